@@ -1,0 +1,197 @@
+//! The plain evaluator: a plan's loads, written to be read beside the formulas.
+
+use super::{LoadRule, Metrics, Plan, rules};
+use crate::error::{Result, refuse};
+use crate::line::text::grouped;
+use crate::line::{Line, Mix, Precedence, Time, limits};
+
+/// The most cells that a table of loads may have.
+const CELLS: usize = 100_000_000;
+
+/// A plan's loads and figures, and the rules that it breaks.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Evaluation {
+    /// `loads[k][r]` is the work of station k in cycle r.
+    pub loads: Vec<Vec<Time>>,
+    /// The plan's figures.
+    pub metrics: Metrics,
+    /// One sentence for each broken rule.
+    pub violations: Vec<String>,
+    /// The launch order, by place in [`Line::models`].
+    pub(crate) sequence: Vec<usize>,
+    /// Each station's tasks in working order.
+    pub(crate) duties: Vec<Vec<Duty>>,
+    /// Whom each task waits for within a cycle, and an order that respects this.
+    waits: Precedence,
+    order: Vec<usize>,
+}
+
+/// A task at its model point.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Duty {
+    pub task: usize,
+    pub point: usize,
+    pub back: bool,
+}
+
+/// A task as it is done in one cycle.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Stint {
+    pub duty: Duty,
+    pub model: usize,
+    pub start: Time,
+    pub end: Time,
+}
+
+/// Works out a plan's loads and figures, and lists every rule that it breaks.
+///
+/// # Errors
+/// If the line is faulty, or the plan has no stations, no cycle time or a sequence of unknown models.
+pub fn evaluate(line: &Line, plan: &Plan) -> Result<Evaluation> {
+    line.validate()?;
+    let mut evaluation = Evaluation::of(line, plan)?;
+    let mut violations = rules::broken(line, plan, &evaluation);
+    evaluation.violations.append(&mut violations);
+    Ok(evaluation)
+}
+
+impl Evaluation {
+    /// The loads alone, with no check of the rules.
+    pub(crate) fn of(line: &Line, plan: &Plan) -> Result<Self> {
+        if plan.stations.is_empty() || plan.sequence.is_empty() || plan.cycle_time <= Time::ZERO {
+            refuse!("a plan needs stations, a sequence and a cycle time above 0");
+        }
+        limits::within(plan.sequence.len(), limits::UNITS, "units in the sequence")?;
+        let rows = if plan.layout.is_two_sided() { line.tasks.len() } else { 0 }.max(plan.stations.len());
+        if rows * plan.sequence.len() > CELLS {
+            refuse!("{rows} stations × {} cycles are more loads than the limit of {}", plan.sequence.len(), grouped(CELLS as u64));
+        }
+        let sequence = plan.sequence.iter().map(|name| line.model_index(name).map_err(|e| e.at("in the sequence")));
+        let sequence = sequence.collect::<Result<Vec<usize>>>()?;
+        let duties = duties(line, plan);
+        let waits = waits(line, plan, &duties);
+        let mut violations = Vec::new();
+        let order = waits.order().unwrap_or_else(|ring| {
+            let ids: Vec<&str> = ring.iter().map(|&task| line.tasks[task].id.as_str()).collect();
+            violations.push(format!("the tasks {} wait for each other", ids.join(", ")));
+            duties.iter().flatten().map(|duty| duty.task).collect()
+        });
+        let mut evaluation = Self { loads: Vec::new(), metrics: Metrics::default(), violations, sequence, duties, waits, order };
+        evaluation.loads = (0..plan.stations.len()).map(|k| evaluation.station_loads(line, k)).collect();
+        let crews: Vec<usize> = plan.stations.iter().map(|station| station.operators.max(1)).collect();
+        evaluation.metrics = Metrics::of(&evaluation.loads, &crews, plan.cycle_time);
+        Ok(evaluation)
+    }
+
+    /// In cycle r, point p holds `sequence[(r − p) mod R]`.
+    pub(crate) fn model_at(&self, point: usize, cycle: usize) -> usize {
+        let cycles = self.sequence.len();
+        self.sequence[(cycle + cycles - point % cycles) % cycles]
+    }
+
+    /// Each model point of a station, with its work on each of the line's models.
+    pub(crate) fn legs(&self, line: &Line, station: usize) -> Vec<(usize, Vec<Time>)> {
+        let duties = &self.duties[station];
+        let mut points: Vec<usize> = duties.iter().map(|duty| duty.point).collect();
+        points.sort_unstable();
+        points.dedup();
+        let work = |point: usize, model: usize| {
+            duties.iter().filter(|duty| duty.point == point).map(|duty| line.tasks[duty.task].time(model)).sum()
+        };
+        points.into_iter().map(|point| (point, (0..line.models.len()).map(|m| work(point, m)).collect())).collect()
+    }
+
+    fn station_loads(&self, line: &Line, station: usize) -> Vec<Time> {
+        let legs = self.legs(line, station);
+        (0..self.sequence.len()).map(|r| legs.iter().map(|(point, work)| work[self.model_at(*point, r)]).sum()).collect()
+    }
+
+    /// When each station does each of its tasks in one cycle, every task as early as it can be.
+    pub(crate) fn schedule(&self, line: &Line, cycle: usize) -> Vec<Vec<Stint>> {
+        let mut takes = vec![Time::ZERO; line.tasks.len()];
+        for duty in self.duties.iter().flatten() {
+            takes[duty.task] = line.tasks[duty.task].time(self.model_at(duty.point, cycle));
+        }
+        let mut ends = vec![Time::ZERO; line.tasks.len()];
+        for &task in &self.order {
+            ends[task] = self.waits.before[task].iter().map(|&other| ends[other]).max().unwrap_or_default() + takes[task];
+        }
+        let stint = |&duty: &Duty| {
+            let end = ends[duty.task];
+            Stint { duty, model: self.model_at(duty.point, cycle), start: end - takes[duty.task], end }
+        };
+        self.duties.iter().map(|duties| duties.iter().map(stint).collect()).collect()
+    }
+
+    /// The mean load of a station over the cycles.
+    pub(crate) fn mean_load(&self, station: usize) -> f64 {
+        self.loads[station].iter().map(|load| load.to_f64()).sum::<f64>() / self.sequence.len() as f64
+    }
+
+    /// The mean time of each task of each station, over the sequence.
+    pub(crate) fn mean_times(&self, line: &Line) -> Vec<Vec<f64>> {
+        let mut shares = vec![0.0; line.models.len()];
+        self.sequence.iter().for_each(|&model| shares[model] += 1.0 / self.sequence.len() as f64);
+        let mean = |duty: &Duty| line.tasks[duty.task].times.iter().zip(&shares).map(|(time, share)| time.to_f64() * share).sum();
+        self.duties.iter().map(|duties| duties.iter().map(mean).collect()).collect()
+    }
+
+    pub(crate) fn peak_load(&self, station: usize) -> Time {
+        self.loads[station].iter().copied().max().unwrap_or_default()
+    }
+
+    /// The models that the plan launches, in the line's order.
+    pub(crate) fn models(&self) -> Vec<usize> {
+        let mut models = self.sequence.clone();
+        models.sort_unstable();
+        models.dedup();
+        models
+    }
+}
+
+impl Plan {
+    pub(crate) fn capacity(&self, station: usize) -> Time {
+        self.cycle_time.times(self.stations[station].operators.max(1))
+    }
+
+    /// Checks that the sequence is the demand's mix, and no longer than it need be.
+    pub(super) fn check_sequence(&self, line: &Line) -> Result<()> {
+        let models = if self.demand.is_empty() { line.models.clone() } else { line.with_demand(&self.demand)? };
+        let mix = Mix::minimum_part_set(&models)?;
+        let may_repeat = self.fixed_sequence || self.load_rule == LoadRule::None;
+        if may_repeat { mix.number_multiple(&self.sequence) } else { mix.number(&self.sequence) }.map(drop)
+    }
+}
+
+/// Numbers the non-empty legs along the path: front 1 … front K, then back K … back 1.
+/// On a two-sided line, each position is a model point.
+fn duties(line: &Line, plan: &Plan) -> Vec<Vec<Duty>> {
+    let index = line.task_index();
+    let duty = |id: &String, point, back| index.get(id.as_str()).map(|&task| Duty { task, point, back });
+    let stations = || plan.stations.iter().enumerate();
+    let mut duties: Vec<Vec<Duty>> = stations()
+        .map(|(_, station)| station.tasks.iter().filter_map(|t| duty(&t.id, t.position.saturating_sub(1), false)).collect())
+        .collect();
+    let path = stations().map(|(k, s)| (k, &s.front, false)).chain(stations().rev().map(|(k, s)| (k, &s.back, true)));
+    for (point, (k, ids, back)) in path.filter(|(_, ids, _)| !ids.is_empty()).enumerate() {
+        duties[k].extend(ids.iter().filter_map(|id| duty(id, point, back)));
+    }
+    duties
+}
+
+/// A task waits for its operator's previous task and, on a two-sided line, for its predecessors at the same position.
+fn waits(line: &Line, plan: &Plan, duties: &[Vec<Duty>]) -> Precedence {
+    let mut before = vec![Vec::new(); line.tasks.len()];
+    for pair in duties.iter().flat_map(|duties| duties.windows(2)) {
+        before[pair[1].task].push(pair[0].task);
+    }
+    if plan.layout.is_two_sided() {
+        let mut point = vec![None; line.tasks.len()];
+        duties.iter().flatten().for_each(|duty| point[duty.task] = Some(duty.point));
+        for (task, predecessors) in Precedence::of(line).before.into_iter().enumerate() {
+            before[task].extend(predecessors.into_iter().filter(|&other| point[other] == point[task]));
+        }
+    }
+    Precedence::from_predecessors(before)
+}

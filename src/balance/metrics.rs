@@ -1,0 +1,69 @@
+//! The figures of a plan, from its loads.
+
+use crate::line::{MILLION, Time};
+
+/// How good a plan is.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Metrics {
+    /// The number of stations.
+    pub stations: usize,
+    /// The number of operators.
+    pub operators: usize,
+    /// Operators plus the unevenness of idle time between cycles and between stations. None if a load is too high.
+    pub z: Option<f64>,
+    /// The absolute deviation of workloads from their mean, over all stations and cycles.
+    pub adw: f64,
+    /// Work ÷ (operators × cycle time).
+    pub efficiency: f64,
+    /// The longest idle time of any station in any cycle: the unbalance time.
+    pub max_idle: Time,
+    /// How long the line waits for its slowest station, over one pass of the sequence.
+    pub stoppage: f64,
+}
+
+impl Metrics {
+    /// `loads[k][r]` is the work of station k in cycle r, and `crews[k]` its operators.
+    pub(crate) fn of(loads: &[Vec<Time>], crews: &[usize], cycle: Time) -> Self {
+        let (stations, cycles, operators) = (loads.len(), loads[0].len(), crews.iter().sum::<usize>());
+        let cells = || (0..stations).flat_map(|k| (0..cycles).map(move |r| (k, r)));
+        let load = |k: usize, r: usize| i128::from(loads[k][r].millionths());
+        let idle = |k: usize, r: usize| cycle.times(crews[k]) - loads[k][r];
+
+        let work: i128 = cells().map(|(k, r)| load(k, r)).sum();
+        let shares = (operators * cycles) as i128;
+        let deviation: i128 = cells().map(|(k, r)| (load(k, r) * shares - crews[k] as i128 * work).abs()).sum();
+        let overloaded = cells().any(|(k, r)| idle(k, r) < Time::ZERO);
+        let between_cycles = unevenness(stations, cycles, idle);
+        let between_stations = unevenness(cycles, stations, |r, k| idle(k, r));
+        let overrun = |r: usize| (0..stations).map(|k| -idle(k, r).to_f64() / crews[k] as f64).fold(0.0, f64::max);
+        Self {
+            stations,
+            operators,
+            z: (!overloaded).then_some(operators as f64 + between_cycles + between_stations),
+            adw: deviation as f64 / shares as f64 / MILLION as f64,
+            efficiency: work as f64 / shares as f64 / cycle.millionths() as f64,
+            max_idle: cells().map(|(k, r)| idle(k, r)).max().unwrap_or_default(),
+            stoppage: (0..cycles).map(overrun).sum::<f64>().abs(),
+        }
+    }
+
+    /// The share of paid time that is not work.
+    pub fn balance_delay(&self) -> f64 {
+        1.0 - self.efficiency
+    }
+}
+
+/// 0 when every row of idle times is level, 1 when each row's idle time sits in one cell.
+fn unevenness(rows: usize, columns: usize, idle: impl Fn(usize, usize) -> Time) -> f64 {
+    if columns == 1 {
+        return 0.0;
+    }
+    let n = columns as f64;
+    let squares = |row: usize| {
+        let total: f64 = (0..columns).map(|column| idle(row, column).to_f64()).sum();
+        let deviations = (0..columns).map(|column| idle(row, column).to_f64() / total - 1.0 / n);
+        if total > 0.0 { deviations.map(|d| d * d).sum() } else { 0.0 }
+    };
+    (0..rows).map(squares).sum::<f64>() * n / (rows as f64 * (n - 1.0))
+}

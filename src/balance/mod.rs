@@ -1,0 +1,51 @@
+//! Balancing a line and sequencing its models, together.
+//!
+//! ```
+//! use taktline::balance::{self, Options};
+//! use taktline::line::{Line, Model, Pace, Task};
+//! use taktline::search::Settings;
+//!
+//! let mut line = Line::default();
+//! line.pace = Some(Pace::CycleTime(10.into()));
+//! line.models = vec![Model::new("Basic", 2), Model::new("Plus", 1)];
+//! line.tasks = vec![
+//!     Task::new("frame", [4, 5]),
+//!     Task::new("motor", [9, 10]).after(["frame"]),
+//!     Task::new("pack", [5, 4]).after(["motor"]),
+//! ];
+//!
+//! let result = balance::solve(&line, &Options::default(), &Settings::default())?;
+//! // On a U, the first operator also packs; a straight line would need three.
+//! assert_eq!(result.metrics.operators, 2);
+//! assert_eq!(result.plan.stations[0].back, ["pack"]);
+//! assert!(result.optimal);
+//! # Ok::<(), taktline::Error>(())
+//! ```
+
+pub(crate) mod by_hand;
+mod evaluate;
+mod goals;
+mod masks;
+mod meetings;
+mod metrics;
+mod one_sided;
+mod options;
+mod plan;
+mod problem;
+mod rules;
+mod solve;
+mod staffing;
+#[cfg(test)]
+pub(crate) mod tests;
+mod two_sided;
+
+pub(crate) use evaluate::Stint;
+pub use evaluate::{Evaluation, evaluate};
+pub use metrics::Metrics;
+pub use options::{LoadRule, Options, Smoothing};
+pub use plan::{Balance, Bound, Move, Placement, Plan, Station};
+pub use solve::solve;
+pub(crate) use solve::{methods, run};
+pub(crate) use staffing::{STAFFING_METHODS, run_staffing};
+pub use staffing::{Staffing, staffing};
+pub(crate) use one_sided::tune;

@@ -1,0 +1,234 @@
+//! U and straight lines: the methods, and the tactics of `auto` and `exact`.
+
+pub(super) mod anneal;
+mod assignment;
+mod beam;
+mod exhaustive;
+mod floor;
+pub(super) mod genetic;
+mod greedy;
+mod grid;
+mod neighbours;
+mod packing;
+mod polish;
+mod repair;
+mod state;
+#[cfg(test)]
+mod tests;
+
+use std::sync::{Mutex, OnceLock, PoisonError};
+
+use self::assignment::Assignment;
+use self::beam::{Beam, Course, Graph};
+use self::exhaustive::Exhaustive;
+use self::floor::Floor;
+use self::grid::Grid;
+use self::packing::Measure;
+use self::repair::{Repair, draft};
+use self::state::State;
+use super::goals::{Balancer, Best, Probe, Score, Tactic, Verdict};
+use super::masks::MOST_TASKS;
+use super::problem::Problem;
+use super::{LoadRule, Plan};
+use crate::search::{Flow, Method, Worker};
+
+pub(crate) fn tune(name: &'static str, default: f64) -> f64 {
+    thread_local!(static C: std::cell::RefCell<Vec<(usize, Option<f64>)>> = const { std::cell::RefCell::new(Vec::new()) });
+    C.with_borrow_mut(|c| {
+        if let Some(e) = c.iter().find(|e| e.0 == name.as_ptr() as usize) { return e.1.unwrap_or(default); }
+        let v = std::env::var(name).ok().and_then(|v| v.parse().ok());
+        c.push((name.as_ptr() as usize, v));
+        v.unwrap_or(default)
+    })
+}
+
+/// From this effort on, a beam search is dear enough to be worth a linear programme first.
+const PRICING_EFFORT: u32 = 5;
+
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Kind {
+    Beam(Course),
+    Repair,
+    Exhaustive,
+}
+
+pub(super) struct OneSided<'a> {
+    pub problem: &'a Problem<'a>,
+    graph: OnceLock<Graph>,
+    /// The linear programme's measure at the last few capacities.
+    priced: Mutex<Vec<(i64, Measure)>>,
+}
+
+impl<'a> OneSided<'a> {
+    pub fn new(problem: &'a Problem<'a>) -> Self {
+        Self { problem, graph: OnceLock::new(), priced: Mutex::default() }
+    }
+
+    fn graph(&self) -> &Graph {
+        self.graph.get_or_init(|| Graph::new(self.problem))
+    }
+
+    /// The work itself first, then the other measures, strongest first.
+    fn measures(&self, probe: &Probe<Assignment>, worker: &mut Worker) -> Flow<Vec<Measure>> {
+        let (problem, graph) = (self.problem, self.graph());
+        let work = Measure { sizes: graph.weight.clone(), capacity: graph.capacity(problem, probe.cycle) };
+        let mut measures: Vec<Measure> = (1..=4).map(|parts| work.rounded(parts)).collect();
+        if !problem.is_u() && problem.models > 1 && problem.rule != LoadRule::Average {
+            let times = |model: usize| graph.task.iter().map(|&task| problem.times(task)[model]).collect();
+            measures.extend((0..problem.models).map(|model| Measure { sizes: times(model), capacity: probe.cycle }));
+        }
+        let cache = || self.priced.lock().unwrap_or_else(PoisonError::into_inner);
+        let known = cache().iter().find(|(capacity, _)| *capacity == work.capacity).map(|(_, measure)| measure.clone());
+        // With many tasks to a station, packing wastes next to nothing and the programme has nothing to tell.
+        if known.is_none() && probe.effort >= PRICING_EFFORT && problem.tasks() <= 5 * probe.operators {
+            let priced = work.priced(worker)?;
+            let mut cache = cache();
+            cache.truncate(15);
+            cache.insert(0, (work.capacity, priced.clone()));
+            measures.push(priced);
+        }
+        measures.extend(known);
+        measures.sort_by(|a, b| b.fill().total_cmp(&a.fill()));
+        measures.insert(0, work);
+        Ok(measures)
+    }
+
+    fn beam(&self, course: Course, probe: &Probe<Assignment>, worker: &mut Worker) -> Flow<Verdict<Assignment>> {
+        let measures = self.measures(probe, worker)?;
+        worker.spend(self.problem.tasks() as u64)?;
+        if measures.iter().any(|measure| measure.stations() > probe.operators) {
+            return Ok(Verdict::Impossible);
+        }
+        match Beam::new(self.problem, self.graph(), course, &measures, probe).run(probe, worker)? {
+            Verdict::Found(mut plan) => {
+                plan.stations = plan.stations.max(self.problem.zoning.least_stations());
+                if !State::new(self.problem, probe.cycle, &plan).is_feasible() {
+                    plan.stations = probe.operators.min(self.problem.tasks());
+                }
+                self.repair(&plan, probe, 0.5, worker)
+            }
+            verdict => Ok(verdict),
+        }
+    }
+
+    fn repair(&self, draft: &Assignment, probe: &Probe<Assignment>, heat: f64, worker: &mut Worker) -> Flow<Verdict<Assignment>> {
+        let mut state = State::new(self.problem, probe.cycle, draft);
+        let moves = (self.problem.tasks() as u64 * 16) << probe.effort.min(tune("RCAP", 13.0) as u32);
+        let mut repair = Repair::new(probe.operators, moves);
+        repair.hot *= heat;
+        Ok(if repair.run(&mut state, probe.wanted, worker)? { Verdict::Found(state.assignment()) } else { Verdict::Unknown })
+    }
+
+    /// Starts from the old plan of a rebalance, and lets tasks leave their stations only as far as they must.
+    fn return_home(&self, record: Score, stations: usize, moves: u64, worker: &mut Worker) -> Flow<Option<State<'a>>> {
+        let mut state = State::new(self.problem, record.cycle, &Assignment::at_home(self.problem, stations));
+        let repair = Repair { homesickness: 2.0 * worker.uniform(), ..Repair::new(record.operators, moves) };
+        Ok(repair.run(&mut state, &|| true, worker)?.then_some(state))
+    }
+
+    /// Whether the later goals have all reached their floor.
+    fn is_perfect(&self, record: Score) -> bool {
+        let problem = self.problem;
+        let smoothing = Floor::default().complete(problem, record, problem.total_work, record.operators);
+        let moved = problem.home.iter().flatten().filter(|(station, _)| *station >= record.operators).count();
+        !Score { moved, stoppage: 0.0, smoothing, ..record }.beats(&record)
+    }
+}
+
+impl Balancer for OneSided<'_> {
+    type Solution = Assignment;
+    type Kind = Kind;
+
+    fn problem(&self) -> &Problem<'_> {
+        self.problem
+    }
+
+    fn least_operators(&self, cycle: i64) -> usize {
+        self.problem.least_operators(cycle)
+    }
+
+    fn greedy(&self, cycle: i64, worker: &mut Worker) -> Option<Assignment> {
+        let problem = self.problem;
+        let old = problem.old_plan.map(|plan| Assignment::at_home(problem, plan.stations.len().max(problem.zoning.least_stations())));
+        let old = old.map(|old| State::new(problem, cycle, &old)).filter(State::is_feasible).map(|state| state.assignment());
+        let plans = old.into_iter().chain(greedy::greedy(problem, cycle, worker));
+        plans.min_by_key(|plan| State::new(problem, cycle, plan).totals.operators)
+    }
+
+    fn tactics(&self) -> Vec<Tactic<Kind>> {
+        let problem = self.problem;
+        let tactic = |kind, stage, share, raises_bound| Tactic { kind, stage, share, raises_bound };
+        let beam = |course, share| tactic(Kind::Beam(course), "beam search", share, false);
+        let bound = |course, share| tactic(Kind::Beam(course), "raising the bound", share, true);
+        let mut tactics = match problem.is_u() {
+            _ if problem.is_parallel() => vec![],
+            true if problem.sequence_matters() => vec![beam(Course::Sequenced, tune("SSEQ", 1.0)), bound(Course::Inward, tune("SBND", 0.2))],
+            true => vec![beam(Course::Inward, 1.0), bound(Course::Inward, tune("SBND", 0.1))],
+            false => vec![
+                beam(Course::Forward, tune("SFWD", 1.0)),
+                beam(Course::Backward, tune("SBWD", 1.0)),
+                beam(Course::Narrower, tune("SNAR", 1.0)),
+                bound(Course::Narrower, tune("SBND", 0.1)),
+            ],
+        };
+        let beam_is_exact = !problem.is_parallel() && !problem.sequence_matters() && problem.zoning.is_free();
+        tactics.push(tactic(Kind::Repair, "annealing overload away", tune("SREP", if beam_is_exact { 0.05 } else { 1.0 }), false));
+        if !beam_is_exact && problem.tasks() <= MOST_TASKS {
+            tactics.push(tactic(Kind::Exhaustive, "branch and bound", if problem.tasks() <= 30 { 0.5 } else { 0.1 }, false));
+        }
+        tactics
+    }
+
+    fn probe(&self, kind: Kind, probe: &Probe<Assignment>, worker: &mut Worker) -> Flow<Verdict<Assignment>> {
+        match kind {
+            Kind::Beam(course) => self.beam(course, probe, worker),
+            Kind::Repair => self.repair(&draft(self.problem, probe.cycle, probe.operators, probe.hint, worker), probe, 1.0, worker),
+            Kind::Exhaustive => Exhaustive::new(self.problem, probe.cycle, probe.operators, 2000 << probe.effort, worker).find_any(),
+        }
+    }
+
+    fn smooth(&self, best: &Best<Self>, worker: &mut Worker) -> Flow {
+        let problem = self.problem;
+        for round in 0.. {
+            let Some((record, plan)) = best.get() else { return worker.spend(0) };
+            if self.is_perfect(record) {
+                break;
+            }
+            let moves = (problem.tasks() as u64 * 100) << (round / 2).min(9);
+            let from_home = problem.old_plan.filter(|_| record.moved > 0 && round % 3 != 2);
+            let state = match from_home {
+                Some(_) => self.return_home(record, plan.stations, moves, worker)?,
+                None => Some(State::new(problem, record.cycle, &plan)),
+            };
+            if let Some(mut state) = state {
+                polish::polish(&mut state, moves, best, worker)?;
+            }
+            if worker.index == 0 && problem.tasks() <= MOST_TASKS && (problem.tasks() <= 24 || round < 9 || best.search.settings.method == Method::Exact) {
+                let record = best.score().unwrap_or(record);
+                let steps = if best.search.settings.method == Method::Exact { 200_000 } else { 20_000 } << round.min(40);
+                if Exhaustive::new(problem, record.cycle, record.operators, steps, worker).find_best(best)? {
+                    best.raise_bound(record.operators);
+                    break;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn score(&self, cycle: i64, plan: &Assignment) -> Score {
+        let state = State::new(self.problem, cycle, plan);
+        if self.problem.has_later_goals() {
+            Grid::of(&state).score(&state)
+        } else {
+            Score { cycle, operators: state.totals.operators, ..Score::default() }
+        }
+    }
+
+    fn tighten(&self, cycle: i64, plan: &Assignment) -> i64 {
+        State::new(self.problem, cycle, plan).shortest_cycle()
+    }
+
+    fn plan(&self, cycle: i64, plan: &Assignment) -> Plan {
+        plan.to_plan(self.problem, cycle)
+    }
+}

@@ -1,0 +1,106 @@
+//! Anneals overload away at a fixed number of operators.
+
+use super::assignment::{Assignment, Leg};
+use crate::balance::meetings::{SHORT_SEQUENCE, promising_sequence};
+use super::state::State;
+use crate::balance::problem::Problem;
+use crate::search::cooling::{accepts, between};
+use crate::search::{Flow, Worker};
+
+const LEVELS: u64 = 32;
+
+/// Temperatures and penalties are in mean task times.
+#[derive(Clone, Copy)]
+pub(super) struct Repair {
+    pub operators: usize,
+    pub moves: u64,
+    pub hot: f64,
+    /// What a task away from its old station costs at first. It fades with the temperature, but faster.
+    pub homesickness: f64,
+}
+
+impl Repair {
+    pub fn new(operators: usize, moves: u64) -> Self {
+        Self { operators, moves, hot: super::tune("HOT", 0.15), homesickness: 0.0 }
+    }
+
+    /// Returns as soon as the state is feasible.
+    pub fn run(self, state: &mut State, wanted: &dyn Fn() -> bool, worker: &mut Worker) -> Flow<bool> {
+        let problem = state.problem;
+        let mean_time = (problem.total_work as f64 / (problem.cycles * problem.tasks()) as f64).max(1.0);
+        let resequence = state.may_resequence() && problem.sequence_matters() && problem.cycles <= SHORT_SEQUENCE;
+        let mut scratch = Vec::with_capacity(problem.cycles);
+        let cold = super::tune("COLD", 0.02);
+        for level in 0..LEVELS {
+            let share = level as f64 / (LEVELS - 1) as f64;
+            let temperature = between(self.hot, cold, share) * mean_time;
+            let (breach, away) = ((0.5 + 4.0 * share) * mean_time, self.homesickness * between(1.0, 0.01, share) * mean_time);
+            let energy = |state: &State| {
+                let totals = state.totals;
+                let breaches = totals.clashes + 2 * totals.operators.saturating_sub(self.operators);
+                totals.overload.min(i64::MAX.into()) as i64 as f64 + breaches as f64 * breach + totals.moved as f64 * away
+            };
+            let mut current = energy(state);
+            for _ in 0..self.moves.div_ceil(LEVELS) {
+                if state.is_feasible() && state.totals.operators <= self.operators {
+                    return Ok(true);
+                }
+                worker.spend(1)?;
+                let draw = worker.below(512);
+                if draw == 0 && resequence {
+                    state.resequence_at_random(0.5, &mut scratch, worker);
+                } else if !state.move_at_random(worker.below(problem.tasks()), draw >= 192, worker) {
+                    continue;
+                }
+                let next = energy(state);
+                if accepts(worker, next - current, temperature) {
+                    current = next;
+                    state.commit();
+                } else {
+                    state.revert();
+                }
+            }
+            if !wanted() {
+                break;
+            }
+        }
+        Ok(state.is_feasible() && state.totals.operators <= self.operators)
+    }
+}
+
+/// A plan of about the right size to repair: the hint with stations merged, or else the tasks cut evenly.
+pub(super) fn draft(problem: &Problem, cycle: i64, operators: usize, hint: Option<&Assignment>, worker: &mut Worker) -> Assignment {
+    let least = problem.zoning.least_stations();
+    let Some(hint) = hint else {
+        let most = operators.min(problem.tasks()).max(least);
+        let fewest = problem.least_operators(cycle).min(most);
+        let spare = worker.below(most - fewest + 1);
+        return cut_evenly(problem, fewest + worker.below(spare + 1), promising_sequence(problem, worker));
+    };
+    let mut draft = hint.clone();
+    let spare_one = usize::from(problem.is_parallel() && worker.chance(0.5));
+    let stations = (hint.stations - spare_one).min(operators).max(least);
+    while draft.stations > stations {
+        let work = draft.pair_work(problem);
+        let lightest = (0..work.len().div_ceil(2)).map(|_| worker.below(work.len())).min_by_key(|&k| work[k]);
+        draft = draft.merged(lightest.unwrap_or(0));
+    }
+    // With operators to spare, as when the cycle is the goal, the new stations start empty at the turn.
+    if !problem.is_parallel() || worker.chance(0.5) {
+        draft.stations = (draft.stations + operators.saturating_sub(State::new(problem, cycle, &draft).totals.operators)).min(problem.tasks());
+    }
+    if problem.sequence_matters() && worker.chance(if problem.cycles > SHORT_SEQUENCE { 0.5 } else { 0.2 }) {
+        draft.sequence = promising_sequence(problem, worker);
+    }
+    draft
+}
+
+fn cut_evenly(problem: &Problem, stations: usize, sequence: Vec<usize>) -> Assignment {
+    let mut done = 0;
+    let legs = problem.work.iter().map(|work| {
+        done += work + 1;
+        let share = (done - work / 2 - 1) * stations as i128 / (problem.total_work + problem.tasks() as i128);
+        Leg::new(share as usize, false)
+    });
+    Assignment { stations, legs: legs.collect(), sequence }
+}

@@ -1,0 +1,158 @@
+//! Plans and results, by task id and model name, so that they outlive changes to the line.
+
+use rustc_hash::FxHashMap;
+
+use super::{LoadRule, Metrics, Smoothing};
+use crate::line::{Layout, Model, Side, Time};
+use crate::search::Run;
+
+/// Who does which task, and the order in which models are launched.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Plan {
+    /// The shape of the line.
+    pub layout: Layout,
+    /// The cycle time.
+    pub cycle_time: Time,
+    /// When a station counts as overloaded.
+    pub load_rule: LoadRule,
+    /// The demand that the plan serves.
+    pub demand: Vec<Model>,
+    /// The stations from the line's entry to the turn. On a two-sided line, one per operator.
+    pub stations: Vec<Station>,
+    /// The length of a two-sided line; 0 otherwise.
+    pub positions: usize,
+    /// The repeating launch order, by model name.
+    pub sequence: Vec<String>,
+    /// Whether the sequence was given rather than searched for.
+    pub fixed_sequence: bool,
+}
+
+/// One station's tasks, in working order.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Station {
+    /// Task ids on the way to the turn.
+    pub front: Vec<String>,
+    /// Task ids on the way back.
+    pub back: Vec<String>,
+    /// The tasks of a two-sided line's operator, who has no legs.
+    pub tasks: Vec<Placement>,
+    /// More than one only at a parallel station.
+    pub operators: usize,
+}
+
+/// A task at its workplace on a two-sided line.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Placement {
+    /// The task.
+    pub id: String,
+    /// The position, counted from 1.
+    pub position: usize,
+    /// Left or right.
+    pub side: Side,
+}
+
+/// A proven lower bound on the first goal.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Bound {
+    /// No plan has fewer operators.
+    Operators(usize),
+    /// No plan for the given head count has a shorter cycle.
+    CycleTime(Time),
+}
+
+/// A task that a rebalance gave to another station. Stations count from 1.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Move {
+    /// The task.
+    pub id: String,
+    /// Its station in the old plan.
+    pub from: usize,
+    /// Its station now.
+    pub to: usize,
+}
+
+/// A plan with what is known about it.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Balance {
+    /// The plan.
+    pub plan: Plan,
+    /// Its figures, from the plain evaluator.
+    pub metrics: Metrics,
+    /// A proven lower bound on the first goal.
+    pub bound: Option<Bound>,
+    /// Whether the whole objective, smoothing included, is proved optimal.
+    pub optimal: bool,
+    /// The smoothing measure that the search used.
+    pub smoothing: Option<Smoothing>,
+    /// After a rebalance, the tasks that changed station.
+    pub moves: Option<Vec<Move>>,
+    /// From two-sided annealing: each count of operators with its least `max_idle`, where neither can improve alone.
+    pub pareto: Vec<(usize, Time)>,
+    /// After re-sequencing, the stoppage of the order that the search started from.
+    pub start: Option<f64>,
+    /// How it was found; absent for a plan made by hand.
+    pub run: Option<Run>,
+}
+
+impl Balance {
+    /// A plan about which nothing is proved.
+    pub(crate) fn unproved(plan: Plan, metrics: Metrics) -> Self {
+        Self { plan, metrics, bound: None, optimal: false, smoothing: None, moves: None, pareto: Vec::new(), start: None, run: None }
+    }
+
+    /// After re-sequencing, the share of the starting order's stoppage that this order saves.
+    pub fn improvement(&self) -> Option<f64> {
+        self.start.map(|start| if start > 0.0 { 1.0 - self.metrics.stoppage / start } else { 0.0 })
+    }
+
+    /// Whether the first goal, operators or cycle time, has met its bound.
+    pub(crate) fn meets_bound(&self) -> bool {
+        self.bound == Some(Bound::Operators(self.metrics.operators))
+            || self.bound == Some(Bound::CycleTime(self.plan.cycle_time))
+    }
+}
+
+impl Station {
+    pub(crate) fn ids(&self) -> impl Iterator<Item = &String> {
+        self.front.iter().chain(&self.back).chain(self.tasks.iter().map(|task| &task.id))
+    }
+
+    /// The distinct workplaces of a two-sided operator.
+    pub(crate) fn workplaces(&self) -> Vec<(usize, Side)> {
+        let mut places: Vec<_> = self.tasks.iter().map(|task| (task.position, task.side)).collect();
+        places.sort_unstable();
+        places.dedup();
+        places
+    }
+}
+
+impl Plan {
+    /// Each task's station, counted from 0.
+    pub(crate) fn station_of(&self) -> FxHashMap<&str, usize> {
+        self.stations.iter().enumerate().flat_map(|(k, station)| station.ids().map(move |id| (id.as_str(), k))).collect()
+    }
+
+    /// The operator at each workplace in use, on a two-sided line.
+    pub(crate) fn staff(&self) -> FxHashMap<(usize, Side), usize> {
+        self.stations.iter().enumerate().flat_map(|(k, station)| station.tasks.iter().map(move |task| ((task.position, task.side), k))).collect()
+    }
+
+    /// The tasks of both plans whose station differs.
+    pub(crate) fn moves_since(&self, old: &Self) -> Vec<Move> {
+        let was = old.station_of();
+        let placed = self.stations.iter().enumerate().flat_map(|(k, station)| station.ids().map(move |id| (id, k)));
+        let changed = placed.filter_map(|(id, k)| Some((id, *was.get(id.as_str())?, k))).filter(|(_, from, to)| from != to);
+        changed.map(|(id, from, to)| Move { id: id.clone(), from: from + 1, to: to + 1 }).collect()
+    }
+
+    /// "S" for a station, "O" for a two-sided line's operator, and the number.
+    pub(crate) fn label(&self, station: usize) -> String {
+        format!("{}{}", if self.layout.is_two_sided() { "O" } else { "S" }, station + 1)
+    }
+}

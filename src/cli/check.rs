@@ -1,0 +1,51 @@
+//! `taktline check`.
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use clap::Args;
+
+use super::flags::Reading;
+use super::output;
+use crate::error::{Error, Result};
+use crate::files;
+use crate::line::text::{counted, decimal};
+use crate::line::{Line, limits};
+use crate::report::summary;
+use crate::report::text::joined;
+use crate::solve::{Outcome, check};
+
+#[derive(Args)]
+pub(super) struct Check {
+    /// The line
+    file: PathBuf,
+    /// The result, as --json prints it; - reads standard input
+    result: PathBuf,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+impl Check {
+    pub fn run(self) -> Result<ExitCode> {
+        let line = self.reading.line(&self.file)?;
+        let (truth, faults) = check(&line, &read_result(&self.result, &line)?)?;
+        let rows: Vec<String> = if faults.is_empty() {
+            let figures = truth.figures().into_iter().map(|(name, value)| format!("  {name} {}", decimal(value, 6)));
+            std::iter::once(format!("valid: {}", summary::headline(&line, &truth))).chain(figures).collect()
+        } else {
+            std::iter::once(format!("invalid: {}", counted(faults.len(), "fault"))).chain(faults.iter().map(|fault| format!("  {fault}"))).collect()
+        };
+        output::print(&joined(&rows))?;
+        Ok(ExitCode::from(u8::from(!faults.is_empty())))
+    }
+}
+
+pub(super) fn read_result(path: &Path, line: &Line) -> Result<Outcome> {
+    if path != Path::new("-") {
+        return files::read_result(path, line);
+    }
+    let mut bytes = Vec::new();
+    let read = std::io::stdin().take(limits::FILE_BYTES).read_to_end(&mut bytes).map_err(|error| Error::input(error.to_string()));
+    read.and_then(|_| files::parse_result(&bytes, line)).map_err(|error| error.at("standard input"))
+}

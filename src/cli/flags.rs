@@ -1,0 +1,117 @@
+//! The flags that several commands share.
+
+use std::path::Path;
+use std::time::Duration;
+
+use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+use super::output;
+use crate::error::{Result, refuse};
+use crate::files::sheet::Choices;
+use crate::files::{self, Example};
+use crate::line::text::{Keyword, parse_keyword};
+use crate::line::{Line, Model, Pace, Time};
+use crate::search::Settings;
+
+/// A parser that lets `--help` and the shell's completion list the enum's words.
+pub(super) fn keyword<K: Keyword + Send + Sync>() -> impl TypedValueParser<Value = K> {
+    PossibleValuesParser::new(K::ALL.iter().map(|keyword| keyword.word())).try_map(|word| parse_keyword::<K>(&word, "a choice"))
+}
+
+pub(super) fn time(text: &str) -> Result<Time> {
+    if !text.contains(',') && Time::parse_rounding(text)?.1 {
+        output::note(&format!("{text} was rounded to six decimals"));
+    }
+    Time::parse_typed(text)
+}
+
+fn seconds(text: &str) -> Result<Duration> {
+    match text.parse::<f64>() {
+        Ok(seconds) if (0.0..=1e9).contains(&seconds) => Ok(Duration::from_secs_f64(seconds)),
+        _ => refuse!("write a number of seconds, such as 2 or 0.5"),
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Reading a table")]
+pub(super) struct Reading {
+    /// The workbook's sheet that holds the line, by name or number
+    #[arg(long)]
+    sheet: Option<String>,
+    /// Which column is which, by header, letter or number: id=A,time=C+D,after=E (also name, before, side, station, ignore)
+    #[arg(long)]
+    columns: Option<String>,
+}
+
+impl Reading {
+    pub fn line(&self, file: &Path) -> Result<Line> {
+        if let Some(example) = Example::at(file) {
+            return files::example(example.name);
+        }
+        let loaded = files::read_line_with(file, &Choices { sheet: self.sheet.clone(), columns: self.columns.clone() })?;
+        loaded.notices.iter().for_each(|notice| output::note(notice));
+        Ok(loaded.line)
+    }
+}
+
+/// Changes to the line for one run.
+#[derive(Args)]
+#[command(next_help_heading = "Demand and pace")]
+pub(super) struct Changes {
+    /// Units of each model: A=4,B=2, or 4,2 in the line's order
+    #[arg(long, allow_hyphen_values = true)]
+    demand: Option<String>,
+    /// The time between two units
+    #[arg(long, value_name = "TIME", value_parser = time, allow_hyphen_values = true)]
+    cycle_time: Option<Time>,
+    /// The time in which the whole demand must be made
+    #[arg(long, value_name = "TIME", value_parser = time, conflicts_with = "cycle_time", allow_hyphen_values = true)]
+    available_time: Option<Time>,
+}
+
+impl Changes {
+    pub fn apply(&self, line: &mut Line) -> Result<()> {
+        line.pace = self.cycle_time.map(Pace::CycleTime).or(self.available_time.map(Pace::AvailableTime)).or(line.pace);
+        self.demand.iter().try_for_each(|demand| line.set_demand(demand).map_err(|error| error.at("--demand")))
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Search")]
+pub(super) struct Budget {
+    /// The seed of every random choice
+    #[arg(long, default_value_t = 1)]
+    seed: u64,
+    /// How long to search; a proof ends the run sooner [default: 10]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_hyphen_values = true)]
+    time_limit: Option<Duration>,
+    /// How many candidates to evaluate, in place of the default time limit; repeatable with --threads 1
+    #[arg(long, value_name = "N")]
+    evaluations: Option<u64>,
+    /// How many threads to use [default: all cores]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=256))]
+    threads: Option<u16>,
+    /// The memory cap of the search
+    #[arg(long, value_name = "MB", default_value_t = 1024, value_parser = clap::value_parser!(u32).range(1..))]
+    memory: u32,
+}
+
+impl Budget {
+    pub fn settings(&self) -> Settings {
+        Settings {
+            seed: self.seed,
+            time_limit: self.time_limit,
+            evaluations: self.evaluations,
+            threads: self.threads.map(usize::from),
+            memory: (self.memory as usize).saturating_mul(1 << 20),
+            ..Settings::default()
+        }
+    }
+}
+
+/// Reads `A,B,A`, or `ABA` where every model has a name of one letter.
+pub(super) fn sequence(text: &str, models: &[Model]) -> Vec<String> {
+    let run_together = !text.contains(',') && !models.is_empty() && models.iter().all(|model| model.name.chars().count() == 1);
+    if run_together { text.chars().filter(|c| !c.is_whitespace()).map(String::from).collect() } else { text.split(',').map(|name| name.trim().into()).collect() }
+}

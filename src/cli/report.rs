@@ -1,0 +1,31 @@
+//! `taktline report`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::check::read_result;
+use super::flags::Reading;
+use super::output;
+use crate::error::Result;
+
+#[derive(Args)]
+pub(super) struct Report {
+    /// The line
+    file: PathBuf,
+    /// The result, as --json prints it; - reads standard input
+    result: PathBuf,
+    /// The file to write: .html, .xlsx, .csv or .txt
+    #[arg(short, long, value_name = "OUT")]
+    output: PathBuf,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+impl Report {
+    pub fn run(self) -> Result<()> {
+        output::refuse_overwrite(&self.output, &self.file)?;
+        let line = self.reading.line(&self.file)?;
+        crate::report::write(&self.output, &line, &read_result(&self.result, &line)?)
+    }
+}

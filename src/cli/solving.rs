@@ -1,0 +1,118 @@
+//! What every solving command does: run the job, show progress, and deliver the result.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::Duration;
+
+use clap::Args;
+use crossbeam_channel::RecvTimeoutError;
+use indicatif::{ProgressBar, ProgressStyle};
+use signal_hook::consts::{SIGINT, SIGTERM};
+
+use super::flags::{Budget, keyword};
+use super::output;
+use crate::error::{Error, ErrorKind, Result, refuse};
+use crate::files::{self, atomic};
+use crate::line::Line;
+use crate::line::text::printable;
+use crate::report::{self, summary};
+use crate::search::{Command, Method, Progress, Settings};
+use crate::solve::{Job, Outcome, Solver};
+use crate::study::Design;
+
+pub(super) const POLL: Duration = Duration::from_millis(30);
+
+#[derive(Args)]
+#[command(next_help_heading = "Search")]
+pub(super) struct Solving {
+    /// How to search; each problem offers some of these
+    #[arg(long, default_value = "auto", value_parser = keyword::<Method>())]
+    method: Method,
+    /// A parameter of the method; a wrong name lists the right ones
+    #[arg(long, value_name = "NAME=VALUE")]
+    param: Vec<String>,
+    #[command(flatten)]
+    budget: Budget,
+    /// Print the result as JSON
+    #[arg(long, help_heading = "Output")]
+    json: bool,
+    /// Save the result: as a report if FILE ends in .html, .xlsx, .csv or .txt, else as JSON
+    #[arg(short, long, value_name = "FILE", help_heading = "Output")]
+    output: Option<PathBuf>,
+}
+
+/// A flag that Ctrl-C, SIGTERM and SIGHUP raise. A second Ctrl-C ends the program at once.
+pub(super) fn interruption() -> Arc<AtomicBool> {
+    let raised = Arc::new(AtomicBool::new(false));
+    // Without handlers the signals just keep their usual effect.
+    _ = signal_hook::flag::register_conditional_shutdown(SIGINT, 130, raised.clone());
+    _ = signal_hook::flag::register(SIGINT, raised.clone());
+    _ = signal_hook::flag::register(SIGTERM, raised.clone());
+    #[cfg(unix)]
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGHUP, raised.clone());
+    raised
+}
+
+impl Solving {
+    pub fn settings(&self) -> Result<Settings> {
+        let mut settings = Settings { method: self.method, ..self.budget.settings() };
+        for text in &self.param {
+            let (name, values) = Design::parse_levels(text).map_err(|error| error.at("--param"))?;
+            let [value] = values[..] else { refuse!("--param: {name} takes one value here; `taktline study` compares several") };
+            settings.set_parameter(&name, value);
+        }
+        Ok(settings)
+    }
+
+    pub fn solve(&self, file: Option<&Path>, line: &Line, job: Job) -> Result<()> {
+        self.check_output(file)?;
+        let settings = self.settings()?;
+        crate::search::MethodInfo::chosen(job.methods(line), &settings)?;
+        let outcome = watch(line, Solver::start(line.clone(), job, settings));
+        self.deliver(line, &outcome.map_err(|error| in_file(error, file))?)
+    }
+
+    pub fn check_output(&self, file: Option<&Path>) -> Result<()> {
+        self.output.as_deref().zip(file).map_or(Ok(()), |(output, file)| output::refuse_overwrite(output, file))
+    }
+
+    /// If the file cannot be written, the result is printed instead, so that the search was not in vain.
+    pub fn deliver(&self, line: &Line, outcome: &Outcome) -> Result<()> {
+        let save = |path: &Path| {
+            if report::is_format(&files::extension(path)) && !self.json { report::write(path, line, outcome) } else { atomic::write(path, files::result_json(outcome).as_bytes()) }
+        };
+        match self.output.as_deref().map(save) {
+            Some(Err(error)) => output::print(&files::result_json(outcome)).and(Err(error)),
+            Some(Ok(())) if self.json => Ok(()),
+            None if self.json => output::print(&files::result_json(outcome)),
+            _ => output::print(&report::text::outcome(line, outcome)?),
+        }
+    }
+}
+
+pub(super) fn in_file(error: Error, file: Option<&Path>) -> Error {
+    match file {
+        Some(file) if error.kind() != ErrorKind::Internal => error.at(file.display()),
+        _ => error,
+    }
+}
+
+/// The spinner draws itself only on a terminal.
+fn watch(line: &Line, solver: Solver) -> Result<Outcome> {
+    let interrupted = interruption();
+    let spinner = ProgressBar::new_spinner();
+    spinner.set_style(ProgressStyle::with_template("{spinner} {elapsed} {wide_msg}").unwrap_or_else(|_| ProgressStyle::default_spinner()));
+    loop {
+        match solver.progress.recv_timeout(POLL) {
+            Ok(Progress::Best(best)) => spinner.set_message(format!("{} (Ctrl-C takes it)", printable(&summary::headline(line, &best)))),
+            Err(RecvTimeoutError::Disconnected) => break,
+            _ => spinner.tick(),
+        }
+        if interrupted.load(Relaxed) {
+            solver.send(Command::Stop);
+        }
+    }
+    spinner.finish_and_clear();
+    solver.wait()
+}

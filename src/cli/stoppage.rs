@@ -1,0 +1,69 @@
+//! `taktline stoppage`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::balance::read_plan;
+use super::flags::{self, Changes, Reading, keyword};
+use super::solving::{Solving, in_file};
+use crate::error::{Result, refuse};
+use crate::line::{Pace, Time};
+use crate::sequence::stoppage::{self, Objective, Options};
+use crate::solve::{Job, Outcome};
+
+#[derive(Args)]
+pub(super) struct Stoppage {
+    /// The line
+    file: PathBuf,
+    /// What to keep low
+    #[arg(long, default_value = "stoppage", value_parser = keyword::<Objective>())]
+    objective: Objective,
+    /// Only evaluate this order: A,B,A
+    #[arg(long)]
+    sequence: Option<String>,
+    /// Keep the stations of this saved plan, and its demand and cycle time unless flags change them
+    #[arg(long)]
+    plan: Option<PathBuf>,
+    /// The window of every station; it turns a straight plan into a moving conveyor
+    #[arg(long, value_name = "TIME", value_parser = flags::time, allow_hyphen_values = true)]
+    window: Option<Time>,
+    /// The walk of every worker back to the next unit
+    #[arg(long, value_name = "TIME", value_parser = flags::time, allow_hyphen_values = true)]
+    walk: Option<Time>,
+    #[command(flatten)]
+    changes: Changes,
+    #[command(flatten)]
+    solving: Solving,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+impl Stoppage {
+    pub fn run(self) -> Result<()> {
+        let (file, mut line) = (Some(self.file.as_path()), self.reading.line(&self.file)?);
+        let plan = self.plan.as_deref().map(|path| read_plan(path, &line)).transpose()?;
+        if let Some(plan) = &plan {
+            (line.pace, line.models) = (Some(Pace::CycleTime(plan.cycle_time)), line.with_demand(&plan.demand)?);
+        }
+        self.changes.apply(&mut line)?;
+        let sequence = self.sequence.as_ref().map(|text| flags::sequence(text, &line.models));
+        let mut conveyor = match (plan, self.window) {
+            (Some(plan), Some(window)) => stoppage::conveyor_of(&line, &plan, window)?,
+            (Some(_), None) if self.walk.is_some() || self.objective != Objective::Stoppage => {
+                refuse!("--walk and --objective need a moving conveyor; add --window to turn a straight plan into one");
+            }
+            (Some(plan), None) if sequence.is_none() => return self.solving.solve(file, &line, Job::Resequence(plan)),
+            (Some(plan), None) => {
+                self.solving.check_output(file)?;
+                let given = stoppage::run_on_plan(&line, &plan, sequence.as_deref(), &self.solving.settings()?, None);
+                return self.solving.deliver(&line, &Outcome::Balance(given.map_err(|error| in_file(error, file))?));
+            }
+            (None, _) => line.conveyor.clone(),
+        };
+        for station in &mut conveyor {
+            (station.window, station.walk) = (self.window.unwrap_or(station.window), self.walk.unwrap_or(station.walk));
+        }
+        self.solving.solve(file, &line, Job::Stoppage(Options { objective: self.objective, sequence, conveyor: Some(conveyor) }))
+    }
+}

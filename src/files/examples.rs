@@ -1,0 +1,52 @@
+//! The lines that are built into the program.
+
+use crate::error::{Result, refuse};
+use crate::line::Line;
+use crate::line::text::{excerpt, listing};
+
+pub(crate) struct Example {
+    pub name: &'static str,
+    pub summary: &'static str,
+    /// The command that suits it.
+    pub command: &'static str,
+    pub json: &'static str,
+}
+
+macro_rules! examples {
+    ($($name:literal, $command:literal, $summary:literal;)*) => {
+        &[$(Example { name: $name, summary: $summary, command: $command, json: include_str!(concat!("../../instances/", $name, ".json")) },)*]
+    };
+}
+
+pub(crate) const EXAMPLES: &[Example] = examples! {
+    "e-bike", "balance", "An invented e-bike U-line: 40 tasks, 4 models";
+    "kara10", "balance", "The papers' U-line: 10 tasks, 3 models";
+    "kara10-parallel", "balance", "The same with parallel stations and zoning";
+    "p19", "balance", "A two-sided U-line with shared operators";
+    "tamura7", "stoppage", "A conveyor: 7 units, 6 stations";
+    "tamura7-long", "stoppage", "The same with longer windows";
+    "van-trim", "stoppage", "An invented trim conveyor: 60 vans, 8 stations";
+    "level12", "level", "A demand to level: 12 units of 5 models";
+};
+
+impl Example {
+    /// The example that a path stands for, if no file has that name.
+    pub fn at(path: &std::path::Path) -> Option<&'static Self> {
+        EXAMPLES.iter().find(|example| path.as_os_str() == example.name && !path.is_file())
+    }
+
+    pub fn named(name: &str) -> Result<&'static Self> {
+        match EXAMPLES.iter().find(|example| example.name == name.trim_end_matches(".json")) {
+            Some(example) => Ok(example),
+            None => refuse!("there is no example \"{}\"; choose from {}", excerpt(name), listing(EXAMPLES.iter().map(|e| e.name))),
+        }
+    }
+}
+
+/// A built-in line, by the name that `taktline examples` lists.
+///
+/// # Errors
+/// If there is none of that name.
+pub fn example(name: &str) -> Result<Line> {
+    Ok(super::line_json::read(Example::named(name)?.json)?.line)
+}

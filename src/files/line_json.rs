@@ -1,0 +1,136 @@
+//! The line file.
+
+use serde::Deserialize;
+use serde::de::IgnoredAny;
+use serde_json::{Value, json};
+
+use super::json::{self, ByModel, Capped, Decimal, Demand, RawStation, Text, Times, Word};
+use super::{Loaded, ROUNDED};
+use crate::error::{Result, refuse};
+use crate::line::limits::{CONVEYOR_STATIONS, MODELS, TASKS, UNITS};
+use crate::line::{Layout, Line, Model, Pace, Side, Task};
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct RawLine {
+    #[serde(default, rename = "format")]
+    _format: IgnoredAny,
+    name: Option<Text>,
+    source: Option<Text>,
+    time_unit: Option<Text>,
+    layout: Option<Word<Layout>>,
+    cycle_time: Option<Decimal>,
+    available_time: Option<Decimal>,
+    #[serde(default)]
+    models: Capped<RawModel, MODELS>,
+    #[serde(default)]
+    tasks: Capped<RawTask, TASKS>,
+    #[serde(default)]
+    together: Capped<Capped<Text, TASKS>, UNITS>,
+    #[serde(default)]
+    apart: Capped<Capped<Text, TASKS>, UNITS>,
+    parallel: Option<RawParallel>,
+    #[serde(default)]
+    conveyor: Capped<RawStation, CONVEYOR_STATIONS>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct RawModel {
+    name: Text,
+    demand: Demand,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct RawTask {
+    id: Text,
+    name: Option<Text>,
+    times: ByModel<Decimal>,
+    #[serde(default)]
+    after: Capped<Text, TASKS>,
+    side: Option<Word<Side>>,
+    station: Option<usize>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct RawParallel {
+    #[serde(default)]
+    extra_operators: usize,
+}
+
+pub(super) fn read(text: &str) -> Result<Loaded> {
+    if let Some(kind) = json::head(text)? {
+        refuse!("this is a {kind} result, not a line; give the line file here");
+    }
+    let raw: RawLine = json::parse(text)?;
+    let models: Vec<Model> = raw.models.0.into_iter().map(|model| Model::new(model.name.0, model.demand.0)).collect();
+    let mut times = Times::new(&models);
+    let pace = match (raw.cycle_time, raw.available_time) {
+        (Some(_), Some(_)) => refuse!("the file has both cycle_time and available_time; keep one"),
+        (Some(cycle), None) => Some(Pace::CycleTime(times.one(cycle))),
+        (None, available) => available.map(|available| Pace::AvailableTime(times.one(available))),
+    };
+    let task = |(t, raw): (usize, RawTask)| {
+        Ok(Task {
+            times: times.row(raw.times).map_err(|error| error.at(format!("tasks[{t}].times (task {})", raw.id.0)))?,
+            id: raw.id.0,
+            name: raw.name.unwrap_or_default().0,
+            after: raw.after.strings(),
+            side: raw.side.map_or(Side::Either, |side| side.0),
+            station: raw.station,
+        })
+    };
+    let tasks = raw.tasks.0.into_iter().enumerate().map(task).collect::<Result<_>>()?;
+    let conveyor = times.conveyor(raw.conveyor.0)?;
+    let notices = times.rounded.then(|| ROUNDED.into()).into_iter().collect();
+    let line = Line {
+        name: raw.name.unwrap_or_default().0,
+        source: raw.source.unwrap_or_default().0,
+        time_unit: raw.time_unit.unwrap_or_default().0,
+        layout: raw.layout.map_or(Layout::U, |layout| layout.0),
+        pace,
+        models,
+        tasks,
+        together: raw.together.0.into_iter().map(Capped::strings).collect(),
+        apart: raw.apart.0.into_iter().map(Capped::strings).collect(),
+        parallel: raw.parallel.map(|parallel| parallel.extra_operators),
+        conveyor,
+    };
+    Ok(Loaded { line, notices, origins: Vec::new(), native: true })
+}
+
+pub(crate) fn write(line: &Line) -> String {
+    let task = |task: &Task| {
+        json::without_nulls(json!({
+            "id": task.id,
+            "name": Some(&task.name).filter(|name| !name.is_empty()),
+            "times": json::times(&line.models, |model| task.time(model)),
+            "after": task.after,
+            "side": (task.side != Side::Either).then(|| task.side.to_string()),
+            "station": task.station,
+        }))
+    };
+    let if_any = |value: Value| if value == "" || value.as_array().is_some_and(Vec::is_empty) { Value::Null } else { value };
+    let (cycle, available) = match line.pace {
+        Some(Pace::CycleTime(time)) => (Some(time), None),
+        Some(Pace::AvailableTime(time)) => (None, Some(time)),
+        None => (None, None),
+    };
+    json::layout(&json::without_nulls(json!({
+        "format": json::FORMAT,
+        "name": if_any(json!(line.name)),
+        "source": if_any(json!(line.source)),
+        "time_unit": if_any(json!(line.time_unit)),
+        "layout": line.layout.to_string(),
+        "cycle_time": cycle.map(json::time),
+        "available_time": available.map(json::time),
+        "models": line.models.iter().map(|model| json!({"name": model.name, "demand": model.demand})).collect::<Value>(),
+        "tasks": if_any(line.tasks.iter().map(task).collect()),
+        "together": if_any(json!(line.together)),
+        "apart": if_any(json!(line.apart)),
+        "parallel": line.parallel.map(|extra| json!({"extra_operators": extra})),
+        "conveyor": if_any(json::conveyor(&line.models, &line.conveyor)),
+    })))
+}

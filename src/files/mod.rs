@@ -1,0 +1,192 @@
+//! Reading and writing lines and results.
+//!
+//! ```
+//! let line = taktline::files::example("kara10")?;
+//! let folder = tempfile::tempdir()?;
+//! let path = folder.path().join("line.xlsx");
+//! taktline::files::write_line(&path, &line)?;
+//! assert_eq!(taktline::files::read_line(&path)?.line, line);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod alb;
+pub(crate) mod atomic;
+mod decode;
+mod examples;
+mod in2;
+mod json;
+mod line_json;
+mod result_json;
+pub(crate) mod sheet;
+#[cfg(test)]
+mod tests;
+
+use std::io::Read;
+use std::path::Path;
+
+pub use examples::example;
+pub(crate) use examples::{EXAMPLES, Example};
+pub(crate) use line_json::write as line_json;
+pub use result_json::write as result_json;
+
+use crate::error::{Error, Result, refuse};
+use crate::line::{Fault, Line, Place, limits};
+use crate::solve::Outcome;
+
+/// A line, with what the reader wants its user to know.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Loaded {
+    /// The line.
+    pub line: Line,
+    /// How columns were taken, what was assumed, and what was rounded.
+    pub notices: Vec<String>,
+    /// Where each task came from, such as "row 7", if the file is a table.
+    pub(crate) origins: Vec<String>,
+    /// Whether the file is in taktline's own JSON format, and so may be saved over.
+    pub(crate) native: bool,
+}
+
+impl Loaded {
+    /// The first fault of the line, with its place in the file.
+    pub(crate) fn validate(&self) -> Result<()> {
+        let Some(Fault { place, message }) = self.line.faults().into_iter().next() else { return Ok(()) };
+        let task = |t: usize, field: &str| match self.origins.get(t) {
+            Some(origin) => Some(origin.clone()),
+            None => self.native.then(|| format!("tasks[{t}].{field}")),
+        };
+        let place = match place {
+            Place::TaskId(t) => task(t, "id"),
+            Place::TaskTime(t, _) => task(t, "times"),
+            Place::After(t) => task(t, "after"),
+            Place::Station(t) => task(t, "station"),
+            _ => None,
+        };
+        Err(place.into_iter().fold(Error::input(message), Error::at))
+    }
+}
+
+/// Reads a line from JSON, `.alb`, `.IN2`, CSV, TSV, xlsx, xls or ods.
+///
+/// # Errors
+/// If the file cannot be read, has two possible readings, or describes a faulty line.
+pub fn read_line(path: impl AsRef<Path>) -> Result<Loaded> {
+    read_line_with(path.as_ref(), &sheet::Choices::default())
+}
+
+pub(crate) fn read_line_with(path: &Path, choices: &sheet::Choices) -> Result<Loaded> {
+    let loaded = read_draft(path, choices)?;
+    loaded.validate().map_err(|error| error.at(path.display()))?;
+    Ok(loaded)
+}
+
+/// Reads a line that may be unfinished or faulty.
+pub(crate) fn read_draft(path: &Path, choices: &sheet::Choices) -> Result<Loaded> {
+    read_bytes(path).and_then(|bytes| parse(&bytes, &extension(path), choices)).map_err(|error| error.at(path.display()))
+}
+
+pub(crate) fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Format {
+    Json,
+    Alb,
+    In2,
+    Sheet,
+}
+
+impl Format {
+    /// Goes by the content where that is plain, since files are often misnamed.
+    pub fn of(bytes: &[u8], extension: &str) -> Self {
+        let start = decode::opening(bytes).to_lowercase();
+        match extension {
+            _ if sheet::is_workbook(bytes) => Self::Sheet,
+            _ if start.starts_with('{') => Self::Json,
+            _ if start.contains("<number of tasks>") => Self::Alb,
+            "json" => Self::Json,
+            "alb" => Self::Alb,
+            "in2" => Self::In2,
+            _ => Self::Sheet,
+        }
+    }
+}
+
+pub(crate) fn parse(bytes: &[u8], extension: &str, choices: &sheet::Choices) -> Result<Loaded> {
+    let parse_text: fn(&str) -> Result<Loaded> = match Format::of(bytes, extension) {
+        Format::Sheet => return sheet::Book::read(bytes)?.interpret(choices),
+        Format::Json => line_json::read,
+        Format::Alb => alb::read,
+        Format::In2 => in2::read,
+    };
+    let (text, notice) = decode::text(bytes)?;
+    let mut loaded = parse_text(&text)?;
+    loaded.notices.extend(notice);
+    Ok(loaded)
+}
+
+pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
+    let unreadable = |error: std::io::Error| Error::input(format!("cannot read the file: {}", atomic::cause(&error)));
+    let (file, mut bytes) = (std::fs::File::open(path).map_err(unreadable)?, Vec::new());
+    let declared = file.metadata().map_or(0, |metadata| metadata.len());
+    if declared > limits::FILE_BYTES || file.take(limits::FILE_BYTES + 1).read_to_end(&mut bytes).map_err(unreadable)? as u64 > limits::FILE_BYTES {
+        refuse!("the file is larger than the limit of 64 MB");
+    }
+    Ok(bytes)
+}
+
+/// Writes a line as JSON, CSV, TSV, xlsx or `.alb`, by the path's extension. Returns what that format could not hold.
+///
+/// # Errors
+/// If the extension is none of these, or the file cannot be written. The old file then stays as it was.
+pub fn write_line(path: impl AsRef<Path>, line: &Line) -> Result<Vec<String>> {
+    let path = path.as_ref();
+    let (bytes, lost) = render(line, &extension(path)).map_err(|error| error.at(path.display()))?;
+    atomic::write(path, &bytes)?;
+    Ok(lost)
+}
+
+fn render(line: &Line, extension: &str) -> Result<(Vec<u8>, Vec<String>)> {
+    match extension {
+        "json" => Ok((line_json::write(line).into_bytes(), Vec::new())),
+        "alb" => alb::write(line),
+        "csv" => sheet::write_delimited(line, b','),
+        "tsv" => sheet::write_delimited(line, b'\t'),
+        "xlsx" => Ok((sheet::write_workbook(line)?, Vec::new())),
+        _ => refuse!("a line cannot be written in that format; end the name with .json, .csv, .tsv, .xlsx or .alb"),
+    }
+}
+
+/// The parts of a line that neither a plain table nor `.alb` has a place for, and those of `more` that are present.
+fn lost_parts<const N: usize>(line: &Line, more: [(&str, bool); N]) -> Vec<String> {
+    let parts = [
+        ("the name and source", !line.name.is_empty() || !line.source.is_empty()),
+        ("the time unit", !line.time_unit.is_empty()),
+        ("the zoning (together and apart)", !line.together.is_empty() || !line.apart.is_empty()),
+        ("parallel stations", line.parallel.is_some()),
+        ("the conveyor", !line.conveyor.is_empty() && !line.tasks.is_empty()),
+    ];
+    parts.into_iter().chain(more).filter(|part| part.1).map(|part| part.0.into()).collect()
+}
+
+/// Reads a result as `--json` prints it. Whatever it leaves out is taken from the line.
+///
+/// # Errors
+/// If the file cannot be read, or is no result.
+pub fn read_result(path: impl AsRef<Path>, line: &Line) -> Result<Outcome> {
+    let path = path.as_ref();
+    read_bytes(path).and_then(|bytes| parse_result(&bytes, line)).map_err(|error| error.at(path.display()))
+}
+
+pub(crate) fn parse_result(bytes: &[u8], line: &Line) -> Result<Outcome> {
+    result_json::read(&decode::text(bytes)?.0, line)
+}
+
+/// Whether the file is a result rather than a line.
+pub(crate) fn is_result(path: &Path) -> bool {
+    let head = |bytes: Vec<u8>| json::head(&decode::text(&bytes)?.0);
+    extension(path) == "json" && read_bytes(path).and_then(head).is_ok_and(|kind| kind.is_some())
+}
+
+const ROUNDED: &str = "times with more than six decimals were rounded";

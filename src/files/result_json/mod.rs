@@ -1,0 +1,7 @@
+//! Results, as `--json` prints them.
+
+mod read;
+mod write;
+
+pub(super) use read::read;
+pub use write::write;

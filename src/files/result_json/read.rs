@@ -1,0 +1,237 @@
+//! Reads a result. Unknown fields are passed over, since later releases and other tools may add some.
+
+use serde::{Deserialize, Deserializer};
+
+use crate::balance::{Balance, Bound, LoadRule, Metrics, Move, Placement, Plan, Smoothing, Staffing, Station};
+use crate::error::{Result, refuse};
+use crate::files::json::{self, ByModel, Capped, Decimal, Demand, RawStation, Text, Times, Word};
+use crate::line::limits::{CONVEYOR_STATIONS, TASKS, UNITS};
+use crate::line::{Layout, Line, MILLION, Model, Side, Time};
+use crate::search::{Method, Run, Stop};
+use crate::sequence::level::{self, FrontierPoint, Level};
+use crate::sequence::stoppage::{self, Objective, Stoppage};
+use crate::solve::Outcome;
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct RawResult {
+    layout: Option<Word<Layout>>,
+    cycle_time: Option<Decimal>,
+    load_rule: Option<Word<LoadRule>>,
+    smooth: Option<Word<Smoothing>>,
+    objective: Option<Word<Objective>>,
+    demand: Option<ByModel<Demand>>,
+    positions: u32,
+    stations: Capped<RawPost, TASKS>,
+    sequence: Capped<Text, UNITS>,
+    fixed_sequence: bool,
+    metrics: RawMetrics,
+    bound: RawBound,
+    optimal: bool,
+    moves: Option<Vec<RawMove>>,
+    pareto: Vec<RawMetrics>,
+    weights: Option<RawWeights>,
+    frontier: Vec<RawPoint>,
+    frontier_exact: bool,
+    conveyor: Option<Capped<RawStation, CONVEYOR_STATIONS>>,
+    start: Option<f64>,
+    rows: Capped<RawResult, TASKS>,
+    run: Option<RawRun>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct RawPost {
+    front: Capped<Text, TASKS>,
+    back: Capped<Text, TASKS>,
+    tasks: Capped<RawPlacement, TASKS>,
+    operators: Option<u32>,
+}
+
+#[derive(Deserialize)]
+struct RawPlacement {
+    id: Text,
+    position: u32,
+    side: Word<Side>,
+}
+
+/// A figure that is left out reads as "not a number", or as the largest count.
+#[derive(Deserialize)]
+#[serde(default)]
+struct RawMetrics {
+    stations: usize,
+    operators: usize,
+    changeovers: usize,
+    z: Option<f64>,
+    #[serde(deserialize_with = "signed_time")]
+    max_idle: Time,
+    adw: f64,
+    efficiency: f64,
+    stoppage: f64,
+    usage_variation: f64,
+    objective: f64,
+    utility_work: f64,
+    workload_deviation: f64,
+}
+
+impl Default for RawMetrics {
+    fn default() -> Self {
+        let (count, figure) = (usize::MAX, f64::NAN);
+        Self {
+            stations: count,
+            operators: count,
+            changeovers: count,
+            z: Some(figure),
+            max_idle: Time::from_millionths(i64::MAX),
+            adw: figure,
+            efficiency: figure,
+            stoppage: figure,
+            usage_variation: figure,
+            objective: figure,
+            utility_work: figure,
+            workload_deviation: figure,
+        }
+    }
+}
+
+fn signed_time<'de, D: Deserializer<'de>>(deserializer: D) -> std::result::Result<Time, D::Error> {
+    Ok(Time::from_millionths((f64::deserialize(deserializer)? * MILLION as f64).round() as i64))
+}
+
+#[derive(Default, Deserialize)]
+struct RawBound {
+    operators: Option<usize>,
+    cycle_time: Option<Decimal>,
+}
+
+#[derive(Deserialize)]
+struct RawMove {
+    id: Text,
+    from: usize,
+    to: usize,
+}
+
+#[derive(Deserialize)]
+struct RawWeights {
+    usage: f64,
+    changeover: f64,
+}
+
+#[derive(Deserialize)]
+struct RawPoint {
+    changeovers: usize,
+    usage_variation: f64,
+    sequence: Capped<Text, UNITS>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct RawRun {
+    method: String,
+    seed: u64,
+    seconds: f64,
+    best_at: f64,
+    evaluations: u64,
+    stop: String,
+}
+
+pub(in crate::files) fn read(text: &str, line: &Line) -> Result<Outcome> {
+    let Some(kind) = json::head(text)? else { refuse!("this is no result, since it has no \"kind\"; save one with --json or -o") };
+    let mut raw: RawResult = json::parse(text)?;
+    Ok(match kind.as_str() {
+        "balance" => Outcome::Balance(raw.balance(line)?),
+        "level" => Outcome::Level(raw.level(line)?),
+        "stoppage" => Outcome::Stoppage(raw.stoppage(line)?),
+        "staffing" if raw.rows.0.is_empty() => refuse!("the staffing table has no rows"),
+        "staffing" => {
+            let run = raw.run();
+            Outcome::Staffing(Staffing { rows: raw.rows.0.into_iter().map(|row| row.balance(line)).collect::<Result<_>>()?, run })
+        }
+        _ => refuse!("\"{kind}\" is not a kind of result; the kinds are balance, staffing, level and stoppage"),
+    })
+}
+
+impl RawResult {
+    fn run(&mut self) -> Option<Run> {
+        let RawRun { method, seed, seconds, best_at, evaluations, stop } = self.run.take()?;
+        Some(Run { method: method.parse::<Method>().ok()?, seed, seconds, best_at, evaluations, stop: stop.parse::<Stop>().ok()? })
+    }
+
+    fn demand(&mut self, line: &Line) -> Vec<Model> {
+        let given = self.demand.take().filter(|demand| !demand.0.is_empty());
+        given.map_or_else(|| line.models.clone(), |demand| demand.0.into_iter().map(|(name, units)| Model::new(name, units.0)).collect())
+    }
+
+    fn cycle_time(&self, line: &Line) -> Result<Time> {
+        self.cycle_time.map_or_else(|| line.cycle_time(), |cycle| Ok(cycle.0))
+    }
+
+    fn balance(mut self, line: &Line) -> Result<Balance> {
+        let (run, demand, cycle_time) = (self.run(), self.demand(line), self.cycle_time(line)?);
+        let placement = |task: RawPlacement| Placement { id: task.id.0, position: task.position as usize, side: task.side.0 };
+        let station = |post: RawPost| Station {
+            front: post.front.strings(),
+            back: post.back.strings(),
+            tasks: post.tasks.0.into_iter().map(placement).collect(),
+            operators: post.operators.unwrap_or(1) as usize,
+        };
+        let RawMetrics { stations, operators, z, adw, efficiency, max_idle, stoppage, .. } = self.metrics;
+        Ok(Balance {
+            plan: Plan {
+                layout: self.layout.map_or(line.layout, |layout| layout.0),
+                cycle_time,
+                load_rule: self.load_rule.map_or(LoadRule::EveryCycle, |rule| rule.0),
+                demand,
+                stations: self.stations.0.into_iter().map(station).collect(),
+                positions: self.positions as usize,
+                sequence: self.sequence.strings(),
+                fixed_sequence: self.fixed_sequence,
+            },
+            metrics: Metrics { stations, operators, z, adw, efficiency, max_idle, stoppage },
+            bound: self.bound.cycle_time.map(|cycle| Bound::CycleTime(cycle.0)).or(self.bound.operators.map(Bound::Operators)),
+            optimal: self.optimal,
+            smoothing: self.smooth.map(|smoothing| smoothing.0),
+            moves: self.moves.map(|moves| moves.into_iter().map(|RawMove { id, from, to }| Move { id: id.0, from, to }).collect()),
+            pareto: self.pareto.iter().map(|point| (point.operators, point.max_idle)).collect(),
+            start: self.start,
+            run,
+        })
+    }
+
+    fn level(mut self, line: &Line) -> Result<Level> {
+        let (run, demand) = (self.run(), self.demand(line));
+        let Some(weights) = self.weights else { refuse!("the result has no \"weights\"") };
+        let RawMetrics { usage_variation, changeovers, objective, .. } = self.metrics;
+        let point = |p: RawPoint| FrontierPoint { changeovers: p.changeovers, usage_variation: p.usage_variation, sequence: p.sequence.strings() };
+        Ok(Level {
+            demand,
+            weights: (weights.usage, weights.changeover),
+            sequence: self.sequence.strings(),
+            metrics: level::Metrics { usage_variation, changeovers, objective },
+            optimal: self.optimal,
+            frontier: self.frontier.into_iter().map(point).collect(),
+            frontier_exact: self.frontier_exact,
+            run,
+        })
+    }
+
+    fn stoppage(mut self, line: &Line) -> Result<Stoppage> {
+        let (run, mut demand, cycle_time) = (self.run(), self.demand(line), self.cycle_time(line)?);
+        if self.conveyor.is_some() {
+            // Its stations may have times for models that its demand leaves out.
+            demand = line.with_demand(&demand)?;
+        }
+        let RawMetrics { stoppage, utility_work, workload_deviation, .. } = self.metrics;
+        Ok(Stoppage {
+            conveyor: self.conveyor.map(|stations| Times::new(&demand).conveyor(stations.0)).transpose()?,
+            demand,
+            cycle_time,
+            objective: self.objective.map_or(Objective::Stoppage, |objective| objective.0),
+            sequence: self.sequence.strings(),
+            metrics: stoppage::Metrics { stoppage, utility_work, workload_deviation },
+            start: self.start,
+            optimal: self.optimal,
+            run,
+        })
+    }
+}

@@ -1,0 +1,130 @@
+//! Writes a result.
+
+use serde_json::{Map, Value, json};
+
+use crate::balance::{Balance, Bound, Placement, Station};
+use crate::files::json::{self, number, time, without_nulls};
+use crate::line::Model;
+use crate::search::Run;
+use crate::sequence::level::{FrontierPoint, Level};
+use crate::sequence::stoppage::Stoppage;
+use crate::solve::Outcome;
+
+/// A result as JSON, in the form that `--json` prints.
+pub fn write(outcome: &Outcome) -> String {
+    json::layout(&without_nulls(match outcome {
+        Outcome::Balance(result) => balance(result),
+        Outcome::Level(result) => level(result),
+        Outcome::Stoppage(result) => stoppage(result),
+        Outcome::Staffing(result) => json!({
+            "format": json::FORMAT,
+            "kind": "staffing",
+            "rows": result.rows.iter().map(balance).collect::<Value>(),
+            "run": result.run.as_ref().map(run),
+        }),
+    }))
+}
+
+fn demand(models: &[Model]) -> Map<String, Value> {
+    models.iter().map(|model| (model.name.clone(), json!(model.demand))).collect()
+}
+
+fn run(run: &Run) -> Value {
+    let seconds = |seconds: f64| number((seconds * 1e6).round() / 1e6);
+    json!({
+        "method": run.method.to_string(),
+        "seed": run.seed,
+        "seconds": seconds(run.seconds),
+        "best_at": seconds(run.best_at),
+        "evaluations": run.evaluations,
+        "stop": run.stop.to_string(),
+    })
+}
+
+fn balance(result: &Balance) -> Value {
+    let (plan, metrics, two_sided) = (&result.plan, &result.metrics, result.plan.layout.is_two_sided());
+    let placement = |task: &Placement| json!({"id": task.id, "position": task.position, "side": task.side.to_string()});
+    let station = |station: &Station| {
+        if two_sided {
+            json!({"tasks": station.tasks.iter().map(placement).collect::<Value>()})
+        } else {
+            json!({"front": station.front, "back": station.back, "operators": station.operators})
+        }
+    };
+    let pareto = result.pareto.iter().map(|&(operators, idle)| json!({"operators": operators, "max_idle": time(idle)}));
+    without_nulls(json!({
+        "format": json::FORMAT,
+        "kind": "balance",
+        "layout": plan.layout.to_string(),
+        "cycle_time": time(plan.cycle_time),
+        "load_rule": plan.load_rule.to_string(),
+        "smooth": result.smoothing.map(|smoothing| smoothing.to_string()),
+        "demand": demand(&plan.demand),
+        "positions": two_sided.then_some(plan.positions),
+        "stations": plan.stations.iter().map(station).collect::<Value>(),
+        "sequence": plan.sequence,
+        "fixed_sequence": plan.fixed_sequence.then_some(true),
+        "metrics": {
+            "stations": metrics.stations,
+            "operators": metrics.operators,
+            "z": metrics.z.map(number),
+            "adw": number(metrics.adw),
+            "efficiency": number(metrics.efficiency),
+            "balance_delay": number(metrics.balance_delay()),
+            "max_idle": time(metrics.max_idle),
+            "stoppage": number(metrics.stoppage),
+        },
+        "bound": result.bound.map(|bound| match bound {
+            Bound::Operators(operators) => json!({"operators": operators}),
+            Bound::CycleTime(cycle) => json!({"cycle_time": time(cycle)}),
+        }),
+        "start": result.start.map(number),
+        "improvement": result.improvement().map(number),
+        "optimal": result.optimal,
+        "moves": result.moves.as_ref().map(|moves| moves.iter().map(|m| json!({"id": m.id, "from": m.from, "to": m.to})).collect::<Value>()),
+        "pareto": (!result.pareto.is_empty()).then(|| pareto.collect::<Value>()),
+        "run": result.run.as_ref().map(run),
+    }))
+}
+
+fn level(result: &Level) -> Value {
+    let point = |p: &FrontierPoint| json!({"changeovers": p.changeovers, "usage_variation": number(p.usage_variation), "sequence": p.sequence});
+    let has_frontier = !result.frontier.is_empty();
+    json!({
+        "format": json::FORMAT,
+        "kind": "level",
+        "demand": demand(&result.demand),
+        "weights": {"usage": number(result.weights.0), "changeover": number(result.weights.1)},
+        "sequence": result.sequence,
+        "metrics": {
+            "usage_variation": number(result.metrics.usage_variation),
+            "changeovers": result.metrics.changeovers,
+            "objective": number(result.metrics.objective),
+        },
+        "optimal": result.optimal,
+        "frontier": has_frontier.then(|| result.frontier.iter().map(point).collect::<Value>()),
+        "frontier_exact": has_frontier.then_some(result.frontier_exact),
+        "run": result.run.as_ref().map(run),
+    })
+}
+
+fn stoppage(result: &Stoppage) -> Value {
+    json!({
+        "format": json::FORMAT,
+        "kind": "stoppage",
+        "demand": demand(&result.demand),
+        "cycle_time": time(result.cycle_time),
+        "objective": result.objective.to_string(),
+        "conveyor": result.conveyor.as_ref().map(|stations| json::conveyor(&result.demand, stations)),
+        "sequence": result.sequence,
+        "metrics": {
+            "stoppage": number(result.metrics.stoppage),
+            "utility_work": number(result.metrics.utility_work),
+            "workload_deviation": number(result.metrics.workload_deviation),
+        },
+        "start": result.start.map(number),
+        "improvement": result.improvement().map(number),
+        "optimal": result.optimal,
+        "run": result.run.as_ref().map(run),
+    })
+}

@@ -1,0 +1,195 @@
+//! What headers and labels mean, in the languages that factories commonly use.
+
+use std::sync::LazyLock;
+
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
+
+use crate::error::{Result, refuse};
+use crate::line::Side;
+use crate::line::text::excerpt;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Meaning {
+    Predecessors,
+    Successors,
+    FixedStation,
+    Side,
+    Window,
+    Walk,
+    Demand,
+    /// Something beside the point: a skill, a cost, a deviation.
+    Other,
+    Time,
+    Name,
+    Model,
+    Station,
+    Id,
+    From,
+    To,
+}
+
+/// The first meaning that matches holds. A word with `*` matches any header that contains it; others, a whole word.
+const HEADERS: [(Meaning, &str); 15] = [
+    (
+        Meaning::Predecessors,
+        "predec* predes* preced* prede* preds pred prereq* previous prior depend* after requires follows ip vorganger* vorrang* \
+         anterior* anteced* antecess* prealable* voorganger* poprzed* predchud* onceki oncul* oncelik* foregaende pendahulu* \
+         предшеств* предыдущ* 紧前* 緊前* 前置* 先行* 前工程* 前作業* 前序* 선행*",
+    ),
+    (
+        Meaning::Successors,
+        "succes* suces* succ follower* following followed next before nachfolg* suivant* siguiente* seguinte* opvolger* nastep* \
+         ardil* sonraki последующ* 紧后* 緊後* 后续* 後続* 後工程* 후행* 후속*",
+    ),
+    (Meaning::FixedStation, "fixed fix feste fixe fija fixa pinned locked 固定*"),
+    (Meaning::Side, "side direction seite cote lado lato strona yon taraf сторона 方位*"),
+    (Meaning::Window, "window* fenster* fenetre* ventana* janela* finestra*"),
+    (Meaning::Walk, "walk* gehzeit* wegzeit* ruckweg* 歩行* 步行*"),
+    (
+        Meaning::Demand,
+        "demand* quantit* qty units volume mix bedarf* nachfrage* menge stuckzahl* cantidad* domanda vraag popyt talep спрос* \
+         需求* 需要* 数量* 生産数* 수요* 수량*",
+    ),
+    (
+        Meaning::Other,
+        "dev stdev* stddev* sd sigma deviation* variance abweichung* ecart desv* skill* cost* kosten price preis wage rating \
+         allowance* frequen* freq priority rank rpw takt cumul* operators workers people crew tool* note notes remark* comment* \
+         bemerkung* obs observation* trial* reading* date start finish end percent*",
+    ),
+    (
+        Meaning::Time,
+        "time times duration* dur sec secs seconds minutes sam smv ct zeit* dauer* temps duree* tiempo* duracion* tempo tempi \
+         duracao durata tijd* duur czas* cas sure* tid aika waktu durasi время* длительн* продолжит* 时间* 時間* 工时* 工時* 工数* 시간*",
+    ),
+    (
+        Meaning::Name,
+        "descr* desc name title bezeichnung* beschreibung* benennung* libelle* designation* nom nombre nome omschrijving* opis \
+         nazwa aciklama* описание* название* наименование* 名称* 名稱* 描述* 内容* 作業名* 설명* 작업명*",
+    ),
+    (Meaning::Model, "model* product* produkt* produit* prodott* produto* variant* item sku urun модель* 型号* 产品* 製品* 車種* 모델*"),
+    (Meaning::Station, "station* workstation* ws estacion* estacao poste stazion* postazion* istasyon* станция* 工位* 工作站* ステーション*"),
+    (
+        Meaning::Id,
+        "id task* no nr num number code op operation* element* activit* step job seq sequence # n° vorgang* aufgabe* arbeitsgang* \
+         tache* tarea* tarefa* operac* operaz* actividad* atividade* attivita taak zadanie gorev* операция* задача* 工序* 任务* \
+         作業* 作业* 编号* 番号* 작업*",
+    ),
+    (Meaning::From, "from source von de desde da"),
+    (Meaning::To, "to target nach vers hasta para"),
+];
+
+const NOTHING: &str = "- -- --- – — − _ / . x none no nil null na n/a n.a. nan start keine kein keiner aucun aucune neant ninguno ninguna \
+     nenhum nenhuma nessuno nessuna geen brak yok ingen нет 无 無 なし 없음 ∅ [] {} ()";
+const TOTAL: &str = "total* subtotal* sum sums summe* gesamt* zwischensumme* somme suma soma somma totaal razem toplam* итого* всего* \
+     合计* 合計* 总计* 小计* 小計* 합계*";
+const SUMMARY: &str = "avg average* mean weighted total* sum mittel* durchschnitt* moyen* promedio media 平均* 평균*";
+const EXTREME: &str = "min max minimum maximum optimistic pessimistic best worst";
+const QUALIFIER: &str = "standard std normal basic observed measured actual planned manual machine auto setup wait waiting cycle idle \
+     old new current proposed soll ist rustzeit*";
+const UNITS: [(&str, &str); 5] = [
+    ("s", "s sec secs second seconds sek sekunden seg segundos secondes secondi sn с сек 秒 초"),
+    ("min", "min mins minute minutes minuten minutos minuti dk мин 分 分钟 분"),
+    ("h", "h hr hrs hour hours stunden"),
+    ("TMU", "tmu"),
+    ("cmin", "cmin"),
+];
+
+/// Lower case, without accents or full-width forms.
+pub(super) fn plain(text: &str) -> String {
+    let letter = |c: char| match c {
+        'ı' => 'i',
+        'ł' => 'l',
+        'ß' => 's',
+        _ => c,
+    };
+    if text.is_ascii() { text.to_ascii_lowercase() } else { text.nfkd().filter(|&c| !is_combining_mark(c)).flat_map(char::to_lowercase).map(letter).collect() }
+}
+
+struct List(Vec<String>);
+
+impl List {
+    fn new(words: &str) -> Self {
+        Self(words.split_whitespace().map(plain).collect())
+    }
+
+    fn matches(&self, plain: &str) -> bool {
+        let words = || plain.split(|c: char| !c.is_alphabetic() && !matches!(c, '#' | '°')).filter(|word| !word.is_empty());
+        self.0.iter().any(|known| known.strip_suffix('*').map_or_else(|| words().any(|word| word == known), |stem| plain.contains(stem)))
+    }
+}
+
+macro_rules! matcher {
+    ($(#[$meta:meta])* $name:ident, $words:expr) => {
+        $(#[$meta])*
+        pub(super) fn $name(text: &str) -> bool {
+            static LIST: LazyLock<List> = LazyLock::new(|| List::new($words));
+            LIST.matches(&plain(&without_unit(text)))
+        }
+    };
+}
+matcher!(has_total, TOTAL);
+matcher!(/** A mean or a sum of other columns. */ is_summary, SUMMARY);
+matcher!(is_extreme, EXTREME);
+matcher!(/** A word that makes a time one kind among several, rather than one model's. */ is_qualifier, QUALIFIER);
+matcher!(is_cycle_time, "takt* cycle zykluszeit* ciclo cevrim 节拍* タクト*");
+matcher!(is_available_time, "available verfugbar* disponible* disponivel");
+
+pub(super) fn meaning(header: &str) -> Option<Meaning> {
+    static LISTS: LazyLock<Vec<(Meaning, List)>> = LazyLock::new(|| HEADERS.iter().map(|&(meaning, words)| (meaning, List::new(words))).collect());
+    if header.chars().count() > 80 {
+        return None;
+    }
+    let bare = plain(&without_unit(header));
+    let found = LISTS.iter().find(|(_, list)| list.matches(&bare)).map(|(meaning, _)| *meaning);
+    match found {
+        Some(Meaning::Id) | None if unit_of(header).is_some() && (found.is_some() || bare.is_empty()) => Some(Meaning::Time),
+        _ => found,
+    }
+}
+
+/// Whether the cell says "there is none".
+pub(super) fn is_nothing(text: &str) -> bool {
+    static WORDS: LazyLock<List> = LazyLock::new(|| List::new(NOTHING));
+    text.is_empty() || (text.len() < 12 && !text.starts_with(|c: char| c.is_ascii_digit()) && WORDS.0.contains(&plain(text)))
+}
+
+pub(super) fn unit(word: &str) -> Option<&'static str> {
+    let word = plain(word.trim().trim_end_matches('.').trim_start_matches("in "));
+    UNITS.iter().find(|(_, spellings)| spellings.split(' ').any(|known| plain(known) == word)).map(|(unit, _)| *unit)
+}
+
+fn bracketed(header: &str) -> Option<(&str, &str)> {
+    header.trim_end().strip_suffix([')', ']', '）'])?.rsplit_once(['(', '[', '（'])
+}
+
+/// The unit of a header such as "Time (s)" or "Time in minutes".
+pub(super) fn unit_of(header: &str) -> Option<&'static str> {
+    let last_word = || header.rsplit([' ', '_', '/']).next().filter(|word| word.len() > 1 && !word.eq_ignore_ascii_case("min"));
+    bracketed(header).map(|(_, inside)| inside).or_else(last_word).and_then(unit)
+}
+
+fn without_unit(header: &str) -> String {
+    bracketed(header).filter(|(_, inside)| unit(inside).is_some()).map_or(header, |(before, _)| before).trim().into()
+}
+
+/// A model's name from the header of its times: "Time Basic (s)" gives "Basic".
+pub(super) fn model_name(header: &str) -> String {
+    let bare = without_unit(header);
+    if meaning(&bare) != Some(Meaning::Time) {
+        return bare;
+    }
+    let words = bare.split([' ', '_', ':', '(', ')', '[', ']']).filter(|word| !matches!(*word, "" | "-" | "for" | "in" | "of"));
+    let filler = |word: &&str| meaning(word) == Some(Meaning::Time) || (word.len() > 1 && meaning(word) == Some(Meaning::Id));
+    Some(words.filter(|word| !filler(word)).collect::<Vec<_>>().join(" ")).filter(|name| !name.is_empty()).unwrap_or(bare)
+}
+
+pub(crate) fn side(text: &str) -> Result<Side> {
+    match plain(text.trim()).as_str() {
+        "l" | "left" | "links" | "gauche" | "izquierda" | "esquerda" | "sinistra" | "sol" | "左" => Ok(Side::Left),
+        "r" | "right" | "rechts" | "droite" | "derecha" | "direita" | "destra" | "sag" | "右" => Ok(Side::Right),
+        "e" | "either" | "any" | "both" | "b" | "l/r" | "beide" | "egal" => Ok(Side::Either),
+        other if is_nothing(other) => Ok(Side::Either),
+        _ => refuse!("\"{}\" is not a side; write left, right or either", excerpt(text)),
+    }
+}

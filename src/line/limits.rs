@@ -1,0 +1,22 @@
+//! The largest inputs that taktline takes.
+
+use crate::error::{Result, refuse};
+use crate::line::text::grouped;
+
+pub(crate) const TASKS: usize = 10_000;
+pub(crate) const MODELS: usize = 1_000;
+pub(crate) const UNITS: usize = 100_000;
+pub(crate) const CONVEYOR_STATIONS: usize = 1_000;
+pub(crate) const FILE_BYTES: u64 = 64 << 20;
+/// Keeps a station's capacity, operators × cycle time, within 64 bits.
+pub(crate) const EXTRA_OPERATORS: usize = 1_000;
+/// Keeps total demand within 64 bits, and each demand exact as a JSON number.
+pub(crate) const DEMAND: u64 = 1_000_000_000_000;
+
+/// Refuses a count that is past its limit.
+pub(crate) fn within(count: usize, limit: usize, what: &str) -> Result<()> {
+    if count > limit {
+        refuse!("{} {what} are more than the limit of {}", grouped(count as u64), grouped(limit as u64));
+    }
+    Ok(())
+}

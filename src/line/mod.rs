@@ -1,0 +1,206 @@
+//! The line as its user describes it: times, tasks, models, precedence and their validation.
+
+mod demand;
+mod faults;
+pub(crate) mod limits;
+mod precedence;
+pub(crate) mod text;
+mod time;
+
+pub(crate) use demand::{Mix, gcd};
+pub(crate) use faults::{Fault, Place};
+pub(crate) use precedence::Precedence;
+use text::keywords;
+pub(crate) use time::MILLION;
+pub use time::Time;
+
+use crate::error::{Result, refuse};
+
+/// Everything that a line file holds.
+///
+/// A line may be unfinished or wrong, as it is while someone edits it. Solvers check it first.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Line {
+    /// What the line is called; may be empty.
+    pub name: String,
+    /// Where the data come from; may be empty.
+    pub source: String,
+    /// The unit of all times, as a label only; may be empty.
+    pub time_unit: String,
+    /// The shape of the line.
+    pub layout: Layout,
+    /// What sets the cycle time.
+    pub pace: Option<Pace>,
+    /// The product variants and their demand.
+    pub models: Vec<Model>,
+    /// The work to share out, in any order.
+    pub tasks: Vec<Task>,
+    /// Groups of task ids that must share a station.
+    pub together: Vec<Vec<String>>,
+    /// Groups of task ids of which no two may share a station.
+    pub apart: Vec<Vec<String>>,
+    /// Allows parallel stations, with this many operators added to the fewest that a long task needs.
+    pub parallel: Option<usize>,
+    /// The stations of a moving conveyor, in flow order.
+    pub conveyor: Vec<ConveyorStation>,
+}
+
+keywords! {
+    /// The shape of a line.
+    #[derive(Default)]
+    pub enum Layout as "a layout" {
+        /// A station may work on both legs of a U.
+        #[default]
+        U = "u",
+        /// Each work piece passes each station once.
+        Straight = "straight",
+        /// Operators work on the left and the right of each position.
+        TwoSided = "two-sided",
+        /// A two-sided line folded so that facing inner workplaces can share an operator.
+        TwoSidedU = "two-sided-u",
+    }
+}
+
+impl Layout {
+    pub(crate) fn is_two_sided(self) -> bool {
+        matches!(self, Self::TwoSided | Self::TwoSidedU)
+    }
+}
+
+keywords! {
+    /// The side of a two-sided line on which a task can be done.
+    #[derive(Default, PartialOrd, Ord)]
+    pub enum Side as "a side" {
+        /// The outer side of a U.
+        Left = "left",
+        /// The inner side of a U.
+        Right = "right",
+        /// Whichever suits.
+        #[default]
+        Either = "either",
+    }
+}
+
+/// What sets the cycle time.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Pace {
+    /// The cycle time itself.
+    CycleTime(Time),
+    /// The time in which the whole demand must be made.
+    AvailableTime(Time),
+}
+
+/// A product variant.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Model {
+    /// Its name, unique in the line.
+    pub name: String,
+    /// Units to make. A model with none takes no part in a solve.
+    pub demand: u64,
+}
+
+impl Model {
+    /// A model with this name and demand.
+    pub fn new(name: impl Into<String>, demand: u64) -> Self {
+        Self { name: name.into(), demand }
+    }
+}
+
+/// A piece of work that cannot be divided.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Task {
+    /// Its id, unique in the line.
+    pub id: String,
+    /// A description; may be empty.
+    pub name: String,
+    /// Its time for each model, in the order of [`Line::models`].
+    pub times: Vec<Time>,
+    /// The ids of the tasks that must come before it.
+    pub after: Vec<String>,
+    /// Where it can be done on a two-sided line.
+    pub side: Side,
+    /// The station, counted from 1, to which it is fixed.
+    pub station: Option<usize>,
+}
+
+impl Task {
+    /// A task with a time for each model and no predecessors.
+    pub fn new(id: impl Into<String>, times: impl IntoIterator<Item = impl Into<Time>>) -> Self {
+        Self { id: id.into(), times: times.into_iter().map(Into::into).collect(), ..Self::default() }
+    }
+
+    /// The same task with these predecessors.
+    #[must_use]
+    pub fn after(self, ids: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self { after: ids.into_iter().map(Into::into).collect(), ..self }
+    }
+
+    pub(crate) fn time(&self, model: usize) -> Time {
+        self.times.get(model).copied().unwrap_or_default()
+    }
+}
+
+/// A station of a moving conveyor.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ConveyorStation {
+    /// Its name.
+    pub name: String,
+    /// How long a unit takes to pass through: the station's length ÷ the belt's speed.
+    pub window: Time,
+    /// How long the worker takes to walk back to the next unit.
+    pub walk: Time,
+    /// Its work on each model, in the order of [`Line::models`].
+    pub times: Vec<Time>,
+}
+
+impl ConveyorStation {
+    /// A station with a window, a time for each model and no walk.
+    pub fn new(name: impl Into<String>, window: Time, times: impl IntoIterator<Item = impl Into<Time>>) -> Self {
+        Self { name: name.into(), window, walk: Time::ZERO, times: times.into_iter().map(Into::into).collect() }
+    }
+
+    pub(crate) fn time(&self, model: usize) -> Time {
+        self.times.get(model).copied().unwrap_or_default()
+    }
+}
+
+impl Line {
+    /// The cycle time: as given, or available time ÷ total demand, rounded down to six decimals.
+    ///
+    /// # Errors
+    /// If the line has neither time, or the cycle time comes to zero.
+    pub fn cycle_time(&self) -> Result<Time> {
+        let cycle = match self.pace {
+            None => refuse!("the line has no cycle time; give a cycle time (--cycle-time) or an available time"),
+            Some(Pace::CycleTime(cycle)) => cycle,
+            Some(Pace::AvailableTime(available)) => match self.total_demand() {
+                0 => refuse!("{}", demand::NO_DEMAND),
+                units => Time::from_millionths((i128::from(available.millionths()) / i128::from(units)) as i64),
+            },
+        };
+        if cycle <= Time::ZERO || cycle > Time::MAX {
+            refuse!("the cycle time is {cycle}; it must be above 0 and at most 1,000,000,000");
+        }
+        Ok(cycle)
+    }
+
+    /// Where each task stands in the list; the first one, where an id is repeated.
+    pub(crate) fn task_index(&self) -> rustc_hash::FxHashMap<&str, usize> {
+        self.tasks.iter().enumerate().rev().map(|(index, task)| (task.id.as_str(), index)).collect()
+    }
+
+    /// The sum of all task times of one model.
+    pub(crate) fn work(&self, model: usize) -> Time {
+        self.tasks.iter().map(|task| task.time(model)).sum()
+    }
+
+    /// A time with the line's unit after it.
+    pub(crate) fn with_unit(&self, time: impl std::fmt::Display) -> String {
+        format!("{time} {}", self.time_unit).trim_end().into()
+    }
+}

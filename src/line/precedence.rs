@@ -1,0 +1,70 @@
+//! The precedence graph over task indices.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::Line;
+
+/// Immediate predecessors and successors, by a task's place in [`Line::tasks`].
+#[derive(Debug, Clone)]
+pub(crate) struct Precedence {
+    pub before: Vec<Vec<usize>>,
+    pub after: Vec<Vec<usize>>,
+}
+
+impl Precedence {
+    /// Passes over predecessors that name no task, so that an unfinished line has a graph too.
+    pub fn of(line: &Line) -> Self {
+        let index = line.task_index();
+        let known = |ids: &[String]| ids.iter().filter_map(|id| index.get(id.as_str()).copied()).collect();
+        Self::from_predecessors(line.tasks.iter().map(|task| known(&task.after)).collect())
+    }
+
+    pub fn from_predecessors(mut before: Vec<Vec<usize>>) -> Self {
+        let mut after = vec![Vec::new(); before.len()];
+        for (task, predecessors) in before.iter_mut().enumerate() {
+            predecessors.sort_unstable();
+            predecessors.dedup();
+            for &predecessor in &*predecessors {
+                after[predecessor].push(task);
+            }
+        }
+        Self { before, after }
+    }
+
+    /// A working order that keeps to the listed order where it can, or else a loop, in the direction of the work.
+    pub fn order(&self) -> Result<Vec<usize>, Vec<usize>> {
+        let mut waiting: Vec<usize> = self.before.iter().map(Vec::len).collect();
+        let mut ready: BinaryHeap<_> = (0..waiting.len()).filter(|&task| waiting[task] == 0).map(Reverse).collect();
+        let mut order = Vec::with_capacity(waiting.len());
+        while let Some(Reverse(task)) = ready.pop() {
+            order.push(task);
+            for &next in &self.after[task] {
+                waiting[next] -= 1;
+                if waiting[next] == 0 {
+                    ready.push(Reverse(next));
+                }
+            }
+        }
+        match waiting.iter().position(|&count| count > 0) {
+            None => Ok(order),
+            Some(stuck) => Err(self.loop_behind(stuck, &waiting)),
+        }
+    }
+
+    /// Every stuck task has a stuck predecessor, so walking backwards must come round.
+    fn loop_behind(&self, mut task: usize, waiting: &[usize]) -> Vec<usize> {
+        let mut seen_at = vec![None; waiting.len()];
+        let mut path = Vec::new();
+        while seen_at[task].is_none() {
+            seen_at[task] = Some(path.len());
+            path.push(task);
+            task = self.before[task].iter().copied().find(|&p| waiting[p] > 0).unwrap_or(task);
+        }
+        let mut ring = path.split_off(seen_at[task].unwrap_or(0));
+        ring.reverse();
+        let first = (0..ring.len()).min_by_key(|&place| ring[place]).unwrap_or(0);
+        ring.rotate_left(first);
+        ring
+    }
+}

@@ -1,0 +1,162 @@
+//! Helpers for putting users' words and numbers into messages.
+
+use std::borrow::Cow;
+use std::fmt::Display;
+
+/// Control characters, and those that break or reorder a row.
+pub(crate) fn acts_on_terminal(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+/// The text with everything that a terminal would act on made visible.
+pub(crate) fn printable(text: &str) -> Cow<'_, str> {
+    if !text.contains(acts_on_terminal) {
+        return Cow::Borrowed(text);
+    }
+    let stand_in = |c: char| if c.is_whitespace() { ' ' } else { char::REPLACEMENT_CHARACTER };
+    text.chars().map(|c| if acts_on_terminal(c) { stand_in(c) } else { c }).collect()
+}
+
+fn looks_like_formula(text: &str) -> bool {
+    text.trim_start_matches(['\'', ' ']).starts_with(['=', '+', '-', '@', '\t', '\r'])
+}
+
+/// The text as a CSV field. An apostrophe keeps a spreadsheet from running it as a formula.
+pub(crate) fn guarded(text: &str) -> String {
+    if looks_like_formula(text) { format!("'{text}") } else { text.into() }
+}
+
+/// The inverse of [`guarded`].
+pub(crate) fn unguarded(field: &str) -> &str {
+    field.strip_prefix('\'').filter(|rest| looks_like_formula(rest)).unwrap_or(field)
+}
+
+/// The start of a text that may be very long.
+pub(crate) fn excerpt(text: &str) -> Cow<'_, str> {
+    match text.char_indices().nth(40) {
+        Some((end, _)) => format!("{}…", &text[..end]).into(),
+        None => text.into(),
+    }
+}
+
+/// "; did you mean …?" if one of the known words is close to the given one.
+pub(crate) fn suggestion<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+    let word = excerpt(word).to_lowercase();
+    let likeness = |candidate: &str| strsim::jaro_winkler(&word, &excerpt(candidate).to_lowercase());
+    let nearest = known.into_iter().map(|known| (likeness(known), known)).max_by(|a, b| a.0.total_cmp(&b.0));
+    nearest.filter(|near| near.0 > 0.75).map(|(_, near)| format!("; did you mean \"{near}\"?")).unwrap_or_default()
+}
+
+/// The items separated by commas, cut short when there are many.
+pub(crate) fn listing<T: Display>(items: impl IntoIterator<Item = T>) -> String {
+    let mut items = items.into_iter();
+    let shown = items.by_ref().take(12).map(|item| item.to_string()).collect::<Vec<_>>().join(", ");
+    match items.count() {
+        0 => shown,
+        more => format!("{shown} and {more} more"),
+    }
+}
+
+/// "1 task", "2 tasks".
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(count as u64), if count == 1 { "" } else { "s" })
+}
+
+/// A whole number with commas between the thousands.
+pub(crate) fn grouped(number: u64) -> String {
+    match number {
+        0..1000 => number.to_string(),
+        _ => format!("{},{:03}", grouped(number / 1000), number % 1000),
+    }
+}
+
+/// A number with at most so many decimals, and no trailing zeros.
+pub(crate) fn decimal(number: f64, places: usize) -> String {
+    let text = format!("{number:.places$}");
+    match if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.') } else { &text } {
+        "-0" => "0".into(),
+        trimmed => trimmed.into(),
+    }
+}
+
+/// A fraction as a percentage.
+pub(crate) fn percent(fraction: f64) -> String {
+    format!("{}%", decimal(fraction * 100.0, 2))
+}
+
+/// A, B … Z, AA, AB …: the names of unnamed models and of spreadsheet columns.
+pub(crate) fn letters(index: usize) -> String {
+    let last = char::from(b'A' + (index % 26) as u8);
+    if index < 26 { last.to_string() } else { format!("{}{last}", letters(index / 26 - 1)) }
+}
+
+/// Defines an enum whose variants have fixed names in files and flags.
+macro_rules! keywords {
+    ($(#[$meta:meta])* $vis:vis enum $name:ident as $what:literal {
+        $($(#[$variant_meta:meta])* $variant:ident = $word:literal,)*
+    }) => {
+        $(#[$meta])*
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        $vis enum $name {
+            $($(#[$variant_meta])* $variant,)*
+        }
+
+        impl $crate::line::text::Keyword for $name {
+            const ALL: &[Self] = &[$(Self::$variant,)*];
+
+            fn word(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $word,)*
+                }
+            }
+        }
+
+        impl std::fmt::Display for $name {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                f.pad($crate::line::text::Keyword::word(*self))
+            }
+        }
+
+        impl std::str::FromStr for $name {
+            type Err = $crate::error::Error;
+
+            fn from_str(text: &str) -> $crate::error::Result<Self> {
+                $crate::line::text::parse_keyword(text, $what)
+            }
+        }
+    };
+}
+pub(crate) use keywords;
+
+/// An enum made by [`keywords`].
+pub(crate) trait Keyword: Copy + PartialEq + 'static {
+    const ALL: &[Self];
+
+    fn word(self) -> &'static str;
+}
+
+pub(crate) fn parse_keyword<K: Keyword>(text: &str, what: &str) -> crate::error::Result<K> {
+    let typed = text.trim().to_lowercase().replace(['_', ' '], "-");
+    K::ALL.iter().copied().find(|keyword| keyword.word() == typed).ok_or_else(|| {
+        let known = listing(K::ALL.iter().map(|keyword| keyword.word()));
+        crate::error::Error::input(format!("\"{}\" is not {what}; choose from {known}", excerpt(text)))
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn control_characters_become_visible() {
+        assert_eq!(printable("a\x1b[2Jb\nc\u{9b}\u{202e}組"), "a\u{fffd}[2Jb c\u{fffd}\u{fffd}組");
+    }
+
+    #[test]
+    fn numbers_read_well() {
+        assert_eq!([decimal(100.0, 0), decimal(2.50, 4), decimal(-1e-9, 3)], ["100", "2.5", "0"]);
+        assert_eq!(grouped(1_020_003), "1,020,003");
+        assert_eq!([0, 25, 26, 702].map(letters), ["A", "Z", "AA", "AAA"]);
+    }
+}

@@ -1,0 +1,5 @@
+//! The `taktline` program.
+
+fn main() -> std::process::ExitCode {
+    taktline::main()
+}

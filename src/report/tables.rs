@@ -1,0 +1,133 @@
+//! A result's tables, which the text, the page, the workbook and the CSV all draw on.
+
+use super::summary;
+use crate::balance::{Balance, Evaluation, Plan, Staffing};
+use crate::error::Result;
+use crate::files::sheet::export::{Page, Value};
+use crate::line::Line;
+use crate::sequence::level::Level;
+use crate::sequence::stoppage::Timeline;
+use crate::solve::Outcome;
+
+/// A table of idle times is cut here, far beyond what anyone reads.
+const MOST_CELLS: usize = 1_000_000;
+
+/// The main table first.
+pub(super) fn all(line: &Line, outcome: &Outcome) -> Result<Vec<Page>> {
+    let mut pages = Vec::new();
+    match outcome {
+        Outcome::Balance(balance) => {
+            let (plan, evaluation) = (&balance.plan, Evaluation::of(line, &balance.plan)?);
+            pages.extend([work(line, plan, &evaluation), stations(plan, &evaluation), idle(plan, &evaluation), sequence(&plan.sequence)]);
+            pages.extend(moves(balance));
+            pages.extend(Timeline::of_plan(line, plan).ok().filter(|timeline| !timeline.stops.is_empty()).as_ref().map(stops));
+        }
+        Outcome::Staffing(result) => pages.push(staffing(line, result)),
+        Outcome::Level(level) => pages.extend(std::iter::once(sequence(&level.sequence)).chain(frontier(level))),
+        Outcome::Stoppage(result) => {
+            pages.push(sequence(&result.sequence));
+            pages.extend(Timeline::of_conveyor(line, result, &result.sequence).iter().flat_map(|timeline| [causes(timeline), stops(timeline)]));
+        }
+    }
+    Ok(pages)
+}
+
+/// Where each of a station's tasks is done, in working order.
+pub(super) fn places(plan: &Plan, station: usize) -> Vec<String> {
+    let station = &plan.stations[station];
+    let legs = station.front.iter().map(|_| "front".into()).chain(station.back.iter().map(|_| "back".into()));
+    station.tasks.iter().map(|task| format!("position {} {}", task.position, task.side)).chain(legs).collect()
+}
+
+fn work(line: &Line, plan: &Plan, evaluation: &Evaluation) -> Page {
+    let models = evaluation.models();
+    let mut page = Page::new("Work", ["Station", "Order", "Place", "Task", "Name"].into_iter().chain(models.iter().map(|&m| line.models[m].name.as_str())));
+    for (k, duties) in evaluation.duties.iter().enumerate() {
+        for (order, (duty, place)) in duties.iter().zip(places(plan, k)).enumerate() {
+            let task = &line.tasks[duty.task];
+            let first = [plan.label(k).into(), (order + 1).into(), place.into(), task.id.as_str().into(), task.name.as_str().into()];
+            page.add(first.into_iter().chain(models.iter().map(|&model| task.time(model).into())));
+        }
+    }
+    page
+}
+
+pub(super) fn stations(plan: &Plan, evaluation: &Evaluation) -> Page {
+    let two_sided = plan.layout.is_two_sided();
+    let [first, second] = if two_sided { ["Workplace", "Tasks"] } else { ["Front", "Back"] };
+    let mut page = Page::new("Stations", ["Station", "Operators", "Mean load", "Peak load", "Capacity", first, second]);
+    for (k, station) in plan.stations.iter().enumerate() {
+        let workplaces: Vec<String> = station.workplaces().iter().map(|(position, side)| format!("{position} {side}")).collect();
+        let tasks = if two_sided {
+            [workplaces.join(" + "), station.ids().cloned().collect::<Vec<_>>().join(" ")]
+        } else {
+            [station.front.join(" "), station.back.join(" ")]
+        };
+        let loads = [evaluation.mean_load(k).into(), evaluation.peak_load(k).into(), plan.capacity(k).into()];
+        page.add([plan.label(k).into(), station.operators.into()].into_iter().chain(loads).chain(tasks.map(Value::from)));
+    }
+    page
+}
+
+fn idle(plan: &Plan, evaluation: &Evaluation) -> Page {
+    let stations = 0..plan.stations.len();
+    let mut page = Page::new("Idle time", ["Cycle".into(), "Launched".into()].into_iter().chain(stations.clone().map(|k| plan.label(k))));
+    for (r, model) in plan.sequence.iter().enumerate().take(MOST_CELLS / stations.len()) {
+        let idle = stations.clone().map(|k| (plan.capacity(k) - evaluation.loads[k][r]).into());
+        page.add([(r + 1).into(), model.as_str().into()].into_iter().chain(idle));
+    }
+    page
+}
+
+fn sequence(sequence: &[String]) -> Page {
+    let mut page = Page::new("Sequence", ["Unit", "Model"]);
+    sequence.iter().enumerate().for_each(|(unit, model)| page.add([(unit + 1).into(), model.as_str().into()]));
+    page
+}
+
+pub(super) fn moves(balance: &Balance) -> Option<Page> {
+    let mut page = Page::new("Moves", ["Task", "From station", "To station"]);
+    balance.moves.iter().flatten().for_each(|moved| page.add([moved.id.as_str().into(), moved.from.into(), moved.to.into()]));
+    Some(page).filter(|page| !page.rows.is_empty())
+}
+
+pub(super) fn staffing(line: &Line, staffing: &Staffing) -> Page {
+    let span = staffing.rows.first().map(|row| summary::output(line, &row.plan).1).unwrap_or_default();
+    let mut page = Page::new("Staffing", ["Operators", "Cycle time", &format!("Units {span}"), "Efficiency %", "Shortest?"]);
+    for row in &staffing.rows {
+        let proof = match row.bound {
+            Some(crate::balance::Bound::CycleTime(least)) if !row.meets_bound() => format!("bound {least}"),
+            _ if row.meets_bound() => "proved".into(),
+            _ => String::new(),
+        };
+        let rounded = |value: f64| ((value * 100.0).round() / 100.0).into();
+        page.add([row.metrics.operators.into(), row.plan.cycle_time.into(), rounded(summary::output(line, &row.plan).0), rounded(row.metrics.efficiency * 100.0), proof.into()]);
+    }
+    page
+}
+
+pub(super) fn frontier(level: &Level) -> Option<Page> {
+    let mut page = Page::new("Frontier", ["Changeovers", "Usage variation", "Sequence"]);
+    for point in &level.frontier {
+        let more = if point.sequence.len() > 24 { " …" } else { "" };
+        page.add([point.changeovers.into(), point.usage_variation.into(), (point.sequence[..point.sequence.len().min(24)].join(" ") + more).into()]);
+    }
+    Some(page).filter(|page| !page.rows.is_empty())
+}
+
+pub(super) fn causes(timeline: &Timeline) -> Page {
+    let mut page = Page::new("Stoppage by station", ["Station", "Stops", "Stoppage"]);
+    for (station, (row, stoppage)) in timeline.rows.iter().zip(timeline.stoppage_by_station()).enumerate() {
+        page.add([row.name.as_str().into(), timeline.stops.iter().filter(|stop| stop.station == station).count().into(), stoppage.into()]);
+    }
+    page
+}
+
+pub(super) fn stops(timeline: &Timeline) -> Page {
+    let mut page = Page::new("Stops", ["At", "For", "Station", "Unit", "Model"]);
+    for stop in timeline.stops.iter().take(MOST_CELLS / 5) {
+        let (station, model) = (timeline.rows[stop.station].name.as_str(), timeline.sequence[stop.unit].as_str());
+        page.add([stop.start.into(), (stop.end - stop.start).into(), station.into(), (stop.unit + 1).into(), model.into()]);
+    }
+    page
+}

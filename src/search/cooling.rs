@@ -1,0 +1,45 @@
+//! The Metropolis rule and geometric cooling.
+
+use super::{Parameter, Worker};
+
+/// Whether to take a move that changes the cost by `rise`.
+#[inline]
+pub(crate) fn accepts(worker: &mut Worker, rise: f64, temperature: f64) -> bool {
+    // Past 20 temperatures the chance is below 10⁻⁸, and not worth an exponential.
+    rise <= 0.0 || (rise < 20.0 * temperature && worker.chance(libm::exp(-rise / temperature)))
+}
+
+/// The temperature a share of the way from `hot` to `cold`, on a geometric scale.
+pub(crate) fn between(hot: f64, cold: f64, share: f64) -> f64 {
+    hot * libm::pow(cold / hot, share.clamp(0.0, 1.0))
+}
+
+/// The three parameters of geometric cooling, with one paper's defaults.
+pub(crate) struct Schedule {
+    pub start: Parameter,
+    pub end: Parameter,
+    pub rate: Parameter,
+}
+
+impl Schedule {
+    pub const fn new(start: f64, end: f64, rate: f64) -> Self {
+        Self {
+            start: Parameter::real("t0", start, [0.001, 1e9], "Starting temperature. Hotter accepts worse moves at first."),
+            end: Parameter::real("t-min", end, [0.000_001, 1e9], "The anneal ends below this temperature."),
+            rate: Parameter::real(
+                "cooling",
+                rate,
+                [0.01, 0.9999],
+                "Each level multiplies the temperature by this. Nearer 1 is slower and more thorough.",
+            ),
+        }
+    }
+
+    /// The next level's temperature, or `None` once frozen. A reheat starts again from the top.
+    pub fn cool(&self, temperature: f64, worker: &mut Worker) -> Option<f64> {
+        if worker.take_reheat() {
+            return Some(worker.value(&self.start));
+        }
+        Some(temperature * worker.value(&self.rate)).filter(|&next| next >= worker.value(&self.end))
+    }
+}

@@ -1,0 +1,37 @@
+//! Pause, single steps and slow motion, with a clock that stands still meanwhile.
+
+use std::time::{Duration, Instant};
+
+#[derive(Debug)]
+pub(super) struct Gate {
+    pub paused: bool,
+    /// Steps that may still be taken while paused.
+    pub steps: u32,
+    /// The length of a rest in slow motion.
+    pub rest: Duration,
+    pub resting: bool,
+    elapsed: Duration,
+    running_since: Option<Instant>,
+}
+
+impl Gate {
+    pub fn new() -> Self {
+        let running_since = Some(Instant::now());
+        Self { paused: false, steps: 0, rest: Duration::ZERO, resting: false, elapsed: Duration::ZERO, running_since }
+    }
+
+    pub fn is_closed(&self) -> bool {
+        self.resting || (self.paused && self.steps == 0)
+    }
+
+    /// Changes the gate, and stops or starts the clock to match.
+    pub fn update(&mut self, change: impl FnOnce(&mut Self)) {
+        self.elapsed = self.elapsed();
+        change(self);
+        self.running_since = (!self.is_closed()).then(Instant::now);
+    }
+
+    pub fn elapsed(&self) -> Duration {
+        self.elapsed + self.running_since.map_or(Duration::ZERO, |since| since.elapsed())
+    }
+}

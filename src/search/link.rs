@@ -1,0 +1,124 @@
+//! The messages between a running search and whoever watches it.
+
+use std::time::Duration;
+
+use crossbeam_channel::Receiver;
+
+/// An order to a running search.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub enum Command {
+    /// Hold still. The time limit does not run meanwhile.
+    Pause,
+    /// Go on after a pause.
+    Resume,
+    /// Go on for one temperature level, generation or iteration, then pause.
+    Step,
+    /// End with the best result so far.
+    Stop,
+    /// Rest this long after each step; zero is full speed. Rests do not count towards the time limit.
+    SlowMotion(Duration),
+    /// Give the named parameter a new value. An unknown name or a value out of range is passed over.
+    Set(String, f64),
+    /// Return to the starting temperature.
+    Reheat,
+}
+
+/// News from a running search.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub enum Progress<T> {
+    /// The steps since the last message, thinned out if there were many.
+    Samples(Vec<Sample>),
+    /// A better result than any sent before.
+    Best(T),
+}
+
+/// The state of a search at the end of a step.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Sample {
+    /// Steps taken so far.
+    pub step: u64,
+    /// Time spent searching.
+    pub seconds: f64,
+    /// Candidates evaluated so far.
+    pub evaluations: u64,
+    /// What the search is doing, in a few words.
+    pub stage: &'static str,
+    /// What `current`, `best`, `mean` and `bound` measure.
+    pub measure: &'static str,
+    /// The cost of the solution at hand.
+    pub current: Option<f64>,
+    /// The least cost so far.
+    pub best: Option<f64>,
+    /// The mean cost of a population.
+    pub mean: Option<f64>,
+    /// A proven lower bound on the cost.
+    pub bound: Option<f64>,
+    /// The temperature of an annealer.
+    pub temperature: Option<f64>,
+    /// The share of this step's moves that were taken.
+    pub acceptance: Option<f64>,
+}
+
+impl Sample {
+    pub(crate) fn of(stage: &'static str, measure: &'static str) -> Self {
+        Self { stage, measure, ..Self::default() }
+    }
+
+    pub(crate) fn costs(self, current: f64, best: f64) -> Self {
+        let finite = |cost: f64| cost.is_finite().then_some(cost);
+        Self { current: finite(current), best: finite(best), ..self }
+    }
+
+    /// The best and the mean of the finite costs.
+    pub(crate) fn population(self, costs: impl Iterator<Item = f64>) -> Self {
+        let costs: Vec<f64> = costs.filter(|cost| cost.is_finite()).collect();
+        let best = costs.iter().copied().reduce(f64::min);
+        Self { best, mean: best.map(|_| costs.iter().sum::<f64>() / costs.len() as f64), ..self }
+    }
+
+    pub(crate) fn annealing(self, temperature: f64, accepted: usize, tried: usize) -> Self {
+        Self { temperature: Some(temperature), acceptance: Some(accepted as f64 / tried.max(1) as f64), ..self }
+    }
+}
+
+/// The search's end of the two channels.
+pub(crate) struct Link<'a, T> {
+    pub commands: &'a Receiver<Command>,
+    /// Whether a frame's messages would be taken without waiting.
+    pub has_room: &'a (dyn Fn() -> bool + Sync),
+    pub send: &'a (dyn Fn(Progress<T>) + Sync),
+}
+
+/// Samples waiting to be sent. When it fills up it keeps every other one, so a fast run still has a whole curve.
+#[derive(Default)]
+pub(super) struct Backlog {
+    samples: Vec<Sample>,
+    thinning: u32,
+    latest: Option<Sample>,
+}
+
+impl Backlog {
+    const MOST: usize = 512;
+
+    pub fn push(&mut self, sample: Sample) {
+        if !sample.step.is_multiple_of(1 << self.thinning) {
+            self.latest = Some(sample);
+            return;
+        }
+        self.latest = None;
+        self.samples.push(sample);
+        if self.samples.len() >= Self::MOST {
+            self.thinning += 1;
+            self.samples.retain(|sample| sample.step.is_multiple_of(1 << self.thinning));
+        }
+    }
+
+    pub fn take(&mut self) -> Vec<Sample> {
+        let Self { mut samples, latest, .. } = std::mem::take(self);
+        samples.extend(latest);
+        samples
+    }
+}

@@ -1,0 +1,104 @@
+//! Methods and their parameters, declared once for the screens, the command line, studies and the docs.
+
+use super::Settings;
+use crate::error::{Result, refuse};
+use crate::line::text::{decimal, excerpt, keywords, listing, suggestion};
+
+keywords! {
+    /// A way to search. Each problem offers some of these.
+    #[derive(Default)]
+    pub enum Method as "a method" {
+        /// Bounds, exact search and local search on all cores; needs no parameters.
+        #[default]
+        Auto = "auto",
+        /// Proves the optimum or, at the limit, returns its best result.
+        Exact = "exact",
+        /// The simulated annealing of the problem's paper.
+        Anneal = "anneal",
+        /// The genetic algorithm of the problem's paper.
+        Genetic = "genetic",
+        /// Tabu search, for line stoppage.
+        Tabu = "tabu",
+        /// Toyota's goal chasing, for line stoppage.
+        GoalChasing = "goal-chasing",
+        /// Miltenburg's nearest points, for level scheduling.
+        Miltenburg = "miltenburg",
+    }
+}
+
+/// A number that steers a method.
+#[derive(Debug, PartialEq)]
+pub(crate) struct Parameter {
+    pub name: &'static str,
+    pub default: f64,
+    pub least: f64,
+    pub most: f64,
+    pub whole: bool,
+    pub explanation: &'static str,
+}
+
+impl Parameter {
+    pub const fn real(name: &'static str, default: f64, range: [f64; 2], explanation: &'static str) -> Self {
+        Self { name, default, least: range[0], most: range[1], whole: false, explanation }
+    }
+
+    pub const fn count(name: &'static str, default: u32, range: [u32; 2], explanation: &'static str) -> Self {
+        Self { name, default: default as f64, least: range[0] as f64, most: range[1] as f64, whole: true, explanation }
+    }
+
+    pub const fn chance(name: &'static str, default: f64, explanation: &'static str) -> Self {
+        Self::real(name, default, [0.0, 1.0], explanation)
+    }
+
+    pub fn range(&self) -> String {
+        format!("{} to {}", decimal(self.least, 6), decimal(self.most, 6))
+    }
+
+    pub fn check(&self, value: f64) -> Result<f64> {
+        if !(self.least..=self.most).contains(&value) || (self.whole && value.fract() != 0.0) {
+            let kind = if self.whole { "a whole number" } else { "a number" };
+            refuse!("{} cannot be {value}; it is {kind} from {}", self.name, self.range());
+        }
+        Ok(value)
+    }
+
+    pub fn value(&self, settings: &Settings) -> f64 {
+        settings.parameters.iter().rfind(|(name, _)| name == self.name).map_or(self.default, |&(_, value)| value)
+    }
+}
+
+/// A method as one problem offers it.
+#[derive(Debug)]
+pub(crate) struct MethodInfo {
+    pub method: Method,
+    pub summary: &'static str,
+    /// What the method's progress is counted in.
+    pub step: &'static str,
+    pub parameters: &'static [Parameter],
+}
+
+impl MethodInfo {
+    /// The method that the settings ask for, if it is on offer and takes their parameters.
+    pub fn chosen(offered: &'static [Self], settings: &Settings) -> Result<&'static Self> {
+        let Some(info) = offered.iter().find(|info| info.method == settings.method) else {
+            let known = listing(offered.iter().map(|info| info.method));
+            refuse!("the method {} cannot solve this problem; choose from {known}", settings.method);
+        };
+        for (name, value) in &settings.parameters {
+            info.parameter(name)?.check(*value)?;
+        }
+        Ok(info)
+    }
+
+    pub fn parameter(&self, name: &str) -> Result<&'static Parameter> {
+        let names = || self.parameters.iter().map(|parameter| parameter.name);
+        match self.parameters.iter().find(|parameter| parameter.name == name) {
+            Some(parameter) => Ok(parameter),
+            None if self.parameters.is_empty() => refuse!("the method {} takes no parameters", self.method),
+            None => {
+                let (known, hint) = (listing(names()), suggestion(name, names()));
+                refuse!("{} has no parameter \"{}\" (it has {known}){hint}", self.method, excerpt(name))
+            }
+        }
+    }
+}

@@ -1,0 +1,245 @@
+//! One run of a method: its budget, its threads, and the supervisor that talks to the watcher.
+
+use std::panic::resume_unwind;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64};
+use std::sync::{Condvar, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use crossbeam_channel::{Receiver, bounded, never, select};
+
+use super::gate::Gate;
+use super::link::Backlog;
+use super::{Command, Flow, Link, Method, MethodInfo, Parameter, Progress, Run, Settings, Stop, Worker};
+use crate::error::Result;
+
+/// How often workers are told to look at the clock.
+const TICK: Duration = Duration::from_millis(4);
+/// How often the watcher hears from the search.
+const FRAME: Duration = Duration::from_millis(40);
+/// After a preview, wait this many times as long as it took, so that watching a large line stays cheap.
+const PREVIEW_REST: u32 = 50;
+
+/// Exact searches recurse once per task or unit.
+const STACK_BYTES: usize = 64 << 20;
+
+/// A panic elsewhere is reported on its own; the data behind these locks stay usable.
+pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// The state that a run's threads share.
+pub(crate) struct Search {
+    pub settings: Settings,
+    info: &'static MethodInfo,
+    parameters: Vec<AtomicU64>,
+    /// Raised whenever workers should leave their inner loop and look around.
+    pub(super) signal: AtomicU32,
+    pub(super) evaluations: AtomicU64,
+    pub(super) steps: AtomicU64,
+    pub(super) workers_started: AtomicU64,
+    pub(super) reheats: AtomicU32,
+    pub(super) phase_over: AtomicBool,
+    pub(super) watched: AtomicBool,
+    pub(super) backlog: Mutex<Backlog>,
+    pub(super) gate: Mutex<Gate>,
+    pub(super) gate_changed: Condvar,
+    best_at: AtomicU64,
+    stop: OnceLock<Stop>,
+}
+
+impl Search {
+    pub fn new(offered: &'static [MethodInfo], settings: &Settings) -> Result<Self> {
+        let info = MethodInfo::chosen(offered, settings)?;
+        Ok(Self {
+            settings: settings.clone(),
+            info,
+            parameters: info.parameters.iter().map(|p| AtomicU64::new(p.value(settings).to_bits())).collect(),
+            signal: AtomicU32::new(0),
+            evaluations: AtomicU64::new(0),
+            steps: AtomicU64::new(0),
+            workers_started: AtomicU64::new(0),
+            reheats: AtomicU32::new(0),
+            phase_over: AtomicBool::new(false),
+            watched: AtomicBool::new(false),
+            backlog: Mutex::default(),
+            gate: Mutex::new(Gate::new()),
+            gate_changed: Condvar::new(),
+            best_at: AtomicU64::new(0),
+            stop: OnceLock::new(),
+        })
+    }
+
+    /// Runs `body` beside a supervisor, which keeps time, obeys commands, and sends samples and previews.
+    pub fn supervise<T, R>(
+        &self,
+        link: Option<&Link<T>>,
+        preview: impl Fn() -> Option<T> + Sync,
+        body: impl FnOnce() -> R,
+    ) -> R {
+        if let Some(link) = link {
+            self.watched.store(true, Relaxed);
+            link.commands.try_iter().for_each(|command| self.obey(&command));
+        }
+        thread::scope(|scope| {
+            let (_running, finished) = bounded::<()>(0);
+            let preview = &preview;
+            scope.spawn(move || {
+                let _guard = StopOnPanic(self);
+                self.attend(link, preview, &finished);
+            });
+            body()
+        })
+    }
+
+    fn attend<T>(&self, link: Option<&Link<T>>, preview: &dyn Fn() -> Option<T>, finished: &Receiver<()>) {
+        let mut commands = link.map_or_else(never, |link| link.commands.clone());
+        let (mut next_frame, mut next_preview) = (Instant::now() + TICK, Instant::now());
+        let (mut over, mut settled) = (false, false);
+        while !over {
+            // Once a pause has been reported in full, only a command can change anything.
+            let wait = if settled { Duration::from_secs(3600) } else { TICK };
+            settled = false;
+            select! {
+                recv(finished) -> _ => over = true,
+                recv(commands) -> command => if let Ok(command) = command {
+                    self.obey(&command);
+                    next_frame = next_frame.max(Instant::now() + 2 * TICK).min(Instant::now() + FRAME);
+                } else {
+                    commands = never();
+                    self.halt(Stop::Interrupted);
+                },
+                default(wait) => {}
+            }
+            self.signal.fetch_add(1, Relaxed);
+            let now = Instant::now();
+            let Some(link) = link.filter(|link| (over || now >= next_frame) && (link.has_room)()) else { continue };
+            next_frame = now + FRAME;
+            let paused = Some(lock(&self.gate)).is_some_and(|gate| gate.paused && gate.steps == 0);
+            let samples = lock(&self.backlog).take();
+            settled = paused && samples.is_empty();
+            if !samples.is_empty() {
+                (link.send)(Progress::Samples(samples));
+            }
+            if let Some(best) = (!over && (paused || now >= next_preview)).then(preview).flatten() {
+                (link.send)(Progress::Best(best));
+                next_preview = now + now.elapsed() * PREVIEW_REST;
+            }
+        }
+    }
+
+    fn obey(&self, command: &Command) {
+        match command {
+            Command::Pause => self.change_gate(|gate| (gate.paused, gate.steps) = (true, 0)),
+            Command::Resume => self.change_gate(|gate| (gate.paused, gate.steps) = (false, 0)),
+            Command::Step => self.change_gate(|gate| (gate.paused, gate.steps) = (true, gate.steps.saturating_add(1))),
+            Command::SlowMotion(rest) => self.change_gate(|gate| gate.rest = *rest),
+            Command::Stop => self.halt(Stop::Interrupted),
+            Command::Reheat => _ = self.reheats.fetch_add(1, Relaxed),
+            Command::Set(name, value) => {
+                let mut declared = self.info.parameters.iter().zip(&self.parameters);
+                if let Some((_, held)) = declared.find(|(p, _)| p.name == name && p.check(*value).is_ok()) {
+                    held.store(value.to_bits(), Relaxed);
+                }
+            }
+        }
+    }
+
+    pub(super) fn change_gate(&self, change: impl FnOnce(&mut Gate)) {
+        lock(&self.gate).update(change);
+        self.signal.fetch_add(1, Relaxed);
+        self.gate_changed.notify_all();
+    }
+
+    /// Ends the run. The first reason given is the one reported.
+    pub fn halt(&self, reason: Stop) {
+        _ = self.stop.set(reason);
+        self.change_gate(|_| ());
+    }
+
+    pub fn is_halted(&self) -> bool {
+        self.stop.get().is_some()
+    }
+
+    /// Ends the current call of [`Self::on_all_threads`] or [`Self::on_one_thread`].
+    pub fn end_phase(&self) {
+        self.phase_over.store(true, Relaxed);
+        self.change_gate(|_| ());
+    }
+
+    /// Runs `work` until it returns or the share `until` of the budget is used.
+    pub fn on_one_thread<R>(&self, until: f64, work: impl FnOnce(&mut Worker) -> Flow<R>) -> Option<R> {
+        self.phase_over.store(false, Relaxed);
+        work(&mut Worker::new(self, 0, 1, until)).ok()
+    }
+
+    /// Runs `work` on every thread that the method may use, until one returns or the share `until` is used.
+    pub fn on_all_threads(&self, until: f64, work: impl Fn(&mut Worker) -> Flow + Sync) {
+        self.phase_over.store(false, Relaxed);
+        let threads = if self.settings.method == Method::Auto { self.settings.effective_threads() } else { 1 };
+        let run = |mut worker: Worker| {
+            let _guard = StopOnPanic(self);
+            _ = work(&mut worker);
+            self.end_phase();
+        };
+        let workers: Vec<Worker> = (0..threads).map(|index| Worker::new(self, index, threads, until)).collect();
+        thread::scope(|scope| {
+            let start = |worker| thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, || run(worker));
+            let running: Vec<_> = workers.into_iter().map_while(|worker| start(worker).ok()).collect();
+            if running.is_empty() {
+                self.halt(Stop::Memory);
+            }
+            running.into_iter().for_each(|thread| thread.join().unwrap_or_else(|panic| resume_unwind(panic)));
+        });
+    }
+
+    /// The parameter's value now; the user may change it at any moment.
+    pub fn value(&self, parameter: &Parameter) -> f64 {
+        let place = self.info.parameters.iter().position(|declared| declared.name == parameter.name);
+        place.map_or(parameter.default, |place| f64::from_bits(self.parameters[place].load(Relaxed)))
+    }
+
+    pub fn seconds(&self) -> f64 {
+        lock(&self.gate).elapsed().as_secs_f64()
+    }
+
+    /// The share of the budget used so far. It depends on the clock only if there is a time limit.
+    pub fn used(&self) -> f64 {
+        let spent = self.settings.evaluations.map(|most| self.evaluations.load(Relaxed) as f64 / most.max(1) as f64);
+        let timed = self.settings.effective_time_limit().map(|most| self.seconds() / most.as_secs_f64().max(1e-9));
+        spent.unwrap_or(0.0).max(timed.unwrap_or(0.0))
+    }
+
+    /// The share of the budget that will be used once `share` of what is left has gone too.
+    pub fn after(&self, share: f64) -> f64 {
+        let used = self.used().min(1.0);
+        used + (1.0 - used) * share
+    }
+
+    pub(super) fn note_improvement(&self) {
+        self.best_at.store(self.seconds().to_bits(), Relaxed);
+    }
+
+    pub fn record(&self, optimal: bool) -> Run {
+        Run {
+            method: self.settings.method,
+            seed: self.settings.seed,
+            seconds: self.seconds(),
+            best_at: f64::from_bits(self.best_at.load(Relaxed)),
+            evaluations: self.evaluations.load(Relaxed),
+            stop: if optimal { Stop::Proved } else { self.stop.get().copied().unwrap_or(Stop::Finished) },
+        }
+    }
+}
+
+/// Without it, the other threads would run on, or stay paused, after one has panicked.
+struct StopOnPanic<'a>(&'a Search);
+
+impl Drop for StopOnPanic<'_> {
+    fn drop(&mut self) {
+        if thread::panicking() {
+            self.0.halt(Stop::Interrupted);
+        }
+    }
+}

@@ -1,0 +1,93 @@
+//! What a run is asked to do, and the record of what it did.
+
+use std::time::Duration;
+
+use super::Method;
+use crate::line::text::keywords;
+
+pub(crate) const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(10);
+
+/// The method, its parameters and the budget of a run.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Settings {
+    /// How to search.
+    pub method: Method,
+    /// Values for the method's parameters, by name. The others keep their defaults.
+    pub parameters: Vec<(String, f64)>,
+    /// The seed of every random choice.
+    pub seed: u64,
+    /// How long to search. Ten seconds, if neither this nor `evaluations` is set.
+    pub time_limit: Option<Duration>,
+    /// How many candidates to evaluate. On one thread, this and the seed decide the result on every machine.
+    pub evaluations: Option<u64>,
+    /// How many threads `auto` uses; all cores if not set.
+    pub threads: Option<usize>,
+    /// The most bytes that the search's tables may take.
+    pub memory: usize,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            method: Method::Auto,
+            parameters: Vec::new(),
+            seed: 1,
+            time_limit: None,
+            evaluations: None,
+            threads: None,
+            memory: 1 << 30,
+        }
+    }
+}
+
+impl Settings {
+    pub(crate) fn effective_time_limit(&self) -> Option<Duration> {
+        self.time_limit.or(self.evaluations.is_none().then_some(DEFAULT_TIME_LIMIT))
+    }
+
+    pub(crate) fn effective_threads(&self) -> usize {
+        self.threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from)).clamp(1, 256)
+    }
+
+    pub(crate) fn set_parameter(&mut self, name: &str, value: f64) {
+        self.parameters.retain(|(other, _)| other != name);
+        self.parameters.push((name.into(), value));
+    }
+}
+
+keywords! {
+    /// Why a run ended.
+    pub enum Stop as "a stop reason" {
+        /// The result is proved optimal.
+        Proved = "proved",
+        /// The method came to its own end.
+        Finished = "finished",
+        /// The time ran out.
+        TimeLimit = "time-limit",
+        /// The evaluations ran out.
+        Evaluations = "evaluations",
+        /// The next step would not fit the memory cap.
+        Memory = "memory",
+        /// The user stopped it.
+        Interrupted = "interrupted",
+    }
+}
+
+/// How a result was found.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Run {
+    /// The method used.
+    pub method: Method,
+    /// The seed used.
+    pub seed: u64,
+    /// Time spent searching, pauses left out.
+    pub seconds: f64,
+    /// When the result was found.
+    pub best_at: f64,
+    /// Candidates evaluated.
+    pub evaluations: u64,
+    /// Why the run ended.
+    pub stop: Stop,
+}

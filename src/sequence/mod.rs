@@ -1,0 +1,4 @@
+//! Ordering a day's units.
+
+pub mod level;
+pub mod stoppage;

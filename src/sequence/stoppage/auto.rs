@@ -1,0 +1,182 @@
+//! `auto`: a proof for a few units; for more, annealing with block moves, in vector lanes where the cost allows.
+
+use super::exact;
+use super::landscape::{Landscape, Task};
+use super::lanes::{Lane, Lanes, Programme};
+use super::moves::{Batch, LANES};
+use crate::balance::tune;
+use crate::search::cooling::between;
+use crate::search::{Flow, Method, MethodInfo, Sample, Worker};
+
+pub(super) const INFO: MethodInfo = MethodInfo {
+    method: Method::Auto,
+    summary: "Our best: proves a few units; anneals more with block moves, in vector lanes on all cores.",
+    step: "round",
+    parameters: &[],
+};
+
+/// Branch and bound is tried up to this many distinct orders.
+const PROVABLE_ORDERS: f64 = 5e8;
+const BATCHES_PER_LEVEL: usize = 256;
+
+/// An order that can weigh a batch of its neighbours.
+trait Walker {
+    fn sequence(&self) -> &[usize];
+    /// The rise in cost of each candidate, and how many of them were weighed; the others rise without end.
+    fn weigh(&mut self, batch: &Batch, worker: &mut Worker) -> ([f64; LANES], u64);
+    fn adopt(&mut self, batch: &Batch, lane: usize);
+}
+
+impl<T: Lane> Walker for Lanes<'_, T> {
+    fn sequence(&self) -> &[usize] {
+        &self.sequence
+    }
+
+    fn weigh(&mut self, batch: &Batch, _: &mut Worker) -> ([f64; LANES], u64) {
+        (self.rises(batch), LANES as u64)
+    }
+
+    fn adopt(&mut self, batch: &Batch, lane: usize) {
+        Lanes::adopt(self, batch, lane);
+    }
+}
+
+/// Weighs a few candidates of each batch with the landscape's own evaluator.
+struct Plain<'a, L> {
+    landscape: &'a L,
+    sequence: Vec<usize>,
+    trial: Vec<usize>,
+    scratch: Vec<i128>,
+}
+
+impl<'a, L: Landscape> Plain<'a, L> {
+    const WEIGHED: usize = 4;
+
+    fn new(task: &Task<'a, L>) -> Self {
+        Self { landscape: task.landscape, sequence: task.sequence(), trial: task.sequence(), scratch: Vec::new() }
+    }
+}
+
+impl<L: Landscape> Walker for Plain<'_, L> {
+    fn sequence(&self) -> &[usize] {
+        &self.sequence
+    }
+
+    fn weigh(&mut self, batch: &Batch, worker: &mut Worker) -> ([f64; LANES], u64) {
+        let stretch = batch.0[0].0..batch.0[batch.0.len() - 1].0 + 1;
+        let current = self.landscape.cost_around(&self.sequence, stretch.clone(), &mut self.scratch);
+        let (mut rises, stride) = ([f64::INFINITY; LANES], LANES / Self::WEIGHED);
+        for lane in (worker.below(stride)..LANES).step_by(stride) {
+            batch.apply(lane, &mut self.trial);
+            rises[lane] = self.landscape.cost_around(&self.trial, stretch.clone(), &mut self.scratch) - current;
+        }
+        self.trial[stretch.clone()].copy_from_slice(&self.sequence[stretch]);
+        (rises, Self::WEIGHED as u64)
+    }
+
+    fn adopt(&mut self, batch: &Batch, lane: usize) {
+        batch.apply(lane, &mut self.sequence);
+        batch.apply(lane, &mut self.trial);
+    }
+}
+
+/// Returns whether the best order is proved optimal.
+pub(super) fn run<L: Landscape>(task: &Task<L>) -> bool {
+    let search = task.search;
+    if task.mix.orders() <= PROVABLE_ORDERS && exact::run(task, 0.6) {
+        return true;
+    }
+    search.on_one_thread(1.0, |worker| starts(task, worker));
+    let belt = task.landscape.belt();
+    let narrow = belt.and_then(|belt| Some((belt, Programme::<i32>::new(belt)?)));
+    let wide = belt.filter(|_| narrow.is_none()).and_then(|belt| Some((belt, Programme::<i64>::new(belt)?)));
+    search.on_all_threads(1.0, |worker| {
+        let mut from = worker.used();
+        for until in (1..=tune("RUNS", 1.0) as u32).map(|r| f64::from(r) / tune("RUNS", 1.0)) {
+            let progress = |worker: &mut Worker| (worker.used() - from) / (until - from).max(1e-9);
+            match (&narrow, &wide) {
+                (Some((belt, programme)), _) => anneal(task, Lanes::new(programme, belt, task.sequence()), progress, worker)?,
+                (_, Some((belt, programme))) => anneal(task, Lanes::new(programme, belt, task.sequence()), progress, worker)?,
+                _ => anneal(task, Plain::new(task), progress, worker)?,
+            }
+            from = until;
+        }
+        while !task.is_at_floor() {
+            worker.spend(LANES as u64)?;
+        }
+        Ok(())
+    });
+    task.is_at_floor()
+}
+
+fn starts<L: Landscape>(task: &Task<L>, worker: &mut Worker) -> Flow {
+    task.rate(&task.start, &mut Vec::new(), worker)?;
+    task.rate(&task.mix.spread(), &mut Vec::new(), worker).map(drop)
+}
+
+/// A short anneal, to give branch and bound something to beat.
+pub(super) fn warm_up<L: Landscape>(task: &Task<L>, worker: &mut Worker) -> Flow {
+    starts(task, worker)?;
+    let (start, length) = (worker.spent(), (task.start.len() * task.start.len() * 200).min(400_000) as f64);
+    anneal(task, Plain::new(task), |worker| (worker.spent() - start) as f64 / length, worker)
+}
+
+/// Draws the next order from each batch with Boltzmann's weights, and cools as `progress` goes from 0 to 1.
+fn anneal<L: Landscape>(task: &Task<L>, mut walker: impl Walker, progress: impl Fn(&mut Worker) -> f64, worker: &mut Worker) -> Flow {
+    let (mut batch, mut scratch) = (Batch::default(), Vec::new());
+    let mut current = task.rate(walker.sequence(), &mut scratch, worker)?;
+    let (mut least, mut best) = (current, walker.sequence().to_vec());
+    let scale = typical_rise(&mut walker, &mut batch, worker)?;
+    loop {
+        let share = progress(worker);
+        if share >= 1.0 || task.is_at_floor() {
+            return Ok(());
+        }
+        let (temperature, mut accepted, record) = (scale * between(tune("THOT", 0.3), tune("TCOLD", 0.02), share), 0, least);
+        let level = (0..BATCHES_PER_LEVEL).try_for_each(|_| {
+            batch.draw(walker.sequence(), worker);
+            let (rises, weighed) = walker.weigh(&batch, worker);
+            if let Some(lane) = choose(&rises, temperature, worker) {
+                walker.adopt(&batch, lane);
+                (current, accepted) = (current + rises[lane], accepted + 1);
+                if current < least - 1e-7 {
+                    least = current;
+                    best.copy_from_slice(walker.sequence());
+                }
+            }
+            worker.spend(weighed)
+        });
+        if least < record && least < task.least() {
+            task.rate(&best, &mut scratch, worker)?;
+        }
+        level?;
+        let sample = Sample::of("annealing blocks", task.landscape.measure()).costs(current, task.least());
+        worker.step(Sample { bound: Some(task.floor), ..sample.annealing(temperature, accepted, BATCHES_PER_LEVEL) })?;
+    }
+}
+
+/// One of the candidates, or `None` to stay.
+#[inline]
+fn choose(rises: &[f64; LANES], temperature: f64, worker: &mut Worker) -> Option<usize> {
+    let least = rises.iter().copied().fold(0.0, f64::min);
+    let weight = |rise: f64| if rise - least < 12.0 * temperature { libm::exp((least - rise) / temperature) } else { 0.0 };
+    let weights = rises.map(weight);
+    let mut mark = worker.uniform() * (weights.iter().sum::<f64>() + weight(0.0));
+    weights.iter().position(|weight| {
+        mark -= weight;
+        mark < 0.0
+    })
+}
+
+/// The median size of a change in cost, which sets the scale of the temperature.
+fn typical_rise(walker: &mut impl Walker, batch: &mut Batch, worker: &mut Worker) -> Flow<f64> {
+    let mut sizes = Vec::new();
+    for _ in 0..64 {
+        batch.draw(walker.sequence(), worker);
+        let (rises, weighed) = walker.weigh(batch, worker);
+        sizes.extend(rises.iter().map(|rise| rise.abs()).filter(|size| size.is_finite() && *size > 1e-9));
+        worker.spend(weighed)?;
+    }
+    sizes.sort_by(f64::total_cmp);
+    Ok(sizes.get(sizes.len() / 2).copied().unwrap_or(1.0))
+}

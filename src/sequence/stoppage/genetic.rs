@@ -1,0 +1,84 @@
+//! The paper's genetic algorithm (section 4.3), with ordinal coding.
+
+use std::ops::Range;
+
+use super::landscape::{Landscape, Task};
+use super::moves::{neighbours, swap_neighbours};
+use crate::search::selection::{Breeding, Roulette};
+use crate::search::{Flow, Method, MethodInfo, Sample, Worker};
+
+const BREEDING: Breeding = Breeding::new(40, 400, 0.9, 0.09);
+
+pub(super) const INFO: MethodInfo = MethodInfo {
+    method: Method::Genetic,
+    summary: "Tamura's genetic algorithm: breeds orders by two-point crossover.",
+    step: "generation",
+    parameters: &[BREEDING.population, BREEDING.generations, BREEDING.crossover, BREEDING.mutation],
+};
+
+pub(super) fn run<L: Landscape>(task: &Task<L>, worker: &mut Worker) -> Flow {
+    let (units, mut scratch) = (task.start.len(), Vec::new());
+    // A chromosome is an order of the places of the starting sequence.
+    let mut rate = |order: Vec<usize>, worker: &mut Worker| {
+        let sequence: Vec<usize> = order.iter().map(|&unit| task.start[unit]).collect();
+        Ok((task.rate(&sequence, &mut scratch, worker)?, order))
+    };
+    let mut population = vec![rate((0..units).collect(), worker)?];
+    while population.len() < worker.count_of(&BREEDING.population) {
+        let mut order: Vec<usize> = (0..units).collect();
+        worker.shuffle(&mut order);
+        population.push(rate(order, worker)?);
+    }
+    for generation in 0.. {
+        population.sort_by(|a, b| a.0.total_cmp(&b.0));
+        worker.step(Sample::of("breeding", task.landscape.measure()).population(population.iter().map(|individual| individual.0)))?;
+        if generation >= worker.count_of(&BREEDING.generations) {
+            break;
+        }
+        let worst = population[population.len() - 1].0;
+        let roulette = Roulette::new(population.iter().map(|individual| worst - individual.0 + 1.0));
+        let mutate = |child: &mut [usize], worker: &mut Worker| swap_neighbours(child, neighbours(child, worker));
+        let mut next = vec![population[0].clone()];
+        for child in BREEDING.offspring(&population, &roulette, cross, mutate, worker)? {
+            next.push(rate(child, worker)?);
+        }
+        population = next;
+    }
+    Ok(())
+}
+
+fn cross(a: &mut [usize], b: &mut [usize], stretch: Range<usize>) {
+    encode(a);
+    encode(b);
+    a[stretch.clone()].swap_with_slice(&mut b[stretch]);
+    decode(a);
+    decode(b);
+}
+
+/// Replaces each unit by its rank among those not yet listed.
+fn encode(order: &mut [usize]) {
+    let mut unlisted: Vec<u32> = (0..order.len() as u32).collect();
+    for gene in order {
+        *gene = unlisted.partition_point(|&unit| (unit as usize) < *gene);
+        unlisted.remove(*gene);
+    }
+}
+
+fn decode(genes: &mut [usize]) {
+    let mut unlisted: Vec<u32> = (0..genes.len() as u32).collect();
+    for gene in genes {
+        *gene = unlisted.remove(*gene) as usize;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn codes_the_example_of_the_paper() {
+        let mut order = [0, 2, 1, 4, 3];
+        super::encode(&mut order);
+        assert_eq!(order.map(|gene| gene + 1), [1, 2, 1, 2, 1]);
+        super::decode(&mut order);
+        assert_eq!(order, [0, 2, 1, 4, 3]);
+    }
+}
