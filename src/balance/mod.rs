@@ -39,7 +39,6 @@ mod staffing;
 pub(crate) mod tests;
 mod two_sided;
 
-pub(crate) use evaluate::Stint;
 pub use evaluate::{Evaluation, evaluate};
 pub use metrics::Metrics;
 pub use options::{LoadRule, Options, Smoothing};

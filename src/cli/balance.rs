@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::flags::{self, Changes, Reading, keyword};
+use super::flags::{Changes, Reading, keyword};
 use super::output;
 use super::solving::Solving;
 use crate::balance::{LoadRule, Options, Plan, Smoothing};
@@ -43,7 +43,7 @@ impl Rules {
             operators: self.operators.map(|operators| operators as usize),
             load_rule: self.load_rule,
             smoothing: self.smooth,
-            sequence: self.sequence.as_ref().map(|text| flags::sequence(text, &line.models)),
+            sequence: self.sequence.as_ref().map(|text| line.parse_sequence(text)),
             from: None,
         }
     }

@@ -11,7 +11,7 @@ use crate::error::{Result, refuse};
 use crate::files::sheet::Choices;
 use crate::files::{self, Example};
 use crate::line::text::{Keyword, parse_keyword};
-use crate::line::{Line, Model, Pace, Time};
+use crate::line::{Line, Pace, Time};
 use crate::search::Settings;
 
 /// A parser that lets `--help` and the shell's completion list the enum's words.
@@ -59,7 +59,7 @@ impl Reading {
 #[derive(Args)]
 #[command(next_help_heading = "Demand and pace")]
 pub(super) struct Changes {
-    /// Units of each model: A=4,B=2, or 4,2 in the line's order
+    /// Units of each model: A=4,B=2, or 4,2 in the line's order, or a change such as +15%
     #[arg(long, allow_hyphen_values = true)]
     demand: Option<String>,
     /// The time between two units
@@ -108,10 +108,4 @@ impl Budget {
             ..Settings::default()
         }
     }
-}
-
-/// Reads `A,B,A`, or `ABA` where every model has a name of one letter.
-pub(super) fn sequence(text: &str, models: &[Model]) -> Vec<String> {
-    let run_together = !text.contains(',') && !models.is_empty() && models.iter().all(|model| model.name.chars().count() == 1);
-    if run_together { text.chars().filter(|c| !c.is_whitespace()).map(String::from).collect() } else { text.split(',').map(|name| name.trim().into()).collect() }
 }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::flags::{self, Reading};
+use super::flags::Reading;
 use super::solving::Solving;
 use crate::error::{Result, refuse};
 use crate::line::{Line, Model};
@@ -37,7 +37,7 @@ impl Level {
     pub fn run(self) -> Result<()> {
         let mut line = self.file.as_ref().map_or_else(|| Ok(Line::default()), |file| self.reading.line(file))?;
         self.demand.iter().try_for_each(|demand| line.set_demand(demand).map_err(|error| error.at("--demand")))?;
-        let sequence = self.sequence.as_ref().map(|text| flags::sequence(text, &line.models));
+        let sequence = self.sequence.as_ref().map(|text| line.parse_sequence(text));
         if self.file.is_none() && self.demand.is_none() {
             let Some(sequence) = &sequence else { refuse!("there is no demand to order; give a line file or --demand A=4,B=2") };
             line.models = demand_of(sequence);

@@ -47,7 +47,7 @@ impl Stoppage {
             (line.pace, line.models) = (Some(Pace::CycleTime(plan.cycle_time)), line.with_demand(&plan.demand)?);
         }
         self.changes.apply(&mut line)?;
-        let sequence = self.sequence.as_ref().map(|text| flags::sequence(text, &line.models));
+        let sequence = self.sequence.as_ref().map(|text| line.parse_sequence(text));
         let mut conveyor = match (plan, self.window) {
             (Some(plan), Some(window)) => stoppage::conveyor_of(&line, &plan, window)?,
             (Some(_), None) if self.walk.is_some() || self.objective != Objective::Stoppage => {

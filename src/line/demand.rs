@@ -115,10 +115,17 @@ impl Line {
         })
     }
 
-    /// Replaces the demand by one written as `A=4,B=2`, or as `4,2` in model order.
+    /// Replaces the demand by one written as `A=4,B=2`, as `4,2` in model order, or as a change such as `+15%`.
     ///
     /// A model that is not named gets none. A line without models gains them.
     pub(crate) fn set_demand(&mut self, text: &str) -> Result<()> {
+        if let Some(change) = text.trim().strip_suffix('%').filter(|change| change.starts_with(['+', '-'])) {
+            let Some(change) = change.trim().parse::<f64>().ok().filter(|change| (-100.0..=1e6).contains(change)) else {
+                refuse!("write a change of demand as +15% or -10%");
+            };
+            self.models.iter_mut().for_each(|model| model.demand = (model.demand as f64 * (100.0 + change) / 100.0).round() as u64);
+            return Ok(());
+        }
         let parts: Vec<&str> = text.split([',', ';']).map(str::trim).filter(|part| !part.is_empty()).collect();
         limits::within(parts.len(), limits::MODELS, "models")?;
         let named = parts.iter().filter(|part| part.contains('=')).count();
@@ -144,6 +151,14 @@ impl Line {
         }
         self.models = self.with_demand(&given)?;
         Ok(())
+    }
+
+    /// Reads `A,B,A`, or `ABA` where every model has a name of one letter.
+    pub(crate) fn parse_sequence(&self, text: &str) -> Vec<String> {
+        if !text.contains(',') && !self.models.is_empty() && self.models.iter().all(|model| model.name.chars().count() == 1) {
+            return text.chars().filter(|c| !c.is_whitespace()).map(String::from).collect();
+        }
+        text.split(',').map(|name| name.trim().into()).collect()
     }
 
     /// The line's models with another demand, in which a model left out has none.

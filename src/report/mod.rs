@@ -4,7 +4,7 @@ pub(crate) mod axis;
 mod html;
 pub(crate) mod study;
 pub(crate) mod summary;
-mod tables;
+pub(crate) mod tables;
 #[cfg(test)]
 mod tests;
 pub(crate) mod text;

@@ -62,8 +62,7 @@ pub(crate) fn orders(scatter: &Scatter) -> String {
 }
 
 pub(crate) fn correlation(scatter: &Scatter, proxy: Objective) -> String {
-    let r = scatter.correlation(proxy).map_or("undefined".into(), |r| decimal(r, 3));
-    format!("Stoppage against {}: r = {r}", label(&proxy.to_string()))
+    format!("r = {}", scatter.correlation(proxy).map_or("undefined".into(), |r| decimal(r, 3)))
 }
 
 pub(crate) fn scatter_plots(scatter: &Scatter) -> Vec<String> {
@@ -75,7 +74,7 @@ pub(crate) fn scatter_plots(scatter: &Scatter) -> Vec<String> {
         let cell = |value: f64, (least, most): (f64, f64), cells: usize| ((value - least) / (most - least).max(1e-9) * (cells - 1) as f64).round() as usize;
         let mut counts = [[0_usize; PLOT.0]; PLOT.1];
         points.iter().for_each(|&(x, y)| counts[PLOT.1 - 1 - cell(y, up, PLOT.1)][cell(x, across, PLOT.0)] += 1);
-        rows.extend([String::new(), correlation(scatter, proxy)]);
+        rows.extend([String::new(), format!("Stoppage against {}: {}", label(&proxy.to_string()), correlation(scatter, proxy))]);
         for (index, row) in counts.iter().enumerate() {
             let tick = [(0, up.1), (PLOT.1 - 1, up.0)].iter().find(|tick| tick.0 == index).map(|tick| decimal(tick.1, 1)).unwrap_or_default();
             let marks = row.iter().map(|&count| [' ', '.', 'o', '#'][[0, 2, 9].iter().filter(|&&step| count > step).count()]);

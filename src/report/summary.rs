@@ -146,3 +146,13 @@ pub(crate) fn facts(line: &Line, outcome: &Outcome) -> Vec<(&'static str, String
 fn improvement(share: f64, start: f64) -> String {
     format!("{} on the starting order's {}", percent(share), decimal(start, 4))
 }
+
+/// A message or a label as the start of a sentence.
+pub(crate) fn capital(text: &str) -> String {
+    let mut letters = text.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
+pub(crate) fn sentence(text: &str) -> String {
+    format!("{}.", capital(text).trim_end_matches('.'))
+}

@@ -4,7 +4,7 @@ use super::summary;
 use crate::balance::{Balance, Evaluation, Plan, Staffing};
 use crate::error::Result;
 use crate::files::sheet::export::{Page, Value};
-use crate::line::Line;
+use crate::line::{Line, Time};
 use crate::sequence::level::Level;
 use crate::sequence::stoppage::Timeline;
 use crate::solve::Outcome;
@@ -32,22 +32,29 @@ pub(super) fn all(line: &Line, outcome: &Outcome) -> Result<Vec<Page>> {
     Ok(pages)
 }
 
-/// Where each of a station's tasks is done, in working order.
-pub(super) fn places(plan: &Plan, station: usize) -> Vec<String> {
-    let station = &plan.stations[station];
+/// A station's tasks in working order, each with its place and its time for each model, and then the totals.
+pub(crate) fn work_sheet(line: &Line, plan: &Plan, evaluation: &Evaluation, k: usize) -> Page {
+    let (station, models, duties) = (&plan.stations[k], evaluation.models(), &evaluation.duties[k]);
     let legs = station.front.iter().map(|_| "front".into()).chain(station.back.iter().map(|_| "back".into()));
-    station.tasks.iter().map(|task| format!("position {} {}", task.position, task.side)).chain(legs).collect()
+    let places = station.tasks.iter().map(|task| format!("position {} {}", task.position, task.side)).chain(legs);
+    let mut page = Page::new("Work", ["Order", "Place", "Task", "Name"].into_iter().chain(models.iter().map(|&m| line.models[m].name.as_str())));
+    for (order, (duty, place)) in duties.iter().zip(places).enumerate() {
+        let task = &line.tasks[duty.task];
+        let times = models.iter().map(|&model| task.time(model).into());
+        page.add([(order + 1).into(), place.into(), task.id.as_str().into(), task.name.as_str().into()].into_iter().chain(times));
+    }
+    let totals = models.iter().map(|&model| duties.iter().map(|duty| line.tasks[duty.task].time(model)).sum::<Time>().into());
+    page.add([Value::Blank, Value::Blank, "Total".into(), Value::Blank].into_iter().chain(totals));
+    page
 }
 
+/// All work sheets in one table, without their totals.
 fn work(line: &Line, plan: &Plan, evaluation: &Evaluation) -> Page {
-    let models = evaluation.models();
-    let mut page = Page::new("Work", ["Station", "Order", "Place", "Task", "Name"].into_iter().chain(models.iter().map(|&m| line.models[m].name.as_str())));
-    for (k, duties) in evaluation.duties.iter().enumerate() {
-        for (order, (duty, place)) in duties.iter().zip(places(plan, k)).enumerate() {
-            let task = &line.tasks[duty.task];
-            let first = [plan.label(k).into(), (order + 1).into(), place.into(), task.id.as_str().into(), task.name.as_str().into()];
-            page.add(first.into_iter().chain(models.iter().map(|&model| task.time(model).into())));
-        }
+    let mut page = Page::new("Work", std::iter::once("Station".into()).chain(work_sheet(line, plan, evaluation, 0).headers));
+    for k in 0..plan.stations.len() {
+        let mut rows = work_sheet(line, plan, evaluation, k).rows;
+        rows.pop();
+        rows.into_iter().for_each(|row| page.add(std::iter::once(plan.label(k).into()).chain(row)));
     }
     page
 }

@@ -27,7 +27,7 @@ fn summary_page(line: &Line, outcome: &Outcome) -> Page {
     for (name, text) in [("Line", line.name.clone()), ("Result", summary::headline(line, outcome)), ("Proof", summary::proof(outcome)), ("Time unit", line.time_unit.clone())] {
         page.add([name.into(), text.into()]);
     }
-    let title = |figure: &str| Some(summary::label(figure)).map(|label| label[..1].to_uppercase() + &label[1..]).unwrap_or_default();
+    let title = |figure: &str| summary::capital(&summary::label(figure));
     figures.iter().for_each(|(name, value)| page.add([title(name).into(), (*value).into()]));
     for (name, text) in facts.into_iter().filter(|(name, _)| figures.iter().all(|figure| title(figure.0) != *name)) {
         page.add([name.into(), text.parse::<f64>().ok().filter(|number| number.is_finite()).map_or(text.into(), Value::from)]);

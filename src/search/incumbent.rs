@@ -19,13 +19,13 @@ impl<C: PartialOrd + Copy, S: Clone> Incumbent<C, S> {
         Self(Mutex::new(None))
     }
 
-    /// Keeps the solution if it is better, and only then builds it.
-    pub fn offer(&self, search: &Search, cost: C, solution: impl FnOnce() -> S) -> bool {
+    /// Keeps the solution if it is better, and only then builds it. The figure is its cost as a watcher should see it.
+    pub fn offer(&self, search: &Search, cost: C, figure: f64, solution: impl FnOnce() -> S) -> bool {
         let mut held = lock(&self.0);
         let better = held.as_ref().is_none_or(|held| cost < held.cost);
         if better {
             *held = Some(Held { cost, solution: solution(), shown: false });
-            search.note_improvement();
+            search.note_improvement(figure);
         }
         better
     }

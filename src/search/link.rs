@@ -28,7 +28,7 @@ pub enum Command {
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub enum Progress<T> {
-    /// The steps since the last message, thinned out if there were many.
+    /// The steps since the last message, thinned out if there were many. A long step is repeated as time goes on.
     Samples(Vec<Sample>),
     /// A better result than any sent before.
     Best(T),
@@ -60,6 +60,8 @@ pub struct Sample {
     pub temperature: Option<f64>,
     /// The share of this step's moves that were taken.
     pub acceptance: Option<f64>,
+    /// The problem's main figure for the best result so far, whatever the method itself measures.
+    pub(crate) record: Option<f64>,
 }
 
 impl Sample {
@@ -98,6 +100,7 @@ pub(super) struct Backlog {
     samples: Vec<Sample>,
     thinning: u32,
     latest: Option<Sample>,
+    last_taken: Option<Sample>,
 }
 
 impl Backlog {
@@ -117,8 +120,16 @@ impl Backlog {
     }
 
     pub fn take(&mut self) -> Vec<Sample> {
-        let Self { mut samples, latest, .. } = std::mem::take(self);
+        let Self { mut samples, latest, last_taken, .. } = std::mem::take(self);
         samples.extend(latest);
+        self.last_taken = samples.last().copied().or(last_taken);
         samples
+    }
+
+    /// The last sample again with a new time, to show that a long step is still going on.
+    pub fn heartbeat(&mut self, seconds: f64, evaluations: u64) -> Option<Sample> {
+        let last = self.last_taken.as_mut().filter(|last| seconds > last.seconds + 0.2)?;
+        (last.seconds, last.evaluations) = (seconds, evaluations);
+        Some(*last)
     }
 }

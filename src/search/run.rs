@@ -45,6 +45,7 @@ pub(crate) struct Search {
     pub(super) backlog: Mutex<Backlog>,
     pub(super) gate: Mutex<Gate>,
     pub(super) gate_changed: Condvar,
+    pub(super) main_figure: AtomicU64,
     best_at: AtomicU64,
     stop: OnceLock<Stop>,
 }
@@ -66,6 +67,7 @@ impl Search {
             backlog: Mutex::default(),
             gate: Mutex::new(Gate::new()),
             gate_changed: Condvar::new(),
+            main_figure: AtomicU64::new(f64::NAN.to_bits()),
             best_at: AtomicU64::new(0),
             stop: OnceLock::new(),
         })
@@ -117,8 +119,9 @@ impl Search {
             let Some(link) = link.filter(|link| (over || now >= next_frame) && (link.has_room)()) else { continue };
             next_frame = now + FRAME;
             let paused = Some(lock(&self.gate)).is_some_and(|gate| gate.paused && gate.steps == 0);
-            let samples = lock(&self.backlog).take();
+            let (seconds, mut samples) = (self.seconds(), lock(&self.backlog).take());
             settled = paused && samples.is_empty();
+            samples.extend(lock(&self.backlog).heartbeat(seconds, self.evaluations.load(Relaxed)));
             if !samples.is_empty() {
                 (link.send)(Progress::Samples(samples));
             }
@@ -217,7 +220,8 @@ impl Search {
         used + (1.0 - used) * share
     }
 
-    pub(super) fn note_improvement(&self) {
+    pub(super) fn note_improvement(&self, main_figure: f64) {
+        self.main_figure.store(main_figure.to_bits(), Relaxed);
         self.best_at.store(self.seconds().to_bits(), Relaxed);
     }
 

@@ -90,7 +90,8 @@ impl<'a> Worker<'a> {
             return self.spend(0);
         }
         let step = search.steps.fetch_add(1, Relaxed) + 1;
-        let sample = Sample { step, seconds: search.seconds(), evaluations: self.count(), ..sample };
+        let record = Some(f64::from_bits(search.main_figure.load(Relaxed))).filter(|figure| figure.is_finite());
+        let sample = Sample { step, seconds: search.seconds(), evaluations: self.count(), record, ..sample };
         lock(&search.backlog).push(sample);
         let (stepping, rest) = Some(lock(&search.gate)).map(|gate| (gate.paused, gate.rest)).unwrap_or_default();
         if stepping {

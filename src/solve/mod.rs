@@ -21,7 +21,6 @@ mod solver;
 
 pub use check::check;
 pub use solver::Solver;
-pub(crate) use solver::THREAD_NAME;
 
 use crate::balance::{self, Balance, LoadRule, Plan, Smoothing, Staffing};
 use crate::error::Result;

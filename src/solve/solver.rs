@@ -9,7 +9,6 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::line::Line;
 use crate::search::{Command, Link, Progress, Settings};
 
-pub(crate) const THREAD_NAME: &str = "solver";
 /// Messages that may wait for a slow watcher. When they do, the search goes on and thins out its samples.
 const BACKLOG: usize = 16;
 
@@ -33,7 +32,7 @@ impl Solver {
         let ((commands, orders), (news, progress), (finish, result)) = (unbounded(), bounded(BACKLOG), bounded(1));
         first.into_iter().for_each(|command| _ = commands.send(command));
         // If no thread can be had, the result channel closes, and `wait` says so.
-        _ = std::thread::Builder::new().name(THREAD_NAME.into()).spawn(move || {
+        _ = std::thread::Builder::new().spawn(move || {
             let link = Link { commands: &orders, has_room: &|| news.len() + 2 <= BACKLOG, send: &|message| _ = news.try_send(message) };
             let outcome = catch_unwind(AssertUnwindSafe(|| job.run(&line, &settings, Some(&link))));
             _ = finish.send(outcome.unwrap_or_else(|panic| {

@@ -12,7 +12,7 @@ use std::sync::atomic::{AtomicBool, AtomicI64, AtomicUsize};
 pub(super) use operators::first_plan;
 
 use super::problem::Problem;
-use super::{Bound, Plan};
+use super::{Bound, LoadRule, Plan, Smoothing};
 use crate::error::{Error, ErrorKind, Result};
 use crate::line::Time;
 use crate::search::{Flow, Incumbent, Search, Worker};
@@ -27,6 +27,7 @@ pub(super) struct Score {
     pub operators: usize,
     pub moved: usize,
     pub stoppage: f64,
+    /// For Z, its fraction.
     pub smoothing: f64,
     pub positions: usize,
 }
@@ -110,7 +111,13 @@ impl<'a, B: Balancer> Best<'a, B> {
     }
 
     pub fn offer_scored(&self, score: Score, solution: impl FnOnce() -> B::Solution) -> bool {
-        self.incumbent.offer(self.search, score, || (score.cycle, solution()))
+        let problem = self.balancer.problem();
+        let figure = match problem.smoothing {
+            _ if self.least_cycle.load(Relaxed) > 0 => Time::from_millionths(score.cycle).to_f64(),
+            Smoothing::Z if problem.rule != LoadRule::Average => score.operators as f64 + score.smoothing,
+            _ => score.operators as f64,
+        };
+        self.incumbent.offer(self.search, score, figure, || (score.cycle, solution()))
     }
 
     pub fn score(&self) -> Option<Score> {

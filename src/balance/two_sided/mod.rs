@@ -138,7 +138,7 @@ impl Balancer for TwoSided<'_> {
             }
             let (measure, value) = match smoothing {
                 Smoothing::None => ("positions", record.positions as f64),
-                Smoothing::Z => ("Z", record.smoothing),
+                Smoothing::Z => ("Z", record.operators as f64 + record.smoothing),
                 Smoothing::Adw => ("ADW", record.smoothing),
                 Smoothing::MaxIdle => ("max idle", record.smoothing),
             };
@@ -150,7 +150,7 @@ impl Balancer for TwoSided<'_> {
     fn score(&self, cycle: i64, folded: &Folded) -> Score {
         let (plan, Evaluation { metrics, .. }) = self.evaluate(cycle, folded);
         let smoothing = match self.problem.smoothing {
-            Smoothing::Z => metrics.z.unwrap_or(f64::MAX),
+            Smoothing::Z => metrics.z.map_or(f64::MAX, |z| z - metrics.operators as f64),
             Smoothing::Adw => metrics.adw,
             Smoothing::MaxIdle => metrics.max_idle.to_f64(),
             Smoothing::None => 0.0,

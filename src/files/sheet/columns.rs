@@ -63,7 +63,8 @@ impl<'a> Guess<'a> {
         Self { table, roles: vec![None; table.headers.len()], settled: Vec::new() }
     }
 
-    /// Takes choices such as `id=Op,time=Basic,time=Plus,after=none`. A column is a header, a letter or a number.
+    /// Takes choices such as `id=Op,time=Basic,time=Plus,after=none`. A column is a header, a letter or a number;
+    /// `@B` is the letter even where another column has that header.
     pub fn settle(&mut self, choices: &str) -> Result<()> {
         let mut role = None;
         for choice in choices.split(',').map(str::trim).filter(|choice| !choice.is_empty()) {
@@ -86,7 +87,7 @@ impl<'a> Guess<'a> {
     fn column_named(&self, name: &str) -> Option<usize> {
         let all = || 0..self.roles.len();
         let by_header = all().find(|&c| !name.is_empty() && words::plain(&self.table.headers[c]) == words::plain(name));
-        by_header.or_else(|| all().find(|&c| letters(c).eq_ignore_ascii_case(name) || (c + 1).to_string() == name))
+        by_header.or_else(|| all().find(|&c| letters(c).eq_ignore_ascii_case(name.trim_start_matches('@')) || (c + 1).to_string() == name))
     }
 
     /// The columns that have a header or any content.

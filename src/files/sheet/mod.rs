@@ -72,6 +72,10 @@ impl Book {
         own::read(&self.sheets).is_some()
     }
 
+    pub fn has_header(&self) -> bool {
+        self.sheets.first().is_some_and(|sheet| Table::find(sheet).header_row.is_some())
+    }
+
     pub fn interpret(&self, choices: &Choices) -> Result<Loaded> {
         if let Some(loaded) = own::read(&self.sheets).filter(|_| choices.sheet.is_none() && choices.columns.is_none()) {
             return loaded;

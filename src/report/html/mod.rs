@@ -8,7 +8,6 @@ use self::markup::{escape, section, table};
 use super::{summary, tables};
 use crate::balance::{Balance, Evaluation, Plan};
 use crate::error::Result;
-use crate::files::sheet::export::{Page, Value};
 use crate::line::text::{counted, decimal};
 use crate::line::{Line, Model, Time};
 use crate::sequence::stoppage::Timeline;
@@ -102,15 +101,7 @@ fn timeline(models: &[Model], timeline: Result<Timeline>) -> Vec<String> {
 }
 
 fn work_sheet(line: &Line, plan: &Plan, evaluation: &Evaluation, k: usize) -> String {
-    let (models, duties) = (evaluation.models(), &evaluation.duties[k]);
-    let mut page = Page::new("", ["Order", "Place", "Task", "Name"].into_iter().chain(models.iter().map(|&m| line.models[m].name.as_str())));
-    for (order, (duty, place)) in duties.iter().zip(tables::places(plan, k)).enumerate() {
-        let task = &line.tasks[duty.task];
-        let times = models.iter().map(|&model| task.time(model).into());
-        page.add([(order + 1).into(), place.into(), task.id.as_str().into(), task.name.as_str().into()].into_iter().chain(times));
-    }
-    let totals = models.iter().map(|&model| duties.iter().map(|duty| line.tasks[duty.task].time(model)).sum::<Time>().into());
-    page.add([Value::Blank, Value::Blank, "Total".into(), Value::Blank].into_iter().chain(totals));
+    let page = tables::work_sheet(line, plan, evaluation, k);
     let crew = match plan.stations[k].operators {
         1 => String::new(),
         operators => format!(" Each of the {operators} operators does all of these, on one unit in {operators}."),

@@ -148,7 +148,8 @@ impl<'a> Task<'a> {
     }
 
     fn offer(&self, sequence: &[usize]) {
-        self.best.offer(self.search, order::objective(self.units, sequence, self.weights), || sequence.to_vec());
+        let objective = order::objective(self.units, sequence, self.weights);
+        self.best.offer(self.search, objective, objective, || sequence.to_vec());
     }
 
     fn sequence(&self) -> Vec<usize> {

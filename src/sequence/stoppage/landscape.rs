@@ -102,7 +102,7 @@ impl<'a, L: Landscape> Task<'a, L> {
     /// Evaluates an order, and keeps it if it is the best so far.
     pub fn rate(&self, sequence: &[usize], scratch: &mut Vec<i128>, worker: &mut Worker) -> Flow<f64> {
         let cost = self.landscape.cost(sequence, scratch);
-        self.best.offer(self.search, cost, || sequence.to_vec());
+        self.best.offer(self.search, cost, cost, || sequence.to_vec());
         worker.spend(1)?;
         Ok(cost)
     }

@@ -1,0 +1,301 @@
+//! The one table of keys. It drives dispatch, the footer, the help and the key reference in the docs.
+
+use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+
+use super::app::Screen;
+
+/// Where a key works.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Context {
+    On(Screen),
+    /// In the Line screen's table, where letters and digits go into the cell.
+    Cells,
+    Typing,
+    Moving,
+    Dialog,
+    /// On every screen, unless letters and digits are being typed.
+    Screens,
+    Always,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Action {
+    Show(Screen),
+    Up,
+    Down,
+    Left,
+    Right,
+    PageUp,
+    PageDown,
+    First,
+    Last,
+    Next,
+    Previous,
+    Enter,
+    Back,
+    Help,
+    Quit,
+    Mouse,
+    Solve,
+    SolveAuto,
+    Step,
+    Stop,
+    Reheat,
+    Slower,
+    Faster,
+    Staffing,
+    Rebalance,
+    Resequence,
+    Level,
+    Layouts,
+    Study,
+    Adopt,
+    Generate,
+    New,
+    Open,
+    Save,
+    SaveAs,
+    SaveResult,
+    Report,
+    Undo,
+    Redo,
+    NextTable,
+    EditCell,
+    ClearCell,
+    AddRow,
+    DuplicateRow,
+    DeleteRow,
+    RowUp,
+    RowDown,
+    Find,
+    FindNext,
+    NextProblem,
+    Earlier,
+    Later,
+    Play,
+    Move,
+    Fix,
+    ZoomIn,
+    ZoomOut,
+    Compare,
+    /// A dialog's own key.
+    Answer(char),
+}
+
+pub(super) struct Binding {
+    pub context: Context,
+    /// Each key's name, and what it does. The footer shows the names up to the first that repeats an action.
+    pub keys: &'static [(&'static str, Action)],
+    /// For the footer; empty keeps it to the help.
+    pub label: &'static str,
+    pub help: &'static str,
+}
+
+macro_rules! bindings {
+    ($($context:expr => { $([$($key:literal $action:expr),*] $label:literal $help:literal;)* })*) => {
+        &[$($(Binding { context: $context, keys: &[$(($key, $action)),*], label: $label, help: $help },)*)*]
+    };
+}
+
+#[allow(clippy::enum_glob_use, reason = "the table reads best bare")]
+pub(super) const BINDINGS: &[Binding] = {
+    use Action::*;
+    use Context::*;
+    bindings! {
+        On(Screen::Start) => {
+            ["↑" Up, "↓" Down] "choose" "Choose an example or a way to begin";
+            ["Enter" Enter, "Space" Enter] "open" "Open it";
+        }
+        On(Screen::Line) => {
+            ["Enter" Enter, "↑" Up, "↓" Down, "←" Left, "→" Right] "edit" "Go into the table";
+            ["Tab" NextTable] "next table" "Tasks, models, line, zoning, conveyor";
+        }
+        Cells => {
+            ["Esc" Back] "leave table" "Leave the table, so that 1 to 6, Space and q work again";
+            ["↑" Up, "↓" Down, "←" Left, "→" Right] "" "Move by cell; typing replaces the cell";
+            ["Enter" Enter, "Tab" Next, "Shift-Tab" Previous] "" "Go on: down, right or left";
+            ["F2" EditCell, "Ctrl-E" EditCell] "amend" "Amend the cell instead of replacing it";
+            ["Del" ClearCell, "Backspace" ClearCell] "" "Clear the cell";
+            ["Ctrl-T" NextTable] "next table" "Tasks, models, line, zoning, conveyor";
+            ["Ctrl-R" AddRow, "Ins" AddRow] "add row" "Add a row below; or just type in the last, empty row";
+            ["Ctrl-D" DuplicateRow] "duplicate" "Duplicate the row";
+            ["Ctrl-K" DeleteRow] "delete" "Delete the row, and whatever refers to it";
+            ["Ctrl-P" NextProblem, "F8" NextProblem] "next problem" "Jump to the next problem";
+            ["Ctrl-F" Find] "find" "Find text";
+            ["F3" FindNext, "Ctrl-G" FindNext] "" "Find the next";
+            ["Alt-↑" RowUp, "Alt-↓" RowDown, "Shift-↑" RowUp, "Shift-↓" RowDown] "reorder" "Move the row up or down";
+        }
+        Typing => {
+            ["Enter" Enter, "↓" Down, "↑" Up] "accept" "Accept, and go down or up";
+            ["Tab" Next, "Shift-Tab" Previous] "accept and go on" "Accept, and go right or left";
+            ["Esc" Back] "cancel" "Keep the old value";
+        }
+        On(Screen::Solve) => {
+            ["↑" Up, "↓" Down, "Tab" Down, "Shift-Tab" Up] "setting" "Choose a setting";
+            ["←" Left, "→" Right] "change" "Change it; a parameter takes effect in the running search";
+            ["Enter" Enter] "type" "Type its value";
+        }
+        On(Screen::Stations) => {
+            ["←" Left, "→" Right] "station" "Choose a station";
+            ["↑" Up, "↓" Down] "choose" "Choose a task, or a row of the staffing table";
+            ["Enter" Enter] "open" "List the station's times, or load the row's plan";
+            ["[" Earlier, "]" Later] "cycle" "Step through the cycles";
+            ["p" Play] "play" "Play through the cycles";
+            ["m" Move] "move task" "Move the task; dragging it does the same";
+            ["f" Fix] "fix" "Fix the task to its station, or free it; Space solves the rest";
+            ["Tab" Next] "plan/staffing" "Switch between the plan and the staffing table";
+        }
+        Moving => {
+            ["←" Left, "→" Right, "↑" Up, "↓" Down] "choose place" "Choose a place, and see the effect";
+            ["Enter" Enter, "m" Enter] "put it there" "Make the change";
+            ["Esc" Back] "cancel" "Leave it where it was";
+        }
+        On(Screen::Sequence) => {
+            ["←" Left, "→" Right] "unit" "Choose a unit";
+            ["m" Move] "move unit" "Swap the unit with another";
+            ["↑" Up, "↓" Down] "frontier" "Choose a point of the frontier";
+            ["Enter" Enter] "take it" "Take that point's order";
+        }
+        On(Screen::Timeline) => {
+            ["[" Earlier, "]" Later] "stop" "Jump from stop to stop";
+            ["←" Left, "→" Right, "↑" Up, "↓" Down] "bar" "Choose a bar, and read its times";
+            ["+" ZoomIn, "-" ZoomOut, "=" ZoomIn] "zoom" "Zoom in or out";
+            ["PgUp" PageUp, "PgDn" PageDown] "pan" "Pan";
+            ["c" Compare] "compare" "Compare with the starting order";
+        }
+        On(Screen::Runs) => {
+            ["↑" Up, "↓" Down] "choose" "Choose a run, or scroll the study";
+            ["Enter" Enter] "restore" "Restore the run's result and settings";
+            ["c" Compare] "compare" "Mark the run, to compare others with it";
+            ["Tab" Next, "→" Next, "←" Previous, "Shift-Tab" Previous] "view" "Curves, comparison, study, scatter";
+            ["y" Study] "study" "Start a study of methods and parameters";
+            ["u" Adopt] "use best" "Use the study's best setting";
+        }
+        Dialog => {
+            ["↑" Up, "↓" Down, "Tab" Next, "Shift-Tab" Previous, "←" Left, "→" Right] "" "Move within the dialog";
+            ["Enter" Enter] "" "Accept";
+            ["Esc" Back] "" "Close the dialog";
+        }
+        Screens => {
+            ["Space" Solve] "solve" "Start, pause or resume the search";
+            ["." Step] "step" "Take one step of the search";
+            ["x" Stop] "stop" "Stop the search or the study, and keep the best so far";
+            ["h" Reheat] "reheat" "Return to the starting temperature";
+            ["<" Slower, ">" Faster] "speed" "Slow the search down, or speed it up";
+            ["a" SolveAuto] "auto" "Solve with the method auto, at full speed";
+            ["w" Resequence] "today's order" "Order today's demand on this plan or conveyor, and see where it stops";
+            ["b" Rebalance] "rebalance" "Rebalance the plan with the fewest moves";
+            ["t" Staffing] "staffing" "Make the table of operators against cycle time";
+            ["v" Level] "level" "Level the demand, with weights of your choice";
+            ["l" Layouts] "U or straight" "Compare the U with a straight line";
+            ["r" Report] "report" "Write a report: .html, .xlsx or .csv";
+            ["s" SaveResult] "save result" "Save the result as JSON";
+            ["g" Generate] "" "Generate a random line";
+            ["1" Show(Screen::Line), "2" Show(Screen::Solve), "3" Show(Screen::Stations), "4" Show(Screen::Sequence), "5" Show(Screen::Timeline), "6" Show(Screen::Runs)] "" "Go to a screen";
+            ["Esc" Back] "" "Back out, at last to the start screen";
+            ["M" Mouse] "" "Switch the mouse off or on";
+            ["?" Help] "keys" "List the keys";
+            ["q" Quit] "quit" "Quit";
+        }
+        Always => {
+            ["PgUp" PageUp, "PgDn" PageDown, "Home" First, "End" Last] "" "Go a page on, or to either end";
+            ["Ctrl-S" Save] "save" "Save the line if it has changes, else the result";
+            ["Ctrl-A" SaveAs, "F12" SaveAs] "" "Save the line under another name or format";
+            ["Ctrl-O" Open] "" "Open a line, a table or a saved result";
+            ["Ctrl-N" New] "" "Begin a new line";
+            ["Ctrl-Z" Undo] "undo" "Undo";
+            ["Ctrl-Y" Redo] "" "Redo";
+            ["F5" Solve] "" "Start, pause or resume the search";
+            ["F1" Help] "keys" "List the keys";
+            ["Ctrl-Q" Quit, "Ctrl-C" Quit] "" "Quit";
+        }
+    }
+};
+
+impl Context {
+    pub fn title(self) -> String {
+        match self {
+            Self::On(screen) => screen.to_string(),
+            Self::Cells => "In the line's tables".into(),
+            Self::Typing => "While typing".into(),
+            Self::Moving => "While moving a task or a unit".into(),
+            Self::Dialog => "In a dialog".into(),
+            Self::Screens => "On every screen".into(),
+            Self::Always => "Also while in a table".into(),
+        }
+    }
+}
+
+impl Binding {
+    pub fn short_keys(&self) -> String {
+        let first = self.keys[0];
+        let distinct = (0..self.keys.len()).take_while(|&k| self.keys[..k].iter().all(|earlier| earlier.1 != self.keys[k].1));
+        let names: Vec<&str> = distinct.map(|k| self.keys[k].0).collect();
+        match &names[..] {
+            _ if names.iter().all(|name| name.chars().count() == 1) => names.concat(),
+            ["Alt-↑", ..] => "Alt-↑↓".into(),
+            ["PgUp", second] => format!("PgUp/{second}"),
+            _ => first.0.into(),
+        }
+    }
+
+    pub fn all_keys(&self) -> String {
+        self.keys.iter().map(|key| key.0).collect::<Vec<_>>().join(" ")
+    }
+}
+
+/// The character that a key types, if any. Windows reports `AltGr` as Ctrl with Alt.
+pub(super) fn typed(key: KeyEvent) -> Option<char> {
+    let (control, alt) = (key.modifiers.contains(KeyModifiers::CONTROL), key.modifiers.contains(KeyModifiers::ALT));
+    match key.code {
+        KeyCode::Char(character) if control == alt => Some(character),
+        _ => None,
+    }
+}
+
+fn name(key: KeyEvent) -> Option<String> {
+    let base = match key.code {
+        KeyCode::Char(' ') => "Space".into(),
+        KeyCode::Char(character) if typed(key).is_some() => return Some(character.into()),
+        KeyCode::Char(character) => character.to_uppercase().collect(),
+        KeyCode::F(number) => format!("F{number}"),
+        KeyCode::BackTab => return Some("Shift-Tab".into()),
+        code => {
+            use KeyCode::{Backspace, Delete, Down, End, Enter, Esc, Home, Insert, Left, PageDown, PageUp, Right, Tab, Up};
+            let codes = [Up, Down, Left, Right, Enter, Tab, Esc, Delete, Backspace, Insert, PageUp, PageDown, Home, End];
+            let names = ["↑", "↓", "←", "→", "Enter", "Tab", "Esc", "Del", "Backspace", "Ins", "PgUp", "PgDn", "Home", "End"];
+            names[codes.iter().position(|&known| known == code)?].into()
+        }
+    };
+    let held = [(KeyModifiers::CONTROL, "Ctrl-"), (KeyModifiers::ALT, "Alt-"), (KeyModifiers::SHIFT, "Shift-")];
+    Some(format!("{}{base}", held.iter().find(|(modifier, _)| key.modifiers.contains(*modifier)).map_or("", |held| held.1)))
+}
+
+/// The key's action in the first context that binds it.
+pub(super) fn action(contexts: &[Context], key: KeyEvent) -> Option<Action> {
+    let name = name(key)?;
+    bindings(contexts).flat_map(|binding| binding.keys).find(|key| key.0 == name).map(|key| key.1)
+}
+
+pub(super) fn bindings(contexts: &[Context]) -> impl Iterator<Item = &'static Binding> {
+    contexts.iter().flat_map(|&context| BINDINGS.iter().filter(move |binding| binding.context == context))
+}
+
+impl Action {
+    /// Where this takes the selection in a list, if it is a move along one.
+    pub fn step(self, selected: usize, count: usize, [back, on]: [Self; 2]) -> Option<usize> {
+        let moved = match self {
+            _ if self == back => selected.saturating_sub(1),
+            _ if self == on => selected + 1,
+            Self::PageUp => selected.saturating_sub(10),
+            Self::PageDown => selected + 10,
+            Self::First => 0,
+            Self::Last => count,
+            _ => return None,
+        };
+        Some(moved.min(count.saturating_sub(1)))
+    }
+}
+
+pub(super) const VERTICAL: [Action; 2] = [Action::Up, Action::Down];
+pub(super) const HORIZONTAL: [Action; 2] = [Action::Left, Action::Right];

@@ -1,0 +1,235 @@
+//! The settings of the Solve screen: what each shows and means, and how it is changed.
+
+use std::time::Duration;
+
+use super::setup::{Goal, Setup};
+use crate::balance::{LoadRule, Options, Smoothing};
+use crate::error::{Error, Result, refuse};
+use crate::line::text::{Keyword, decimal, excerpt, listing};
+use crate::line::{Line, Time};
+use crate::search::{DEFAULT_TIME_LIMIT, MethodInfo, Parameter, Settings};
+use crate::sequence::level::Weights;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(in crate::tui) enum Field {
+    Goal,
+    Method,
+    Speed,
+    Parameter(&'static Parameter),
+    Operators,
+    Layout,
+    LoadRule,
+    Smoothing,
+    Sequence,
+    Demand,
+    Cycle,
+    Weights,
+    Objective,
+    Window,
+    Walk,
+    TimeLimit,
+    Seed,
+    Threads,
+}
+
+/// The choice before or after this one, round in a ring.
+pub(in crate::tui) fn neighbour<T: Copy + PartialEq>(choices: &[T], current: T, on: bool) -> T {
+    let place = choices.iter().position(|&choice| choice == current).unwrap_or(0);
+    choices[(place + if on { 1 } else { choices.len() - 1 }) % choices.len()]
+}
+
+/// The next round value above or below: steps of 0.05 for a chance, finer near 1; else 1, 2, 3, 5, 10 …
+fn rung(value: f64, [least, most]: [f64; 2], whole: bool, up: bool) -> f64 {
+    let mut rungs: Vec<f64> = if most <= 1.0 {
+        (0..20).map(|step| f64::from(step) / 20.0).chain([0.97, 0.98, 0.99, 0.995, 0.999]).collect()
+    } else {
+        (-6..10).flat_map(|power| [1, 2, 3, 5].map(|digit| format!("{digit}e{power}").parse().unwrap_or(0.0))).collect()
+    };
+    rungs.retain(|&rung| least < rung && rung < most && (!whole || rung.fract() == 0.0));
+    if up { rungs.into_iter().find(|&rung| rung > value).unwrap_or(most) } else { rungs.into_iter().rfind(|&rung| rung < value).unwrap_or(least) }
+}
+
+pub(in crate::tui) fn number<T: std::str::FromStr>(text: &str) -> Result<T> {
+    text.trim().replace(',', ".").parse().map_err(|_| Error::input(format!("\"{}\" is not a number of the right kind", excerpt(text))))
+}
+
+fn within(text: &str, least: f64, most: f64) -> Result<f64> {
+    match number(text)? {
+        value if (least..=most).contains(&value) => Ok(value),
+        _ => refuse!("write a number from {least} to {most}"),
+    }
+}
+
+impl Setup {
+    pub fn fields(&self, line: &Line) -> Vec<Field> {
+        use Field::{Cycle, Demand, Layout, LoadRule, Objective, Operators, Sequence, Smoothing, Walk, Weights, Window};
+        let own: &[Field] = match self.goal {
+            Goal::Operators | Goal::Rebalance => &[Layout, Demand, Cycle, LoadRule, Smoothing, Sequence],
+            Goal::Cycle => &[Operators, Layout, Demand, LoadRule, Smoothing, Sequence],
+            Goal::Staffing => &[Layout, Demand, LoadRule],
+            Goal::Level => &[Demand, Weights],
+            Goal::Stoppage => &[Demand, Cycle, Objective, Window, Walk],
+            Goal::Resequence if self.window.is_some() => &[Demand, Cycle, Window, Walk, Objective],
+            Goal::Resequence => &[Demand, Cycle, Window],
+        };
+        let parameters = self.method(line).parameters.iter().map(Field::Parameter);
+        [Field::Goal, Field::Method, Field::Speed].into_iter().chain(parameters).chain(own.iter().copied()).chain([Field::TimeLimit, Field::Seed, Field::Threads]).collect()
+    }
+
+    fn smoothing_on(&self, line: &Line) -> Smoothing {
+        Options { load_rule: self.load_rule, smoothing: self.smoothing, ..Options::default() }.smoothing_on(self.layout.unwrap_or(line.layout))
+    }
+}
+
+impl Field {
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Goal => "Goal",
+            Self::Method => "Method",
+            Self::Speed => "Speed",
+            Self::Parameter(parameter) => parameter.name,
+            Self::Operators => "Operators",
+            Self::Layout => "Layout",
+            Self::LoadRule => "Load rule",
+            Self::Smoothing => "Smooth",
+            Self::Sequence => "Sequence",
+            Self::Demand => "Demand",
+            Self::Cycle => "Cycle time",
+            Self::Weights => "Weights",
+            Self::Objective => "Objective",
+            Self::Window => "Window",
+            Self::Walk => "Walk",
+            Self::TimeLimit => "Time limit",
+            Self::Seed => "Seed",
+            Self::Threads => "Threads",
+        }
+    }
+
+    /// Whether a change takes effect in the running search.
+    pub fn is_live(self) -> bool {
+        matches!(self, Self::Speed | Self::Parameter(_))
+    }
+
+    /// `line` is the line with this run's changes.
+    pub fn value(self, setup: &Setup, line: &Line) -> String {
+        let time = |time: Option<Time>| time.map(|time| time.to_string()).unwrap_or_default();
+        match self {
+            Self::Goal => setup.goal.to_string(),
+            Self::Method => setup.method(line).method.to_string(),
+            Self::Speed => setup.speed.to_string(),
+            Self::Parameter(parameter) => decimal(parameter.value(&setup.settings), 6),
+            Self::Operators => setup.operators.to_string(),
+            Self::Layout => line.layout.to_string(),
+            Self::LoadRule => setup.load_rule.to_string(),
+            Self::Smoothing => setup.smoothing_on(line).to_string(),
+            Self::Sequence => setup.sequence.clone().unwrap_or_default(),
+            Self::Demand => line.models.iter().map(|model| model.demand.to_string()).collect::<Vec<_>>().join(","),
+            Self::Cycle => time(line.cycle_time().ok()),
+            Self::Weights => setup.weights.to_string(),
+            Self::Objective => setup.objective.to_string(),
+            Self::Window => time(setup.window),
+            Self::Walk => time(setup.walk),
+            Self::TimeLimit => decimal(setup.settings.time_limit.unwrap_or(DEFAULT_TIME_LIMIT).as_secs_f64(), 3),
+            Self::Seed => setup.settings.seed.to_string(),
+            Self::Threads => setup.settings.effective_threads().to_string(),
+        }
+    }
+
+    pub fn explanation(self, setup: &Setup, line: &Line) -> String {
+        match self {
+            Self::Goal => match setup.goal {
+                Goal::Operators => "The fewest operators for the cycle time, then the smoothest loads.",
+                Goal::Cycle => "The shortest cycle that a given number of operators can hold.",
+                Goal::Rebalance => "The fewest operators, moving the fewest tasks from the last plan.",
+                Goal::Staffing => "The shortest cycle for each number of operators.",
+                Goal::Level => "An order of the demand with even rates and few changeovers.",
+                Goal::Stoppage => "An order of the demand that stops the conveyor least.",
+                Goal::Resequence => "Keep the last plan's stations, and order today's demand to stop least.",
+            },
+            Self::Method => setup.method(line).summary,
+            Self::Speed => "Slow motion: crawl, slow, watch, brisk or full. Rests do not use up the time limit.",
+            Self::Parameter(parameter) => return format!("{} From {}.", parameter.explanation, parameter.range()),
+            Self::Operators => "The head count, from 1.",
+            Self::Layout => "u, straight, two-sided or two-sided-u; for this run only.",
+            Self::LoadRule => match setup.load_rule {
+                LoadRule::AnyOrder => "Every station fits its work whatever order is launched.",
+                LoadRule::Average => "A station need only fit its mean work. Fewer operators, but the line may stop.",
+                _ => "Every station fits its work in every cycle of the chosen order.",
+            },
+            Self::Smoothing => match setup.smoothing_on(line) {
+                Smoothing::Z => "Z is the operators plus the unevenness of idle time; lower is smoother.",
+                Smoothing::Adw => "ADW sums how far each load lies from the mean load.",
+                Smoothing::MaxIdle => "Keep the longest idle time short.",
+                Smoothing::None => "Stop as soon as the first goal is met.",
+            },
+            Self::Sequence => "A launch order to keep, such as A,B,A. Empty leaves it to the search.",
+            Self::Demand => return format!("Units of {}; or a change such as +15%. Empty is the line's own.", listing(line.models.iter().map(|m| &m.name))),
+            Self::Cycle => "The takt, for this run only. Empty is the line's own.",
+            Self::Weights => "What usage variation and a changeover each cost: 1,1 or 1,14.27 or 1,42.81 or 3,14.27 or normalised.",
+            Self::Objective => "Keep low: stoppage, utility-work or workload-deviation.",
+            Self::Window if setup.goal == Goal::Resequence => "A time here turns a straight plan into a moving conveyor.",
+            Self::Window => "One window for all stations. Empty keeps their own.",
+            Self::Walk => "One walk time for all stations. Empty keeps their own.",
+            Self::TimeLimit => "Seconds to search, from 0.01. A proof ends it sooner.",
+            Self::Seed => "Another whole number gives other random choices.",
+            Self::Threads => "Cores that the method auto uses, 1 to 256.",
+        }
+        .into()
+    }
+
+    /// Takes a typed value. `line` is the line as it is being edited.
+    pub fn set(self, setup: &mut Setup, line: &Line, text: &str) -> Result<()> {
+        let given = Some(text.trim()).filter(|text| !text.is_empty());
+        let time = || given.map(Time::parse_typed).transpose();
+        match self {
+            Self::Goal => setup.aim(text.parse()?),
+            Self::Method => setup.choose(MethodInfo::chosen(setup.methods(line), &Settings { method: text.parse()?, ..Settings::default() })?.method),
+            Self::Speed => setup.speed = text.parse()?,
+            Self::Parameter(parameter) => setup.settings.set_parameter(parameter.name, parameter.check(given.map_or(Ok(parameter.default), number)?)?),
+            Self::Operators => setup.operators = within(text, 1.0, 1e6)? as usize,
+            Self::Layout => setup.layout = Some(text.parse()?).filter(|&layout| layout != line.layout),
+            Self::LoadRule if text.parse::<LoadRule>()? == LoadRule::None => refuse!("choose from every-cycle, any-order, average"),
+            Self::LoadRule => setup.load_rule = text.parse()?,
+            Self::Smoothing => setup.smoothing = given.map(str::parse).transpose()?,
+            Self::Sequence => setup.sequence = given.map(String::from),
+            Self::Demand => {
+                let changed = Setup { demand: given.map(String::from), ..setup.clone() };
+                changed.line(line)?;
+                *setup = changed;
+            }
+            Self::Cycle => setup.cycle = time()?,
+            Self::Weights => setup.weights = text.parse()?,
+            Self::Objective => setup.objective = text.parse()?,
+            Self::Window => setup.window = time()?,
+            Self::Walk => setup.walk = time()?,
+            Self::TimeLimit => setup.settings.time_limit = Some(Duration::from_secs_f64(within(text, 0.01, 1e6)?)),
+            Self::Seed => setup.settings.seed = number(text)?,
+            Self::Threads => setup.settings.threads = Some(within(text, 1.0, 256.0)? as usize),
+        }
+        Ok(())
+    }
+
+    /// The next value up or down, as text; `None` for a field that can only be typed.
+    pub fn nudged(self, setup: &Setup, line: &Line, up: bool) -> Option<String> {
+        fn next<K: Keyword>(current: K, up: bool) -> String {
+            neighbour(K::ALL, current, up).word().into()
+        }
+        let counted = |count: u64, least: u64| if up { count.saturating_add(1) } else { count.saturating_sub(1).max(least) }.to_string();
+        Some(match self {
+            Self::Goal => next(setup.goal, up),
+            Self::Method => neighbour(&setup.methods(line).iter().map(|info| info.method).collect::<Vec<_>>(), setup.method(line).method, up).to_string(),
+            Self::Speed => Keyword::ALL.get((setup.speed as usize).wrapping_add_signed(if up { 1 } else { -1 })).unwrap_or(&setup.speed).to_string(),
+            Self::Parameter(p) => rung(p.value(&setup.settings), [p.least, p.most], p.whole, up).to_string(),
+            Self::Operators => counted(setup.operators as u64, 1),
+            Self::Layout => next(setup.layout.unwrap_or(line.layout), up),
+            Self::LoadRule => neighbour(&LoadRule::ALL[..3], setup.load_rule, up).to_string(),
+            Self::Smoothing => next(setup.smoothing_on(line), up),
+            Self::Weights => neighbour(&Weights::PRESETS, setup.weights, up).to_string(),
+            Self::Objective => next(setup.objective, up),
+            Self::TimeLimit => rung(setup.settings.time_limit.unwrap_or(DEFAULT_TIME_LIMIT).as_secs_f64(), [0.1, 1e6], false, up).to_string(),
+            Self::Seed => counted(setup.settings.seed, 0),
+            Self::Threads => counted(setup.settings.effective_threads() as u64, 1),
+            Self::Sequence | Self::Demand | Self::Cycle | Self::Window | Self::Walk => return None,
+        })
+    }
+}

@@ -1,0 +1,10 @@
+//! What the screens show and change, with no drawing and no keys.
+
+pub(super) mod background;
+pub(super) mod document;
+pub(super) mod fields;
+pub(super) mod record;
+pub(super) mod recovery;
+pub(super) mod setup;
+pub(super) mod sitting;
+pub(super) mod tables;

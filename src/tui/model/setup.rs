@@ -1,0 +1,188 @@
+//! What the next search will be: the goal, the method, and changes to the line for this run only.
+
+use std::rc::Rc;
+use std::time::Duration;
+
+use crate::balance::{self, LoadRule, Plan, Smoothing};
+use crate::error::{Result, refuse};
+use crate::line::text::keywords;
+use crate::line::{Layout, Line, Pace, Time};
+use crate::search::{Method, MethodInfo, Settings};
+use crate::sequence::level::{self, Weights};
+use crate::sequence::stoppage::{self, Objective};
+use crate::solve::Job;
+
+keywords! {
+    #[derive(Default)]
+    pub(in crate::tui) enum Goal as "a goal" {
+        #[default]
+        Operators = "fewest-operators",
+        Cycle = "shortest-cycle",
+        Rebalance = "rebalance",
+        Staffing = "staffing",
+        Level = "level",
+        Stoppage = "stoppage",
+        Resequence = "re-sequence",
+    }
+}
+
+keywords! {
+    #[derive(Default)]
+    pub(in crate::tui) enum Speed as "a speed" {
+        Crawl = "crawl",
+        Slow = "slow",
+        Watch = "watch",
+        Brisk = "brisk",
+        #[default]
+        Full = "full",
+    }
+}
+
+impl Speed {
+    /// The rest after each step.
+    pub fn rest(self) -> Duration {
+        Duration::from_millis([500, 100, 25, 5, 0][self as usize])
+    }
+}
+
+#[derive(Debug, Clone, Default)]
+pub(in crate::tui) struct Setup {
+    pub goal: Goal,
+    pub settings: Settings,
+    pub speed: Speed,
+    pub layout: Option<Layout>,
+    pub demand: Option<String>,
+    pub cycle: Option<Time>,
+    pub operators: usize,
+    pub load_rule: LoadRule,
+    pub smoothing: Option<Smoothing>,
+    pub sequence: Option<String>,
+    pub weights: Weights,
+    pub objective: Objective,
+    pub window: Option<Time>,
+    pub walk: Option<Time>,
+    /// The plan to rebalance or re-sequence.
+    pub from: Option<Rc<Plan>>,
+}
+
+impl Setup {
+    /// An example starts with its paper's anneal in slow motion, and so does nothing that is over in a blink.
+    pub fn suited_to(line: &Line, is_example: bool) -> Self {
+        let goal = match (line.tasks.is_empty(), line.conveyor.is_empty(), line.models.len()) {
+            (true, false, _) => Goal::Stoppage,
+            (true, true, 2..) => Goal::Level,
+            _ => Goal::Operators,
+        };
+        let mut setup = Self { goal, operators: least_operators(line).unwrap_or(1), ..Self::default() };
+        if is_example {
+            setup.choose(Method::Anneal);
+        } else if (1..=15).contains(&line.tasks.len()) {
+            setup.speed = Speed::Watch;
+        }
+        setup
+    }
+
+    pub fn methods(&self, line: &Line) -> &'static [MethodInfo] {
+        match self.goal {
+            Goal::Operators => balance::methods(self.layout.unwrap_or(line.layout)),
+            Goal::Cycle | Goal::Rebalance | Goal::Staffing => balance::STAFFING_METHODS,
+            Goal::Level => level::METHODS,
+            Goal::Stoppage | Goal::Resequence => stoppage::METHODS,
+        }
+    }
+
+    pub fn method(&self, line: &Line) -> &'static MethodInfo {
+        let methods = self.methods(line);
+        methods.iter().find(|info| info.method == self.settings.method).unwrap_or(&methods[0])
+    }
+
+    /// The papers' methods are there to be watched; ours are there to be quick.
+    pub fn choose(&mut self, method: Method) {
+        (self.settings.method, self.settings.parameters) = (method, Vec::new());
+        self.speed = if matches!(method, Method::Auto | Method::Exact) { Speed::Full } else { Speed::Watch };
+    }
+
+    pub fn aim(&mut self, goal: Goal) {
+        if std::mem::replace(&mut self.goal, goal) != goal {
+            self.choose(Method::Auto);
+        }
+    }
+
+    /// An edit of the line takes the place of a change made for one run.
+    pub fn follow(&mut self, old: &Line, new: &Line) {
+        self.layout = self.layout.filter(|_| old.layout == new.layout);
+        self.cycle = self.cycle.filter(|_| old.pace == new.pace);
+        if old.models != new.models {
+            (self.demand, self.sequence) = (None, None);
+        }
+        if self.goal == Goal::Operators && new.tasks.is_empty() && !new.conveyor.is_empty() {
+            self.aim(Goal::Stoppage);
+        } else if self.goal == Goal::Level && old.tasks.is_empty() && !new.tasks.is_empty() {
+            self.aim(Goal::Operators);
+        }
+    }
+
+    /// The cycle time of the next run.
+    pub fn pace(&self, line: &Line) -> Option<Time> {
+        self.outline(line).cycle_time().ok()
+    }
+
+    /// The line with this run's changes, but without its tasks and stations, which can be many.
+    pub fn outline(&self, line: &Line) -> Line {
+        let outline = Line { layout: line.layout, pace: line.pace, models: line.models.clone(), time_unit: line.time_unit.clone(), ..Line::default() };
+        self.line(&outline).unwrap_or(outline)
+    }
+
+    /// The line with this run's changes.
+    pub fn line(&self, line: &Line) -> Result<Line> {
+        let mut line = line.clone();
+        line.layout = self.layout.unwrap_or(line.layout);
+        if let Some(plan) = self.from.as_ref().filter(|_| self.goal == Goal::Resequence) {
+            (line.pace, line.models) = (Some(Pace::CycleTime(plan.cycle_time)), line.with_demand(&plan.demand).unwrap_or_else(|_| line.models.clone()));
+        }
+        line.pace = self.cycle.map(Pace::CycleTime).or(line.pace);
+        self.demand.iter().try_for_each(|demand| line.set_demand(demand))?;
+        Ok(line)
+    }
+
+    /// The job for a line that [`Self::line`] has changed.
+    pub fn job(&self, line: &Line) -> Result<Job> {
+        let from = || match &self.from {
+            Some(plan) => Ok(Plan::clone(plan)),
+            None => refuse!("there is no plan yet; balance the line first, or open a saved plan with Ctrl-O"),
+        };
+        let options = balance::Options {
+            load_rule: self.load_rule,
+            smoothing: self.smoothing,
+            sequence: self.sequence.as_ref().map(|text| line.parse_sequence(text)),
+            ..balance::Options::default()
+        };
+        let mut conveyor = match (self.goal, self.window) {
+            (Goal::Operators, _) => return Ok(Job::Balance(options)),
+            (Goal::Cycle, _) => return Ok(Job::Balance(balance::Options { operators: Some(self.operators), ..options })),
+            (Goal::Rebalance, _) => return Ok(Job::Balance(balance::Options { from: Some(from()?), ..options })),
+            (Goal::Staffing, _) => return Ok(Job::Staffing(options)),
+            (Goal::Level, _) => return Ok(Job::Level(level::Options { weights: self.weights, frontier: true, sequence: None })),
+            (Goal::Resequence, None) => return Ok(Job::Resequence(from()?)),
+            (Goal::Resequence, Some(window)) => stoppage::conveyor_of(line, &from()?, window)?,
+            (Goal::Stoppage, _) => line.conveyor.clone(),
+        };
+        for station in &mut conveyor {
+            (station.window, station.walk) = (self.window.unwrap_or(station.window), self.walk.unwrap_or(station.walk));
+        }
+        Ok(Job::Stoppage(stoppage::Options { objective: self.objective, sequence: None, conveyor: Some(conveyor) }))
+    }
+}
+
+/// The work on one unit, weighted by demand.
+pub(in crate::tui) fn mean_work(line: &Line) -> f64 {
+    let work = line.models.iter().enumerate().map(|(m, model)| line.work(m).to_f64() * model.demand as f64);
+    work.sum::<f64>() / line.total_demand().max(1) as f64
+}
+
+/// What the work alone calls for.
+pub(in crate::tui) fn least_operators(line: &Line) -> Option<usize> {
+    let work: u128 = line.models.iter().enumerate().map(|(m, model)| line.work(m).millionths() as u128 * u128::from(model.demand)).sum();
+    let room = line.cycle_time().ok()?.millionths() as u128 * u128::from(line.total_demand());
+    (room > 0).then(|| (work.div_ceil(room) as usize).max(1))
+}
