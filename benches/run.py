@@ -89,7 +89,9 @@ def main() -> int:
             notes = {"CONTRADICTS": contradicts, "worse": outcome.value > case.best, "open": not outcome.proved}
             figures = (f"{figure:.10g}" for figure in (case.best, outcome.value, outcome.bound))
             note = " ".join(word for word, holds in notes.items() if holds)
-            print(label, name, *figures, f"{outcome.seconds:.3f}", f"{outcome.megabytes:.0f}", note, sep="\t", flush=True)
+            print(
+                label, name, *figures, f"{outcome.seconds:.3f}", f"{outcome.megabytes:.0f}", note, sep="\t", flush=True
+            )
     for name, outcomes in results.items():
         print(summary(name, cases, outcomes))
     return int(contradictions > 0)

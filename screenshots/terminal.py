@@ -72,7 +72,9 @@ class Terminal:
 
 
 def paint(draw: ImageDraw.ImageDraw, cell: pyte.screens.Char, x: int, y: int, colours: tuple[str, str]) -> None:
-    ink, paper = (usual if own == "default" else f"#{own}" for own, usual in zip((cell.fg, cell.bg), colours, strict=True))
+    ink, paper = (
+        usual if own == "default" else f"#{own}" for own, usual in zip((cell.fg, cell.bg), colours, strict=True)
+    )
     if cell.reverse:
         ink, paper = paper, ink
     draw.rectangle((x, y, x + CELL[0] - 1, y + CELL[1] - 1), fill=paper)
@@ -84,6 +86,8 @@ def paint(draw: ImageDraw.ImageDraw, cell: pyte.screens.Char, x: int, y: int, co
                 draw.ellipse((left, top, left + 2, top + 2), fill=ink)
     else:
         face = "DejaVuSansMono-Bold.ttf" if cell.bold else "DejaVuSansMono.ttf"
-        draw.text((x, y), cell.data, fill=ink, font=font("NotoSansCJK-Regular.ttc" if 0x3000 <= code < 0xFFF0 else face))
+        draw.text(
+            (x, y), cell.data, fill=ink, font=font("NotoSansCJK-Regular.ttc" if 0x3000 <= code < 0xFFF0 else face)
+        )
     if cell.underscore:
         draw.line((x, y + CELL[1] - 2, x + CELL[0], y + CELL[1] - 2), fill=ink)

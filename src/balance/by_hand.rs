@@ -26,7 +26,10 @@ pub(crate) fn targets(plan: &Plan) -> Vec<Target> {
 pub(crate) fn place_of(plan: &Plan, id: &str) -> Option<Target> {
     plan.stations.iter().enumerate().find_map(|(k, station)| match station.tasks.iter().find(|task| task.id == id) {
         Some(task) => Some(Target::Workplace { position: task.position, side: task.side }),
-        None => station.ids().any(|other| other == id).then(|| Target::Leg { station: k, back: station.back.iter().any(|b| b == id) }),
+        None => station
+            .ids()
+            .any(|other| other == id)
+            .then(|| Target::Leg { station: k, back: station.back.iter().any(|b| b == id) }),
     })
 }
 
@@ -34,7 +37,13 @@ pub(crate) fn place_of(plan: &Plan, id: &str) -> Option<Target> {
 ///
 /// An overload is allowed: the plan then has the load rule `none`, and gets `rule` back once it fits again.
 /// Any other broken rule is the error.
-pub(crate) fn move_task(line: &Line, plan: &Plan, rule: LoadRule, id: &str, target: Target) -> Result<(Balance, Evaluation)> {
+pub(crate) fn move_task(
+    line: &Line,
+    plan: &Plan,
+    rule: LoadRule,
+    id: &str,
+    target: Target,
+) -> Result<(Balance, Evaluation)> {
     let (index, zones) = (line.task_index(), line.zones());
     let Some(&task) = index.get(id) else { refuse!("the line has no task {id}") };
     let changes_station = match (place_of(plan, id), target) {
@@ -68,7 +77,10 @@ pub(crate) fn move_task(line: &Line, plan: &Plan, rule: LoadRule, id: &str, targ
             moved.stations[receiver].tasks.sort_by_key(|task| (task.position, rank_of(&task.id)));
             // Only a deadlock is reported at this stage, and one order for all operators cannot have one.
             if !Evaluation::of(line, &moved)?.violations.is_empty() {
-                moved.stations.iter_mut().for_each(|station| station.tasks.sort_by_key(|task| (task.position, rank_of(&task.id))));
+                moved
+                    .stations
+                    .iter_mut()
+                    .for_each(|station| station.tasks.sort_by_key(|task| (task.position, rank_of(&task.id))));
             }
         }
     }
@@ -83,10 +95,14 @@ pub(crate) fn move_task(line: &Line, plan: &Plan, rule: LoadRule, id: &str, targ
 fn receiver(plan: &mut Plan, target: Target) -> usize {
     let (place, exists) = match target {
         Target::Leg { station, .. } => (station, station < plan.stations.len()),
-        Target::Workplace { position, side } => match plan.stations.iter().position(|s| s.workplaces().contains(&(position, side))) {
-            Some(operator) => (operator, true),
-            None => (plan.stations.iter().filter(|s| s.workplaces().first() < Some(&(position, side))).count(), false),
-        },
+        Target::Workplace { position, side } => {
+            match plan.stations.iter().position(|s| s.workplaces().contains(&(position, side))) {
+                Some(operator) => (operator, true),
+                None => {
+                    (plan.stations.iter().filter(|s| s.workplaces().first() < Some(&(position, side))).count(), false)
+                }
+            }
+        }
     };
     if !exists {
         plan.stations.insert(place, Station { operators: 1, ..Station::default() });
@@ -100,7 +116,10 @@ fn judge(line: &Line, mut plan: Plan, rule: LoadRule) -> Result<(Balance, Evalua
         refuse!("{violation}");
     }
     let models = loose.models();
-    plan.stations.iter_mut().enumerate().for_each(|(k, station)| station.operators = loose.crew(line, plan.cycle_time, k, &models));
+    plan.stations
+        .iter_mut()
+        .enumerate()
+        .for_each(|(k, station)| station.operators = loose.crew(line, plan.cycle_time, k, &models));
     let evaluation = evaluate(line, &Plan { load_rule: rule, ..plan.clone() })?;
     if evaluation.violations.is_empty() {
         plan.load_rule = rule;

@@ -65,7 +65,11 @@ impl Evaluation {
         limits::within(plan.sequence.len(), limits::UNITS, "units in the sequence")?;
         let rows = if plan.layout.is_two_sided() { line.tasks.len() } else { 0 }.max(plan.stations.len());
         if rows * plan.sequence.len() > CELLS {
-            refuse!("{rows} stations × {} cycles are more loads than the limit of {}", plan.sequence.len(), grouped(CELLS as u64));
+            refuse!(
+                "{rows} stations × {} cycles are more loads than the limit of {}",
+                plan.sequence.len(),
+                grouped(CELLS as u64)
+            );
         }
         let sequence = plan.sequence.iter().map(|name| line.model_index(name).map_err(|e| e.at("in the sequence")));
         let sequence = sequence.collect::<Result<Vec<usize>>>()?;
@@ -77,7 +81,8 @@ impl Evaluation {
             violations.push(format!("the tasks {} wait for each other", ids.join(", ")));
             duties.iter().flatten().map(|duty| duty.task).collect()
         });
-        let mut evaluation = Self { loads: Vec::new(), metrics: Metrics::default(), violations, sequence, duties, waits, order };
+        let mut evaluation =
+            Self { loads: Vec::new(), metrics: Metrics::default(), violations, sequence, duties, waits, order };
         evaluation.loads = (0..plan.stations.len()).map(|k| evaluation.station_loads(line, k)).collect();
         let crews: Vec<usize> = plan.stations.iter().map(|station| station.operators.max(1)).collect();
         evaluation.metrics = Metrics::of(&evaluation.loads, &crews, plan.cycle_time);
@@ -104,7 +109,9 @@ impl Evaluation {
 
     fn station_loads(&self, line: &Line, station: usize) -> Vec<Time> {
         let legs = self.legs(line, station);
-        (0..self.sequence.len()).map(|r| legs.iter().map(|(point, work)| work[self.model_at(*point, r)]).sum()).collect()
+        (0..self.sequence.len())
+            .map(|r| legs.iter().map(|(point, work)| work[self.model_at(*point, r)]).sum())
+            .collect()
     }
 
     /// When each station does each of its tasks in one cycle, every task as early as it can be.
@@ -115,7 +122,8 @@ impl Evaluation {
         }
         let mut ends = vec![Time::ZERO; line.tasks.len()];
         for &task in &self.order {
-            ends[task] = self.waits.before[task].iter().map(|&other| ends[other]).max().unwrap_or_default() + takes[task];
+            ends[task] =
+                self.waits.before[task].iter().map(|&other| ends[other]).max().unwrap_or_default() + takes[task];
         }
         let stint = |&duty: &Duty| {
             let end = ends[duty.task];
@@ -133,7 +141,9 @@ impl Evaluation {
     pub(crate) fn mean_times(&self, line: &Line) -> Vec<Vec<f64>> {
         let mut shares = vec![0.0; line.models.len()];
         self.sequence.iter().for_each(|&model| shares[model] += 1.0 / self.sequence.len() as f64);
-        let mean = |duty: &Duty| line.tasks[duty.task].times.iter().zip(&shares).map(|(time, share)| time.to_f64() * share).sum();
+        let mean = |duty: &Duty| {
+            line.tasks[duty.task].times.iter().zip(&shares).map(|(time, share)| time.to_f64() * share).sum()
+        };
         self.duties.iter().map(|duties| duties.iter().map(mean).collect()).collect()
     }
 
@@ -171,7 +181,9 @@ fn duties(line: &Line, plan: &Plan) -> Vec<Vec<Duty>> {
     let duty = |id: &String, point, back| index.get(id.as_str()).map(|&task| Duty { task, point, back });
     let stations = || plan.stations.iter().enumerate();
     let mut duties: Vec<Vec<Duty>> = stations()
-        .map(|(_, station)| station.tasks.iter().filter_map(|t| duty(&t.id, t.position.saturating_sub(1), false)).collect())
+        .map(|(_, station)| {
+            station.tasks.iter().filter_map(|t| duty(&t.id, t.position.saturating_sub(1), false)).collect()
+        })
         .collect();
     let path = stations().map(|(k, s)| (k, &s.front, false)).chain(stations().rev().map(|(k, s)| (k, &s.back, true)));
     for (point, (k, ids, back)) in path.filter(|(_, ids, _)| !ids.is_empty()).enumerate() {

@@ -47,4 +47,3 @@ pub use solve::solve;
 pub(crate) use solve::{methods, run};
 pub(crate) use staffing::{STAFFING_METHODS, run_staffing};
 pub use staffing::{Staffing, staffing};
-pub(crate) use one_sided::tune;

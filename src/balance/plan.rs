@@ -103,7 +103,17 @@ pub struct Balance {
 impl Balance {
     /// A plan about which nothing is proved.
     pub(crate) fn unproved(plan: Plan, metrics: Metrics) -> Self {
-        Self { plan, metrics, bound: None, optimal: false, smoothing: None, moves: None, pareto: Vec::new(), start: None, run: None }
+        Self {
+            plan,
+            metrics,
+            bound: None,
+            optimal: false,
+            smoothing: None,
+            moves: None,
+            pareto: Vec::new(),
+            start: None,
+            run: None,
+        }
     }
 
     /// After re-sequencing, the share of the starting order's stoppage that this order saves.
@@ -135,19 +145,28 @@ impl Station {
 impl Plan {
     /// Each task's station, counted from 0.
     pub(crate) fn station_of(&self) -> FxHashMap<&str, usize> {
-        self.stations.iter().enumerate().flat_map(|(k, station)| station.ids().map(move |id| (id.as_str(), k))).collect()
+        self.stations
+            .iter()
+            .enumerate()
+            .flat_map(|(k, station)| station.ids().map(move |id| (id.as_str(), k)))
+            .collect()
     }
 
     /// The operator at each workplace in use, on a two-sided line.
     pub(crate) fn staff(&self) -> FxHashMap<(usize, Side), usize> {
-        self.stations.iter().enumerate().flat_map(|(k, station)| station.tasks.iter().map(move |task| ((task.position, task.side), k))).collect()
+        self.stations
+            .iter()
+            .enumerate()
+            .flat_map(|(k, station)| station.tasks.iter().map(move |task| ((task.position, task.side), k)))
+            .collect()
     }
 
     /// The tasks of both plans whose station differs.
     pub(crate) fn moves_since(&self, old: &Self) -> Vec<Move> {
         let was = old.station_of();
         let placed = self.stations.iter().enumerate().flat_map(|(k, station)| station.ids().map(move |id| (id, k)));
-        let changed = placed.filter_map(|(id, k)| Some((id, *was.get(id.as_str())?, k))).filter(|(_, from, to)| from != to);
+        let changed =
+            placed.filter_map(|(id, k)| Some((id, *was.get(id.as_str())?, k))).filter(|(_, from, to)| from != to);
         changed.map(|(id, from, to)| Move { id: id.clone(), from: from + 1, to: to + 1 }).collect()
     }
 

@@ -97,8 +97,10 @@ impl<'a> Problem<'a> {
         let before = listed_at.iter().map(|&t| listed.before[t].iter().map(|&other| number[other]).collect()).collect();
 
         let models = mix.models.len();
-        let times: Vec<i64> =
-            listed_at.iter().flat_map(|&t| mix.models.iter().map(move |&m| line.tasks[t].time(m).millionths())).collect();
+        let times: Vec<i64> = listed_at
+            .iter()
+            .flat_map(|&t| mix.models.iter().map(move |&m| line.tasks[t].time(m).millionths()))
+            .collect();
         let work: Vec<i128> = times.chunks(models).map(|times| weighted(times, &mix.units)).collect();
         let mut home = vec![None; listed_at.len()];
         let index = line.task_index();
@@ -222,10 +224,17 @@ impl<'a> Problem<'a> {
     pub fn check_fits(&self, cycle: i64) -> Result<()> {
         let takt = Time::from_millionths(cycle);
         if self.is_parallel() {
-            let operators = self.least_operators(cycle).max(self.longest.iter().map(|&t| self.crew(t, cycle)).max().unwrap_or(1));
-            return crate::line::limits::within(operators, 1_000_000, &format!("operators, at a cycle time of {takt},"));
+            let operators =
+                self.least_operators(cycle).max(self.longest.iter().map(|&t| self.crew(t, cycle)).max().unwrap_or(1));
+            return crate::line::limits::within(
+                operators,
+                1_000_000,
+                &format!("operators, at a cycle time of {takt},"),
+            );
         }
-        if let Some(task) = (0..self.tasks()).filter(|&t| self.least_cycle(t) > cycle).max_by_key(|&t| self.least_cycle(t)) {
+        if let Some(task) =
+            (0..self.tasks()).filter(|&t| self.least_cycle(t) > cycle).max_by_key(|&t| self.least_cycle(t))
+        {
             let (id, needs) = (self.id(task), Time::from_millionths(self.least_cycle(task)));
             let model = self.times(task).iter().position(|&time| time == self.longest[task]).unwrap_or(0);
             let whose = match self.rule {
@@ -233,7 +242,8 @@ impl<'a> Problem<'a> {
                 LoadRule::Average => " on average".into(),
                 _ => format!(" for model {}", self.mix.names[model]),
             };
-            let parallel = if self.line.layout.is_two_sided() { "" } else { ", allow parallel stations (\"parallel\": {})" };
+            let parallel =
+                if self.line.layout.is_two_sided() { "" } else { ", allow parallel stations (\"parallel\": {})" };
             refuse!(
                 "task {id} takes {needs}{whose}, longer than the cycle time of {takt}; \
                  split the task{parallel} or raise the cycle time to {needs}"
@@ -243,8 +253,13 @@ impl<'a> Problem<'a> {
             let mean = zone.iter().map(|&task| self.work[task]).sum::<i128>() as f64 / self.cycles as f64;
             if zone.iter().map(|&task| self.work[task]).sum::<i128>() > i128::from(cycle) * self.cycles as i128 {
                 let (ids, needs) = (listing(zone.iter().map(|&task| self.id(task))), decimal(mean / MILLION as f64, 6));
-                let cause = format!("tasks {ids} must be together, but take {needs} on average, longer than the cycle time of {takt}");
-                return Err(Error::new(ErrorKind::Impossible, format!("proved impossible: {cause}; split the group or raise the cycle time")));
+                let cause = format!(
+                    "tasks {ids} must be together, but take {needs} on average, longer than the cycle time of {takt}"
+                );
+                return Err(Error::new(
+                    ErrorKind::Impossible,
+                    format!("proved impossible: {cause}; split the group or raise the cycle time"),
+                ));
             }
         }
         Ok(())

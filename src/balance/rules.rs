@@ -104,7 +104,12 @@ impl Audit<'_> {
         for (k, station) in self.plan.stations.iter().enumerate() {
             let needed = self.evaluation.crew(self.line, self.plan.cycle_time, k, &models);
             if station.operators != needed {
-                self.found.push(format!("station {} takes {}, not {}", k + 1, counted(needed, "operator"), station.operators));
+                self.found.push(format!(
+                    "station {} takes {}, not {}",
+                    k + 1,
+                    counted(needed, "operator"),
+                    station.operators
+                ));
             }
             let (capacity, loads) = (self.plan.cycle_time.times(needed), &self.evaluation.loads[k]);
             let excess = match self.plan.load_rule {
@@ -139,7 +144,8 @@ impl Audit<'_> {
                     self.found.push(format!("two operators work {side} of position {position}"));
                 }
             }
-            let facing = matches!(places[..], [(p, Side::Right), (q, Side::Right)] if p.checked_add(q) == length.checked_add(1));
+            let facing =
+                matches!(places[..], [(p, Side::Right), (q, Side::Right)] if p.checked_add(q) == length.checked_add(1));
             if places.len() > 1 && !(facing && self.plan.layout == Layout::TwoSidedU) {
                 let places = listing(places.iter().map(|(position, side)| format!("{position} {side}")));
                 self.found.push(format!("operator {} cannot cover the workplaces {places}", k + 1));
@@ -160,10 +166,16 @@ impl Audit<'_> {
         let mut told = vec![false; self.plan.stations.len()];
         for r in 0..self.plan.sequence.len() {
             for (k, stints) in self.evaluation.schedule(self.line, r).iter().enumerate() {
-                let Some(late) = stints.iter().find(|stint| stint.end > self.plan.cycle_time && !told[k]) else { continue };
+                let Some(late) = stints.iter().find(|stint| stint.end > self.plan.cycle_time && !told[k]) else {
+                    continue;
+                };
                 told[k] = true;
                 let (id, end, cycle) = (&self.line.tasks[late.duty.task].id, late.end, self.plan.cycle_time);
-                self.found.push(format!("operator {} is overloaded: task {id} ends at {end} of {cycle} in cycle {}", k + 1, r + 1));
+                self.found.push(format!(
+                    "operator {} is overloaded: task {id} ends at {end} of {cycle} in cycle {}",
+                    k + 1,
+                    r + 1
+                ));
             }
         }
     }

@@ -38,7 +38,12 @@ pub fn solve(line: &Line, options: &Options, settings: &Settings) -> Result<Bala
     run(line, options, settings, None)
 }
 
-pub(crate) fn run(line: &Line, options: &Options, settings: &Settings, link: Option<&Link<Balance>>) -> Result<Balance> {
+pub(crate) fn run(
+    line: &Line,
+    options: &Options,
+    settings: &Settings,
+    link: Option<&Link<Balance>>,
+) -> Result<Balance> {
     let search = Search::new(methods(line.layout), settings)?;
     let problem = Problem::new(line, options)?;
     let goal = goal(&problem, options, settings)?;
@@ -87,7 +92,12 @@ fn goal(problem: &Problem, options: &Options, settings: &Settings) -> Result<Goa
 }
 
 /// Runs a method, which tells whether it has a proof, and shows its plans on the way.
-fn watch<B: Balancer>(best: &Best<B>, goal: Goal, link: Option<&Link<Balance>>, method: impl FnOnce() -> Result<bool>) -> Result<Balance> {
+fn watch<B: Balancer>(
+    best: &Best<B>,
+    goal: Goal,
+    link: Option<&Link<Balance>>,
+    method: impl FnOnce() -> Result<bool>,
+) -> Result<Balance> {
     if let Goal::FewestOperators { cycle } = goal {
         best.raise_bound(best.balancer.least_operators(cycle));
     }
@@ -100,7 +110,10 @@ pub(super) fn checked<B: Balancer>(best: &Best<B>, plan: Plan, optimal: bool) ->
     let problem = best.balancer.problem();
     let evaluation = evaluate(problem.line, &plan)?;
     if let Some(violation) = evaluation.violations.first() {
-        return Err(Error::new(ErrorKind::Internal, format!("taktline found a faulty plan ({violation}); please report this")));
+        return Err(Error::new(
+            ErrorKind::Internal,
+            format!("taktline found a faulty plan ({violation}); please report this"),
+        ));
     }
     Ok(Balance {
         bound: Some(best.bound()),

@@ -34,16 +34,29 @@ pub fn staffing(line: &Line, options: &Options, settings: &Settings) -> Result<S
     run_staffing(line, options, settings, None)
 }
 
-pub(crate) fn run_staffing(line: &Line, options: &Options, settings: &Settings, link: Option<&Link<Staffing>>) -> Result<Staffing> {
+pub(crate) fn run_staffing(
+    line: &Line,
+    options: &Options,
+    settings: &Settings,
+    link: Option<&Link<Staffing>>,
+) -> Result<Staffing> {
     let search = Search::new(STAFFING_METHODS, settings)?;
     let options = Options { smoothing: options.smoothing.or(Some(Smoothing::None)), from: None, ..options.clone() };
     let problem = Problem::new(line, &options)?;
     let most = options.operators.unwrap_or(usize::MAX).min(useful_operators(&problem, options.operators.is_some()));
     problem.check_memory(most.min(problem.tasks()), settings.memory)?;
     let table = Table { search: &search, rows: Mutex::default() };
-    search.supervise(link, || table.fresh(), || {
-        if line.layout.is_two_sided() { table.fill(&TwoSided { problem: &problem }, most) } else { table.fill(&OneSided::new(&problem), most) }
-    })?;
+    search.supervise(
+        link,
+        || table.fresh(),
+        || {
+            if line.layout.is_two_sided() {
+                table.fill(&TwoSided { problem: &problem }, most)
+            } else {
+                table.fill(&OneSided::new(&problem), most)
+            }
+        },
+    )?;
     let rows = table.rows.into_inner().unwrap_or_else(PoisonError::into_inner).0;
     Ok(Staffing { run: Some(search.record(rows.iter().all(|row| row.optimal) && !search.is_halted())), rows })
 }
@@ -74,7 +87,9 @@ impl Table<'_> {
         let problem = balancer.problem();
         let longest = (0..problem.tasks()).map(|task| problem.least_cycle(task)).max().unwrap_or(0).max(1);
         let floor = Time::from_millionths(if problem.is_parallel() { 1 } else { longest });
-        let expected = (ceil(problem.total_work, i128::from(floor.millionths()) * problem.cycles as i128) as usize).saturating_mul(4) / 3;
+        let expected = (ceil(problem.total_work, i128::from(floor.millionths()) * problem.cycles as i128) as usize)
+            .saturating_mul(4)
+            / 3;
         let (mut failure, mut shortest): (Error, Option<Time>) = (not_found(), None);
         for operators in problem.zoning.least_stations().min(most)..=most {
             if shortest.is_some_and(|cycle| cycle <= floor || self.search.is_halted()) {

@@ -97,8 +97,20 @@ impl Balance {
 
 pub(super) fn read_plan(path: &Path, line: &Line) -> Result<Plan> {
     match files::read_result(path, line)? {
-        Outcome::Balance(balance) if balance.plan.stations.iter().flat_map(crate::balance::Station::ids).any(|id| line.tasks.iter().any(|task| task.id == *id)) => Ok(balance.plan),
-        Outcome::Balance(_) => refuse!("{}: this plan has none of the line's tasks; give a plan that was made for this line", path.display()),
+        Outcome::Balance(balance)
+            if balance
+                .plan
+                .stations
+                .iter()
+                .flat_map(crate::balance::Station::ids)
+                .any(|id| line.tasks.iter().any(|task| task.id == *id)) =>
+        {
+            Ok(balance.plan)
+        }
+        Outcome::Balance(_) => refuse!(
+            "{}: this plan has none of the line's tasks; give a plan that was made for this line",
+            path.display()
+        ),
         _ => refuse!("{}: this result is no plan; save one with `taktline balance -o`", path.display()),
     }
 }

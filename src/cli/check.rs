@@ -34,7 +34,9 @@ impl Check {
             let figures = truth.figures().into_iter().map(|(name, value)| format!("  {name} {}", decimal(value, 6)));
             std::iter::once(format!("valid: {}", summary::headline(&line, &truth))).chain(figures).collect()
         } else {
-            std::iter::once(format!("invalid: {}", counted(faults.len(), "fault"))).chain(faults.iter().map(|fault| format!("  {fault}"))).collect()
+            std::iter::once(format!("invalid: {}", counted(faults.len(), "fault")))
+                .chain(faults.iter().map(|fault| format!("  {fault}")))
+                .collect()
         };
         output::print(&joined(&rows))?;
         Ok(ExitCode::from(u8::from(!faults.is_empty())))
@@ -46,6 +48,9 @@ pub(super) fn read_result(path: &Path, line: &Line) -> Result<Outcome> {
         return files::read_result(path, line);
     }
     let mut bytes = Vec::new();
-    let read = std::io::stdin().take(limits::FILE_BYTES).read_to_end(&mut bytes).map_err(|error| Error::input(error.to_string()));
+    let read = std::io::stdin()
+        .take(limits::FILE_BYTES)
+        .read_to_end(&mut bytes)
+        .map_err(|error| Error::input(error.to_string()));
     read.and_then(|_| files::parse_result(&bytes, line)).map_err(|error| error.at("standard input"))
 }

@@ -40,7 +40,11 @@ impl Convert {
 pub(super) fn write(path: &Path, line: &Line) -> Result<()> {
     let lost = files::write_line(path, line)?;
     if !lost.is_empty() {
-        output::note(&format!("a .{} file cannot hold {}; .json and .xlsx hold everything", files::extension(path), lost.join(", nor ")));
+        output::note(&format!(
+            "a .{} file cannot hold {}; .json and .xlsx hold everything",
+            files::extension(path),
+            lost.join(", nor ")
+        ));
     }
     Ok(())
 }

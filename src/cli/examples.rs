@@ -18,7 +18,10 @@ impl Examples {
         if let Some(name) = self.name {
             return output::print(Example::named(&name)?.json);
         }
-        let rows: Vec<String> = EXAMPLES.iter().map(|example| format!("{:17}{:10}{}", example.name, example.command, example.summary)).collect();
+        let rows: Vec<String> = EXAMPLES
+            .iter()
+            .map(|example| format!("{:17}{:10}{}", example.name, example.command, example.summary))
+            .collect();
         output::print(&joined(&rows))
     }
 }

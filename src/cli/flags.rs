@@ -16,7 +16,8 @@ use crate::search::Settings;
 
 /// A parser that lets `--help` and the shell's completion list the enum's words.
 pub(super) fn keyword<K: Keyword + Send + Sync>() -> impl TypedValueParser<Value = K> {
-    PossibleValuesParser::new(K::ALL.iter().map(|keyword| keyword.word())).try_map(|word| parse_keyword::<K>(&word, "a choice"))
+    PossibleValuesParser::new(K::ALL.iter().map(|keyword| keyword.word()))
+        .try_map(|word| parse_keyword::<K>(&word, "a choice"))
 }
 
 pub(super) fn time(text: &str) -> Result<Time> {
@@ -49,7 +50,8 @@ impl Reading {
         if let Some(example) = Example::at(file) {
             return files::example(example.name);
         }
-        let loaded = files::read_line_with(file, &Choices { sheet: self.sheet.clone(), columns: self.columns.clone() })?;
+        let loaded =
+            files::read_line_with(file, &Choices { sheet: self.sheet.clone(), columns: self.columns.clone() })?;
         loaded.notices.iter().for_each(|notice| output::note(notice));
         Ok(loaded.line)
     }

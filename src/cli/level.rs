@@ -39,10 +39,16 @@ impl Level {
         self.demand.iter().try_for_each(|demand| line.set_demand(demand).map_err(|error| error.at("--demand")))?;
         let sequence = self.sequence.as_ref().map(|text| line.parse_sequence(text));
         if self.file.is_none() && self.demand.is_none() {
-            let Some(sequence) = &sequence else { refuse!("there is no demand to order; give a line file or --demand A=4,B=2") };
+            let Some(sequence) = &sequence else {
+                refuse!("there is no demand to order; give a line file or --demand A=4,B=2")
+            };
             line.models = demand_of(sequence);
         }
-        self.solving.solve(self.file.as_deref(), &line, Job::Level(Options { weights: self.weights, frontier: self.frontier, sequence }))
+        self.solving.solve(
+            self.file.as_deref(),
+            &line,
+            Job::Level(Options { weights: self.weights, frontier: self.frontier, sequence }),
+        )
     }
 }
 

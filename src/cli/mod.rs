@@ -62,7 +62,9 @@ pub(crate) struct Screens {
 #[derive(Subcommand)]
 enum Command {
     /// Assign tasks to stations and sequence the models: fewest operators, then the smoothest loads
-    #[command(after_help = "Examples:\n  taktline balance kara10 --method anneal --param cooling=0.99\n  taktline balance e-bike --operators 9\n  taktline balance e-bike --demand 83,62,21,41 --from plan.json")]
+    #[command(
+        after_help = "Examples:\n  taktline balance kara10 --method anneal --param cooling=0.99\n  taktline balance e-bike --operators 9\n  taktline balance e-bike --demand 83,62,21,41 --from plan.json"
+    )]
     Balance(balance::Balance),
     /// Find the shortest cycle, the output and the efficiency for each number of operators
     #[command(after_help = "Example:\n  taktline staffing e-bike --operators 12")]
@@ -71,7 +73,9 @@ enum Command {
     #[command(after_help = "Example:\n  taktline level --demand A=9,B=3,C=1 --weights 1,14.27 --frontier")]
     Level(level::Level),
     /// Order a day's demand so that a conveyor, or a balanced line, stops as little as possible
-    #[command(after_help = "Examples:\n  taktline stoppage van-trim --method tabu\n  taktline stoppage e-bike --plan plan.json --demand 20,20,15,15")]
+    #[command(
+        after_help = "Examples:\n  taktline stoppage van-trim --method tabu\n  taktline stoppage e-bike --plan plan.json --demand 20,20,15,15"
+    )]
     Stoppage(stoppage::Stoppage),
     /// Re-evaluate a result, and list every rule that it breaks
     #[command(after_help = "Example:\n  taktline balance kara10 --json | taktline check kara10 -")]
@@ -83,10 +87,14 @@ enum Command {
     #[command(after_help = "Example:\n  taktline report e-bike plan.json -o plan.html")]
     Report(report::Report),
     /// Invent a random line or conveyor
-    #[command(after_help = "Examples:\n  taktline generate --tasks 80 --models 4 -o line.json\n  taktline generate type1 --sigma-p 0.3")]
+    #[command(
+        after_help = "Examples:\n  taktline generate --tasks 80 --models 4 -o line.json\n  taktline generate type1 --sigma-p 0.3"
+    )]
     Generate(generate::Generate),
     /// Compare methods and parameter levels over repeated runs
-    #[command(after_help = "Examples:\n  taktline study kara10 --method anneal --param cooling=0.8,0.95 --param p1=0.5,0.9 -o runs.csv\n  taktline study --merge part1.csv part2.csv\n  taktline study tamura7 --scatter")]
+    #[command(
+        after_help = "Examples:\n  taktline study kara10 --method anneal --param cooling=0.8,0.95 --param p1=0.5,0.9 -o runs.csv\n  taktline study --merge part1.csv part2.csv\n  taktline study tamura7 --scatter"
+    )]
     Study(study::Study),
     /// List the built-in lines, or print one
     Examples(examples::Examples),

@@ -13,7 +13,9 @@ use crate::line::text::printable;
 pub(super) fn print(text: &str) -> Result<()> {
     let mut out = io::stdout().lock();
     match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => refuse!("cannot write the output: {}", atomic::cause(&error)),
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            refuse!("cannot write the output: {}", atomic::cause(&error))
+        }
         _ => Ok(()),
     }
 }
@@ -40,7 +42,9 @@ pub(super) fn refuse_overwrite(output: &Path, input: &Path) -> Result<()> {
 /// any other is told once the terminal has been restored.
 pub(crate) fn guarded(program: fn() -> Result<ExitCode>) -> ExitCode {
     static LAST_PANIC: Mutex<String> = Mutex::new(String::new());
-    std::panic::set_hook(Box::new(|panic| *LAST_PANIC.lock().unwrap_or_else(PoisonError::into_inner) = panic.to_string()));
+    std::panic::set_hook(Box::new(|panic| {
+        *LAST_PANIC.lock().unwrap_or_else(PoisonError::into_inner) = panic.to_string()
+    }));
     let outcome = std::panic::catch_unwind(program).unwrap_or_else(|_| {
         let cause = LAST_PANIC.lock().unwrap_or_else(PoisonError::into_inner);
         Err(Error::new(ErrorKind::Internal, format!("taktline failed ({cause}); please report this")))

@@ -59,7 +59,9 @@ impl Solving {
         let mut settings = Settings { method: self.method, ..self.budget.settings() };
         for text in &self.param {
             let (name, values) = Design::parse_levels(text).map_err(|error| error.at("--param"))?;
-            let [value] = values[..] else { refuse!("--param: {name} takes one value here; `taktline study` compares several") };
+            let [value] = values[..] else {
+                refuse!("--param: {name} takes one value here; `taktline study` compares several")
+            };
             settings.set_parameter(&name, value);
         }
         Ok(settings)
@@ -69,7 +71,8 @@ impl Solving {
         self.check_output(file)?;
         let settings = self.settings()?;
         crate::search::MethodInfo::chosen(job.methods(line), &settings)?;
-        let outcome = watch(line, Solver::start(line.clone(), job, settings));
+        let interrupted = interruption();
+        let outcome = watch(line, &interrupted, Solver::start(line.clone(), job, settings));
         self.deliver(line, &outcome.map_err(|error| in_file(error, file))?)
     }
 
@@ -80,7 +83,11 @@ impl Solving {
     /// If the file cannot be written, the result is printed instead, so that the search was not in vain.
     pub fn deliver(&self, line: &Line, outcome: &Outcome) -> Result<()> {
         let save = |path: &Path| {
-            if report::is_format(&files::extension(path)) && !self.json { report::write(path, line, outcome) } else { atomic::write(path, files::result_json(outcome).as_bytes()) }
+            if report::is_format(&files::extension(path)) && !self.json {
+                report::write(path, line, outcome)
+            } else {
+                atomic::write(path, files::result_json(outcome).as_bytes())
+            }
         };
         match self.output.as_deref().map(save) {
             Some(Err(error)) => output::print(&files::result_json(outcome)).and(Err(error)),
@@ -99,13 +106,17 @@ pub(super) fn in_file(error: Error, file: Option<&Path>) -> Error {
 }
 
 /// The spinner draws itself only on a terminal.
-fn watch(line: &Line, solver: Solver) -> Result<Outcome> {
-    let interrupted = interruption();
+fn watch(line: &Line, interrupted: &AtomicBool, solver: Solver) -> Result<Outcome> {
     let spinner = ProgressBar::new_spinner();
-    spinner.set_style(ProgressStyle::with_template("{spinner} {elapsed} {wide_msg}").unwrap_or_else(|_| ProgressStyle::default_spinner()));
+    spinner.set_style(
+        ProgressStyle::with_template("{spinner} {elapsed} {wide_msg}")
+            .unwrap_or_else(|_| ProgressStyle::default_spinner()),
+    );
     loop {
         match solver.progress.recv_timeout(POLL) {
-            Ok(Progress::Best(best)) => spinner.set_message(format!("{} (Ctrl-C takes it)", printable(&summary::headline(line, &best)))),
+            Ok(Progress::Best(best)) => {
+                spinner.set_message(format!("{} (Ctrl-C takes it)", printable(&summary::headline(line, &best))))
+            }
             Err(RecvTimeoutError::Disconnected) => break,
             _ => spinner.tick(),
         }

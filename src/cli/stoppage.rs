@@ -64,6 +64,10 @@ impl Stoppage {
         for station in &mut conveyor {
             (station.window, station.walk) = (self.window.unwrap_or(station.window), self.walk.unwrap_or(station.walk));
         }
-        self.solving.solve(file, &line, Job::Stoppage(Options { objective: self.objective, sequence, conveyor: Some(conveyor) }))
+        self.solving.solve(
+            file,
+            &line,
+            Job::Stoppage(Options { objective: self.objective, sequence, conveyor: Some(conveyor) }),
+        )
     }
 }

@@ -93,24 +93,41 @@ impl Study {
         if self.merge {
             return self.join_parts();
         }
-        self.output.iter().try_for_each(|output| self.files.iter().try_for_each(|file| output::refuse_overwrite(output, file)))?;
+        self.output
+            .iter()
+            .try_for_each(|output| self.files.iter().try_for_each(|file| output::refuse_overwrite(output, file)))?;
         let mut problem = self.problem;
         let subjects = self.files.iter().map(|file| self.subject(file, &mut problem)).collect::<Result<Vec<_>>>()?;
         if self.scatter {
             let [subject] = &subjects[..] else { refuse!("--scatter takes one line at a time") };
-            let scatter = Scatter::of(&subject.line, self.samples, &self.budget.settings()).map_err(|error| error.at(&subject.name))?;
+            let scatter = Scatter::of(&subject.line, self.samples, &self.budget.settings())
+                .map_err(|error| error.at(&subject.name))?;
             output::print(&joined(&scatter_plots(&scatter)))?;
             return self.output.map_or(Ok(()), |path| atomic::write(&path, &scatter_csv(&scatter)));
         }
-        let parameters = self.param.iter().map(|text| Design::parse_levels(text).map_err(|error| error.at("--param"))).collect::<Result<_>>()?;
-        let design = Design { subjects, methods: self.method.clone(), parameters, fraction: self.fraction, seeds: self.seeds, settings: self.budget.settings() };
+        let parameters = self
+            .param
+            .iter()
+            .map(|text| Design::parse_levels(text).map_err(|error| error.at("--param")))
+            .collect::<Result<_>>()?;
+        let design = Design {
+            subjects,
+            methods: self.method.clone(),
+            parameters,
+            fraction: self.fraction,
+            seeds: self.seeds,
+            settings: self.budget.settings(),
+        };
         let mut study = study::Study::new(design, self.shard, self.output.as_deref())?;
         let response = self.response.clone().unwrap_or_else(|| study.main_figure());
         study.ledger.figure(&response)?;
         let outcome = watch(&mut study);
         let (done, total) = (study.ledger.entries.len(), study.total());
         if done < total && outcome.is_ok() {
-            output::note(&format!("stopped after {done} of {total} runs{}", if self.output.is_some() { "; the same command resumes" } else { "" }));
+            output::note(&format!(
+                "stopped after {done} of {total} runs{}",
+                if self.output.is_some() { "; the same command resumes" } else { "" }
+            ));
         }
         if done > 0 {
             output::print(&joined(&findings(&Analysis::of(&study.ledger, &response)?)))?;
@@ -129,7 +146,9 @@ impl Study {
         let job = match problem.get_or_insert(suited) {
             Problem::Balance => Job::Balance(self.rules.apply(&mut line)),
             Problem::Level => Job::Level(level::Options { weights: self.weights, ..level::Options::default() }),
-            Problem::Stoppage => Job::Stoppage(stoppage::Options { objective: self.objective, ..stoppage::Options::default() }),
+            Problem::Stoppage => {
+                Job::Stoppage(stoppage::Options { objective: self.objective, ..stoppage::Options::default() })
+            }
         };
         Ok(Subject { name: file.display().to_string(), line, job })
     }
@@ -139,20 +158,29 @@ impl Study {
         // Runs that the output already has are kept, not overwritten.
         for file in self.files.iter().chain(self.output.iter().filter(|output| output.is_file())) {
             let part = files::read_bytes(file).and_then(|bytes| Ledger::parse(&bytes));
-            let joined = part.and_then(|part| whole.get_or_insert_with(|| Ledger { entries: Vec::new(), ..part.clone() }).merge(part));
+            let joined = part.and_then(|part| {
+                whole.get_or_insert_with(|| Ledger { entries: Vec::new(), ..part.clone() }).merge(part)
+            });
             joined.map_err(|error| error.at(file.display()))?;
         }
         let whole = whole.unwrap_or_default();
         self.output.iter().try_for_each(|path| atomic::write(path, &whole.to_csv()))?;
-        let is_complete = |name: &str| whole.figure(name).is_ok_and(|figure| whole.entries.iter().all(|entry| entry.figures[figure].is_some()));
-        let response = self.response.as_deref().or(is_complete("z").then_some("z")).or(whole.figures.first().map(String::as_str));
+        let is_complete = |name: &str| {
+            whole.figure(name).is_ok_and(|figure| whole.entries.iter().all(|entry| entry.figures[figure].is_some()))
+        };
+        let response =
+            self.response.as_deref().or(is_complete("z").then_some("z")).or(whole.figures.first().map(String::as_str));
         output::print(&joined(&findings(&Analysis::of(&whole, response.unwrap_or_default())?)))
     }
 }
 
 fn watch(study: &mut study::Study) -> Result<()> {
-    let (interrupted, bar) = (interruption(), ProgressBar::new(study.total() as u64).with_position(study.ledger.entries.len() as u64));
-    bar.set_style(ProgressStyle::with_template("{wide_bar} {pos}/{len} runs, {eta} left").unwrap_or_else(|_| ProgressStyle::default_bar()));
+    let (interrupted, bar) =
+        (interruption(), ProgressBar::new(study.total() as u64).with_position(study.ledger.entries.len() as u64));
+    bar.set_style(
+        ProgressStyle::with_template("{wide_bar} {pos}/{len} runs, {eta} left")
+            .unwrap_or_else(|_| ProgressStyle::default_bar()),
+    );
     let (keep_going, cancel) = crossbeam_channel::bounded(0);
     let (running, ended) = crossbeam_channel::bounded::<()>(0);
     std::thread::spawn(move || {

@@ -38,7 +38,9 @@ pub(super) fn read(text: &str) -> Result<Loaded> {
     let Reader { mut loaded, declared, rounded, .. } = reader;
     match (declared, loaded.line.tasks.len()) {
         (_, 0) => refuse!("the file has no <task times>"),
-        (Some(declared), found) if declared != found => refuse!("<number of tasks> says {declared}, but <task times> lists {found}"),
+        (Some(declared), found) if declared != found => {
+            refuse!("<number of tasks> says {declared}, but <task times> lists {found}")
+        }
         _ => {}
     }
     if !text.to_lowercase().contains("<end>") {
@@ -51,18 +53,24 @@ pub(super) fn read(text: &str) -> Result<Loaded> {
 
 impl Reader {
     fn time(&mut self, text: &str) -> Result<Time> {
-        let (time, rounded) = if text.contains(',') { (Time::parse_typed(text)?, false) } else { Time::parse_rounding(text)? };
+        let (time, rounded) =
+            if text.contains(',') { (Time::parse_typed(text)?, false) } else { Time::parse_rounding(text)? };
         self.rounded |= rounded;
         Ok(time)
     }
 
     fn task(&self, id: &str) -> Result<usize> {
-        self.index.get(id).copied().ok_or_else(|| Error::input(format!("{} is no task; add it to <task times>", excerpt(id))))
+        self.index
+            .get(id)
+            .copied()
+            .ok_or_else(|| Error::input(format!("{} is no task; add it to <task times>", excerpt(id))))
     }
 
     fn row(&mut self, section: &str, row: &str, number: usize) -> Result<()> {
         let pair = || match row.split_once(|c: char| c.is_whitespace() || matches!(c, ',' | ':' | ';')) {
-            Some((first, rest)) => Ok((first, rest.trim_start_matches(|c: char| c.is_whitespace() || matches!(c, ',' | ':' | ';')))),
+            Some((first, rest)) => {
+                Ok((first, rest.trim_start_matches(|c: char| c.is_whitespace() || matches!(c, ',' | ':' | ';'))))
+            }
             None => refuse!("\"{}\" should be two values under <{section}>", excerpt(row)),
         };
         match section {
@@ -108,7 +116,12 @@ pub(super) fn write(line: &Line) -> Result<(Vec<u8>, Vec<String>)> {
     }
     let mix = Mix::minimum_part_set(&line.models)?;
     let mean = |task: &Task| {
-        let work: i128 = mix.models.iter().zip(&mix.units).map(|(&m, &units)| i128::from(task.time(m).millionths()) * units as i128).sum();
+        let work: i128 = mix
+            .models
+            .iter()
+            .zip(&mix.units)
+            .map(|(&m, &units)| i128::from(task.time(m).millionths()) * units as i128)
+            .sum();
         Time::from_millionths(((2 * work + mix.total() as i128) / (2 * mix.total() as i128)) as i64)
     };
     let numbered = || (1..).zip(&line.tasks);
@@ -130,7 +143,10 @@ pub(super) fn write(line: &Line) -> Result<(Vec<u8>, Vec<String>)> {
     let any = |test: fn(&Task) -> bool| line.tasks.iter().any(test);
     let decimals = line.tasks.iter().any(|task| mean(task).to_string().contains('.'));
     let lost = [
-        ("the models and their demand (each task has its demand-weighted mean time)", line.models != [Model::new("A", 1)]),
+        (
+            "the models and their demand (each task has its demand-weighted mean time)",
+            line.models != [Model::new("A", 1)],
+        ),
         ("the task ids (tasks are numbered from 1)", numbered().any(|(number, task)| task.id != number.to_string())),
         ("the task names", any(|task| !task.name.is_empty())),
         ("fixed stations", any(|task| task.station.is_some())),

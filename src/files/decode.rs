@@ -23,7 +23,11 @@ pub(super) fn opening(bytes: &[u8]) -> String {
 
 fn decode(bytes: &[u8]) -> (String, Option<&'static Encoding>) {
     let utf32 = |read: fn([u8; 4]) -> u32| {
-        let characters = bytes.as_chunks::<4>().0.iter().map(|&unit| char::from_u32(read(unit)).unwrap_or(char::REPLACEMENT_CHARACTER));
+        let characters = bytes
+            .as_chunks::<4>()
+            .0
+            .iter()
+            .map(|&unit| char::from_u32(read(unit)).unwrap_or(char::REPLACEMENT_CHARACTER));
         (characters.collect(), None)
     };
     let zeros = |parity: usize| bytes.iter().take(400).skip(parity).step_by(2).filter(|&&byte| byte == 0).count();

@@ -38,7 +38,11 @@ impl Example {
     pub fn named(name: &str) -> Result<&'static Self> {
         match EXAMPLES.iter().find(|example| example.name == name.trim_end_matches(".json")) {
             Some(example) => Ok(example),
-            None => refuse!("there is no example \"{}\"; choose from {}", excerpt(name), listing(EXAMPLES.iter().map(|e| e.name))),
+            None => refuse!(
+                "there is no example \"{}\"; choose from {}",
+                excerpt(name),
+                listing(EXAMPLES.iter().map(|e| e.name))
+            ),
         }
     }
 }

@@ -25,7 +25,9 @@ pub(super) fn head(text: &str) -> Result<Option<String>> {
     }
     let head: Head = parse(text)?;
     match head.format {
-        Some(format) if format > FORMAT as f64 => refuse!("the file has format {format}, but this taktline reads format {FORMAT}; upgrade taktline"),
+        Some(format) if format > FORMAT as f64 => {
+            refuse!("the file has format {format}, but this taktline reads format {FORMAT}; upgrade taktline")
+        }
         Some(format) if format < 1.0 => refuse!("there is no format {format}; write \"format\": {FORMAT}"),
         _ => Ok(head.kind),
     }
@@ -33,7 +35,8 @@ pub(super) fn head(text: &str) -> Result<Option<String>> {
 
 pub(super) fn parse<T: DeserializeOwned>(text: &str) -> Result<T> {
     let mut reader = serde_json::Deserializer::from_str(text);
-    let value = serde_path_to_error::deserialize(&mut reader).map_err(|error| explain(&error.path().to_string(), error.inner()))?;
+    let value = serde_path_to_error::deserialize(&mut reader)
+        .map_err(|error| explain(&error.path().to_string(), error.inner()))?;
     reader.end().map_err(|error| explain(".", &error))?;
     Ok(value)
 }
@@ -44,14 +47,20 @@ fn explain(path: &str, error: &serde_json::Error) -> Error {
     let place = format!("line {}, column {}", error.line(), error.column());
     if error.is_syntax() || error.is_eof() {
         let cause = if error.is_eof() { "the file ends too early" } else { cause };
-        return Error::input(format!("broken JSON: {cause}; look for a missing or extra comma, quote or bracket there")).at(place);
+        return Error::input(format!(
+            "broken JSON: {cause}; look for a missing or extra comma, quote or bracket there"
+        ))
+        .at(place);
     }
     let mut quoted = cause.split('`').skip(1).step_by(2);
     let cause = match quoted.next() {
         Some(field) if cause.starts_with("unknown field") => {
             let known: Vec<&str> = quoted.collect();
             let hint = Some(suggestion(field, known.iter().copied())).filter(|hint| !hint.is_empty());
-            format!("unknown field \"{field}\"{}", hint.unwrap_or_else(|| format!("; the fields here are {}", known.join(", "))))
+            format!(
+                "unknown field \"{field}\"{}",
+                hint.unwrap_or_else(|| format!("; the fields here are {}", known.join(", ")))
+            )
         }
         _ => cause.replace('`', "\"").replace("struct Raw", "an object for a ").replace("usize", "a whole number"),
     };
@@ -279,13 +288,23 @@ pub(super) fn layout(document: &Value) -> String {
 fn write_value(value: &Value, depth: usize, text: &mut String) {
     let (brackets, entries, spread): (_, Vec<(Option<&String>, &Value)>, _) = match value {
         Value::Object(map) => (['{', '}'], map.iter().map(|(key, value)| (Some(key), value)).collect(), depth == 0),
-        Value::Array(list) => (['[', ']'], list.iter().map(|value| (None, value)).collect(), depth == 1 && list.first().is_some_and(Value::is_object)),
+        Value::Array(list) => (
+            ['[', ']'],
+            list.iter().map(|value| (None, value)).collect(),
+            depth == 1 && list.first().is_some_and(Value::is_object),
+        ),
         Value::String(string) => return write_string(string, text),
         scalar => return text.push_str(&scalar.to_string()),
     };
     text.push(brackets[0]);
     for (index, (key, value)) in entries.into_iter().enumerate() {
-        text.push_str(if index == 0 { "" } else if spread { "," } else { ", " });
+        text.push_str(if index == 0 {
+            ""
+        } else if spread {
+            ","
+        } else {
+            ", "
+        });
         if spread {
             text.extend(["\n", &"  ".repeat(depth + 1)]);
         }

@@ -112,7 +112,8 @@ pub(crate) fn write(line: &Line) -> String {
             "station": task.station,
         }))
     };
-    let if_any = |value: Value| if value == "" || value.as_array().is_some_and(Vec::is_empty) { Value::Null } else { value };
+    let if_any =
+        |value: Value| if value == "" || value.as_array().is_some_and(Vec::is_empty) { Value::Null } else { value };
     let (cycle, available) = match line.pace {
         Some(Pace::CycleTime(time)) => (Some(time), None),
         Some(Pace::AvailableTime(time)) => (None, Some(time)),

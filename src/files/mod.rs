@@ -82,7 +82,9 @@ pub(crate) fn read_line_with(path: &Path, choices: &sheet::Choices) -> Result<Lo
 
 /// Reads a line that may be unfinished or faulty.
 pub(crate) fn read_draft(path: &Path, choices: &sheet::Choices) -> Result<Loaded> {
-    read_bytes(path).and_then(|bytes| parse(&bytes, &extension(path), choices)).map_err(|error| error.at(path.display()))
+    read_bytes(path)
+        .and_then(|bytes| parse(&bytes, &extension(path), choices))
+        .map_err(|error| error.at(path.display()))
 }
 
 pub(crate) fn extension(path: &Path) -> String {
@@ -130,7 +132,9 @@ pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     let unreadable = |error: std::io::Error| Error::input(format!("cannot read the file: {}", atomic::cause(&error)));
     let (file, mut bytes) = (std::fs::File::open(path).map_err(unreadable)?, Vec::new());
     let declared = file.metadata().map_or(0, |metadata| metadata.len());
-    if declared > limits::FILE_BYTES || file.take(limits::FILE_BYTES + 1).read_to_end(&mut bytes).map_err(unreadable)? as u64 > limits::FILE_BYTES {
+    if declared > limits::FILE_BYTES
+        || file.take(limits::FILE_BYTES + 1).read_to_end(&mut bytes).map_err(unreadable)? as u64 > limits::FILE_BYTES
+    {
         refuse!("the file is larger than the limit of 64 MB");
     }
     Ok(bytes)

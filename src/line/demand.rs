@@ -30,8 +30,9 @@ impl Mix {
     /// The demand divided by its greatest common divisor.
     pub fn minimum_part_set(models: &[Model]) -> Result<Self> {
         let divisor = models.iter().fold(0, |divisor, model| gcd(divisor, model.demand));
-        Self::divided(models, divisor, "units in the minimum part set")
-            .map_err(|e| if divisor == 0 { e } else { Error::input(format!("{e}; round the demands to share a divisor")) })
+        Self::divided(models, divisor, "units in the minimum part set").map_err(|e| {
+            if divisor == 0 { e } else { Error::input(format!("{e}; round the demands to share a divisor")) }
+        })
     }
 
     fn divided(models: &[Model], divisor: u64, what: &str) -> Result<Self> {
@@ -50,7 +51,12 @@ impl Mix {
 
     /// How many distinct orders the units have.
     pub fn orders(&self) -> f64 {
-        self.units.iter().flat_map(|&units| 1..=units).zip(1..).map(|(alike, placed)| f64::from(placed) / alike as f64).product()
+        self.units
+            .iter()
+            .flat_map(|&units| 1..=units)
+            .zip(1..)
+            .map(|(alike, placed)| f64::from(placed) / alike as f64)
+            .product()
     }
 
     /// All units of the first model, then all of the second, and so on.
@@ -88,13 +94,18 @@ impl Mix {
         for (place, name) in sequence.iter().enumerate() {
             let Some(&model) = index.get(name.as_str()) else {
                 let known = listing(&self.names);
-                refuse!("unit {} of the sequence is \"{}\", but the models in demand are {known}", place + 1, excerpt(name));
+                refuse!(
+                    "unit {} of the sequence is \"{}\", but the models in demand are {known}",
+                    place + 1,
+                    excerpt(name)
+                );
             };
             made[model] += 1;
             numbered.push(model);
         }
         let wrong = (0..made.len()).filter(|&m| made[m] != self.units[m] * repeats);
-        let wrong = listing(wrong.map(|m| format!("{} of {} instead of {}", made[m], self.names[m], self.units[m] * repeats)));
+        let wrong =
+            listing(wrong.map(|m| format!("{} of {} instead of {}", made[m], self.names[m], self.units[m] * repeats)));
         if !wrong.is_empty() {
             refuse!("the sequence does not match the demand: it has {wrong}");
         }
@@ -120,10 +131,13 @@ impl Line {
     /// A model that is not named gets none. A line without models gains them.
     pub(crate) fn set_demand(&mut self, text: &str) -> Result<()> {
         if let Some(change) = text.trim().strip_suffix('%').filter(|change| change.starts_with(['+', '-'])) {
-            let Some(change) = change.trim().parse::<f64>().ok().filter(|change| (-100.0..=1e6).contains(change)) else {
+            let Some(change) = change.trim().parse::<f64>().ok().filter(|change| (-100.0..=1e6).contains(change))
+            else {
                 refuse!("write a change of demand as +15% or -10%");
             };
-            self.models.iter_mut().for_each(|model| model.demand = (model.demand as f64 * (100.0 + change) / 100.0).round() as u64);
+            self.models
+                .iter_mut()
+                .for_each(|model| model.demand = (model.demand as f64 * (100.0 + change) / 100.0).round() as u64);
             return Ok(());
         }
         let parts: Vec<&str> = text.split([',', ';']).map(str::trim).filter(|part| !part.is_empty()).collect();
@@ -139,7 +153,8 @@ impl Line {
         let mut given: Vec<Model> = Vec::new();
         for (index, part) in parts.iter().enumerate() {
             let in_order = || self.models.get(index).map_or_else(|| letters(index), |model| model.name.clone());
-            let (name, units) = part.rsplit_once('=').map_or_else(|| (in_order(), *part), |(n, u)| (n.trim().into(), u));
+            let (name, units) =
+                part.rsplit_once('=').map_or_else(|| (in_order(), *part), |(n, u)| (n.trim().into(), u));
             if given.iter().any(|model| model.name == name) {
                 refuse!("the demand names {name} twice");
             }
@@ -155,7 +170,10 @@ impl Line {
 
     /// Reads `A,B,A`, or `ABA` where every model has a name of one letter.
     pub(crate) fn parse_sequence(&self, text: &str) -> Vec<String> {
-        if !text.contains(',') && !self.models.is_empty() && self.models.iter().all(|model| model.name.chars().count() == 1) {
+        if !text.contains(',')
+            && !self.models.is_empty()
+            && self.models.iter().all(|model| model.name.chars().count() == 1)
+        {
             return text.chars().filter(|c| !c.is_whitespace()).map(String::from).collect();
         }
         text.split(',').map(|name| name.trim().into()).collect()
@@ -175,7 +193,9 @@ impl Model {
     pub(crate) fn parse_demand(text: &str) -> Result<u64> {
         match text.trim().parse::<f64>() {
             Ok(units) if units.fract() == 0.0 && (0.0..=limits::DEMAND as f64).contains(&units) => Ok(units as u64),
-            _ => refuse!("\"{}\" is not a demand; write a whole number of units, from 0 to 10^12", excerpt(text.trim())),
+            _ => {
+                refuse!("\"{}\" is not a demand; write a whole number of units, from 0 to 10^12", excerpt(text.trim()))
+            }
         }
     }
 }

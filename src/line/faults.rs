@@ -120,11 +120,15 @@ impl Line {
                 let ids = self.tasks.iter().map(|task| task.id.as_str()).filter(|other| other != id);
                 let hint = if faults.0.len() < SUGGESTIONS { suggestion(unknown, ids) } else { String::new() };
                 let hint = if hint.is_empty() { "; correct the id or add that task".into() } else { hint };
-                faults.add(Place::After(t), format!("task {id} comes after {}, which is no task{hint}", excerpt(unknown)));
+                faults.add(
+                    Place::After(t),
+                    format!("task {id} comes after {}, which is no task{hint}", excerpt(unknown)),
+                );
             }
             if let Some(station) = task.station.filter(|station| !(1..=self.tasks.len()).contains(station)) {
                 let (tasks, most) = (counted(self.tasks.len(), "task"), self.tasks.len());
-                let message = format!("task {id} is fixed to station {station}, but {tasks} can fill only stations 1 to {most}");
+                let message =
+                    format!("task {id} is fixed to station {station}, but {tasks} can fill only stations 1 to {most}");
                 faults.add(Place::Station(t), message);
             }
         }
@@ -152,7 +156,8 @@ impl Line {
     }
 
     fn zoning_faults(&self, index: &FxHashMap<&str, usize>, faults: &mut Faults) {
-        let kinds = [("together", &self.together, Place::Together as fn(usize) -> Place), ("apart", &self.apart, Place::Apart)];
+        let kinds =
+            [("together", &self.together, Place::Together as fn(usize) -> Place), ("apart", &self.apart, Place::Apart)];
         for (kind, groups, place) in kinds {
             for (g, group) in groups.iter().enumerate() {
                 if let Some(id) = group.iter().find(|id| !index.contains_key(id.as_str())) {
@@ -166,7 +171,10 @@ impl Line {
             let Some(station) = task.station else { continue };
             let (first, other) = *fixed.entry(zones[t]).or_insert((station, &task.id));
             if first != station {
-                let clash = format!("tasks {other} and {} must be together but are fixed to stations {first} and {station}", task.id);
+                let clash = format!(
+                    "tasks {other} and {} must be together but are fixed to stations {first} and {station}",
+                    task.id
+                );
                 faults.add(Place::Station(t), clash + "; free one of them");
             }
         }
@@ -174,13 +182,17 @@ impl Line {
             let (mut in_zone, mut at_station) = (FxHashMap::default(), FxHashMap::default());
             for (id, zone) in group.iter().filter_map(|id| Some((id, zones[*index.get(id.as_str())?]))) {
                 let station = fixed.get(&zone).map(|fixed| fixed.0);
-                let clash = match (in_zone.insert(zone, id), station.and_then(|k| Some((k, at_station.insert(k, id)?)))) {
+                let clash = match (in_zone.insert(zone, id), station.and_then(|k| Some((k, at_station.insert(k, id)?))))
+                {
                     (Some(other), _) if other == id => format!("names {id} twice"),
                     (Some(other), _) => format!("separates {other} and {id}, which `together` ties to one station"),
                     (_, Some((k, other))) => format!("separates {other} and {id}, which are both fixed to station {k}"),
                     _ => continue,
                 };
-                faults.add(Place::Apart(g), format!("contradictory zoning: apart group {} {clash}; drop one rule", g + 1));
+                faults.add(
+                    Place::Apart(g),
+                    format!("contradictory zoning: apart group {} {clash}; drop one rule", g + 1),
+                );
                 break;
             }
         }

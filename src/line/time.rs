@@ -72,7 +72,12 @@ impl Time {
     pub(crate) fn parse_typed(text: &str) -> Result<Self> {
         let looks_grouped = text.trim().split_once(',').is_some_and(|(whole, rest)| rest.len() == 3 && whole != "0");
         if looks_grouped && text.replace(',', "").parse::<Self>().is_ok() {
-            refuse!("\"{}\" could be {} or {}; write one of those", text, text.replace(',', ""), text.replace(',', "."));
+            refuse!(
+                "\"{}\" could be {} or {}; write one of those",
+                text,
+                text.replace(',', ""),
+                text.replace(',', ".")
+            );
         }
         text.replacen(',', ".", 1).parse().or_else(|_| text.parse())
     }
@@ -185,6 +190,9 @@ mod tests {
 
     #[test]
     fn prints_without_trailing_zeros() {
-        assert_eq!(format!("{} {} {} {:>5}", time("100"), time("0.250"), Time::ZERO, Time(-1_500_000)), "100 0.25 0  -1.5");
+        assert_eq!(
+            format!("{} {} {} {:>5}", time("100"), time("0.250"), Time::ZERO, Time(-1_500_000)),
+            "100 0.25 0  -1.5"
+        );
     }
 }

@@ -28,23 +28,39 @@ pub(crate) fn headline(line: &Line, outcome: &Outcome) -> String {
     let time = |time: f64| line.with_unit(decimal(time, 4));
     match outcome {
         Outcome::Balance(Balance { plan, metrics, .. }) if plan.load_rule == LoadRule::None => {
-            format!("{}, stoppage {} in {}", counted(metrics.operators, "operator"), time(metrics.stoppage), counted(plan.sequence.len(), "unit"))
+            format!(
+                "{}, stoppage {} in {}",
+                counted(metrics.operators, "operator"),
+                time(metrics.stoppage),
+                counted(plan.sequence.len(), "unit")
+            )
         }
         Outcome::Balance(Balance { plan, metrics, .. }) => {
-            format!("{} on a {}, cycle time {}", counted(metrics.operators, "operator"), layout(plan.layout), line.with_unit(plan.cycle_time))
+            format!(
+                "{} on a {}, cycle time {}",
+                counted(metrics.operators, "operator"),
+                layout(plan.layout),
+                line.with_unit(plan.cycle_time)
+            )
         }
         Outcome::Staffing(staffing) => {
-            let ends = [staffing.rows.first(), staffing.rows.last()].map(|row| row.map_or(0, |row| row.metrics.operators));
+            let ends =
+                [staffing.rows.first(), staffing.rows.last()].map(|row| row.map_or(0, |row| row.metrics.operators));
             format!("Cycle times for {} to {}", ends[0], counted(ends[1], "operator"))
         }
         Outcome::Level(level) => {
-            format!("{}, usage variation {}", counted(level.metrics.changeovers, "changeover"), decimal(level.metrics.usage_variation, 4))
+            format!(
+                "{}, usage variation {}",
+                counted(level.metrics.changeovers, "changeover"),
+                decimal(level.metrics.usage_variation, 4)
+            )
         }
         Outcome::Stoppage(result) if result.objective == Objective::Stoppage => {
             format!("Stoppage {} in {}", time(result.metrics.stoppage), counted(result.sequence.len(), "unit"))
         }
         Outcome::Stoppage(result) => {
-            let aim = format!("{} {}", label(&result.objective.to_string()), decimal(result.metrics.of(result.objective), 2));
+            let aim =
+                format!("{} {}", label(&result.objective.to_string()), decimal(result.metrics.of(result.objective), 2));
             format!("Stoppage {}, {aim}", time(result.metrics.stoppage))
         }
     }
@@ -54,13 +70,19 @@ pub(crate) fn headline(line: &Line, outcome: &Outcome) -> String {
 pub(crate) fn proof(outcome: &Outcome) -> String {
     match outcome {
         Outcome::Staffing(staffing) => {
-            format!("{} of {} cycle times proved shortest", staffing.rows.iter().filter(|row| row.meets_bound()).count(), staffing.rows.len())
+            format!(
+                "{} of {} cycle times proved shortest",
+                staffing.rows.iter().filter(|row| row.meets_bound()).count(),
+                staffing.rows.len()
+            )
         }
         _ if outcome.is_optimal() => "proved optimal".into(),
         Outcome::Balance(balance) => match (balance.bound, balance.meets_bound()) {
             (Some(Bound::Operators(_)), true) => "fewest operators proved; a smoother plan may exist".into(),
             (Some(Bound::CycleTime(_)), true) => "shortest cycle proved; a smoother plan may exist".into(),
-            (Some(Bound::Operators(least)), false) => format!("not proved: the lower bound is {}", counted(least, "operator")),
+            (Some(Bound::Operators(least)), false) => {
+                format!("not proved: the lower bound is {}", counted(least, "operator"))
+            }
             (Some(Bound::CycleTime(least)), false) => format!("not proved: the lower bound is a cycle of {least}"),
             (None, _) if balance.run.is_none() => "set by hand".into(),
             (None, _) => "best found, not proved".into(),
@@ -82,11 +104,20 @@ pub(crate) fn stop(stop: Stop) -> &'static str {
 }
 
 fn search(run: &Run) -> String {
-    format!("{}, seed {}, {} after {} s and {} evaluations", run.method, run.seed, stop(run.stop), decimal(run.seconds, 3), grouped(run.evaluations))
+    format!(
+        "{}, seed {}, {} after {} s and {} evaluations",
+        run.method,
+        run.seed,
+        stop(run.stop),
+        decimal(run.seconds, 3),
+        grouped(run.evaluations)
+    )
 }
 
 fn demand(models: &[Model]) -> String {
-    listing(models.iter().filter(|model| model.demand > 0).map(|model| format!("{} {}", model.name, grouped(model.demand))))
+    listing(
+        models.iter().filter(|model| model.demand > 0).map(|model| format!("{} {}", model.name, grouped(model.demand))),
+    )
 }
 
 /// The units that the plan makes in the line's available time, or else in 3,600 s or 60 min, and that span's name.
@@ -110,33 +141,66 @@ pub(crate) fn facts(line: &Line, outcome: &Outcome) -> Vec<(&'static str, String
             facts.push(("Demand", demand(&plan.demand)));
             facts.push(("Cycle time", line.with_unit(plan.cycle_time)));
             facts.push(("Load rule", plan.load_rule.to_string()));
-            facts.push(if plan.layout.is_two_sided() { ("Positions", plan.positions.to_string()) } else { ("Stations", metrics.stations.to_string()) });
-            facts.push(("Efficiency", format!("{} (balance delay {})", percent(metrics.efficiency), percent(metrics.balance_delay()))));
-            facts.push(("Z", metrics.z.map_or("undefined, since a load exceeds its capacity".into(), |z| decimal(z, 6))));
+            facts.push(if plan.layout.is_two_sided() {
+                ("Positions", plan.positions.to_string())
+            } else {
+                ("Stations", metrics.stations.to_string())
+            });
+            facts.push((
+                "Efficiency",
+                format!("{} (balance delay {})", percent(metrics.efficiency), percent(metrics.balance_delay())),
+            ));
+            facts.push((
+                "Z",
+                metrics.z.map_or("undefined, since a load exceeds its capacity".into(), |z| decimal(z, 6)),
+            ));
             facts.push(("ADW", time(metrics.adw)));
             facts.push(("Max idle", format!("{} (the unbalance time)", line.with_unit(metrics.max_idle))));
-            facts.extend((metrics.stoppage > 0.0 || plan.load_rule == LoadRule::None).then(|| ("Stoppage", time(metrics.stoppage))));
-            facts.extend(balance.start.zip(balance.improvement()).map(|(start, share)| ("Improvement", improvement(share, start))));
+            facts.extend(
+                (metrics.stoppage > 0.0 || plan.load_rule == LoadRule::None)
+                    .then(|| ("Stoppage", time(metrics.stoppage))),
+            );
+            facts.extend(
+                balance
+                    .start
+                    .zip(balance.improvement())
+                    .map(|(start, share)| ("Improvement", improvement(share, start))),
+            );
             facts.extend(moves.as_ref().map(|moves| ("Tasks moved", moves.len().to_string())));
-            let points = listing(pareto.iter().map(|(operators, idle)| format!("{operators} operators with max idle {idle}")));
+            let points =
+                listing(pareto.iter().map(|(operators, idle)| format!("{operators} operators with max idle {idle}")));
             facts.extend((!points.is_empty()).then_some(("Pareto set", points)));
         }
         Outcome::Staffing(staffing) => {
-            facts.extend(staffing.rows.first().into_iter().flat_map(|row| [("Demand", demand(&row.plan.demand)), ("Layout", layout(row.plan.layout).into())]));
+            facts.extend(
+                staffing
+                    .rows
+                    .first()
+                    .into_iter()
+                    .flat_map(|row| [("Demand", demand(&row.plan.demand)), ("Layout", layout(row.plan.layout).into())]),
+            );
         }
         Outcome::Level(level) => {
             facts.push(("Demand", demand(&level.demand)));
-            facts.push(("Weights", format!("usage {}, changeover {}", decimal(level.weights.0, 4), decimal(level.weights.1, 4))));
+            facts.push((
+                "Weights",
+                format!("usage {}, changeover {}", decimal(level.weights.0, 4), decimal(level.weights.1, 4)),
+            ));
             facts.push(("Objective", decimal(level.metrics.objective, 4)));
             let kind = if level.frontier_exact { "exact" } else { "approximate: the best orders found" };
-            facts.extend((!level.frontier.is_empty()).then(|| ("Frontier", format!("{}, {kind}", counted(level.frontier.len(), "point")))));
+            facts.extend(
+                (!level.frontier.is_empty())
+                    .then(|| ("Frontier", format!("{}, {kind}", counted(level.frontier.len(), "point")))),
+            );
         }
         Outcome::Stoppage(result) => {
             facts.push(("Demand", demand(&result.demand)));
             facts.push(("Cycle time", line.with_unit(result.cycle_time)));
             facts.push(("Utility work", time(result.metrics.utility_work)));
             facts.push(("Workload deviation", decimal(result.metrics.workload_deviation, 2)));
-            facts.extend(result.start.zip(result.improvement()).map(|(start, share)| ("Improvement", improvement(share, start))));
+            facts.extend(
+                result.start.zip(result.improvement()).map(|(start, share)| ("Improvement", improvement(share, start))),
+            );
         }
     }
     facts.extend(outcome.run().map(|run| ("Search", search(run))));

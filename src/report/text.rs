@@ -16,16 +16,27 @@ const LABEL_WIDTH: usize = 20;
 
 pub(crate) fn outcome(line: &Line, outcome: &Outcome) -> Result<String> {
     let title = if line.name.is_empty() { String::new() } else { format!("{}: ", line.name) };
-    let mut rows = vec![format!("{title}{} ({})", summary::headline(line, outcome), summary::proof(outcome)), String::new()];
+    let mut rows =
+        vec![format!("{title}{} ({})", summary::headline(line, outcome), summary::proof(outcome)), String::new()];
     let (pages, sequence): (Vec<Page>, &[String]) = match outcome {
         Outcome::Balance(balance) => {
             let stations = tables::stations(&balance.plan, &Evaluation::of(line, &balance.plan)?);
-            let timeline = (balance.metrics.stoppage > 0.0).then(|| Timeline::of_plan(line, &balance.plan).ok()).flatten();
-            (std::iter::once(stations).chain(tables::moves(balance)).chain(timeline.as_ref().map(tables::causes)).collect(), &balance.plan.sequence)
+            let timeline =
+                (balance.metrics.stoppage > 0.0).then(|| Timeline::of_plan(line, &balance.plan).ok()).flatten();
+            (
+                std::iter::once(stations)
+                    .chain(tables::moves(balance))
+                    .chain(timeline.as_ref().map(tables::causes))
+                    .collect(),
+                &balance.plan.sequence,
+            )
         }
         Outcome::Staffing(staffing) => (vec![with_bars(tables::staffing(line, staffing))], &[]),
         Outcome::Level(level) => (tables::frontier(level).into_iter().collect(), &level.sequence),
-        Outcome::Stoppage(result) => (Timeline::of_conveyor(line, result, &result.sequence).iter().map(tables::causes).collect(), &result.sequence),
+        Outcome::Stoppage(result) => (
+            Timeline::of_conveyor(line, result, &result.sequence).iter().map(tables::causes).collect(),
+            &result.sequence,
+        ),
     };
     for page in &pages {
         rows.extend(table(page));
@@ -69,11 +80,16 @@ pub(crate) fn table(page: &Page) -> Vec<String> {
     for (column, header) in page.headers.iter().enumerate() {
         let values = || page.rows.iter().map(|row| row.get(column).unwrap_or(&Value::Blank));
         let decimals = if header.starts_with("Mean") { 2 } else { 6 };
-        let texts: Vec<String> = std::iter::once(header.clone()).chain(values().map(|value| printable(&value.shown(decimals)).into())).collect();
+        let texts: Vec<String> = std::iter::once(header.clone())
+            .chain(values().map(|value| printable(&value.shown(decimals)).into()))
+            .collect();
         if texts[1..].iter().all(String::is_empty) {
             continue;
         }
-        let (width, numeric) = (texts.iter().map(|text| text.width()).max().unwrap_or(0), values().any(|value| matches!(value, Value::Number(_))));
+        let (width, numeric) = (
+            texts.iter().map(|text| text.width()).max().unwrap_or(0),
+            values().any(|value| matches!(value, Value::Number(_))),
+        );
         for (row, text) in rows.iter_mut().zip(&texts) {
             let gap = " ".repeat(width - text.width());
             row.extend(if numeric { [&gap, text.as_str(), "  "] } else { [text, gap.as_str(), "  "] });

@@ -24,20 +24,31 @@ pub(super) fn workbook(line: &Line, outcome: &Outcome) -> Result<Vec<u8>> {
 fn summary_page(line: &Line, outcome: &Outcome) -> Page {
     let mut page = Page::new("Summary", ["Item", "Value"]);
     let (facts, figures) = (summary::facts(line, outcome), outcome.figures());
-    for (name, text) in [("Line", line.name.clone()), ("Result", summary::headline(line, outcome)), ("Proof", summary::proof(outcome)), ("Time unit", line.time_unit.clone())] {
+    for (name, text) in [
+        ("Line", line.name.clone()),
+        ("Result", summary::headline(line, outcome)),
+        ("Proof", summary::proof(outcome)),
+        ("Time unit", line.time_unit.clone()),
+    ] {
         page.add([name.into(), text.into()]);
     }
     let title = |figure: &str| summary::capital(&summary::label(figure));
     figures.iter().for_each(|(name, value)| page.add([title(name).into(), (*value).into()]));
     for (name, text) in facts.into_iter().filter(|(name, _)| figures.iter().all(|figure| title(figure.0) != *name)) {
-        page.add([name.into(), text.parse::<f64>().ok().filter(|number| number.is_finite()).map_or(text.into(), Value::from)]);
+        page.add([
+            name.into(),
+            text.parse::<f64>().ok().filter(|number| number.is_finite()).map_or(text.into(), Value::from),
+        ]);
     }
     page
 }
 
 fn yamazumi(line: &Line, plan: &Plan, evaluation: &Evaluation) -> Page {
     let layers = evaluation.duties.iter().map(Vec::len).max().unwrap_or(0).min(MOST_LAYERS);
-    let mut page = Page::new("Yamazumi", ["Station".into(), "Capacity".into()].into_iter().chain((1..=layers).map(|n| format!("Mean time of task {n}"))));
+    let mut page = Page::new(
+        "Yamazumi",
+        ["Station".into(), "Capacity".into()].into_iter().chain((1..=layers).map(|n| format!("Mean time of task {n}"))),
+    );
     for (k, mut times) in evaluation.mean_times(line).into_iter().enumerate() {
         if times.len() > layers {
             let rest = times.drain(layers - 1..).sum();
@@ -51,7 +62,9 @@ fn yamazumi(line: &Line, plan: &Plan, evaluation: &Evaluation) -> Page {
 fn add_chart(book: &mut Workbook, page: &Page) -> std::result::Result<(), XlsxError> {
     let (title, last) = (page.title.as_str(), page.rows.len() as u32);
     let (kind, columns, name) = match title {
-        "Yamazumi" => (ChartType::ColumnStacked, 2..page.headers.len(), "Yamazumi: mean work by station, stacked by task"),
+        "Yamazumi" => {
+            (ChartType::ColumnStacked, 2..page.headers.len(), "Yamazumi: mean work by station, stacked by task")
+        }
         "Staffing" => (ChartType::ColumnStacked, 1..2, "Cycle time by number of operators"),
         "Stoppage by station" => (ChartType::ColumnStacked, 2..3, title),
         "Frontier" => (ChartType::ScatterStraightWithMarkers, 1..2, "Usage variation against changeovers"),
@@ -59,15 +72,25 @@ fn add_chart(book: &mut Workbook, page: &Page) -> std::result::Result<(), XlsxEr
     };
     let mut chart = Chart::new(kind);
     for column in columns.map(|column| column as u16) {
-        let series = chart.add_series().set_categories((title, 1, 0, last, 0)).set_values((title, 1, column, last, column)).set_name((title, 0, column));
+        let series = chart
+            .add_series()
+            .set_categories((title, 1, 0, last, 0))
+            .set_values((title, 1, column, last, column))
+            .set_name((title, 0, column));
         if kind == ChartType::ColumnStacked {
             let fill = ChartSolidFill::new().set_color(["#0072B2", "#8FC5E8"][usize::from(column % 2)]).clone();
-            series.set_gap(40).set_format(ChartFormat::new().set_solid_fill(&fill).set_border(ChartLine::new().set_color("#FFFFFF")));
+            series
+                .set_gap(40)
+                .set_format(ChartFormat::new().set_solid_fill(&fill).set_border(ChartLine::new().set_color("#FFFFFF")));
         }
     }
     if title == "Yamazumi" {
         let mut takt = Chart::new(ChartType::Line);
-        takt.add_series().set_categories((title, 1, 0, last, 0)).set_values((title, 1, 1, last, 1)).set_name((title, 0, 1)).set_format(ChartLine::new().set_color("#D55E00"));
+        takt.add_series()
+            .set_categories((title, 1, 0, last, 0))
+            .set_values((title, 1, 1, last, 1))
+            .set_name((title, 0, 1))
+            .set_format(ChartLine::new().set_color("#D55E00"));
         chart.combine(&takt);
     }
     chart.title().set_name(name);

@@ -24,7 +24,12 @@ pub(crate) struct Schedule {
 impl Schedule {
     pub const fn new(start: f64, end: f64, rate: f64) -> Self {
         Self {
-            start: Parameter::real("t0", start, [0.001, 1e9], "Starting temperature. Hotter accepts worse moves at first."),
+            start: Parameter::real(
+                "t0",
+                start,
+                [0.001, 1e9],
+                "Starting temperature. Hotter accepts worse moves at first.",
+            ),
             end: Parameter::real("t-min", end, [0.000_001, 1e9], "The anneal ends below this temperature."),
             rate: Parameter::real(
                 "cooling",

@@ -72,4 +72,3 @@ impl Roulette {
         self.0.partition_point(|&sum| sum <= mark).min(self.0.len() - 1)
     }
 }
-

@@ -75,7 +75,10 @@ impl<'a> Worker<'a> {
         }
         // The phase ends at a fixed count, whenever the supervisor happens to signal, so that runs repeat.
         let left = most.map_or(BATCH, |most| ((most as f64 * self.until) as u64).saturating_sub(total));
-        if over() || left == 0 || time_limit.is_some_and(|limit| elapsed.as_secs_f64() > limit.as_secs_f64() * self.until) {
+        if over()
+            || left == 0
+            || time_limit.is_some_and(|limit| elapsed.as_secs_f64() > limit.as_secs_f64() * self.until)
+        {
             self.next_look = 0;
             return Err(Halt);
         }

@@ -35,7 +35,9 @@ pub fn check(line: &Line, outcome: &Outcome) -> Result<(Outcome, Vec<String>)> {
 
 fn compare(faults: &mut Vec<String>, figures: &[(&str, f64, f64)]) {
     let wrong = figures.iter().filter(|(_, claimed, actual)| (claimed - actual).abs() > 1e-6 * actual.abs().max(1.0));
-    faults.extend(wrong.map(|(name, claimed, actual)| format!("{name} is reported as {claimed} but is {}", decimal(*actual, 6))));
+    faults.extend(
+        wrong.map(|(name, claimed, actual)| format!("{name} is reported as {claimed} but is {}", decimal(*actual, 6))),
+    );
 }
 
 /// A count or a time cannot be "not a number", so its largest value stands for that.
@@ -61,7 +63,9 @@ fn check_balance(line: &Line, balance: &mut Balance, faults: &mut Vec<String>) -
     );
     match (claimed.z, actual.z) {
         (Some(claimed), Some(actual)) => compare(faults, &[("z", claimed, actual)]),
-        (Some(claimed), None) if !claimed.is_nan() => faults.push(format!("z is reported as {claimed}, but an overload leaves it undefined")),
+        (Some(claimed), None) if !claimed.is_nan() => {
+            faults.push(format!("z is reported as {claimed}, but an overload leaves it undefined"))
+        }
         (None, Some(actual)) => faults.push(format!("z is reported as undefined but is {}", decimal(actual, 6))),
         _ => {}
     }
@@ -100,7 +104,8 @@ fn check_level(line: &Line, result: &mut Level, faults: &mut Vec<String>) -> Res
         compare(faults, &[("a frontier point's usage_variation", point.usage_variation, actual.usage_variation)]);
         compare(faults, &[("a frontier point's changeovers", reported(point.changeovers), actual.changeovers as f64)]);
     }
-    let mut points: Vec<(usize, f64)> = result.frontier.iter().map(|point| (point.changeovers, point.usage_variation)).collect();
+    let mut points: Vec<(usize, f64)> =
+        result.frontier.iter().map(|point| (point.changeovers, point.usage_variation)).collect();
     points.sort_by_key(|point| point.0);
     if points.windows(2).any(|pair| pair[0].0 == pair[1].0 || pair[0].1 <= pair[1].1) {
         faults.push("a frontier point is dominated by another".into());
@@ -109,8 +114,10 @@ fn check_level(line: &Line, result: &mut Level, faults: &mut Vec<String>) -> Res
 }
 
 fn check_stoppage(line: &Line, result: &mut Stoppage, faults: &mut Vec<String>) -> Result<()> {
-    let options = stoppage::Options { objective: result.objective, sequence: Some(result.sequence.clone()), conveyor: None };
-    let (actual, claimed) = (stoppage::solve(&result.line(line)?, &options, &Settings::default())?.metrics, result.metrics);
+    let options =
+        stoppage::Options { objective: result.objective, sequence: Some(result.sequence.clone()), conveyor: None };
+    let (actual, claimed) =
+        (stoppage::solve(&result.line(line)?, &options, &Settings::default())?.metrics, result.metrics);
     result.metrics = actual;
     compare(
         faults,

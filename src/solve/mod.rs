@@ -18,9 +18,12 @@
 
 mod check;
 mod solver;
+#[cfg(test)]
+mod tests;
 
 pub use check::check;
 pub use solver::Solver;
+pub(crate) use solver::caught;
 
 use crate::balance::{self, Balance, LoadRule, Plan, Smoothing, Staffing};
 use crate::error::Result;
@@ -73,7 +76,11 @@ impl Job {
     pub(crate) fn main_figure(&self, line: &Line) -> &'static str {
         match self {
             Self::Balance(options) if options.operators.is_some() => "cycle_time",
-            Self::Balance(options) if options.smoothing_on(line.layout) == Smoothing::Z && options.load_rule != LoadRule::Average => "z",
+            Self::Balance(options)
+                if options.smoothing_on(line.layout) == Smoothing::Z && options.load_rule != LoadRule::Average =>
+            {
+                "z"
+            }
             Self::Balance(_) => "operators",
             Self::Staffing(_) => "rows",
             Self::Level(_) => "objective",
@@ -94,16 +101,28 @@ impl Job {
     pub(crate) fn run(&self, line: &Line, settings: &Settings, link: Option<&Link<Outcome>>) -> Result<Outcome> {
         match self {
             Self::Balance(options) => relay(link, Outcome::Balance, |link| balance::run(line, options, settings, link)),
-            Self::Staffing(options) => relay(link, Outcome::Staffing, |link| balance::run_staffing(line, options, settings, link)),
-            Self::Level(options) => relay(link, Outcome::Level, |link| level::run(&line.models, options, settings, link)),
-            Self::Stoppage(options) => relay(link, Outcome::Stoppage, |link| stoppage::run(line, options, settings, link)),
-            Self::Resequence(plan) => relay(link, Outcome::Balance, |link| stoppage::run_on_plan(line, plan, None, settings, link)),
+            Self::Staffing(options) => {
+                relay(link, Outcome::Staffing, |link| balance::run_staffing(line, options, settings, link))
+            }
+            Self::Level(options) => {
+                relay(link, Outcome::Level, |link| level::run(&line.models, options, settings, link))
+            }
+            Self::Stoppage(options) => {
+                relay(link, Outcome::Stoppage, |link| stoppage::run(line, options, settings, link))
+            }
+            Self::Resequence(plan) => {
+                relay(link, Outcome::Balance, |link| stoppage::run_on_plan(line, plan, None, settings, link))
+            }
         }
     }
 }
 
 /// Runs one problem's solver, and wraps whatever it finds.
-fn relay<T>(link: Option<&Link<Outcome>>, wrap: fn(T) -> Outcome, run: impl FnOnce(Option<&Link<T>>) -> Result<T>) -> Result<Outcome> {
+fn relay<T>(
+    link: Option<&Link<Outcome>>,
+    wrap: fn(T) -> Outcome,
+    run: impl FnOnce(Option<&Link<T>>) -> Result<T>,
+) -> Result<Outcome> {
     let Some(link) = link else { return run(None).map(wrap) };
     let send = |progress| match progress {
         Progress::Samples(samples) => (link.send)(Progress::Samples(samples)),
@@ -126,7 +145,9 @@ impl Outcome {
     /// Whether it is proved optimal.
     pub fn is_optimal(&self) -> bool {
         match self {
-            Self::Balance(Balance { optimal, .. }) | Self::Level(Level { optimal, .. }) | Self::Stoppage(Stoppage { optimal, .. }) => *optimal,
+            Self::Balance(Balance { optimal, .. })
+            | Self::Level(Level { optimal, .. })
+            | Self::Stoppage(Stoppage { optimal, .. }) => *optimal,
             Self::Staffing(staffing) => staffing.rows.iter().all(|row| row.optimal),
         }
     }
@@ -135,7 +156,8 @@ impl Outcome {
     pub(crate) fn figures(&self) -> Vec<(&'static str, f64)> {
         match self {
             Self::Balance(Balance { plan, metrics, .. }) => {
-                let mut figures = vec![("operators", metrics.operators as f64), ("cycle_time", plan.cycle_time.to_f64())];
+                let mut figures =
+                    vec![("operators", metrics.operators as f64), ("cycle_time", plan.cycle_time.to_f64())];
                 figures.extend(metrics.z.map(|z| ("z", z)));
                 figures.extend([("adw", metrics.adw), ("max_idle", metrics.max_idle.to_f64())]);
                 figures.extend([("efficiency", metrics.efficiency), ("stoppage", metrics.stoppage)]);
@@ -143,10 +165,18 @@ impl Outcome {
             }
             Self::Staffing(staffing) => vec![("rows", staffing.rows.len() as f64)],
             Self::Level(Level { metrics, .. }) => {
-                vec![("objective", metrics.objective), ("usage_variation", metrics.usage_variation), ("changeovers", metrics.changeovers as f64)]
+                vec![
+                    ("objective", metrics.objective),
+                    ("usage_variation", metrics.usage_variation),
+                    ("changeovers", metrics.changeovers as f64),
+                ]
             }
             Self::Stoppage(Stoppage { metrics, .. }) => {
-                vec![("stoppage", metrics.stoppage), ("utility_work", metrics.utility_work), ("workload_deviation", metrics.workload_deviation)]
+                vec![
+                    ("stoppage", metrics.stoppage),
+                    ("utility_work", metrics.utility_work),
+                    ("workload_deviation", metrics.workload_deviation),
+                ]
             }
         }
     }

@@ -28,17 +28,22 @@ impl Solver {
     }
 
     /// Starts a job that obeys these commands before its first step.
-    pub(crate) fn start_with(line: Line, job: Job, settings: Settings, first: impl IntoIterator<Item = Command>) -> Self {
+    pub(crate) fn start_with(
+        line: Line,
+        job: Job,
+        settings: Settings,
+        first: impl IntoIterator<Item = Command>,
+    ) -> Self {
         let ((commands, orders), (news, progress), (finish, result)) = (unbounded(), bounded(BACKLOG), bounded(1));
         first.into_iter().for_each(|command| _ = commands.send(command));
         // If no thread can be had, the result channel closes, and `wait` says so.
         _ = std::thread::Builder::new().spawn(move || {
-            let link = Link { commands: &orders, has_room: &|| news.len() + 2 <= BACKLOG, send: &|message| _ = news.try_send(message) };
-            let outcome = catch_unwind(AssertUnwindSafe(|| job.run(&line, &settings, Some(&link))));
-            _ = finish.send(outcome.unwrap_or_else(|panic| {
-                let text = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-                Err(failure(text.unwrap_or("no cause given")))
-            }));
+            let link = Link {
+                commands: &orders,
+                has_room: &|| news.len() + 2 <= BACKLOG,
+                send: &|message| _ = news.try_send(message),
+            };
+            _ = finish.send(caught(|| job.run(&line, &settings, Some(&link))));
         });
         Self { commands, progress, result }
     }
@@ -60,6 +65,14 @@ impl Solver {
     pub fn wait(self) -> Result<Outcome> {
         self.result.recv().unwrap_or_else(|_| Err(failure("its thread could not run")))
     }
+}
+
+/// Turns a panic into an error.
+pub(crate) fn caught<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
+        let text = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+        Err(failure(text.unwrap_or("no cause given")))
+    })
 }
 
 fn failure(cause: &str) -> Error {

@@ -73,7 +73,9 @@ impl Factor {
     }
 
     fn effect(&self, responses: &[f64], size: impl Fn(&[f64]) -> f64) -> Effect {
-        let at = |level: usize| mean(responses.iter().zip(&self.of_run).filter(|(_, own)| **own == level).map(|(value, _)| *value));
+        let at = |level: usize| {
+            mean(responses.iter().zip(&self.of_run).filter(|(_, own)| **own == level).map(|(value, _)| *value))
+        };
         let means: Vec<f64> = (0..self.levels.len()).map(at).collect();
         Effect { name: self.name.clone(), size: size(&means), means: self.levels.iter().cloned().zip(means).collect() }
     }
@@ -81,31 +83,39 @@ impl Factor {
 
 /// The difference of the largest size between a later value and an earlier one.
 fn widest(values: &[f64]) -> f64 {
-    let differences = (0..values.len()).flat_map(|later| (0..later).map(move |earlier| values[later] - values[earlier]));
+    let differences =
+        (0..values.len()).flat_map(|later| (0..later).map(move |earlier| values[later] - values[earlier]));
     differences.fold(0.0, |widest: f64, difference| if difference.abs() > widest.abs() { difference } else { widest })
 }
 
 impl Analysis {
     pub fn of(ledger: &Ledger, response: &str) -> Result<Self> {
         let figure = ledger.figure(response)?;
-        let mut runs: Vec<(&Entry, f64)> = ledger.entries.iter().filter_map(|entry| Some((entry, entry.figures[figure]?))).collect();
+        let mut runs: Vec<(&Entry, f64)> =
+            ledger.entries.iter().filter_map(|entry| Some((entry, entry.figures[figure]?))).collect();
         // Runs finish in any order; sorted, their sums come out the same every time.
         runs.sort_by_key(|(entry, _)| (&entry.levels, entry.seed));
         if runs.is_empty() {
             refuse!("no finished run has a value of {response}");
         }
         let responses: Vec<f64> = runs.iter().map(|run| run.1).collect();
-        let factor = |(index, name): (usize, &String)| Factor::new(name, &runs.iter().map(|(entry, _)| &entry.levels[index]).collect::<Vec<_>>());
+        let factor = |(index, name): (usize, &String)| {
+            Factor::new(name, &runs.iter().map(|(entry, _)| &entry.levels[index]).collect::<Vec<_>>())
+        };
         let all: Vec<Factor> = ledger.factors.iter().enumerate().map(factor).collect();
         // Files are blocks: they differ, but are no setting to choose.
         let varied: Vec<&Factor> = all[1..].iter().filter(|factor| factor.levels.len() > 1).collect();
-        let pairs: Vec<(Factor, usize)> =
-            (0..varied.len()).flat_map(|a| varied[a + 1..].iter().map(|b| (varied[a].crossed(b), b.levels.len())).collect::<Vec<_>>()).collect();
+        let pairs: Vec<(Factor, usize)> = (0..varied.len())
+            .flat_map(|a| varied[a + 1..].iter().map(|b| (varied[a].crossed(b), b.levels.len())).collect::<Vec<_>>())
+            .collect();
         let interaction = |(pair, columns): &(Factor, usize)| {
             pair.effect(&responses, |means| {
                 let rows: Vec<&[f64]> = means.chunks(*columns).collect();
-                let rises = |(earlier, later): (usize, usize)| widest(&rows[later].iter().zip(rows[earlier]).map(|(b, a)| b - a).collect::<Vec<_>>());
-                let sizes = (0..rows.len()).flat_map(|later| (0..later).map(move |earlier| (earlier, later))).map(rises);
+                let rises = |(earlier, later): (usize, usize)| {
+                    widest(&rows[later].iter().zip(rows[earlier]).map(|(b, a)| b - a).collect::<Vec<_>>())
+                };
+                let sizes =
+                    (0..rows.len()).flat_map(|later| (0..later).map(move |earlier| (earlier, later))).map(rises);
                 sizes.max_by(|a, b| a.abs().total_cmp(&b.abs())).unwrap_or(0.0) / 2.0
             })
         };
@@ -124,7 +134,13 @@ impl Analysis {
     pub fn adopt_best(&self, settings: &mut Settings) {
         let best = &self.settings[0].levels;
         settings.method = best[0].parse().unwrap_or(settings.method);
-        settings.parameters = self.factors.iter().zip(best).skip(1).filter_map(|(name, level)| Some((name.clone(), level.parse().ok()?))).collect();
+        settings.parameters = self
+            .factors
+            .iter()
+            .zip(best)
+            .skip(1)
+            .filter_map(|(name, level)| Some((name.clone(), level.parse().ok()?)))
+            .collect();
     }
 }
 
@@ -146,6 +162,8 @@ fn settings(ledger: &Ledger, figure: usize, seconds: Option<usize>) -> Vec<Setti
     };
     let mut settings: Vec<Setting> = groups.into_iter().map(setting).collect();
     let failing = |setting: &Setting| setting.failures as f64 / setting.runs as f64;
-    settings.sort_by(|a, b| failing(a).total_cmp(&failing(b)).then(a.mean.total_cmp(&b.mean)).then(a.seconds.total_cmp(&b.seconds)));
+    settings.sort_by(|a, b| {
+        failing(a).total_cmp(&failing(b)).then(a.mean.total_cmp(&b.mean)).then(a.seconds.total_cmp(&b.seconds))
+    });
     settings
 }

@@ -49,7 +49,8 @@ pub(super) fn anova(responses: &[f64], terms: &[(String, Vec<usize>)]) -> Vec<So
     let (freedom, squares) = (count.saturating_sub(basis.len()), dot(&residual, &residual));
     for source in sources.iter_mut().filter(|_| squares > noise) {
         let f = source.squares / source.freedom as f64 / (squares / freedom as f64);
-        source.test = FisherSnedecor::new(source.freedom as f64, freedom as f64).ok().map(|distribution| (f, distribution.sf(f)));
+        source.test =
+            FisherSnedecor::new(source.freedom as f64, freedom as f64).ok().map(|distribution| (f, distribution.sf(f)));
     }
     sources.push(Source { name: "residual".into(), freedom, squares, test: None });
     sources

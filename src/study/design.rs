@@ -69,7 +69,11 @@ impl Design {
     }
 
     pub(super) fn factors(&self) -> Vec<String> {
-        ["file", "method"].map(String::from).into_iter().chain(self.parameters.iter().map(|(name, _)| name.clone())).collect()
+        ["file", "method"]
+            .map(String::from)
+            .into_iter()
+            .chain(self.parameters.iter().map(|(name, _)| name.clone()))
+            .collect()
     }
 
     /// Seeds come last, so that an interrupted study has covered every setting about equally.
@@ -79,7 +83,12 @@ impl Design {
         for seed in (0..self.seeds).map(|offset| self.settings.seed.wrapping_add(offset)) {
             for (index, subject) in self.subjects.iter().enumerate() {
                 for combination in &combinations {
-                    let mut settings = Settings { method: self.methods[combination[0]], seed, threads: Some(1), ..self.settings.clone() };
+                    let mut settings = Settings {
+                        method: self.methods[combination[0]],
+                        seed,
+                        threads: Some(1),
+                        ..self.settings.clone()
+                    };
                     let info = MethodInfo::chosen(subject.job.methods(&subject.line), &settings)?;
                     let mut levels = vec![subject.name.clone(), settings.method.to_string()];
                     for ((name, values), &level) in self.parameters.iter().zip(&combination[1..]) {
@@ -100,15 +109,24 @@ impl Design {
             (1..items.len()).any(|index| items[..index].contains(&items[index]))
         }
         let names: Vec<&String> = self.subjects.iter().map(|subject| &subject.name).collect();
-        if repeats(&names) || repeats(&self.methods) || repeats(&self.factors()) || self.parameters.iter().any(|(_, levels)| repeats(levels)) {
+        if repeats(&names)
+            || repeats(&self.methods)
+            || repeats(&self.factors())
+            || self.parameters.iter().any(|(_, levels)| repeats(levels))
+        {
             refuse!("a file, a method, a parameter or a level is given twice");
         }
-        let sizes = [self.subjects.len(), self.methods.len(), self.seeds as usize].into_iter().chain(self.parameters.iter().map(|p| p.1.len()));
+        let sizes = [self.subjects.len(), self.methods.len(), self.seeds as usize]
+            .into_iter()
+            .chain(self.parameters.iter().map(|p| p.1.len()));
         if !(1..=MOST_RUNS).contains(&sizes.fold(1, usize::saturating_mul)) {
             refuse!("a study needs a file, a method and a seed, and may have up to {} runs", grouped(MOST_RUNS as u64));
         }
         let Subject { line, job, .. } = &self.subjects[0];
-        let infos = self.methods.iter().map(|&method| MethodInfo::chosen(job.methods(line), &Settings { method, ..Settings::default() }));
+        let infos = self
+            .methods
+            .iter()
+            .map(|&method| MethodInfo::chosen(job.methods(line), &Settings { method, ..Settings::default() }));
         let infos = infos.collect::<Result<Vec<_>>>()?;
         let known = |name: &str| infos.iter().map(|info| info.parameter(name)).reduce(Result::or);
         self.parameters.iter().filter_map(|(name, _)| known(name)).try_for_each(|parameter| parameter.map(drop))
@@ -116,16 +134,22 @@ impl Design {
 
     /// The level of the method and of each parameter, in standard order: the first factor changes fastest.
     pub(super) fn combinations(&self) -> Result<Vec<Vec<usize>>> {
-        let sizes: Vec<usize> = std::iter::once(self.methods.len()).chain(self.parameters.iter().map(|(_, levels)| levels.len())).collect();
+        let sizes: Vec<usize> =
+            std::iter::once(self.methods.len()).chain(self.parameters.iter().map(|(_, levels)| levels.len())).collect();
         let varied: Vec<usize> = (0..sizes.len()).filter(|&factor| sizes[factor] > 1).collect();
         let (count, fraction) = (varied.len(), self.fraction);
-        let generators: Vec<Vec<usize>> = match GENERATORS.iter().find(|(factors, words)| (*factors, words.len()) == (count, fraction)) {
-            _ if fraction == 0 => Vec::new(),
-            _ if sizes.iter().any(|&size| size > 2) => refuse!("a fractional design needs exactly two levels of each factor"),
-            _ if fraction == 1 && count > 2 => vec![(0..count - 1).collect()],
-            Some((_, words)) => words.iter().map(|word| word.bytes().map(|letter| usize::from(letter - b'A')).collect()).collect(),
-            None => refuse!("there is no design 2^({count}-{fraction}) here; use a smaller fraction"),
-        };
+        let generators: Vec<Vec<usize>> =
+            match GENERATORS.iter().find(|(factors, words)| (*factors, words.len()) == (count, fraction)) {
+                _ if fraction == 0 => Vec::new(),
+                _ if sizes.iter().any(|&size| size > 2) => {
+                    refuse!("a fractional design needs exactly two levels of each factor")
+                }
+                _ if fraction == 1 && count > 2 => vec![(0..count - 1).collect()],
+                Some((_, words)) => {
+                    words.iter().map(|word| word.bytes().map(|letter| usize::from(letter - b'A')).collect()).collect()
+                }
+                None => refuse!("there is no design 2^({count}-{fraction}) here; use a smaller fraction"),
+            };
         let (free, derived) = varied.split_at(count - fraction);
         let combination = |mut index: usize| {
             let mut levels = vec![0; sizes.len()];
@@ -147,18 +171,36 @@ impl Subject {
         let line = &self.line;
         let list = |times: &[Time]| times.iter().map(Time::to_string).collect::<Vec<_>>().join(" ");
         let mut facts = vec![line.layout.to_string(), line.cycle_time().unwrap_or_default().to_string()];
-        facts.push(format!("{:?} {:?} {:?} {:?} {:?}", settings.effective_time_limit(), settings.evaluations, line.together, line.apart, line.parallel));
+        facts.push(format!(
+            "{:?} {:?} {:?} {:?} {:?}",
+            settings.effective_time_limit(),
+            settings.evaluations,
+            line.together,
+            line.apart,
+            line.parallel
+        ));
         facts.extend(line.models.iter().map(|model| model.demand.to_string()));
-        facts.extend(line.tasks.iter().map(|t| format!("{} {} {:?} {} {:?}", t.id, list(&t.times), t.after, t.side, t.station)));
-        facts.extend(line.conveyor.iter().map(|station| format!("{} {} {}", station.window, station.walk, list(&station.times))));
+        facts.extend(
+            line.tasks.iter().map(|t| format!("{} {} {:?} {} {:?}", t.id, list(&t.times), t.after, t.side, t.station)),
+        );
+        facts.extend(
+            line.conveyor.iter().map(|station| format!("{} {} {}", station.window, station.walk, list(&station.times))),
+        );
         facts.push(match &self.job {
-            Job::Balance(o) | Job::Staffing(o) => format!("{} {} {:?} {:?}", o.load_rule, o.smoothing_on(line.layout), o.operators, o.sequence),
+            Job::Balance(o) | Job::Staffing(o) => {
+                format!("{} {} {:?} {:?}", o.load_rule, o.smoothing_on(line.layout), o.operators, o.sequence)
+            }
             Job::Level(options) => options.weights.to_string(),
             Job::Stoppage(options) => options.objective.to_string(),
-            Job::Resequence(plan) => format!("{:?}", plan.stations.iter().map(|station| (&station.front, &station.back)).collect::<Vec<_>>()),
+            Job::Resequence(plan) => {
+                format!("{:?}", plan.stations.iter().map(|station| (&station.front, &station.back)).collect::<Vec<_>>())
+            }
         });
         // FNV-1a, because the hashers of libraries may change between releases.
-        let hash = facts.join("\n").bytes().fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3));
+        let hash = facts
+            .join("\n")
+            .bytes()
+            .fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3));
         format!("x{hash:016x}")
     }
 }

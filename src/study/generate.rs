@@ -44,17 +44,35 @@ pub(crate) struct Recipe {
 }
 
 impl Recipe {
-    pub const DEFAULT: Self =
-        Self { kind: Kind::Mixed, seed: 1, tasks: 40, models: 3, order_strength: 0.5, units: 50, stations: 10, sigma_p: 0.1, sigma_s: 0.1, allowance: 1.0 };
+    pub const DEFAULT: Self = Self {
+        kind: Kind::Mixed,
+        seed: 1,
+        tasks: 40,
+        models: 3,
+        order_strength: 0.5,
+        units: 50,
+        stations: 10,
+        sigma_p: 0.1,
+        sigma_s: 0.1,
+        allowance: 1.0,
+    };
 
     pub fn line(&self) -> Result<Line> {
         let sizes = [("tasks", self.tasks, limits::TASKS), ("models", self.models, limits::MODELS)];
-        for (what, count, limit) in sizes.into_iter().chain([("units", self.units, limits::MODELS), ("stations", self.stations, limits::CONVEYOR_STATIONS)]) {
+        for (what, count, limit) in sizes
+            .into_iter()
+            .chain([("units", self.units, limits::MODELS), ("stations", self.stations, limits::CONVEYOR_STATIONS)])
+        {
             if !(1..=limit).contains(&count) {
                 refuse!("the number of {what} must be from 1 to {limit}");
             }
         }
-        let shares = [("order strength", self.order_strength, 1.0), ("sigma-p", self.sigma_p, 1.0), ("sigma-s", self.sigma_s, 1.0), ("allowance", self.allowance, 10.0)];
+        let shares = [
+            ("order strength", self.order_strength, 1.0),
+            ("sigma-p", self.sigma_p, 1.0),
+            ("sigma-s", self.sigma_s, 1.0),
+            ("allowance", self.allowance, 10.0),
+        ];
         if let Some((what, _, most)) = shares.iter().find(|(_, value, most)| !(0.0..=*most).contains(value)) {
             refuse!("the {what} must be from 0 to {most}");
         }
@@ -68,17 +86,27 @@ impl Recipe {
         let models = (0..self.models).map(|model| Model::new(letters(model), 10 * rng.random_range(1..=4))).collect();
         let task = |(task, before): (usize, Vec<usize>)| {
             let base = rng.random_range(5.0..55.0);
-            let time = |model| if model > 0 && rng.random_bool(0.1) { Time::ZERO } else { whole(base * rng.random_range(0.7..1.3)) };
-            Task::new((task + 1).to_string(), (0..self.models).map(time)).after(before.iter().map(|other| (other + 1).to_string()))
+            let time = |model| {
+                if model > 0 && rng.random_bool(0.1) { Time::ZERO } else { whole(base * rng.random_range(0.7..1.3)) }
+            };
+            Task::new((task + 1).to_string(), (0..self.models).map(time))
+                .after(before.iter().map(|other| (other + 1).to_string()))
         };
         let name = format!("Random line: {} tasks, order strength {}", self.tasks, decimal(strength, 2));
-        Line { name, pace: Some(Pace::CycleTime(150.into())), models, tasks: before.into_iter().enumerate().map(task).collect(), ..Line::default() }
+        Line {
+            name,
+            pace: Some(Pace::CycleTime(150.into())),
+            models,
+            tasks: before.into_iter().enumerate().map(task).collect(),
+            ..Line::default()
+        }
     }
 
     /// Section 3.2 of the paper, with the window from equation 19.
     fn conveyor(&self, rng: &mut Rng) -> Line {
         let (p, s) = (self.sigma_p, self.sigma_s);
-        let around = |mean: f64, variation: f64, rng: &mut Rng| mean * (1.0 + variation * rng.sample::<f64, _>(StandardNormal));
+        let around =
+            |mean: f64, variation: f64, rng: &mut Rng| mean * (1.0 + variation * rng.sample::<f64, _>(StandardNormal));
         let products: Vec<f64> = (0..self.units).map(|_| around(MEAN_TIME, p, rng)).collect();
         let window = whole(MEAN_TIME * (1.0 + self.allowance * (p * p + s * s + p * p * s * s).sqrt()));
         let station = |number: usize| {
@@ -110,7 +138,8 @@ fn whole(time: f64) -> Time {
 fn graph(tasks: usize, wanted: f64, rng: &mut Rng) -> (Vec<Vec<usize>>, f64) {
     let mut arcs = Vec::new();
     for task in 1..tasks {
-        let distances = std::iter::successors(Some(1), |distance| Some(distance * 2)).take_while(|&distance| distance <= task);
+        let distances =
+            std::iter::successors(Some(1), |distance| Some(distance * 2)).take_while(|&distance| distance <= task);
         arcs.extend(distances.map(|distance| (task - rng.random_range(distance..2 * distance).min(task), task)));
     }
     arcs.shuffle(rng);

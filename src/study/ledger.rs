@@ -70,18 +70,37 @@ impl Ledger {
         let unreadable = |error: csv::Error| Error::input(format!("this is not the CSV of a study: {error}"));
         let mut reader = csv::Reader::from_reader(whole_rows(bytes));
         let header: Vec<String> = reader.headers().map_err(unreadable)?.iter().map(String::from).collect();
-        let Some(split) = header.windows(3).position(|middle| middle == MIDDLE).filter(|_| header.starts_with(&["file".into(), "method".into()])) else {
+        let Some(split) = header
+            .windows(3)
+            .position(|middle| middle == MIDDLE)
+            .filter(|_| header.starts_with(&["file".into(), "method".into()]))
+        else {
             refuse!("this is not the CSV of a study, which has the columns file, method, …, seed, setup and stop");
         };
-        let mut ledger = Self { factors: header[..split].to_vec(), figures: header[split + 3..].to_vec(), entries: Vec::new() };
+        let mut ledger =
+            Self { factors: header[..split].to_vec(), figures: header[split + 3..].to_vec(), entries: Vec::new() };
         for (row, record) in (2..).zip(reader.records()) {
             let record = record.map_err(unreadable)?;
-            let number = |field: &str| if field.is_empty() { Some(None) } else { field.parse::<f64>().ok().filter(|n| n.is_finite()).map(Some) };
-            let (Ok(seed), Some(figures)) = (record[split].parse(), record.iter().skip(split + 3).map(number).collect()) else {
+            let number = |field: &str| {
+                if field.is_empty() {
+                    Some(None)
+                } else {
+                    field.parse::<f64>().ok().filter(|n| n.is_finite()).map(Some)
+                }
+            };
+            let (Ok(seed), Some(figures)) =
+                (record[split].parse(), record.iter().skip(split + 3).map(number).collect())
+            else {
                 refuse!("row {row}: the seed and the figures must be numbers");
             };
             let levels = record.iter().take(split).map(|level| unguarded(level).into()).collect();
-            ledger.entries.push(Entry { levels, seed, setup: record[split + 1].into(), stop: record[split + 2].into(), figures });
+            ledger.entries.push(Entry {
+                levels,
+                seed,
+                setup: record[split + 1].into(),
+                stop: record[split + 2].into(),
+                figures,
+            });
         }
         Ok(ledger)
     }
@@ -98,7 +117,8 @@ impl Ledger {
     }
 
     pub(super) fn check_setups<'a>(&self, mut setups: impl Iterator<Item = (&'a String, &'a String)>) -> Result<()> {
-        let known: rustc_hash::FxHashMap<_, _> = self.entries.iter().map(|entry| (&entry.levels[0], &entry.setup)).collect();
+        let known: rustc_hash::FxHashMap<_, _> =
+            self.entries.iter().map(|entry| (&entry.levels[0], &entry.setup)).collect();
         match setups.find(|(file, setup)| known.get(file).is_some_and(|known| known != setup)) {
             Some((file, _)) => refuse!("its runs of {file} had another line, goal or budget; name another file"),
             None => Ok(()),
@@ -114,7 +134,11 @@ impl Ledger {
             file.write_all(&self.header()).map_err(unwritable)?;
         } else {
             self.merge(Self::parse(&bytes)?)?;
-            File::options().write(true).open(path).and_then(|file| file.set_len(whole_rows(&bytes).len() as u64)).map_err(unwritable)?;
+            File::options()
+                .write(true)
+                .open(path)
+                .and_then(|file| file.set_len(whole_rows(&bytes).len() as u64))
+                .map_err(unwritable)?;
         }
         Ok(file)
     }

@@ -61,21 +61,41 @@ impl Study {
     /// Tells `finished` the number of runs done after each. Closing `cancel` ends the study; runs cut short are not kept.
     pub fn run(&mut self, cancel: &Receiver<Command>, mut finished: impl FnMut(usize)) -> Result<()> {
         let Self { design, setups, pending, ledger, file } = self;
-        let (next, threads, figures) = (AtomicUsize::new(0), design.settings.effective_threads(), ledger.figures.clone());
+        let (next, threads, figures) =
+            (AtomicUsize::new(0), design.settings.effective_threads(), ledger.figures.clone());
         let work = |trial: &Trial| {
             let subject = &design.subjects[trial.subject];
             let mut settings = trial.settings.clone();
             settings.memory /= threads;
-            let outcome = subject.job.run(&subject.line, &settings, Some(&Link { commands: cancel, has_room: &|| false, send: &|_| () }));
-            let mut entry = Entry { levels: trial.levels.clone(), seed: settings.seed, setup: setups[trial.subject].clone(), stop: "no-plan".into(), figures: vec![None; figures.len()] };
+            let outcome = subject.job.run(
+                &subject.line,
+                &settings,
+                Some(&Link { commands: cancel, has_room: &|| false, send: &|_| () }),
+            );
+            let mut entry = Entry {
+                levels: trial.levels.clone(),
+                seed: settings.seed,
+                setup: setups[trial.subject].clone(),
+                stop: "no-plan".into(),
+                figures: vec![None; figures.len()],
+            };
             match outcome.as_ref().map(|outcome| (outcome.figures(), outcome.run())) {
                 Ok((_, Some(run))) if run.stop == Stop::Interrupted => return Ok(None),
                 Ok((mut found, Some(run))) => {
-                    found.extend([("seconds", run.seconds), ("best_at", run.best_at), ("evaluations", run.evaluations as f64)]);
+                    found.extend([
+                        ("seconds", run.seconds),
+                        ("best_at", run.best_at),
+                        ("evaluations", run.evaluations as f64),
+                    ]);
                     entry.stop = run.stop.to_string();
-                    entry.figures = figures.iter().map(|name| found.iter().find(|figure| figure.0 == name).map(|figure| figure.1)).collect();
+                    entry.figures = figures
+                        .iter()
+                        .map(|name| found.iter().find(|figure| figure.0 == name).map(|figure| figure.1))
+                        .collect();
                 }
-                Err(error) if matches!(error.kind(), ErrorKind::Input | ErrorKind::Internal) => return Err(error.clone().at(&subject.name)),
+                Err(error) if matches!(error.kind(), ErrorKind::Input | ErrorKind::Internal) => {
+                    return Err(error.clone().at(&subject.name));
+                }
                 _ if is_closed(cancel) => return Ok(None),
                 _ => {}
             }
@@ -84,7 +104,8 @@ impl Study {
         let outcome = std::thread::scope(|scope| {
             let (report, entries) = unbounded();
             for report in vec![report; threads] {
-                let trials = std::iter::from_fn(|| pending.get(next.fetch_add(1, Relaxed)).filter(|_| !is_closed(cancel)));
+                let trials =
+                    std::iter::from_fn(|| pending.get(next.fetch_add(1, Relaxed)).filter(|_| !is_closed(cancel)));
                 scope.spawn(move || trials.map(work).try_for_each(|entry| report.send(entry)));
             }
             entries.into_iter().filter_map(Result::transpose).try_for_each(|entry| {

@@ -134,7 +134,11 @@ impl App {
         let outcome = match event {
             Event::Key(key) if key.kind != KeyEventKind::Release => self.press(key),
             Event::Paste(text) => self.paste(&text),
-            Event::Mouse(mouse) if self.mouse && !matches!(mouse.kind, MouseEventKind::Moved | MouseEventKind::Up(_)) => self.point(mouse),
+            Event::Mouse(mouse)
+                if self.mouse && !matches!(mouse.kind, MouseEventKind::Moved | MouseEventKind::Up(_)) =>
+            {
+                self.point(mouse)
+            }
             Event::Resize(..) => Ok(()),
             _ => return false,
         };
@@ -147,7 +151,12 @@ impl App {
 
     fn press(&mut self, key: KeyEvent) -> Result<()> {
         self.message = None;
-        if self.dialog.is_none() && self.typing.is_none() && self.screen == Screen::Line && self.line.in_table && keymap::typed(key).is_some() {
+        if self.dialog.is_none()
+            && self.typing.is_none()
+            && self.screen == Screen::Line
+            && self.line.in_table
+            && keymap::typed(key).is_some()
+        {
             self.typing = Some(Entry::default());
         }
         let taken = match (&mut self.dialog, &mut self.typing) {
@@ -174,11 +183,14 @@ impl App {
     }
 
     fn point(&mut self, mouse: MouseEvent) -> Result<()> {
-        let under = self.hits.iter().rfind(|(area, _)| area.contains((mouse.column, mouse.row).into())).map(|(_, hit)| *hit);
+        let under =
+            self.hits.iter().rfind(|(area, _)| area.contains((mouse.column, mouse.row).into())).map(|(_, hit)| *hit);
         match (mouse.kind, under) {
             (MouseEventKind::ScrollUp, _) if self.typing.is_none() => self.act(Action::Up),
             (MouseEventKind::ScrollDown, _) if self.typing.is_none() => self.act(Action::Down),
-            (MouseEventKind::Drag(MouseButton::Left), Some(hit)) if self.dialog.is_none() && self.screen == Screen::Stations => {
+            (MouseEventKind::Drag(MouseButton::Left), Some(hit))
+                if self.dialog.is_none() && self.screen == Screen::Stations =>
+            {
                 stations::drag(self, hit);
                 Ok(())
             }

@@ -86,7 +86,8 @@ impl<'a> Canvas<'a> {
     fn rect(&self, [x, y, width, height]: [i32; 4]) -> Rect {
         let (all_width, all_height) = self.size();
         let (left, top) = (x.clamp(0, all_width), y.clamp(0, all_height));
-        let (right, bottom) = (x.saturating_add(width).clamp(left, all_width), y.saturating_add(height).clamp(top, all_height));
+        let (right, bottom) =
+            (x.saturating_add(width).clamp(left, all_width), y.saturating_add(height).clamp(top, all_height));
         Rect::new(self.area.x + left as u16, self.area.y + top as u16, (right - left) as u16, (bottom - top) as u16)
     }
 
@@ -124,7 +125,13 @@ impl<'a> Canvas<'a> {
     pub fn text(&mut self, x: i32, y: i32, text: &str, style: Style) -> i32 {
         let ((width, height), style) = (self.size(), Style::reset().patch(style));
         if (0..width).contains(&x) && (0..height).contains(&y) {
-            self.buffer.set_stringn(self.area.x + x as u16, self.area.y + y as u16, fit(text, width - x), (width - x) as usize, style);
+            self.buffer.set_stringn(
+                self.area.x + x as u16,
+                self.area.y + y as u16,
+                fit(text, width - x),
+                (width - x) as usize,
+                style,
+            );
         }
         x + width_of(text)
     }
@@ -141,7 +148,8 @@ impl<'a> Canvas<'a> {
     /// Fills a stretch of one row with a symbol.
     pub fn fill(&mut self, x: i32, y: i32, width: i32, symbol: &str, style: Style) {
         let area = self.rect([x, y, width, 1]);
-        area.positions().for_each(|position| _ = self.buffer[position].set_symbol(symbol).set_style(Style::reset().patch(style)));
+        area.positions()
+            .for_each(|position| _ = self.buffer[position].set_symbol(symbol).set_style(Style::reset().patch(style)));
     }
 
     /// Text padded or cut to exactly this width.
@@ -161,7 +169,11 @@ impl<'a> Canvas<'a> {
     /// A row of names, of which one is chosen. Returns where it ends.
     pub fn tabs(&mut self, x: i32, y: i32, names: &[String], chosen: usize) -> i32 {
         names.iter().enumerate().fold(x, |x, (index, name)| {
-            let end = if index == chosen { self.text(x, y, &format!("▸{name} "), SELECTED) } else { self.text(x, y, &format!(" {name} "), PLAIN) };
+            let end = if index == chosen {
+                self.text(x, y, &format!("▸{name} "), SELECTED)
+            } else {
+                self.text(x, y, &format!(" {name} "), PLAIN)
+            };
             self.hit([x, y, end - x, 1], Hit::Tab(index));
             end
         })

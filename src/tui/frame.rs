@@ -19,7 +19,12 @@ pub(super) fn draw(app: &App, buffer: &mut Buffer) -> Hits {
     let (width, height) = canvas.size();
     if width < SMALLEST.0 || height < SMALLEST.1 {
         let question = if app.dialog.is_some() { " A dialog is open: Esc closes it." } else { "" };
-        canvas.paragraph(0, 0, &format!("Enlarge the window to {}×{} or more. Ctrl-Q quits.{question}", SMALLEST.0, SMALLEST.1), PLAIN);
+        canvas.paragraph(
+            0,
+            0,
+            &format!("Enlarge the window to {}×{} or more. Ctrl-Q quits.{question}", SMALLEST.0, SMALLEST.1),
+            PLAIN,
+        );
     } else {
         header(app, &mut canvas);
         let rows = app.message.as_ref().map(|message| wrap(&message.text, width - 4)).unwrap_or_default();
@@ -30,7 +35,11 @@ pub(super) fn draw(app: &App, buffer: &mut Buffer) -> Hits {
             dialog.draw(app, &mut canvas.part([0, 1, width, bottom - 1 - shown]));
         }
         for (y, row) in (bottom - shown..bottom).zip(&rows) {
-            let (mark, style) = if app.message.as_ref().is_some_and(|message| message.is_error) { ("✕", ALARM) } else { ("»", BOLD) };
+            let (mark, style) = if app.message.as_ref().is_some_and(|message| message.is_error) {
+                ("✕", ALARM)
+            } else {
+                ("»", BOLD)
+            };
             canvas.clear([0, y, width, 1]);
             canvas.text(1, y, &format!("{} {row}", if y == bottom - shown { mark } else { " " }), style);
         }
@@ -86,10 +95,17 @@ fn header(app: &App, canvas: &mut Canvas) {
 fn footer(app: &App, canvas: &mut Canvas) {
     let contexts = app.contexts();
     let label = |label: &'static str| match (&app.sitting.live, label) {
-        (Some(live), "solve") => if live.paused { "resume" } else { "pause" },
+        (Some(live), "solve") => {
+            if live.paused {
+                "resume"
+            } else {
+                "pause"
+            }
+        }
         _ => label,
     };
-    let offered = keymap::bindings(&contexts).filter(|binding| !binding.label.is_empty() && app.is_offered(binding.keys[0].1));
+    let offered =
+        keymap::bindings(&contexts).filter(|binding| !binding.label.is_empty() && app.is_offered(binding.keys[0].1));
     let offered = offered.filter(|binding| !(binding.keys[0].0 == "F1" && contexts.contains(&Context::Screens)));
     let mut items: Vec<(String, &str, Action)> = match &app.dialog {
         Some(dialog) => dialog.keys().into_iter().map(|(keys, label, action)| (keys.into(), label, action)).collect(),

@@ -229,7 +229,8 @@ impl Context {
 impl Binding {
     pub fn short_keys(&self) -> String {
         let first = self.keys[0];
-        let distinct = (0..self.keys.len()).take_while(|&k| self.keys[..k].iter().all(|earlier| earlier.1 != self.keys[k].1));
+        let distinct =
+            (0..self.keys.len()).take_while(|&k| self.keys[..k].iter().all(|earlier| earlier.1 != self.keys[k].1));
         let names: Vec<&str> = distinct.map(|k| self.keys[k].0).collect();
         match &names[..] {
             _ if names.iter().all(|name| name.chars().count() == 1) => names.concat(),
@@ -261,14 +262,21 @@ fn name(key: KeyEvent) -> Option<String> {
         KeyCode::F(number) => format!("F{number}"),
         KeyCode::BackTab => return Some("Shift-Tab".into()),
         code => {
-            use KeyCode::{Backspace, Delete, Down, End, Enter, Esc, Home, Insert, Left, PageDown, PageUp, Right, Tab, Up};
-            let codes = [Up, Down, Left, Right, Enter, Tab, Esc, Delete, Backspace, Insert, PageUp, PageDown, Home, End];
-            let names = ["↑", "↓", "←", "→", "Enter", "Tab", "Esc", "Del", "Backspace", "Ins", "PgUp", "PgDn", "Home", "End"];
+            use KeyCode::{
+                Backspace, Delete, Down, End, Enter, Esc, Home, Insert, Left, PageDown, PageUp, Right, Tab, Up,
+            };
+            let codes =
+                [Up, Down, Left, Right, Enter, Tab, Esc, Delete, Backspace, Insert, PageUp, PageDown, Home, End];
+            let names =
+                ["↑", "↓", "←", "→", "Enter", "Tab", "Esc", "Del", "Backspace", "Ins", "PgUp", "PgDn", "Home", "End"];
             names[codes.iter().position(|&known| known == code)?].into()
         }
     };
     let held = [(KeyModifiers::CONTROL, "Ctrl-"), (KeyModifiers::ALT, "Alt-"), (KeyModifiers::SHIFT, "Shift-")];
-    Some(format!("{}{base}", held.iter().find(|(modifier, _)| key.modifiers.contains(*modifier)).map_or("", |held| held.1)))
+    Some(format!(
+        "{}{base}",
+        held.iter().find(|(modifier, _)| key.modifiers.contains(*modifier)).map_or("", |held| held.1)
+    ))
 }
 
 /// The key's action in the first context that binds it.

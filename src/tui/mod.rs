@@ -27,9 +27,12 @@ use crate::error::{Error, Result, refuse};
 
 pub(crate) fn run(screens: &Screens) -> Result<ExitCode> {
     if !std::io::stdin().is_terminal() || !std::io::stdout().is_terminal() {
-        refuse!("the screens need a terminal; in a script use taktline balance, staffing, level or stoppage (see taktline --help)");
+        refuse!(
+            "the screens need a terminal; in a script use taktline balance, staffing, level or stoppage (see taktline --help)"
+        );
     }
-    let theme = Theme { colour: std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()), ascii: screens.ascii };
+    let theme =
+        Theme { colour: std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()), ascii: screens.ascii };
     let mut app = App::new(theme, Recovery::start(Recovery::usual_folder()));
     app.mouse = !screens.no_mouse;
     for path in screens.file.iter().chain(&screens.result) {

@@ -16,7 +16,8 @@ pub(super) const WARM: Style = Style::new().fg(Color::Indexed(166));
 pub(super) const ALARM: Style = WARM.add_modifier(Modifier::BOLD);
 pub(super) const SELECTED: Style = Style::new().add_modifier(Modifier::REVERSED).add_modifier(Modifier::BOLD);
 pub(super) const MARKED: Style = Style::new().add_modifier(Modifier::UNDERLINED).add_modifier(Modifier::BOLD);
-pub(super) const OVERLOAD: Style = Style::new().fg(Color::Indexed(231)).bg(Color::Indexed(130)).add_modifier(Modifier::BOLD);
+pub(super) const OVERLOAD: Style =
+    Style::new().fg(Color::Indexed(231)).bg(Color::Indexed(130)).add_modifier(Modifier::BOLD);
 
 const INK: Color = Color::Indexed(16);
 const TINTS: [u8; 8] = [74, 215, 79, 218, 186, 147, 250, 180];

@@ -24,7 +24,12 @@ struct Hunt<'a, B: Balancer> {
 }
 
 /// Returns the shortest cycle found, and whether it is proved. With no plan yet, it may use more of the budget.
-pub(super) fn shortest<B: Balancer>(best: &Best<B>, operators: usize, until: f64, without_a_plan: f64) -> Result<(i64, bool)> {
+pub(super) fn shortest<B: Balancer>(
+    best: &Best<B>,
+    operators: usize,
+    until: f64,
+    without_a_plan: f64,
+) -> Result<(i64, bool)> {
     let hunt = Hunt { best, operators, open: Mutex::new(Open::new(best.balancer.problem(), operators)) };
     best.search.on_one_thread(1.0, |worker| hunt.start(worker));
     let rota = Rota::new(best.balancer.tactics());
@@ -53,8 +58,10 @@ impl Open {
     fn new(problem: &Problem, operators: usize) -> Self {
         let by_work = ceil(problem.total_work, operators as i128 * problem.cycles as i128).max(1);
         let longest = (0..problem.tasks()).map(|task| problem.least_cycle(task)).max().unwrap_or(0);
-        let most = problem.longest.iter().fold(1, |sum: i64, &time| sum.saturating_add(time)).min(Time::MAX.millionths());
-        let mut starts = vec![if problem.is_parallel() { by_work } else { next_cycle(problem, by_work.max(longest) - 1) }];
+        let most =
+            problem.longest.iter().fold(1, |sum: i64, &time| sum.saturating_add(time)).min(Time::MAX.millionths());
+        let mut starts =
+            vec![if problem.is_parallel() { by_work } else { next_cycle(problem, by_work.max(longest) - 1) }];
         if problem.is_parallel() {
             for &time in &problem.longest {
                 let breaks = (1..=operators.min(1_000_000)).map(|crew| ceil(time.into(), crew as i128));
@@ -129,7 +136,8 @@ impl<B: Balancer> Hunt<'_, B> {
 
     fn turn(&self, tactic: Tactic<B::Kind>, effort: u32, worker: &mut Worker) -> Flow<Turn> {
         let in_units = |cycle: i64| cycle as f64 / MILLION as f64;
-        let (best, bound) = (self.best.score().map(|s| in_units(s.cycle)), in_units(self.best.least_cycle.load(Relaxed)));
+        let (best, bound) =
+            (self.best.score().map(|s| in_units(s.cycle)), in_units(self.best.least_cycle.load(Relaxed)));
         worker.step(Sample { best, bound: Some(bound), ..Sample::of(tactic.stage, "cycle time") })?;
         let stretches = self.open().0.clone();
         let mut turn = Turn::TryHarder;

@@ -82,7 +82,12 @@ pub(super) trait Balancer: Sync + Sized {
     /// A plan within milliseconds, unless zoning defeats it.
     fn greedy(&self, cycle: i64, worker: &mut Worker) -> Option<Self::Solution>;
     fn tactics(&self) -> Vec<Tactic<Self::Kind>>;
-    fn probe(&self, kind: Self::Kind, probe: &Probe<Self::Solution>, worker: &mut Worker) -> Flow<Verdict<Self::Solution>>;
+    fn probe(
+        &self,
+        kind: Self::Kind,
+        probe: &Probe<Self::Solution>,
+        worker: &mut Worker,
+    ) -> Flow<Verdict<Self::Solution>>;
     /// Improves the later goals, and returns only with a proof that nothing is better.
     fn smooth(&self, best: &Best<Self>, worker: &mut Worker) -> Flow;
     fn score(&self, cycle: i64, solution: &Self::Solution) -> Score;
@@ -203,7 +208,8 @@ pub(super) fn pursue<B: Balancer>(best: &Best<B>, goal: Goal, until: f64) -> Res
 /// Whether the later goals are proved for the present cycle and operators.
 fn smooth<B: Balancer>(best: &Best<B>, until: f64) -> bool {
     let proved = AtomicBool::new(false);
-    best.search.on_all_threads(until, |worker| best.balancer.smooth(best, worker).map(|()| proved.store(true, Relaxed)));
+    best.search
+        .on_all_threads(until, |worker| best.balancer.smooth(best, worker).map(|()| proved.store(true, Relaxed)));
     proved.into_inner()
 }
 

@@ -14,8 +14,10 @@ use crate::search::{Flow, Method, MethodInfo, Parameter, Sample, Worker};
 const COOLING: Schedule = Schedule::new(1000.0, 1.0, 0.95);
 const MOVES: Parameter = Parameter::count("moves", 10, [1, 1_000_000], "Moves tried at each temperature.");
 const P1: Parameter = Parameter::chance("p1", 0.9, "Chance that a move changes the balance rather than the sequence.");
-const P2: Parameter = Parameter::chance("p2", 0.5, "Chance that a change of balance swaps two tasks rather than moving one.");
-const P3: Parameter = Parameter::chance("p3", 0.5, "Chance that a change of sequence swaps two units rather than moving one.");
+const P2: Parameter =
+    Parameter::chance("p2", 0.5, "Chance that a change of balance swaps two tasks rather than moving one.");
+const P3: Parameter =
+    Parameter::chance("p3", 0.5, "Chance that a change of sequence swaps two units rather than moving one.");
 
 pub(in crate::balance) const INFO: MethodInfo = MethodInfo {
     method: Method::Anneal,

@@ -52,7 +52,11 @@ impl Assignment {
     /// Joins a station with the next one.
     pub fn merged(&self, station: usize) -> Self {
         let join = |leg: &Leg| Leg::new(leg.station - usize::from(leg.station > station), leg.back);
-        Self { stations: self.stations - 1, legs: self.legs.iter().map(join).collect(), sequence: self.sequence.clone() }
+        Self {
+            stations: self.stations - 1,
+            legs: self.legs.iter().map(join).collect(),
+            sequence: self.sequence.clone(),
+        }
     }
 
     /// The work of each station with the next, over one pass of the sequence.
@@ -70,7 +74,11 @@ impl Assignment {
             let earliest = problem.graph.before[task].iter().map(|&other| slots[other]).max().unwrap_or(0);
             slots[task] = home.map_or(0, |leg| leg.slot(stations)).max(earliest);
         }
-        Self { stations, legs: slots.iter().map(|&slot| Leg::at(slot, stations)).collect(), sequence: problem.first_sequence() }
+        Self {
+            stations,
+            legs: slots.iter().map(|&slot| Leg::at(slot, stations)).collect(),
+            sequence: problem.first_sequence(),
+        }
     }
 
     pub fn to_plan(&self, problem: &Problem, cycle: i64) -> Plan {

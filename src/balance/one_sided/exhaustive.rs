@@ -6,12 +6,12 @@ use super::OneSided;
 use super::assignment::{Assignment, Leg};
 use super::floor::Floor;
 use super::grid::Grid;
+use super::state::State;
+use crate::balance::goals::{Best, Score, Verdict};
 use crate::balance::masks::{BYTES_PER_DEAD_END, Exit, Masks, Walk, members, tick};
 use crate::balance::meetings::{Pairing, first_rotation};
-use super::state::State;
-use crate::balance::{LoadRule, Smoothing};
-use crate::balance::goals::{Best, Score, Verdict};
 use crate::balance::problem::{Problem, weighted};
+use crate::balance::{LoadRule, Smoothing};
 use crate::search::moves::next_permutation;
 use crate::search::{Flow, Halt, Worker};
 
@@ -47,7 +47,8 @@ pub(super) struct Exhaustive<'a, 'b, 'w> {
 
 impl<'a, 'b, 'w> Exhaustive<'a, 'b, 'w> {
     pub fn new(problem: &'a Problem<'a>, cycle: i64, operators: usize, steps: u64, worker: &'b mut Worker<'w>) -> Self {
-        let draft = Assignment { stations: 1, legs: vec![Leg::default(); problem.tasks()], sequence: problem.first_sequence() };
+        let draft =
+            Assignment { stations: 1, legs: vec![Leg::default(); problem.tasks()], sequence: problem.first_sequence() };
         Self {
             problem,
             best: None,
@@ -139,7 +140,9 @@ impl<'a, 'b, 'w> Exhaustive<'a, 'b, 'w> {
         let (capacity, units) = (self.record.cycle * crew as i64, &problem.mix.units);
         let heaviest = |leg: &[i64]| leg.iter().copied().max().unwrap_or(0);
         match problem.rule {
-            LoadRule::Average => weighted(front, units) + weighted(back, units) <= i128::from(capacity) * problem.cycles as i128,
+            LoadRule::Average => {
+                weighted(front, units) + weighted(back, units) <= i128::from(capacity) * problem.cycles as i128
+            }
             _ if heaviest(front) + heaviest(back) <= capacity => true,
             LoadRule::EveryCycle => self.pairing.peak(front.iter().copied(), back.iter().copied(), units) <= capacity,
             _ => false,
@@ -154,7 +157,8 @@ impl<'a, 'b, 'w> Exhaustive<'a, 'b, 'w> {
         if work_left > i128::from(self.record.cycle) * problem.cycles as i128 * spare as i128
             || (rest != 0 && spare < self.crew(rest))
             || self.masks.splits_a_zone(load)
-            || (station < problem.zoning.fixed_stations && members(rest).any(|t| problem.zoning.fixed[t] == Some(station)))
+            || (station < problem.zoning.fixed_stations
+                && members(rest).any(|t| problem.zoning.fixed[t] == Some(station)))
             || (problem.is_parallel() && !self.holds(station, crew))
         {
             return Ok(());
@@ -163,8 +167,10 @@ impl<'a, 'b, 'w> Exhaustive<'a, 'b, 'w> {
         if self.best.is_some() {
             let home = |task: usize| problem.home[task].map(|(k, _)| k);
             next.moved += members(load).filter(|&task| home(task).is_some_and(|k| k != station)).count();
-            let must_move = members(rest).filter(|&task| home(task).is_some_and(|k| k <= station || k > station + spare));
-            next.floor = closed.floor.with(problem, self.record, members(load).map(|task| problem.work[task]).sum(), crew);
+            let must_move =
+                members(rest).filter(|&task| home(task).is_some_and(|k| k <= station || k > station + spare));
+            next.floor =
+                closed.floor.with(problem, self.record, members(load).map(|task| problem.work[task]).sum(), crew);
             let smoothing = next.floor.complete(problem, self.record, work_left, spare);
             let hope = Score { moved: next.moved + must_move.count(), stoppage: 0.0, smoothing, ..self.record };
             if self.best.is_some_and(Best::operators_proved) && !hope.beats(&self.record) {

@@ -20,8 +20,10 @@ use crate::search::{Flow, Method, MethodInfo, Parameter, Sample, Worker};
 const BREEDING: Breeding = Breeding::new(100, 100, 0.95, 0.2);
 const COOLING: Schedule = Schedule::new(100.0, 1.0, 0.95);
 const MOVES: Parameter = Parameter::count("moves", 2, [1, 100_000], "Moves at each temperature of the fitness anneal.");
-const P1: Parameter = Parameter::chance("p1", 0.75, "Chance that a move cuts the task list anew rather than changing the sequence.");
-const P2: Parameter = Parameter::chance("p2", 0.5, "Chance that a change of sequence swaps two units rather than moving one.");
+const P1: Parameter =
+    Parameter::chance("p1", 0.75, "Chance that a move cuts the task list anew rather than changing the sequence.");
+const P2: Parameter =
+    Parameter::chance("p2", 0.5, "Chance that a change of sequence swaps two units rather than moving one.");
 
 pub(in crate::balance) const INFO: MethodInfo = MethodInfo {
     method: Method::Genetic,
@@ -83,13 +85,16 @@ impl Breeder<'_> {
         for generation in 0.. {
             population.sort_by(|a, b| a.0.total_cmp(&b.0));
             let measure = if self.state.problem.smoothing == Smoothing::Z { "Z" } else { "fitness" };
-            worker.step(Sample::of("breeding", measure).population(population.iter().map(|individual| individual.0)))?;
+            worker
+                .step(Sample::of("breeding", measure).population(population.iter().map(|individual| individual.0)))?;
             if generation >= worker.count_of(&BREEDING.generations) {
                 break;
             }
             let roulette = Roulette::new(population.iter().map(|individual| 1.0 / individual.0));
             let mut next = vec![population[0].clone()];
-            let mutate = |child: &mut [usize], worker: &mut Worker| child.swap(worker.below(child.len()), worker.below(child.len()));
+            let mutate = |child: &mut [usize], worker: &mut Worker| {
+                child.swap(worker.below(child.len()), worker.below(child.len()))
+            };
             for child in BREEDING.offspring(&population, &roulette, map_weights, mutate, worker)? {
                 next.push(self.rate(child, worker)?);
             }
@@ -165,9 +170,11 @@ fn cost(problem: &Problem, score: Score) -> f64 {
 /// Lists the tasks by priority, each once its predecessors are all listed or, on a U, its successors.
 pub(super) fn decode(problem: &Problem, priorities: &[usize]) -> Vec<usize> {
     let graph = &problem.graph;
-    let mut waiting: Vec<[usize; 2]> = (0..problem.tasks()).map(|t| [graph.before[t].len(), graph.after[t].len()]).collect();
+    let mut waiting: Vec<[usize; 2]> =
+        (0..problem.tasks()).map(|t| [graph.before[t].len(), graph.after[t].len()]).collect();
     let is_ready = |[before, after]: [usize; 2]| before == 0 || (after == 0 && problem.is_u());
-    let mut ready: BinaryHeap<_> = (0..problem.tasks()).filter(|&t| is_ready(waiting[t])).map(|t| (priorities[t], t)).collect();
+    let mut ready: BinaryHeap<_> =
+        (0..problem.tasks()).filter(|&t| is_ready(waiting[t])).map(|t| (priorities[t], t)).collect();
     let mut list = Vec::with_capacity(problem.tasks());
     while let Some((_, task)) = ready.pop() {
         list.push(task);
@@ -208,7 +215,8 @@ fn cut_at_random(problem: &Problem, list: &[usize], stations: usize, into: &mut 
 fn choose_legs(problem: &Problem, legs: &mut [Leg]) {
     for task in 0..legs.len() {
         let station = legs[task].station;
-        legs[task].back = problem.graph.before[task].iter().any(|&other| legs[other].back || legs[other].station > station);
+        legs[task].back =
+            problem.graph.before[task].iter().any(|&other| legs[other].back || legs[other].station > station);
     }
 }
 
@@ -234,7 +242,8 @@ mod tests {
     fn decodes_the_example_of_the_thesis() {
         let (line, options) = (kara10(), Options::default());
         let problem = Problem::new(&line, &options).unwrap();
-        let ids: Vec<String> = decode(&problem, &[6, 5, 3, 4, 9, 1, 10, 8, 7, 2]).iter().map(|&t| problem.id(t)).collect();
+        let ids: Vec<String> =
+            decode(&problem, &[6, 5, 3, 4, 9, 1, 10, 8, 7, 2]).iter().map(|&t| problem.id(t)).collect();
         assert_eq!(ids.join(","), "8,1,2,4,5,3,10,9,7,6");
     }
 

@@ -43,7 +43,19 @@ impl<'a> Filler<'a> {
             due[task] = problem.graph.after[task].iter().fold(due[task], |least, &next| least.min(due[next]));
         }
         let (legs, listed, work) = (vec![None; tasks], vec![false; tasks], [(); 2].map(|()| vec![0; problem.models]));
-        Self { problem, cycle, priority, thrifty, due, legs, ready: Vec::new(), listed, station: 0, members: Vec::new(), work }
+        Self {
+            problem,
+            cycle,
+            priority,
+            thrifty,
+            due,
+            legs,
+            ready: Vec::new(),
+            listed,
+            station: 0,
+            members: Vec::new(),
+            work,
+        }
     }
 
     fn fill(mut self) -> Option<Assignment> {
@@ -86,13 +98,18 @@ impl<'a> Filler<'a> {
     fn open_leg(&self, task: usize) -> Option<bool> {
         let placed = |tasks: &[usize]| tasks.iter().all(|&other| self.legs[other].is_some());
         let graph = &self.problem.graph;
-        if placed(&graph.before[task]) { Some(false) } else { (self.problem.is_u() && placed(&graph.after[task])).then_some(true) }
+        if placed(&graph.before[task]) {
+            Some(false)
+        } else {
+            (self.problem.is_u() && placed(&graph.after[task])).then_some(true)
+        }
     }
 
     fn list_if_ready(&mut self, task: usize) {
         if !self.listed[task] && self.open_leg(task).is_some() {
             self.listed[task] = true;
-            let calmer = |&other: &usize| (self.due[task], self.priority[other]) < (self.due[other], self.priority[task]);
+            let calmer =
+                |&other: &usize| (self.due[task], self.priority[other]) < (self.due[other], self.priority[task]);
             self.ready.insert(self.ready.partition_point(calmer), task);
         }
     }
@@ -138,10 +155,12 @@ impl<'a> Filler<'a> {
 
     fn holds(&self) -> bool {
         let problem = self.problem;
-        let longest = if problem.is_parallel() { self.members.iter().map(|&task| problem.longest[task]).max() } else { None };
+        let longest =
+            if problem.is_parallel() { self.members.iter().map(|&task| problem.longest[task]).max() } else { None };
         let capacity = self.cycle * problem.crew(longest.unwrap_or(0), self.cycle) as i64;
         if problem.rule == LoadRule::Average {
-            let work: i128 = self.work.iter().map(|work| crate::balance::problem::weighted(work, &problem.mix.units)).sum();
+            let work: i128 =
+                self.work.iter().map(|work| crate::balance::problem::weighted(work, &problem.mix.units)).sum();
             return work <= i128::from(capacity) * problem.cycles as i128;
         }
         self.work.iter().map(|work| work.iter().copied().max().unwrap_or(0)).sum::<i64>() <= capacity

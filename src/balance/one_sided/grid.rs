@@ -115,7 +115,9 @@ impl Grid {
             Smoothing::Z if self.in_use().any(|row| row.least_idle < 0.0) => UNDEFINED_Z,
             Smoothing::Z => {
                 let (k, r) = (state.totals.stations as f64, self.columns.len() as f64);
-                let scaled = |sum: f64, cells: f64, lines: f64| if cells > 1.0 { sum * cells / (lines * (cells - 1.0)) } else { 0.0 };
+                let scaled = |sum: f64, cells: f64, lines: f64| {
+                    if cells > 1.0 { sum * cells / (lines * (cells - 1.0)) } else { 0.0 }
+                };
                 scaled(self.in_use().map(|row| row.sums.unevenness(r)).sum(), r, k)
                     + scaled(self.columns.iter().map(|column| column.unevenness(k)).sum(), k, r)
             }
@@ -131,7 +133,9 @@ impl Grid {
     pub fn stoppage(&mut self, state: &State) -> f64 {
         self.overrun.clear();
         self.overrun.resize(self.columns.len(), 0.0);
-        for (row, idle) in self.rows.iter().zip(self.idle.chunks(self.columns.len())).filter(|(row, _)| row.least_idle < 0.0) {
+        for (row, idle) in
+            self.rows.iter().zip(self.idle.chunks(self.columns.len())).filter(|(row, _)| row.least_idle < 0.0)
+        {
             self.overrun.iter_mut().zip(idle).for_each(|(most, idle)| *most = most.max(-idle / row.crew as f64));
         }
         // Rounded, so that equal stoppages tie and the next goal decides.

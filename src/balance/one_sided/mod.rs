@@ -10,16 +10,17 @@ mod greedy;
 mod grid;
 mod neighbours;
 mod packing;
+mod patterns;
 mod polish;
 mod repair;
 mod state;
 #[cfg(test)]
-mod tests;
+pub(super) mod tests;
 
 use std::sync::{Mutex, OnceLock, PoisonError};
 
 use self::assignment::Assignment;
-use self::beam::{Beam, Course, Graph};
+use self::beam::{Beam, Course, Graph, Pattern};
 use self::exhaustive::Exhaustive;
 use self::floor::Floor;
 use self::grid::Grid;
@@ -31,16 +32,6 @@ use super::masks::MOST_TASKS;
 use super::problem::Problem;
 use super::{LoadRule, Plan};
 use crate::search::{Flow, Method, Worker};
-
-pub(crate) fn tune(name: &'static str, default: f64) -> f64 {
-    thread_local!(static C: std::cell::RefCell<Vec<(usize, Option<f64>)>> = const { std::cell::RefCell::new(Vec::new()) });
-    C.with_borrow_mut(|c| {
-        if let Some(e) = c.iter().find(|e| e.0 == name.as_ptr() as usize) { return e.1.unwrap_or(default); }
-        let v = std::env::var(name).ok().and_then(|v| v.parse().ok());
-        c.push((name.as_ptr() as usize, v));
-        v.unwrap_or(default)
-    })
-}
 
 /// From this effort on, a beam search is dear enough to be worth a linear programme first.
 const PRICING_EFFORT: u32 = 5;
@@ -99,7 +90,11 @@ impl<'a> OneSided<'a> {
         if measures.iter().any(|measure| measure.stations() > probe.operators) {
             return Ok(Verdict::Impossible);
         }
-        match Beam::new(self.problem, self.graph(), course, &measures, probe).run(probe, worker)? {
+        if course == Course::Sequenced {
+            return patterns::breed(self, &measures, probe, worker);
+        }
+        let pattern = Pattern::at_random(self.problem.first_sequence(), 0, worker);
+        match Beam::new(self.problem, self.graph(), course, &measures, probe).run(&pattern, probe, worker)? {
             Verdict::Found(mut plan) => {
                 plan.stations = plan.stations.max(self.problem.zoning.least_stations());
                 if !State::new(self.problem, probe.cycle, &plan).is_feasible() {
@@ -111,12 +106,22 @@ impl<'a> OneSided<'a> {
         }
     }
 
-    fn repair(&self, draft: &Assignment, probe: &Probe<Assignment>, heat: f64, worker: &mut Worker) -> Flow<Verdict<Assignment>> {
+    fn repair(
+        &self,
+        draft: &Assignment,
+        probe: &Probe<Assignment>,
+        heat: f64,
+        worker: &mut Worker,
+    ) -> Flow<Verdict<Assignment>> {
         let mut state = State::new(self.problem, probe.cycle, draft);
-        let moves = (self.problem.tasks() as u64 * 16) << probe.effort.min(tune("RCAP", 13.0) as u32);
+        let moves = (self.problem.tasks() as u64 * 16) << probe.effort.min(13);
         let mut repair = Repair::new(probe.operators, moves);
         repair.hot *= heat;
-        Ok(if repair.run(&mut state, probe.wanted, worker)? { Verdict::Found(state.assignment()) } else { Verdict::Unknown })
+        Ok(if repair.run(&mut state, probe.wanted, worker)? {
+            Verdict::Found(state.assignment())
+        } else {
+            Verdict::Unknown
+        })
     }
 
     /// Starts from the old plan of a rebalance, and lets tasks leave their stations only as far as they must.
@@ -149,8 +154,11 @@ impl Balancer for OneSided<'_> {
 
     fn greedy(&self, cycle: i64, worker: &mut Worker) -> Option<Assignment> {
         let problem = self.problem;
-        let old = problem.old_plan.map(|plan| Assignment::at_home(problem, plan.stations.len().max(problem.zoning.least_stations())));
-        let old = old.map(|old| State::new(problem, cycle, &old)).filter(State::is_feasible).map(|state| state.assignment());
+        let old = problem
+            .old_plan
+            .map(|plan| Assignment::at_home(problem, plan.stations.len().max(problem.zoning.least_stations())));
+        let old =
+            old.map(|old| State::new(problem, cycle, &old)).filter(State::is_feasible).map(|state| state.assignment());
         let plans = old.into_iter().chain(greedy::greedy(problem, cycle, worker));
         plans.min_by_key(|plan| State::new(problem, cycle, plan).totals.operators)
     }
@@ -162,19 +170,24 @@ impl Balancer for OneSided<'_> {
         let bound = |course, share| tactic(Kind::Beam(course), "raising the bound", share, true);
         let mut tactics = match problem.is_u() {
             _ if problem.is_parallel() => vec![],
-            true if problem.sequence_matters() => vec![beam(Course::Sequenced, tune("SSEQ", 1.0)), bound(Course::Inward, tune("SBND", 0.2))],
-            true => vec![beam(Course::Inward, 1.0), bound(Course::Inward, tune("SBND", 0.1))],
+            true if problem.sequence_matters() => vec![beam(Course::Sequenced, 1.0), bound(Course::Inward, 0.2)],
+            true => vec![beam(Course::Inward, 1.0), bound(Course::Inward, 0.1)],
             false => vec![
-                beam(Course::Forward, tune("SFWD", 1.0)),
-                beam(Course::Backward, tune("SBWD", 1.0)),
-                beam(Course::Narrower, tune("SNAR", 1.0)),
-                bound(Course::Narrower, tune("SBND", 0.1)),
+                beam(Course::Forward, 1.0),
+                beam(Course::Backward, 1.0),
+                beam(Course::Narrower, 1.0),
+                bound(Course::Narrower, 0.1),
             ],
         };
         let beam_is_exact = !problem.is_parallel() && !problem.sequence_matters() && problem.zoning.is_free();
-        tactics.push(tactic(Kind::Repair, "annealing overload away", tune("SREP", if beam_is_exact { 0.05 } else { 1.0 }), false));
+        tactics.push(tactic(Kind::Repair, "annealing overload away", if beam_is_exact { 0.05 } else { 0.4 }, false));
         if !beam_is_exact && problem.tasks() <= MOST_TASKS {
-            tactics.push(tactic(Kind::Exhaustive, "branch and bound", if problem.tasks() <= 30 { 0.5 } else { 0.1 }, false));
+            tactics.push(tactic(
+                Kind::Exhaustive,
+                "branch and bound",
+                if problem.tasks() <= 30 { 0.5 } else { 0.1 },
+                false,
+            ));
         }
         tactics
     }
@@ -182,8 +195,12 @@ impl Balancer for OneSided<'_> {
     fn probe(&self, kind: Kind, probe: &Probe<Assignment>, worker: &mut Worker) -> Flow<Verdict<Assignment>> {
         match kind {
             Kind::Beam(course) => self.beam(course, probe, worker),
-            Kind::Repair => self.repair(&draft(self.problem, probe.cycle, probe.operators, probe.hint, worker), probe, 1.0, worker),
-            Kind::Exhaustive => Exhaustive::new(self.problem, probe.cycle, probe.operators, 2000 << probe.effort, worker).find_any(),
+            Kind::Repair => {
+                self.repair(&draft(self.problem, probe.cycle, probe.operators, probe.hint, worker), probe, 1.0, worker)
+            }
+            Kind::Exhaustive => {
+                Exhaustive::new(self.problem, probe.cycle, probe.operators, 2000 << probe.effort, worker).find_any()
+            }
         }
     }
 
@@ -203,9 +220,13 @@ impl Balancer for OneSided<'_> {
             if let Some(mut state) = state {
                 polish::polish(&mut state, moves, best, worker)?;
             }
-            if worker.index == 0 && problem.tasks() <= MOST_TASKS && (problem.tasks() <= 24 || round < 9 || best.search.settings.method == Method::Exact) {
+            if worker.index == 0
+                && problem.tasks() <= MOST_TASKS
+                && (problem.tasks() <= 24 || round < 9 || best.search.settings.method == Method::Exact)
+            {
                 let record = best.score().unwrap_or(record);
-                let steps = if best.search.settings.method == Method::Exact { 200_000 } else { 20_000 } << round.min(40);
+                let steps =
+                    if best.search.settings.method == Method::Exact { 200_000 } else { 20_000 } << round.min(40);
                 if Exhaustive::new(problem, record.cycle, record.operators, steps, worker).find_best(best)? {
                     best.raise_bound(record.operators);
                     break;

@@ -22,7 +22,8 @@ impl State<'_> {
     #[inline]
     pub fn move_to(&mut self, task: usize, to: usize, swap: bool, worker: &mut Worker) -> bool {
         let from = self.slot[task];
-        let partner = (swap && !self.members[to].is_empty()).then(|| self.members[to][worker.below(self.members[to].len())]);
+        let partner =
+            (swap && !self.members[to].is_empty()).then(|| self.members[to][worker.below(self.members[to].len())]);
         if let Some(partner) = partner {
             let (earliest, latest) = self.window(partner);
             if from < earliest || from > latest {

@@ -52,9 +52,11 @@ impl Measure {
         for _ in 0..12 * floors.len() {
             worker.spend((knapsack.taken.len() + 2 * floors.len() * floors.len()) as u64 / 32)?;
             let duals = basis.duals();
-            let prices: Vec<i64> = duals.iter().map(|dual| (dual.clamp(0.0, 4.0) * PRICE_SCALE).round() as i64).collect();
+            let prices: Vec<i64> =
+                duals.iter().map(|dual| (dual.clamp(0.0, 4.0) * PRICE_SCALE).round() as i64).collect();
             let (worth, mut column) = knapsack.solve(&prices);
-            let fill = prices.iter().zip(&counts).map(|(price, count)| price * count).sum::<i64>() as f64 / worth.max(1) as f64;
+            let fill = prices.iter().zip(&counts).map(|(price, count)| price * count).sum::<i64>() as f64
+                / worth.max(1) as f64;
             if fill > best_fill {
                 (best, best_fill) = ((prices, worth), fill);
             }
@@ -90,7 +92,8 @@ impl Basis {
     }
 
     fn enter(&mut self, column: &[f64]) {
-        let direction: Vec<f64> = self.inverse.iter().map(|row| row.iter().zip(column).map(|(a, b)| a * b).sum()).collect();
+        let direction: Vec<f64> =
+            self.inverse.iter().map(|row| row.iter().zip(column).map(|(a, b)| a * b).sum()).collect();
         let ratio = |row: usize| self.used[row] / direction[row];
         let limiting = (0..column.len()).filter(|&row| direction[row] > 1e-9);
         let Some(leaving) = limiting.min_by(|&a, &b| ratio(a).total_cmp(&ratio(b))) else { return };

@@ -62,12 +62,14 @@ impl Polish<'_, '_> {
         worker.spend(1)?;
         let state = &mut *self.state;
         let (draw, task) = (worker.below(64), worker.below(state.problem.tasks()));
-        let home = state.problem.home[task].filter(|&(k, _)| draw < 32 && k < state.stations && k != state.station_at(state.slot[task]));
+        let home = state.problem.home[task]
+            .filter(|&(k, _)| draw < 32 && k < state.stations && k != state.station_at(state.slot[task]));
         let changed = if draw >= 56 && state.may_resequence() {
             state.resequence_at_random(0.5, &mut self.scratch, worker);
             true
         } else if let Some((station, _)) = home {
-            let (slot, (earliest, latest)) = (Leg::new(station, draw & 2 == 0).slot(state.stations), state.window(task));
+            let (slot, (earliest, latest)) =
+                (Leg::new(station, draw & 2 == 0).slot(state.stations), state.window(task));
             (earliest..=latest).contains(&slot) && state.move_to(task, slot, draw & 1 == 0, worker)
         } else {
             state.move_at_random(task, draw & 1 == 0, worker)

@@ -1,8 +1,8 @@
 //! Anneals overload away at a fixed number of operators.
 
 use super::assignment::{Assignment, Leg};
-use crate::balance::meetings::{SHORT_SEQUENCE, promising_sequence};
 use super::state::State;
+use crate::balance::meetings::{SHORT_SEQUENCE, promising_sequence};
 use crate::balance::problem::Problem;
 use crate::search::cooling::{accepts, between};
 use crate::search::{Flow, Worker};
@@ -19,9 +19,12 @@ pub(super) struct Repair {
     pub homesickness: f64,
 }
 
+/// The last temperature, as a share of the mean task time.
+const COLD: f64 = 0.02;
+
 impl Repair {
     pub fn new(operators: usize, moves: u64) -> Self {
-        Self { operators, moves, hot: super::tune("HOT", 0.15), homesickness: 0.0 }
+        Self { operators, moves, hot: 0.15, homesickness: 0.0 }
     }
 
     /// Returns as soon as the state is feasible.
@@ -30,15 +33,17 @@ impl Repair {
         let mean_time = (problem.total_work as f64 / (problem.cycles * problem.tasks()) as f64).max(1.0);
         let resequence = state.may_resequence() && problem.sequence_matters() && problem.cycles <= SHORT_SEQUENCE;
         let mut scratch = Vec::with_capacity(problem.cycles);
-        let cold = super::tune("COLD", 0.02);
         for level in 0..LEVELS {
             let share = level as f64 / (LEVELS - 1) as f64;
-            let temperature = between(self.hot, cold, share) * mean_time;
-            let (breach, away) = ((0.5 + 4.0 * share) * mean_time, self.homesickness * between(1.0, 0.01, share) * mean_time);
+            let temperature = between(self.hot, COLD, share) * mean_time;
+            let (breach, away) =
+                ((0.5 + 4.0 * share) * mean_time, self.homesickness * between(1.0, 0.01, share) * mean_time);
             let energy = |state: &State| {
                 let totals = state.totals;
                 let breaches = totals.clashes + 2 * totals.operators.saturating_sub(self.operators);
-                totals.overload.min(i64::MAX.into()) as i64 as f64 + breaches as f64 * breach + totals.moved as f64 * away
+                totals.overload.min(i64::MAX.into()) as i64 as f64
+                    + breaches as f64 * breach
+                    + totals.moved as f64 * away
             };
             let mut current = energy(state);
             for _ in 0..self.moves.div_ceil(LEVELS) {
@@ -49,7 +54,7 @@ impl Repair {
                 let draw = worker.below(512);
                 if draw == 0 && resequence {
                     state.resequence_at_random(0.5, &mut scratch, worker);
-                } else if !state.move_at_random(worker.below(problem.tasks()), draw >= 192, worker) {
+                } else if !state.move_at_random(worker.below(problem.tasks()), draw & 3 != 0, worker) {
                     continue;
                 }
                 let next = energy(state);
@@ -69,7 +74,13 @@ impl Repair {
 }
 
 /// A plan of about the right size to repair: the hint with stations merged, or else the tasks cut evenly.
-pub(super) fn draft(problem: &Problem, cycle: i64, operators: usize, hint: Option<&Assignment>, worker: &mut Worker) -> Assignment {
+pub(super) fn draft(
+    problem: &Problem,
+    cycle: i64,
+    operators: usize,
+    hint: Option<&Assignment>,
+    worker: &mut Worker,
+) -> Assignment {
     let least = problem.zoning.least_stations();
     let Some(hint) = hint else {
         let most = operators.min(problem.tasks()).max(least);
@@ -87,7 +98,9 @@ pub(super) fn draft(problem: &Problem, cycle: i64, operators: usize, hint: Optio
     }
     // With operators to spare, as when the cycle is the goal, the new stations start empty at the turn.
     if !problem.is_parallel() || worker.chance(0.5) {
-        draft.stations = (draft.stations + operators.saturating_sub(State::new(problem, cycle, &draft).totals.operators)).min(problem.tasks());
+        draft.stations = (draft.stations
+            + operators.saturating_sub(State::new(problem, cycle, &draft).totals.operators))
+        .min(problem.tasks());
     }
     if problem.sequence_matters() && worker.chance(if problem.cycles > SHORT_SEQUENCE { 0.5 } else { 0.2 }) {
         draft.sequence = promising_sequence(problem, worker);

@@ -1,8 +1,8 @@
 //! The incremental evaluator of feasibility: a plan that can be changed, judged and changed back.
 
 use super::assignment::{Assignment, Leg};
-use crate::balance::meetings::Meetings;
 use crate::balance::LoadRule;
+use crate::balance::meetings::Meetings;
 use crate::balance::problem::{Problem, ceil, weighted};
 
 /// What follows for one station from its tasks and its place.
@@ -87,7 +87,8 @@ impl<'a> State<'a> {
         let tasks = || 0..self.slot.len();
         let between: usize = if self.zoned { tasks().map(|task| self.clashes_with_others(task)).sum() } else { 0 };
         let astray: usize = if self.zoned { tasks().map(|task| self.distance_from_fixed(task)).sum() } else { 0 };
-        let moved = if self.problem.old_plan.is_some() { tasks().filter(|&task| self.is_moved(task)).count() } else { 0 };
+        let moved =
+            if self.problem.old_plan.is_some() { tasks().filter(|&task| self.is_moved(task)).count() } else { 0 };
         let clashes = between / 2 + astray + self.problem.zoning.fixed_stations;
         self.totals = Totals { clashes, moved, ..Totals::default() };
         self.renumber(true);
@@ -95,7 +96,10 @@ impl<'a> State<'a> {
     }
 
     pub fn assignment(&self) -> Assignment {
-        Assignment::compact(self.slot.iter().map(|&slot| Leg::at(slot, self.stations)).collect(), self.sequence().to_vec())
+        Assignment::compact(
+            self.slot.iter().map(|&slot| Leg::at(slot, self.stations)).collect(),
+            self.sequence().to_vec(),
+        )
     }
 
     pub fn sequence(&self) -> &[usize] {
@@ -175,7 +179,8 @@ impl<'a> State<'a> {
     pub fn resequence(&mut self, sequence: &[usize]) {
         self.undo.sequence.extend_from_slice(self.meetings.sequence());
         self.meetings.set_sequence(sequence);
-        (0..self.stations).for_each(|station| self.refresh(station, self.posts[station].point, self.posts[station].gap));
+        (0..self.stations)
+            .for_each(|station| self.refresh(station, self.posts[station].point, self.posts[station].gap));
     }
 
     /// The stations whose loads may have changed since the last commit; some more than once.
@@ -223,7 +228,10 @@ impl<'a> State<'a> {
                 }
                 _ => self.rule_load(station),
             };
-            let keeps_crew = problem.line.parallel.map_or(0, |extra| ceil(longest.into(), crew.saturating_sub(extra).max(1) as i128));
+            let keeps_crew = problem
+                .line
+                .parallel
+                .map_or(0, |extra| ceil(longest.into(), crew.saturating_sub(extra).max(1) as i128));
             ceil(load.into(), crew.max(1) as i128).max(keeps_crew)
         });
         needs.max().unwrap_or(0)
@@ -233,7 +241,10 @@ impl<'a> State<'a> {
     fn insert(&mut self, task: usize, slot: usize) {
         (self.slot[task], self.rank[task]) = (slot, self.members[slot].len());
         self.members[slot].push(task);
-        self.work[slot * self.problem.models..].iter_mut().zip(self.problem.times(task)).for_each(|(work, time)| *work += time);
+        self.work[slot * self.problem.models..]
+            .iter_mut()
+            .zip(self.problem.times(task))
+            .for_each(|(work, time)| *work += time);
     }
 
     #[inline]
@@ -243,13 +254,17 @@ impl<'a> State<'a> {
         if let Some(&other) = self.members[slot].get(rank) {
             self.rank[other] = rank;
         }
-        self.work[slot * self.problem.models..].iter_mut().zip(self.problem.times(task)).for_each(|(work, time)| *work -= time);
+        self.work[slot * self.problem.models..]
+            .iter_mut()
+            .zip(self.problem.times(task))
+            .for_each(|(work, time)| *work -= time);
     }
 
     fn clashes_with_others(&self, task: usize) -> usize {
         let (zoning, here) = (&self.problem.zoning, self.station_at(self.slot[task]));
         let beside = |other: usize| self.station_at(self.slot[other]) == here;
-        zoning.mates(task).iter().filter(|&&mate| !beside(mate)).count() + zoning.rivals(task).filter(|&r| beside(r)).count()
+        zoning.mates(task).iter().filter(|&&mate| !beside(mate)).count()
+            + zoning.rivals(task).filter(|&r| beside(r)).count()
     }
 
     fn distance_from_fixed(&self, task: usize) -> usize {
@@ -258,13 +273,15 @@ impl<'a> State<'a> {
 
     #[inline]
     fn is_moved(&self, task: usize) -> bool {
-        self.problem.old_plan.is_some() && self.problem.home[task].is_some_and(|(k, _)| k != self.station_at(self.slot[task]))
+        self.problem.old_plan.is_some()
+            && self.problem.home[task].is_some_and(|(k, _)| k != self.station_at(self.slot[task]))
     }
 
     /// Numbers the model points. The innermost station in use is at the turn, so its two legs are one point.
     fn renumber(&mut self, refresh_all: bool) {
         let (stations, cycles) = (self.stations, self.problem.cycles);
-        let used = |state: &Self, k: usize| (!state.members[k].is_empty(), !state.members[2 * stations - 1 - k].is_empty());
+        let used =
+            |state: &Self, k: usize| (!state.members[k].is_empty(), !state.members[2 * stations - 1 - k].is_empty());
         let turn = (0..stations).rev().find(|&k| used(self, k) != (false, false)).unwrap_or(0);
         let inner_legs: usize = (0..turn).map(|k| used(self, k)).map(|(f, b)| usize::from(f) + usize::from(b)).sum();
         let (mut first, mut last) = (0, inner_legs);
@@ -288,7 +305,10 @@ impl<'a> State<'a> {
     fn rule_load(&self, station: usize) -> i64 {
         let (problem, (front, back)) = (self.problem, self.legs(station));
         if problem.rule == LoadRule::Average {
-            return ceil(weighted(front, &problem.mix.units) + weighted(back, &problem.mix.units), problem.cycles as i128);
+            return ceil(
+                weighted(front, &problem.mix.units) + weighted(back, &problem.mix.units),
+                problem.cycles as i128,
+            );
         }
         let heaviest = |leg: &[i64]| leg.iter().copied().max().unwrap_or(0);
         heaviest(front) + heaviest(back)
@@ -301,7 +321,9 @@ impl<'a> State<'a> {
         let crew = match problem.is_parallel() {
             _ if empty => 0,
             false => 1,
-            true => problem.crew(self.tasks_at(station).map(|task| problem.longest[task]).max().unwrap_or(0), self.cycle),
+            true => {
+                problem.crew(self.tasks_at(station).map(|task| problem.longest[task]).max().unwrap_or(0), self.cycle)
+            }
         };
         let capacity = self.cycle * crew as i64;
         let overload = if problem.rule == LoadRule::EveryCycle {

@@ -1,0 +1,131 @@
+//! The fast parts against the plain evaluator, and each tactic alone against the others.
+
+use super::*;
+use crate::balance::tests::{Shape, budget};
+use crate::balance::{Options, Smoothing, evaluate, methods};
+use crate::line::{Layout, Line};
+use crate::search::Search;
+
+fn with_worker<R>(seed: u64, work: impl FnOnce(&mut Worker) -> R) -> R {
+    let settings = crate::search::Settings { seed, ..budget(Method::Auto, u64::MAX) };
+    Search::new(methods(Layout::U), &settings).unwrap().on_one_thread(1.0, |worker| Ok(work(worker))).unwrap()
+}
+
+fn decide(balancer: &OneSided, kind: Kind, operators: usize, worker: &mut Worker) -> Verdict<Assignment> {
+    let cycle = balancer.problem.line.cycle_time().unwrap().millionths();
+    balancer.probe(kind, &Probe { cycle, operators, effort: 20, hint: None, wanted: &|| true }, worker).unwrap()
+}
+
+/// Each complete beam search, alone and with every bound, finds the optimum and rules out one station fewer.
+pub(in crate::balance) fn assert_each_course_decides(line: &Line, load_rule: LoadRule, optimum: usize, seed: u64) {
+    let options = Options { load_rule, ..Options::default() };
+    let problem = Problem::new(line, &options).unwrap();
+    let balancer = OneSided::new(&problem);
+    let courses: &[Course] =
+        if problem.is_u() { &[Course::Inward] } else { &[Course::Forward, Course::Backward, Course::Narrower] };
+    with_worker(seed, |worker| {
+        for &course in courses {
+            assert!(
+                matches!(decide(&balancer, Kind::Beam(course), optimum, worker), Verdict::Found(_)),
+                "{course:?}, seed {seed}"
+            );
+            assert!(
+                matches!(decide(&balancer, Kind::Beam(course), optimum - 1, worker), Verdict::Impossible),
+                "{course:?}, seed {seed}"
+            );
+        }
+    });
+}
+
+#[test]
+fn with_several_models_the_beam_agrees_with_exhaustive_search() {
+    for seed in 0..3000 {
+        let line = Shape::plain([Layout::U, Layout::Straight][seed as usize % 2], 9, 3).line(seed);
+        let options = Options {
+            load_rule: [LoadRule::EveryCycle, LoadRule::AnyOrder, LoadRule::Average][seed as usize % 3],
+            ..Options::default()
+        };
+        let problem = Problem::new(&line, &options).unwrap();
+        let balancer = OneSided::new(&problem);
+        let optimum = with_worker(seed, |worker| {
+            (1..=9)
+                .find(|&operators| matches!(decide(&balancer, Kind::Exhaustive, operators, worker), Verdict::Found(_)))
+        })
+        .unwrap();
+        if problem.sequence_matters() {
+            let (cycle, graph) = (line.cycle_time().unwrap().millionths(), balancer.graph());
+            let probe = Probe { cycle, operators: optimum, effort: 20, hint: None, wanted: &|| true };
+            let pattern = Pattern { sequence: problem.first_sequence(), singles: 0, leanings: [0.5; 6] };
+            let relaxed = with_worker(seed, |worker| {
+                Beam::new(&problem, graph, Course::Inward, &balancer.measures(&probe, worker)?, &probe)
+                    .run(&pattern, &probe, worker)
+            });
+            assert!(matches!(relaxed, Ok(Verdict::Found(_))), "the bound exceeds the optimum, seed {seed}");
+        } else {
+            assert_each_course_decides(&line, options.load_rule, optimum, seed);
+        }
+    }
+}
+
+#[test]
+fn the_linear_programme_sees_what_counting_does_not() {
+    // No station of 10 holds a 7 and a 4, or three 4s, so these 33 units of work need five stations, not four.
+    let work = Measure { sizes: vec![7, 7, 7, 4, 4, 4], capacity: 10 };
+    assert_eq!((work.stations(), with_worker(1, |worker| work.priced(worker)).unwrap().stations()), (4, 5));
+}
+
+#[test]
+fn incremental_evaluation_equals_plain_evaluation_after_every_move() {
+    for seed in 0..120 {
+        let shape = Shape {
+            zoning: seed % 2 == 0,
+            parallel: seed % 5 < 2,
+            ..Shape::plain([Layout::U, Layout::U, Layout::Straight][seed as usize / 3 % 3], 12, 3)
+        };
+        let (line, load_rule) =
+            (shape.line(seed), [LoadRule::EveryCycle, LoadRule::AnyOrder, LoadRule::Average][seed as usize % 3]);
+        let options = Options { load_rule, ..Options::default() };
+        let (problem, cycle) = (Problem::new(&line, &options).unwrap(), line.cycle_time().unwrap().millionths());
+        with_worker(seed, |worker| {
+            let mut state = State::new(&problem, cycle, &draft(&problem, cycle, problem.tasks(), None, worker));
+            let (mut grid, mut scratch) = (Grid::of(&state), Vec::new());
+            for _ in 0..200 {
+                match worker.below(5) {
+                    0 => state.resequence_at_random(0.5, &mut scratch, worker),
+                    kind if state.move_at_random(worker.below(problem.tasks()), kind > 2, worker) => {}
+                    _ => continue,
+                }
+                grid.follow(&state);
+                assert_agrees(&state, &mut grid, seed);
+                if worker.chance(0.5) {
+                    state.commit()
+                } else {
+                    grid.revert(&mut state)
+                }
+                assert_agrees(&state, &mut grid, seed);
+            }
+        });
+    }
+}
+
+fn assert_agrees(state: &State, grid: &mut Grid, seed: u64) {
+    let problem = state.problem;
+    let plain = evaluate(problem.line, &state.assignment().to_plan(problem, state.cycle)).unwrap();
+    let (metrics, fresh) = (&plain.metrics, State::new(problem, state.cycle, &state.assignment()));
+    assert_eq!((state.totals.operators, state.totals.stations), (metrics.operators, metrics.stations), "seed {seed}");
+    // Closing up empty stations renumbers them and joins the legs at the turn, which can only help.
+    assert!(
+        fresh.is_feasible() == plain.violations.is_empty() && (fresh.is_feasible() || !state.is_feasible()),
+        "seed {seed}: {:?}",
+        plain.violations
+    );
+    assert!(problem.rule == LoadRule::AnyOrder || state.totals.overload == fresh.totals.overload, "seed {seed}");
+    let z = metrics.z.map(|z| (grid.measure(state, Smoothing::Z), z - metrics.operators as f64));
+    let others = [
+        (grid.measure(state, Smoothing::Adw), metrics.adw),
+        (grid.measure(state, Smoothing::MaxIdle), metrics.max_idle.to_f64()),
+    ];
+    for (fast, plain) in z.into_iter().chain(others).chain([(grid.stoppage(state), metrics.stoppage)]) {
+        assert!((fast - plain).abs() < 1e-7, "seed {seed}: {fast} against {plain}");
+    }
+}

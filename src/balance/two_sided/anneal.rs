@@ -16,8 +16,10 @@ use crate::search::cooling::Schedule;
 use crate::search::{Flow, Method, MethodInfo, Parameter, Sample, Worker};
 
 const COOLING: Schedule = Schedule::new(450.0, 20.0, 0.9);
-const POWER: Parameter = Parameter::real("power", 2.0, [0.0, 4.0], "Each level tries the number of tasks to this power of moves.");
-const FLIPS: Parameter = Parameter::count("flips", 4, [1, 1000], "The most tasks that one move takes to the other side.");
+const POWER: Parameter =
+    Parameter::real("power", 2.0, [0.0, 4.0], "Each level tries the number of tasks to this power of moves.");
+const FLIPS: Parameter =
+    Parameter::count("flips", 4, [1, 1000], "The most tasks that one move takes to the other side.");
 
 pub(in crate::balance) const INFO: MethodInfo = MethodInfo {
     method: Method::Anneal,
@@ -50,11 +52,13 @@ pub(in crate::balance) fn run(best: &Best<TwoSided>, cycle: i64) -> Result<Vec<(
 fn anneal(best: &Best<TwoSided>, cycle: i64, pareto: &mut Vec<Point>, worker: &mut Worker) -> Flow {
     let problem = best.balancer.problem;
     let free: Vec<usize> = (0..problem.tasks()).filter(|&task| problem.side(task) == Side::Either).collect();
-    let mut sides: Vec<usize> = (0..problem.tasks()).map(|task| usize::from(problem.side(task) == Side::Right)).collect();
+    let mut sides: Vec<usize> =
+        (0..problem.tasks()).map(|task| usize::from(problem.side(task) == Side::Right)).collect();
     let mut bench = Bench::new(problem, cycle);
     let mut rate = |sides: &[usize]| {
         let positions = fill(problem, sides, &mut bench);
-        let pairs = if problem.line.layout == Layout::TwoSidedU { share(problem, &positions, cycle) } else { Vec::new() };
+        let pairs =
+            if problem.line.layout == Layout::TwoSidedU { share(problem, &positions, cycle) } else { Vec::new() };
         let point = measure(&positions, &pairs, cycle);
         if !pareto.iter().any(|other| other.0 <= point.0 && other.1 <= point.1) {
             pareto.retain(|other| other.0 < point.0 || other.1 < point.1);
@@ -83,7 +87,10 @@ fn anneal(best: &Best<TwoSided>, cycle: i64, pareto: &mut Vec<Point>, worker: &m
         }
         let fewest = best.score().map_or(current.0, |score| score.operators) as f64;
         let sample = Sample::of("flipping sides", "operators").costs(current.0 as f64, fewest);
-        worker.step(Sample { bound: Some(best.least_operators() as f64), ..sample.annealing(temperature, accepted, moves) })?;
+        worker.step(Sample {
+            bound: Some(best.least_operators() as f64),
+            ..sample.annealing(temperature, accepted, moves)
+        })?;
         level = COOLING.cool(temperature, worker);
     }
     Ok(())
@@ -107,7 +114,8 @@ fn fill(problem: &Problem, sides: &[usize], bench: &mut Bench) -> Vec<Position> 
             from = task;
         }
         let (jobs, early) = (bench.jobs.clone(), bench.span(FRONT, RIGHT));
-        let least_loads = [LEFT, RIGHT].map(|side| jobs.iter().any(|job| job.side == side).then(|| bench.least_load(FRONT, side)));
+        let least_loads =
+            [LEFT, RIGHT].map(|side| jobs.iter().any(|job| job.side == side).then(|| bench.least_load(FRONT, side)));
         bench.clear(false);
         jobs.iter().rev().for_each(|&job| bench.add(Job { end: BACK, ..job }));
         positions.push(Position { jobs, spans: [early, bench.span(BACK, RIGHT)], least_loads });

@@ -50,7 +50,8 @@ impl<'a> Beam<'a> {
     pub fn new(problem: &'a Problem<'a>, wish: Wish, effort: u32) -> Self {
         let needs = (0..problem.tasks()).map(|task| {
             let size = problem.work[task] as f64 / problem.cycles as f64 / wish.cycle as f64;
-            [Side::Either, Side::Left, Side::Right].map(|side| if side == Side::Either || side == problem.side(task) { size } else { 0.0 })
+            [Side::Either, Side::Left, Side::Right]
+                .map(|side| if side == Side::Either || side == problem.side(task) { size } else { 0.0 })
         });
         // Past this, new passes with other weights do more good than wider ones.
         let effort = effort.min(12);
@@ -72,20 +73,28 @@ impl<'a> Beam<'a> {
                 sampler.start_from(&node.placed);
                 for _ in 0..self.samples * if problem.zoning.zones.is_empty() { 1 } else { 4 } {
                     let share = if wish.most_idle.is_some() { fair_load * (0.8 + 0.4 * worker.uniform()) } else { 2.0 };
-                    let (weighed, usable) = sampler.draw(patterns[worker.below(patterns.len())], (share * wish.cycle as f64) as i64 + 1, worker);
+                    let (weighed, usable) = sampler.draw(
+                        patterns[worker.below(patterns.len())],
+                        (share * wish.cycle as f64) as i64 + 1,
+                        worker,
+                    );
                     if !go_on(worker, weighed)? {
                         return Ok(None);
                     }
                     let bench = &sampler.bench;
                     let operators = used + bench.operators().count();
-                    let too_idle = wish.most_idle.is_some_and(|most| bench.operators().any(|load| wish.cycle - load > most));
-                    let Some(spare) = wish.operators.checked_sub(operators).filter(|_| usable && !too_idle) else { continue };
+                    let too_idle =
+                        wish.most_idle.is_some_and(|most| bench.operators().any(|load| wish.cycle - load > most));
+                    let Some(spare) = wish.operators.checked_sub(operators).filter(|_| usable && !too_idle) else {
+                        continue;
+                    };
                     let (mut left, mut merit) = (node.left, node.merit);
                     for job in &bench.jobs {
                         left.iter_mut().zip(self.needs[job.task]).for_each(|(left, needs)| *left -= needs);
                         merit += merits[job.end][job.task];
                     }
-                    let positions = [FRONT, BACK].into_iter().filter(|&end| bench.jobs.iter().any(|job| job.end == end)).count();
+                    let positions =
+                        [FRONT, BACK].into_iter().filter(|&end| bench.jobs.iter().any(|job| job.end == end)).count();
                     merit -= wish.position_cost * positions as f64;
                     let step = || Some(Rc::new(Step { fold: bench.fold(), before: node.last.clone() }));
                     let tasks_left = node.tasks_left - bench.jobs.len();

@@ -46,7 +46,9 @@ impl<'a> Bench<'a> {
         let graph = &self.problem.graph;
         let needs = if job.end == FRONT { &graph.before[job.task] } else { &graph.after[job.task] };
         let here = needs.iter().filter(|&&other| self.job_of[other].is_some_and(|other| other.end == job.end));
-        here.fold(self.free_at[2 * job.end + job.side][model], |start, &other| start.max(self.ends[other * self.problem.models + model]))
+        here.fold(self.free_at[2 * job.end + job.side][model], |start, &other| {
+            start.max(self.ends[other * self.problem.models + model])
+        })
     }
 
     /// The longest that the operator would wait for the job to begin, if it fits at all.
@@ -54,7 +56,9 @@ impl<'a> Bench<'a> {
     pub fn wait(&self, job: Job) -> Option<i64> {
         let limit = self.cycle - if self.shared && job.side == RIGHT { self.span(1 - job.end, RIGHT) } else { 0 };
         let mut wait = 0;
-        for (model, (time, free_at)) in self.problem.times(job.task).iter().zip(&self.free_at[2 * job.end + job.side]).enumerate() {
+        for (model, (time, free_at)) in
+            self.problem.times(job.task).iter().zip(&self.free_at[2 * job.end + job.side]).enumerate()
+        {
             let start = if free_at + time <= limit { self.start(job, model) } else { return None };
             if start + time > limit {
                 return None;
@@ -89,7 +93,8 @@ impl<'a> Bench<'a> {
     }
 
     pub fn keeps_zones_whole(&self) -> bool {
-        let whole = |task| self.problem.zoning.mates(task).iter().all(|&mate| self.operator_of(mate) == self.operator_of(task));
+        let whole =
+            |task| self.problem.zoning.mates(task).iter().all(|&mate| self.operator_of(mate) == self.operator_of(task));
         self.jobs.iter().all(|job| whole(job.task))
     }
 

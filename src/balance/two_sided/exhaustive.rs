@@ -81,7 +81,9 @@ impl<'a, 'w> Exhaustive<'a, 'w> {
             for positions in (1..=most).rev().take(period) {
                 match self.open(Stage { done: 0, operators, positions }) {
                     Ok(()) => {}
-                    Err(Exit::Found) if period == 1 => return Ok(Verdict::Found(Folded::closed_up(self.folds, sequence))),
+                    Err(Exit::Found) if period == 1 => {
+                        return Ok(Verdict::Found(Folded::closed_up(self.folds, sequence)));
+                    }
                     Err(Exit::Found) => {
                         let positions = positions - self.positions_left / period * period;
                         return Ok(Verdict::Found(Folded::facing(self.folds, positions, sequence)));
@@ -156,7 +158,8 @@ impl<'a, 'w> Exhaustive<'a, 'w> {
         }
         if end == FRONT && self.folded && stage.positions > 1 {
             let left = loads[FRONT][LEFT];
-            let after_left = Stage { done: stage.done | left, operators: stage.operators - usize::from(left != 0), ..stage };
+            let after_left =
+                Stage { done: stage.done | left, operators: stage.operators - usize::from(left != 0), ..stage };
             let room = i128::from(self.limits.cycle) * self.problem.cycles as i128 * after_left.operators as i128;
             let work_left: i128 = members(self.masks.all & !after_left.done).map(|task| self.problem.work[task]).sum();
             if work_left > room || (left != 0 && !self.is_fit([left, 0], 0)) {
@@ -170,7 +173,11 @@ impl<'a, 'w> Exhaustive<'a, 'w> {
             self.close(stage, loads, true)?;
         }
         let both_ends = loads.iter().all(|position| *position != [0, 0]);
-        if done == stage.done || (both_ends && self.has_positions_to_spare(stage)) { Ok(()) } else { self.close(stage, loads, false) }
+        if done == stage.done || (both_ends && self.has_positions_to_spare(stage)) {
+            Ok(())
+        } else {
+            self.close(stage, loads, false)
+        }
     }
 
     /// Whether one operator can have these front and back tasks, waiting aside.
@@ -191,15 +198,20 @@ impl<'a, 'w> Exhaustive<'a, 'w> {
         let busy = || operators.into_iter().filter(|tasks| *tasks != [0, 0]);
         let Some(spare) = stage.operators.checked_sub(busy().count()) else { return Ok(()) };
         let done = loads.iter().flatten().fold(stage.done, |done, load| done | load);
-        let next = Stage { done, operators: spare, positions: stage.positions.saturating_sub(1 + usize::from(self.folded)) };
+        let next =
+            Stage { done, operators: spare, positions: stage.positions.saturating_sub(1 + usize::from(self.folded)) };
         let gap = if shared { (stage.positions - 1) % self.period } else { 0 };
         if !self.may_succeed(next) || !busy().all(|tasks| self.is_fit(tasks, gap)) {
             return Ok(());
         }
-        let jobs = workplaces.iter().flat_map(|&(end, side)| members(loads[end][side]).map(move |task| Job { task, end, side }));
+        let jobs = workplaces
+            .iter()
+            .flat_map(|&(end, side)| members(loads[end][side]).map(move |task| Job { task, end, side }));
         let mut fold = Fold { jobs: jobs.collect(), shared };
         let (problem, cycle, last_step) = (self.problem, self.limits.cycle, self.last_step);
-        if (Timetable { problem, masks: &self.masks, cycle, scenarios: self.meetings.at(gap), last_step }).arrange(&mut fold, self.worker)? {
+        if (Timetable { problem, masks: &self.masks, cycle, scenarios: self.meetings.at(gap), last_step })
+            .arrange(&mut fold, self.worker)?
+        {
             self.folds.push(fold);
             self.open(next)?;
             self.folds.pop();

@@ -52,7 +52,11 @@ pub(in crate::balance) struct Folded {
 impl Folded {
     /// Fold p on position p and the one that faces it.
     pub(super) fn facing(folds: Vec<Fold>, positions: usize, sequence: Vec<usize>) -> Self {
-        Self { folds: folds.into_iter().enumerate().map(|(p, fold)| (fold, [p, positions - 1 - p])).collect(), positions, sequence }
+        Self {
+            folds: folds.into_iter().enumerate().map(|(p, fold)| (fold, [p, positions - 1 - p])).collect(),
+            positions,
+            sequence,
+        }
     }
 
     /// Leaves a position unused only where a shared operator's two workplaces must be brought face to face.
@@ -78,7 +82,8 @@ impl Folded {
         for (fold, at) in &self.folds {
             let mut operators: [Vec<Placement>; 4] = Default::default();
             for &Job { task, end, side } in &fold.jobs {
-                let placement = Placement { id: problem.id(task), position: at[end] + 1, side: [Side::Left, Side::Right][side] };
+                let placement =
+                    Placement { id: problem.id(task), position: at[end] + 1, side: [Side::Left, Side::Right][side] };
                 operators[Fold::operator(fold.shared, end, side)].push(placement);
             }
             let busy = operators.into_iter().filter(|tasks| !tasks.is_empty());

@@ -43,7 +43,8 @@ impl TwoSided<'_> {
         for shorter_line in [false, true].into_iter().skip(usize::from(!idle_counts)) {
             while let Some((record, folded)) = best.get() {
                 let (cycle, operators) = (record.cycle, record.operators);
-                let idle = if idle_counts { self.evaluate(cycle, &folded).1.metrics.max_idle.millionths() } else { cycle };
+                let idle =
+                    if idle_counts { self.evaluate(cycle, &folded).1.metrics.max_idle.millionths() } else { cycle };
                 let positions = shorter_line.then_some(record.positions - 1);
                 let limits = Limits { cycle, operators, idle: idle - i64::from(!shorter_line), positions };
                 match Exhaustive::new(self.problem, limits, steps, worker).find()? {
@@ -70,7 +71,9 @@ impl Balancer for TwoSided<'_> {
         let problem = self.problem;
         let needed = |capacity: i128, size: &dyn Fn(usize) -> i128| {
             let on = |side: Option<Side>| {
-                let sizes = || (0..problem.tasks()).filter(|&task| side.is_none_or(|side| problem.side(task) == side)).map(size);
+                let sizes = || {
+                    (0..problem.tasks()).filter(|&task| side.is_none_or(|side| problem.side(task) == side)).map(size)
+                };
                 let over_half = sizes().filter(|&size| 2 * size > capacity).count();
                 (ceil(sizes().sum(), capacity) as usize).max(over_half).max(sizes().take(1).count())
             };
@@ -98,12 +101,17 @@ impl Balancer for TwoSided<'_> {
         match kind {
             Kind::Beam => {
                 let wish = Wish { cycle, operators, most_idle: None, position_cost: 0.02 * worker.uniform() };
-                let found = Beam::new(self.problem, wish, effort).run(worker, &|worker, work| worker.spend(work).map(|()| (probe.wanted)()))?;
+                let found = Beam::new(self.problem, wish, effort)
+                    .run(worker, &|worker, work| worker.spend(work).map(|()| (probe.wanted)()))?;
                 Ok(found.map_or(Verdict::Unknown, Verdict::Found))
             }
-            Kind::Exhaustive => {
-                Exhaustive::new(self.problem, Limits { cycle, operators, idle: cycle, positions: None }, 2000 << effort, worker).find()
-            }
+            Kind::Exhaustive => Exhaustive::new(
+                self.problem,
+                Limits { cycle, operators, idle: cycle, positions: None },
+                2000 << effort,
+                worker,
+            )
+            .find(),
         }
     }
 
@@ -125,14 +133,20 @@ impl Balancer for TwoSided<'_> {
             }
             let idle = self.evaluate(record.cycle, &folded).1.metrics.max_idle.millionths();
             let shorter_line = smoothing == Smoothing::None || worker.chance(0.3);
-            let allowed = if shorter_line { idle } else { (idle as f64 * (1.0 - 0.3 * worker.uniform() * worker.uniform())) as i64 };
+            let allowed = if shorter_line {
+                idle
+            } else {
+                (idle as f64 * (1.0 - 0.3 * worker.uniform() * worker.uniform())) as i64
+            };
             let wish = Wish {
                 cycle: record.cycle,
                 operators: record.operators,
                 most_idle: (smoothing != Smoothing::None).then_some(allowed),
                 position_cost: worker.uniform() * if shorter_line { 0.3 } else { 0.02 },
             };
-            match Beam::new(self.problem, wish, beam_effort / 4).run(worker, &|worker, work| worker.spend(work).map(|()| true))? {
+            match Beam::new(self.problem, wish, beam_effort / 4)
+                .run(worker, &|worker, work| worker.spend(work).map(|()| true))?
+            {
                 Some(found) if best.offer(record.cycle, &found) => {}
                 _ => beam_effort += 1,
             }

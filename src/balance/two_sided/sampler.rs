@@ -80,11 +80,14 @@ impl<'a> Sampler<'a> {
         let (mut full, mut weighed) = ([false; 4], 1);
         loop {
             let open = (0..pattern.len()).filter(|&place| !full[place]);
-            let Some(place) = open.min_by_key(|&place| self.bench.span(pattern[place].0, pattern[place].1)) else { break };
+            let Some(place) = open.min_by_key(|&place| self.bench.span(pattern[place].0, pattern[place].1)) else {
+                break;
+            };
             let (end, side) = pattern[place];
             let facing = if self.bench.shared && side == RIGHT { self.bench.span(1 - end, RIGHT) } else { 0 };
             weighed += self.open[end].len() as u64;
-            let choice = (self.bench.span(end, side) + facing < enough).then(|| self.choose(end, side, avoid_zones, worker));
+            let choice =
+                (self.bench.span(end, side) + facing < enough).then(|| self.choose(end, side, avoid_zones, worker));
             let Some(job) = choice.flatten() else {
                 full[place] = true;
                 continue;
@@ -112,8 +115,10 @@ impl<'a> Sampler<'a> {
                 continue;
             }
             let Some(wait) = self.bench.wait(job) else { continue };
-            let size = (problem.longest[task] as f64 + 1.0).sqrt() * if problem.side(task) == Side::Either { 1.0 } else { 1.5 };
-            let appeal = if with_mates.is_some() { f64::MAX } else { size * worker.uniform() - 4.0 * (wait as f64).sqrt() };
+            let size = (problem.longest[task] as f64 + 1.0).sqrt()
+                * if problem.side(task) == Side::Either { 1.0 } else { 1.5 };
+            let appeal =
+                if with_mates.is_some() { f64::MAX } else { size * worker.uniform() - 4.0 * (wait as f64).sqrt() };
             if appeal > best.0 {
                 best = (appeal, Some(job));
             }

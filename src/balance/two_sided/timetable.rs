@@ -25,9 +25,15 @@ impl Timetable<'_> {
     /// Puts the fold's jobs in an order in which all end within the cycle.
     pub fn arrange(&self, fold: &mut Fold, worker: &mut Worker) -> Result<bool, Exit> {
         let count = self.scenarios.len();
-        let mut clocks = Clocks { free_at: vec![[0; 4]; count], to_do: vec![[0; 4]; count], ends: vec![vec![0; fold.jobs.len()]; count] };
+        let mut clocks = Clocks {
+            free_at: vec![[0; 4]; count],
+            to_do: vec![[0; 4]; count],
+            ends: vec![vec![0; fold.jobs.len()]; count],
+        };
         for (scenario, to_do) in clocks.to_do.iter_mut().enumerate() {
-            fold.jobs.iter().for_each(|&job| to_do[Fold::operator(fold.shared, job.end, job.side)] += self.time(job, scenario));
+            fold.jobs
+                .iter()
+                .for_each(|&job| to_do[Fold::operator(fold.shared, job.end, job.side)] += self.time(job, scenario));
         }
         match self.place(fold, 0, 0, &mut clocks, worker) {
             Ok(()) => Ok(false),
@@ -60,7 +66,9 @@ impl Timetable<'_> {
             };
             let scenarios = || 0..self.scenarios.len();
             let first_start = start(clocks, &fold.jobs, 0);
-            if first_start < not_before || scenarios().any(|s| start(clocks, &fold.jobs, s) + clocks.to_do[s][operator] > self.cycle) {
+            if first_start < not_before
+                || scenarios().any(|s| start(clocks, &fold.jobs, s) + clocks.to_do[s][operator] > self.cycle)
+            {
                 continue;
             }
             for s in scenarios() {
@@ -71,7 +79,8 @@ impl Timetable<'_> {
             fold.jobs.swap(done, next);
             self.place(fold, done + 1, first_start, clocks, worker)?;
             fold.jobs.swap(done, next);
-            let previous = fold.jobs[..done].iter().rposition(|j| Fold::operator(fold.shared, j.end, j.side) == operator);
+            let previous =
+                fold.jobs[..done].iter().rposition(|j| Fold::operator(fold.shared, j.end, j.side) == operator);
             for s in scenarios() {
                 clocks.free_at[s][operator] = previous.map_or(0, |place| clocks.ends[s][place]);
                 clocks.to_do[s][operator] += self.time(job, s);

@@ -136,7 +136,9 @@ struct RawRun {
 }
 
 pub(in crate::files) fn read(text: &str, line: &Line) -> Result<Outcome> {
-    let Some(kind) = json::head(text)? else { refuse!("this is no result, since it has no \"kind\"; save one with --json or -o") };
+    let Some(kind) = json::head(text)? else {
+        refuse!("this is no result, since it has no \"kind\"; save one with --json or -o")
+    };
     let mut raw: RawResult = json::parse(text)?;
     Ok(match kind.as_str() {
         "balance" => Outcome::Balance(raw.balance(line)?),
@@ -145,7 +147,10 @@ pub(in crate::files) fn read(text: &str, line: &Line) -> Result<Outcome> {
         "staffing" if raw.rows.0.is_empty() => refuse!("the staffing table has no rows"),
         "staffing" => {
             let run = raw.run();
-            Outcome::Staffing(Staffing { rows: raw.rows.0.into_iter().map(|row| row.balance(line)).collect::<Result<_>>()?, run })
+            Outcome::Staffing(Staffing {
+                rows: raw.rows.0.into_iter().map(|row| row.balance(line)).collect::<Result<_>>()?,
+                run,
+            })
         }
         _ => refuse!("\"{kind}\" is not a kind of result; the kinds are balance, staffing, level and stoppage"),
     })
@@ -154,12 +159,22 @@ pub(in crate::files) fn read(text: &str, line: &Line) -> Result<Outcome> {
 impl RawResult {
     fn run(&mut self) -> Option<Run> {
         let RawRun { method, seed, seconds, best_at, evaluations, stop } = self.run.take()?;
-        Some(Run { method: method.parse::<Method>().ok()?, seed, seconds, best_at, evaluations, stop: stop.parse::<Stop>().ok()? })
+        Some(Run {
+            method: method.parse::<Method>().ok()?,
+            seed,
+            seconds,
+            best_at,
+            evaluations,
+            stop: stop.parse::<Stop>().ok()?,
+        })
     }
 
     fn demand(&mut self, line: &Line) -> Vec<Model> {
         let given = self.demand.take().filter(|demand| !demand.0.is_empty());
-        given.map_or_else(|| line.models.clone(), |demand| demand.0.into_iter().map(|(name, units)| Model::new(name, units.0)).collect())
+        given.map_or_else(
+            || line.models.clone(),
+            |demand| demand.0.into_iter().map(|(name, units)| Model::new(name, units.0)).collect(),
+        )
     }
 
     fn cycle_time(&self, line: &Line) -> Result<Time> {
@@ -168,7 +183,8 @@ impl RawResult {
 
     fn balance(mut self, line: &Line) -> Result<Balance> {
         let (run, demand, cycle_time) = (self.run(), self.demand(line), self.cycle_time(line)?);
-        let placement = |task: RawPlacement| Placement { id: task.id.0, position: task.position as usize, side: task.side.0 };
+        let placement =
+            |task: RawPlacement| Placement { id: task.id.0, position: task.position as usize, side: task.side.0 };
         let station = |post: RawPost| Station {
             front: post.front.strings(),
             back: post.back.strings(),
@@ -188,10 +204,16 @@ impl RawResult {
                 fixed_sequence: self.fixed_sequence,
             },
             metrics: Metrics { stations, operators, z, adw, efficiency, max_idle, stoppage },
-            bound: self.bound.cycle_time.map(|cycle| Bound::CycleTime(cycle.0)).or(self.bound.operators.map(Bound::Operators)),
+            bound: self
+                .bound
+                .cycle_time
+                .map(|cycle| Bound::CycleTime(cycle.0))
+                .or(self.bound.operators.map(Bound::Operators)),
             optimal: self.optimal,
             smoothing: self.smooth.map(|smoothing| smoothing.0),
-            moves: self.moves.map(|moves| moves.into_iter().map(|RawMove { id, from, to }| Move { id: id.0, from, to }).collect()),
+            moves: self
+                .moves
+                .map(|moves| moves.into_iter().map(|RawMove { id, from, to }| Move { id: id.0, from, to }).collect()),
             pareto: self.pareto.iter().map(|point| (point.operators, point.max_idle)).collect(),
             start: self.start,
             run,
@@ -202,7 +224,11 @@ impl RawResult {
         let (run, demand) = (self.run(), self.demand(line));
         let Some(weights) = self.weights else { refuse!("the result has no \"weights\"") };
         let RawMetrics { usage_variation, changeovers, objective, .. } = self.metrics;
-        let point = |p: RawPoint| FrontierPoint { changeovers: p.changeovers, usage_variation: p.usage_variation, sequence: p.sequence.strings() };
+        let point = |p: RawPoint| FrontierPoint {
+            changeovers: p.changeovers,
+            usage_variation: p.usage_variation,
+            sequence: p.sequence.strings(),
+        };
         Ok(Level {
             demand,
             weights: (weights.usage, weights.changeover),

@@ -68,16 +68,21 @@ impl<'a> Guess<'a> {
     pub fn settle(&mut self, choices: &str) -> Result<()> {
         let mut role = None;
         for choice in choices.split(',').map(str::trim).filter(|choice| !choice.is_empty()) {
-            let (named, columns) = choice.split_once('=').map_or((None, choice), |(role, columns)| (Some(role), columns.trim()));
+            let (named, columns) =
+                choice.split_once('=').map_or((None, choice), |(role, columns)| (Some(role), columns.trim()));
             role = named.map(|name| if name == "times" { Ok(Role::Time) } else { name.parse() }).transpose()?.or(role);
             let Some(role) = role else { refuse!("write the columns as id=…,time=…,after=…") };
             self.settled.push(role);
-            let parts: Vec<&str> = if self.column_named(columns).is_some() { vec![columns] } else { columns.split('+').collect() };
+            let parts: Vec<&str> =
+                if self.column_named(columns).is_some() { vec![columns] } else { columns.split('+').collect() };
             for part in parts.into_iter().map(str::trim) {
                 match self.column_named(part) {
                     Some(column) => self.roles[column] = Some(role),
                     None if words::is_nothing(part) => {}
-                    None => refuse!("there is no column \"{part}\"; the table has {}", listing(self.columns().map(|c| self.table.title(c)))),
+                    None => refuse!(
+                        "there is no column \"{part}\"; the table has {}",
+                        listing(self.columns().map(|c| self.table.title(c)))
+                    ),
                 }
             }
         }
@@ -87,12 +92,16 @@ impl<'a> Guess<'a> {
     fn column_named(&self, name: &str) -> Option<usize> {
         let all = || 0..self.roles.len();
         let by_header = all().find(|&c| !name.is_empty() && words::plain(&self.table.headers[c]) == words::plain(name));
-        by_header.or_else(|| all().find(|&c| letters(c).eq_ignore_ascii_case(name.trim_start_matches('@')) || (c + 1).to_string() == name))
+        by_header.or_else(|| {
+            all()
+                .find(|&c| letters(c).eq_ignore_ascii_case(name.trim_start_matches('@')) || (c + 1).to_string() == name)
+        })
     }
 
     /// The columns that have a header or any content.
     fn columns(&self) -> impl Iterator<Item = usize> {
-        (0..self.roles.len()).filter(|&c| !self.table.headers[c].is_empty() || self.table.body.iter().any(|row| !row.text(c).is_empty()))
+        (0..self.roles.len())
+            .filter(|&c| !self.table.headers[c].is_empty() || self.table.body.iter().any(|row| !row.text(c).is_empty()))
     }
 
     fn open(&self) -> Vec<usize> {
@@ -110,7 +119,8 @@ impl<'a> Guess<'a> {
     }
 
     fn either(&self, what: &str, flag: &str, columns: &[usize]) -> Error {
-        let (titles, first) = (columns.iter().map(|&c| self.table.title(c)).collect::<Vec<_>>().join(" or "), letters(columns[0]));
+        let (titles, first) =
+            (columns.iter().map(|&c| self.table.title(c)).collect::<Vec<_>>().join(" or "), letters(columns[0]));
         Error::input(format!("{what} could be {titles}; say which, as in --columns {flag}={first}"))
     }
 
@@ -119,7 +129,9 @@ impl<'a> Guess<'a> {
         let table = self.table;
         if table.headers.starts_with(&OWN_HEADERS.map(String::from)) {
             OWN_ROLES.into_iter().zip(0..).for_each(|(role, column)| self.assign(role, [column]));
-            let is_model = |&column: &usize| self.has_demand(column) || table.cells(column).next().is_none() || self.is_numeric(column);
+            let is_model = |&column: &usize| {
+                self.has_demand(column) || table.cells(column).next().is_none() || self.is_numeric(column)
+            };
             let models: Vec<usize> = self.open().into_iter().filter(is_model).collect();
             self.assign(Role::Time, models);
             return Ok(());
@@ -128,8 +140,17 @@ impl<'a> Guess<'a> {
             self.assign(Role::After, table.columns_meaning(Meaning::Predecessors));
             self.assign(Role::Before, table.columns_meaning(Meaning::Successors));
         }
-        self.assign(Role::Station, table.columns_meaning(Meaning::FixedStation).filter(|&c| table.cells(c).all(looks_numeric)).take(1));
-        self.assign(Role::Side, table.columns_meaning(Meaning::Side).filter(|&c| table.cells(c).any(|cell| words::side(cell.text()).is_ok())).take(1));
+        self.assign(
+            Role::Station,
+            table.columns_meaning(Meaning::FixedStation).filter(|&c| table.cells(c).all(looks_numeric)).take(1),
+        );
+        self.assign(
+            Role::Side,
+            table
+                .columns_meaning(Meaning::Side)
+                .filter(|&c| table.cells(c).any(|cell| words::side(cell.text()).is_ok()))
+                .take(1),
+        );
         let id = self.choose_id()?;
         let links = self.find_links(id);
         let times = self.choose_times(id);
@@ -139,7 +160,10 @@ impl<'a> Guess<'a> {
             Some(Meaning::Id) => 1,
             _ => 2,
         });
-        self.assign(Role::Name, named.filter(|&c| matches!(table.meanings[c], Some(Meaning::Name | Meaning::Id) | None)));
+        self.assign(
+            Role::Name,
+            named.filter(|&c| matches!(table.meanings[c], Some(Meaning::Name | Meaning::Id) | None)),
+        );
         links.and(times)
     }
 
@@ -176,8 +200,11 @@ impl<'a> Guess<'a> {
     /// Columns of unknown meaning that list tasks. Some task must come first, so such a column has a gap.
     fn link_columns(&self, id_column: usize) -> Vec<(usize, Links)> {
         let ids = self.ids(id_column);
-        let unknown = self.open().into_iter().filter(|&c| c != id_column && matches!(self.table.meanings[c], None | Some(Meaning::Id | Meaning::From | Meaning::To)));
-        let judged = unknown.filter(|&c| !self.has_demand(c)).map(|column| (column, self.links(&ids, id_column, column)));
+        let unknown = self.open().into_iter().filter(|&c| {
+            c != id_column && matches!(self.table.meanings[c], None | Some(Meaning::Id | Meaning::From | Meaning::To))
+        });
+        let judged =
+            unknown.filter(|&c| !self.has_demand(c)).map(|column| (column, self.links(&ids, id_column, column)));
         judged.filter(|(_, links)| links.rows_without > 0 && links.earlier + links.later > 3 * links.broken).collect()
     }
 
@@ -187,12 +214,17 @@ impl<'a> Guess<'a> {
             return Ok(column);
         }
         let (table, lists) = (self.table, [self.having(Role::After), self.having(Role::Before)].concat());
-        let may_be_id = |&c: &usize| matches!(table.meanings[c], None | Some(Meaning::Id | Meaning::Name | Meaning::Model));
+        let may_be_id =
+            |&c: &usize| matches!(table.meanings[c], None | Some(Meaning::Id | Meaning::Name | Meaning::Model));
         let candidates: Vec<usize> = self.open().into_iter().filter(may_be_id).take(6).collect();
         let merit = |&column: &usize| {
             let ids = self.ids(column);
             let named: Vec<Links> = lists.iter().map(|&list| self.links(&ids, column, list)).collect();
-            let links = if lists.is_empty() && column < 4 { self.link_columns(column).into_iter().map(|found| found.1).collect() } else { named };
+            let links = if lists.is_empty() && column < 4 {
+                self.link_columns(column).into_iter().map(|found| found.1).collect()
+            } else {
+                named
+            };
             let resolved: usize = links.iter().map(|links| links.earlier + links.later).sum();
             let tells_apart = 3 * ids.len() > table.body.len().min(3 * SAMPLE);
             (resolved, tells_apart, table.meanings[column] == Some(Meaning::Id), std::cmp::Reverse(column))
@@ -202,7 +234,9 @@ impl<'a> Guess<'a> {
         let Some(best) = ranked.first() else { refuse!("no column holds task ids; name one, as in --columns id=A") };
         self.roles[best.3.0] = Some(Role::Id);
         let differs = |other: usize| table.body.iter().any(|row| row.text(other) != row.text(best.3.0));
-        match ranked.get(1).filter(|next| best.0 > 0 && (next.0, next.1, next.2) == (best.0, best.1, best.2) && best.2 && differs(next.3.0)) {
+        match ranked.get(1).filter(|next| {
+            best.0 > 0 && (next.0, next.1, next.2) == (best.0, best.1, best.2) && best.2 && differs(next.3.0)
+        }) {
             Some(next) => Err(self.either("the ids that the precedence refers to", "id", &[best.3.0, next.3.0])),
             None => Ok(best.3.0),
         }
@@ -221,7 +255,9 @@ impl<'a> Guess<'a> {
             return Ok(());
         }
         let (title, letter) = (self.table.title(column), letters(column));
-        refuse!("{title} could list predecessors or successors; say which, with --columns after={letter} or --columns before={letter}")
+        refuse!(
+            "{title} could list predecessors or successors; say which, with --columns after={letter} or --columns before={letter}"
+        )
     }
 
     fn choose_times(&mut self, id: usize) -> Result<()> {
@@ -230,26 +266,42 @@ impl<'a> Guess<'a> {
         }
         let table = self.table;
         let header = |column: usize| table.headers[column].as_str();
-        let keep = |columns: &[usize], test: &dyn Fn(usize) -> bool| columns.iter().copied().filter(|&c| test(c)).collect::<Vec<_>>();
-        let narrow = |columns: Vec<usize>, test: &dyn Fn(usize) -> bool| Some(keep(&columns, test)).filter(|kept| !kept.is_empty()).unwrap_or(columns);
+        let keep = |columns: &[usize], test: &dyn Fn(usize) -> bool| {
+            columns.iter().copied().filter(|&c| test(c)).collect::<Vec<_>>()
+        };
+        let narrow = |columns: Vec<usize>, test: &dyn Fn(usize) -> bool| {
+            Some(keep(&columns, test)).filter(|kept| !kept.is_empty()).unwrap_or(columns)
+        };
         let open = self.open();
         let demanded = keep(&open, &|c| self.has_demand(c) && !words::is_summary(header(c)));
         let timed = keep(&open, &|c| table.meanings[c] == Some(Meaning::Time));
         let unknown = keep(&open, &|c| matches!(table.meanings[c], None | Some(Meaning::Model)) && self.is_numeric(c));
         let ids = self.ids(id);
-        if keep(&unknown, &|c| ids.find(header(c)).is_some() && table.cells(c).all(|cell| matches!(cell.text(), "0" | "1"))).len() > 2 {
+        if keep(&unknown, &|c| {
+            ids.find(header(c)).is_some() && table.cells(c).all(|cell| matches!(cell.text(), "0" | "1"))
+        })
+        .len()
+            > 2
+        {
             refuse!("the precedence is a matrix; list each task's predecessors in one column instead");
         }
         let modelled = keep(&unknown, &|c| table.meanings[c] == Some(Meaning::Model));
         let by_demand = demanded.len() > 1;
         let columns = match () {
-            () if by_demand => keep(&open, &|c| demanded.contains(&c) || (unknown.contains(&c) && (demanded[0]..demanded[demanded.len() - 1]).contains(&c))),
+            () if by_demand => keep(&open, &|c| {
+                demanded.contains(&c)
+                    || (unknown.contains(&c) && (demanded[0]..demanded[demanded.len() - 1]).contains(&c))
+            }),
             () if modelled.len() > 1 => modelled,
-            () if !timed.is_empty() => narrow(narrow(timed, &|c| self.is_numeric(c)), &|c| !words::is_extreme(header(c)) || words::is_summary(header(c))),
+            () if !timed.is_empty() => narrow(narrow(timed, &|c| self.is_numeric(c)), &|c| {
+                !words::is_extreme(header(c)) || words::is_summary(header(c))
+            }),
             () => narrow(unknown, &|c| !self.counts_rows(c)),
         };
         self.assign(Role::Time, columns.iter().copied());
-        let kinds = keep(&columns, &|c| words::is_summary(header(c)) || (table.meanings[c] == Some(Meaning::Time) && words::is_qualifier(header(c))));
+        let kinds = keep(&columns, &|c| {
+            words::is_summary(header(c)) || (table.meanings[c] == Some(Meaning::Time) && words::is_qualifier(header(c)))
+        });
         let unnamed = columns.iter().all(|&c| table.meanings[c].is_none());
         match columns.len() {
             0 => refuse!("no column holds times; name one, as in --columns time=C"),
@@ -271,7 +323,8 @@ impl<'a> Guess<'a> {
     /// Models of one product take about as long; a time and a grade do not.
     fn are_alike(&self, columns: &[usize]) -> bool {
         let mean = |&column: &usize| {
-            let values: Vec<f64> = self.table.cells(column).take(SAMPLE).filter_map(magnitude).filter(|&value| value > 0.0).collect();
+            let values: Vec<f64> =
+                self.table.cells(column).take(SAMPLE).filter_map(magnitude).filter(|&value| value > 0.0).collect();
             (!values.is_empty()).then(|| values.iter().sum::<f64>() / values.len() as f64)
         };
         let means: Vec<f64> = columns.iter().filter_map(mean).collect();

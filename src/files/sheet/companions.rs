@@ -13,7 +13,8 @@ use crate::line::Pace;
 /// The columns of the earlier and the later task, if the table is a list of arcs between these ids.
 fn arc_columns(table: &Table, ids: &Ids) -> Option<[usize; 2]> {
     let find = |meaning| table.columns_meaning(meaning).next();
-    let (earlier, later) = (find(Meaning::From).or(find(Meaning::Predecessors)), find(Meaning::To).or(find(Meaning::Successors)));
+    let (earlier, later) =
+        (find(Meaning::From).or(find(Meaning::Predecessors)), find(Meaning::To).or(find(Meaning::Successors)));
     let filled: Vec<usize> = (0..table.headers.len()).filter(|&column| table.cells(column).next().is_some()).collect();
     let other = |known: usize| find(Meaning::Id).or_else(|| filled.iter().copied().find(|&column| column != known));
     let columns = match (earlier, later, &filled[..]) {
@@ -36,13 +37,20 @@ pub(super) fn add_arcs(table: &Table, loaded: &mut Loaded) -> Result<()> {
         let place = |column: usize| format!("sheet \"{}\", {}", table.sheet.name, row.place(column));
         let [earlier, later] = columns.map(|column| {
             let tasks = ids.resolve(row.text(column), None).map_err(|error| error.at(place(column)))?;
-            tasks.into_iter().collect::<std::result::Result<Vec<usize>, _>>().or_else(|unknown| refuse!("{}: {unknown} is no task", place(column)))
+            tasks
+                .into_iter()
+                .collect::<std::result::Result<Vec<usize>, _>>()
+                .or_else(|unknown| refuse!("{}: {unknown} is no task", place(column)))
         });
         let earlier = earlier?;
-        later?.into_iter().for_each(|task| earlier.iter().for_each(|&before| link(&mut loaded.line.tasks[task], Ok(before), &names)));
+        later?
+            .into_iter()
+            .for_each(|task| earlier.iter().for_each(|&before| link(&mut loaded.line.tasks[task], Ok(before), &names)));
     }
     let [earlier, later] = columns.map(|column| table.title(column));
-    loaded.notices.push(format!("read the precedence from sheet \"{}\": {earlier} comes before {later}", table.sheet.name));
+    loaded
+        .notices
+        .push(format!("read the precedence from sheet \"{}\": {earlier} comes before {later}", table.sheet.name));
     Ok(())
 }
 
@@ -55,11 +63,18 @@ pub(super) fn add_demand(table: &Table, loaded: &mut Loaded) -> Result<bool> {
     }
     let mut demands = Vec::new();
     for model in &loaded.line.models {
-        let names_it = |row: &&Row| row.filled().next().is_some_and(|(_, cell)| cell.text().eq_ignore_ascii_case(&model.name));
-        let only_number = |row: &Row| Some(row.filled().nth(1)?.0).filter(|&column| row.filled().count() == 2 && looks_numeric(&row.cells[column]));
+        let names_it =
+            |row: &&Row| row.filled().next().is_some_and(|(_, cell)| cell.text().eq_ignore_ascii_case(&model.name));
+        let only_number = |row: &Row| {
+            Some(row.filled().nth(1)?.0)
+                .filter(|&column| row.filled().count() == 2 && looks_numeric(&row.cells[column]))
+        };
         let column = |row: &Row| table.columns_meaning(Meaning::Demand).next().or_else(|| only_number(row));
-        let Some((row, column)) = rows().filter(names_it).find_map(|row| Some((row, column(row)?))) else { return Ok(false) };
-        demands.push(row.cells.get(column).map_or(Ok(0), numbers::demand).map_err(|error| error.at(row.place(column)))?);
+        let Some((row, column)) = rows().filter(names_it).find_map(|row| Some((row, column(row)?))) else {
+            return Ok(false);
+        };
+        demands
+            .push(row.cells.get(column).map_or(Ok(0), numbers::demand).map_err(|error| error.at(row.place(column)))?);
     }
     loaded.line.models.iter_mut().zip(demands).for_each(|(model, demand)| model.demand = demand);
     Ok(true)
@@ -77,10 +92,16 @@ pub(super) fn add_pace<'a>(rows: impl Iterator<Item = &'a Row>, loaded: &mut Loa
     let (label, number) = (cells[0].text(), row.number);
     match times.read(cells[1]) {
         // An available time is mostly given in another unit than the tasks, so it must state its own.
-        Ok(time) if times.unit.map_or(!is_available(row), |unit| unit == loaded.line.time_unit || loaded.line.time_unit.is_empty()) => {
+        Ok(time)
+            if times.unit.map_or(!is_available(row), |unit| {
+                unit == loaded.line.time_unit || loaded.line.time_unit.is_empty()
+            }) =>
+        {
             loaded.line.pace = Some(if is_available(row) { Pace::AvailableTime(time) } else { Pace::CycleTime(time) });
             loaded.notices.push(format!("took \"{label}\" = {time} from row {number}"));
         }
-        _ => loaded.notices.push(format!("ignored \"{label}\" in row {number}, since it may not be in the unit of the times")),
+        _ => loaded
+            .notices
+            .push(format!("ignored \"{label}\" in row {number}, since it may not be in the unit of the times")),
     }
 }

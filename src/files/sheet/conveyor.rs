@@ -16,7 +16,8 @@ fn label_column(table: &Table) -> Option<usize> {
 /// "S1", "WS 2", "Station 3".
 fn is_station(table: &Table, column: usize) -> bool {
     let stem = table.headers[column].trim_end_matches(|c: char| c.is_ascii_digit());
-    table.meanings[column] == Some(Meaning::Station) || (stem.len() < table.headers[column].len() && matches!(stem.trim().to_lowercase().as_str(), "s" | "st"))
+    table.meanings[column] == Some(Meaning::Station)
+        || (stem.len() < table.headers[column].len() && matches!(stem.trim().to_lowercase().as_str(), "s" | "st"))
 }
 
 /// Whether each row is a station; `None` if the table is no conveyor.
@@ -28,7 +29,11 @@ pub(super) fn has_station_rows(table: &Table) -> Option<bool> {
         _ if has(Meaning::Predecessors) || has(Meaning::Successors) => None,
         _ if has(Meaning::Window) && station_columns == 0 => Some(true),
         Some(Meaning::Station) if !has(Meaning::Id) && !has(Meaning::Name) => Some(true),
-        Some(Meaning::Model) if station_columns > 0 || !(has(Meaning::Time) || has(Meaning::Id) || has(Meaning::Name)) => Some(false),
+        Some(Meaning::Model)
+            if station_columns > 0 || !(has(Meaning::Time) || has(Meaning::Id) || has(Meaning::Name)) =>
+        {
+            Some(false)
+        }
         None | Some(Meaning::Name) if station_columns > 1 => Some(false),
         _ => None,
     }
@@ -46,13 +51,25 @@ pub(super) fn read(table: &Table, station_rows: bool) -> Result<Loaded> {
     if columns.is_empty() || rows.is_empty() {
         refuse!("the table of models and stations has no times");
     }
-    let mut times = Times::new(columns.iter().flat_map(|&column| table.cells(column)), table.sheet.separator, words::unit_of(&table.headers[columns[0]]));
+    let mut times = Times::new(
+        columns.iter().flat_map(|&column| table.cells(column)),
+        table.sheet.separator,
+        words::unit_of(&table.headers[columns[0]]),
+    );
     // The cell that gives a row's or a column's demand, window or walk.
     let extra = |meaning: Meaning, of_row: bool, index: usize| {
-        if of_row { table.columns_meaning(meaning).next().map(|column| (rows[index], column)) } else { table.row_labelled(meaning).map(|row| (row, columns[index])) }
+        if of_row {
+            table.columns_meaning(meaning).next().map(|column| (rows[index], column))
+        } else {
+            table.row_labelled(meaning).map(|row| (row, columns[index]))
+        }
     };
-    let name = |of_row: bool, index: usize| if of_row { rows[index].text(label).to_owned() } else { words::model_name(&table.headers[columns[index]]) };
-    let mut time = |place: Option<(&Row, usize)>| match place.and_then(|(row, column)| Some((row, column, filled(row, column)?))) {
+    let name = |of_row: bool, index: usize| {
+        if of_row { rows[index].text(label).to_owned() } else { words::model_name(&table.headers[columns[index]]) }
+    };
+    let mut time = |place: Option<(&Row, usize)>| match place
+        .and_then(|(row, column)| Some((row, column, filled(row, column)?)))
+    {
         Some((row, column, cell)) => times.read(cell).map_err(|error| error.at(row.place(column))),
         None => Ok(Time::ZERO),
     };
@@ -60,11 +77,14 @@ pub(super) fn read(table: &Table, station_rows: bool) -> Result<Loaded> {
     let mut loaded = Loaded::default();
     for model in 0..models {
         let given = extra(Meaning::Demand, !station_rows, model);
-        let demand = given.map(|(row, column)| filled(row, column).map_or(Ok(0), numbers::demand).map_err(|error| error.at(row.place(column))));
+        let demand = given.map(|(row, column)| {
+            filled(row, column).map_or(Ok(0), numbers::demand).map_err(|error| error.at(row.place(column)))
+        });
         loaded.line.models.push(Model::new(name(!station_rows, model), demand.unwrap_or(Ok(1))?));
     }
     for station in 0..stations {
-        let cell = |model: usize| if station_rows { (rows[station], columns[model]) } else { (rows[model], columns[station]) };
+        let cell =
+            |model: usize| if station_rows { (rows[station], columns[model]) } else { (rows[model], columns[station]) };
         loaded.line.conveyor.push(ConveyorStation {
             name: name(station_rows, station),
             window: time(extra(Meaning::Window, station_rows, station))?,
@@ -73,8 +93,13 @@ pub(super) fn read(table: &Table, station_rows: bool) -> Result<Loaded> {
         });
     }
     loaded.line.time_unit = if times.durations == Some(true) { "s" } else { times.unit.unwrap_or_default() }.into();
-    let (each_row, titles) = (if station_rows { "station" } else { "model" }, listing(columns.iter().map(|&column| table.title(column))));
-    loaded.notices.push(format!("read a conveyor of {} and {}: a row per {each_row}, times in {titles}", counted(stations, "station"), counted(models, "model")));
+    let (each_row, titles) =
+        (if station_rows { "station" } else { "model" }, listing(columns.iter().map(|&column| table.title(column))));
+    loaded.notices.push(format!(
+        "read a conveyor of {} and {}: a row per {each_row}, times in {titles}",
+        counted(stations, "station"),
+        counted(models, "model")
+    ));
     loaded.notices.extend(times.rounded.then(|| ROUNDED.into()));
     Ok(loaded)
 }

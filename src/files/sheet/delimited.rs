@@ -9,12 +9,15 @@ const SEPARATORS: [u8; 4] = *b"\t;|,";
 
 /// Returns the sheet, and for each row number the fields that it had, empty ones included.
 pub(super) fn read(text: &str) -> Result<(Sheet, Vec<(usize, usize)>)> {
-    let declared = text.trim_start_matches('"').strip_prefix("sep=").and_then(|rest| rest.bytes().next()).filter(u8::is_ascii);
+    let declared =
+        text.trim_start_matches('"').strip_prefix("sep=").and_then(|rest| rest.bytes().next()).filter(u8::is_ascii);
     let sample = &text[..text.floor_char_boundary(1 << 16)];
-    let split_rows = |separator: u8| reader(sample, separator).into_records().flatten().filter(|record| record.len() > 1).count();
+    let split_rows =
+        |separator: u8| reader(sample, separator).into_records().flatten().filter(|record| record.len() > 1).count();
     let counts = SEPARATORS.map(split_rows);
     let most = counts.iter().copied().max().unwrap_or(0);
-    let separator = declared.or_else(|| SEPARATORS.into_iter().zip(counts).find(|&(_, count)| 10 * count >= 9 * most).map(|(s, _)| s));
+    let separator = declared
+        .or_else(|| SEPARATORS.into_iter().zip(counts).find(|&(_, count)| 10 * count >= 9 * most).map(|(s, _)| s));
     let text = &if most == 0 { columns_of_spaces(text) } else { tighten_quotes(text, separator.unwrap_or(b',')) };
     if text.bytes().filter(|&byte| byte == b'"').count() % 2 == 1 {
         unclosed_quote(text, separator.unwrap_or(b','))?;
@@ -27,7 +30,10 @@ pub(super) fn read(text: &str) -> Result<(Sheet, Vec<(usize, usize)>)> {
     if text.lines().any(|row| row.len() > 1 << 22) {
         refuse!("a row is larger than the limits of 10,000 tasks and 1,000 models allow");
     }
-    while records.read_record(&mut record).map_err(|error| Error::input(format!("the table cannot be read: {error}")))? {
+    while records
+        .read_record(&mut record)
+        .map_err(|error| Error::input(format!("the table cannot be read: {error}")))?
+    {
         number += 1 + text.as_bytes()[end..].iter().take_while(|&&byte| byte == b'\n').count();
         end = records.position().byte() as usize;
         let rows = sheet.rows.len();
@@ -63,7 +69,9 @@ fn tighten_quotes(text: &str, separator: u8) -> String {
 fn unclosed_quote(text: &str, separator: u8) -> Result<()> {
     let last = reader(text, separator).into_records().flatten().last();
     match last.filter(|record| record.iter().next_back().is_some_and(|field| field.trim_end().contains('\n'))) {
-        Some(record) => refuse!("row {}: a quotation mark is never closed", record.position().map_or(1, csv::Position::line)),
+        Some(record) => {
+            refuse!("row {}: a quotation mark is never closed", record.position().map_or(1, csv::Position::line))
+        }
         None => Ok(()),
     }
 }

@@ -80,17 +80,24 @@ impl Page {
         let mut writer = csv::WriterBuilder::new().delimiter(separator).flexible(true).from_writer(Vec::new());
         let headers: Vec<Value> = self.headers.iter().map(|header| header.as_str().into()).collect();
         // Writing to memory cannot fail.
-        std::iter::once(&headers).chain(&self.rows).for_each(|row| _ = writer.write_record(row.iter().map(Value::field)));
+        std::iter::once(&headers)
+            .chain(&self.rows)
+            .for_each(|row| _ = writer.write_record(row.iter().map(Value::field)));
         let bytes = writer.into_inner().unwrap_or_default();
         if bytes.is_ascii() { bytes } else { ["\u{feff}".as_bytes(), &bytes].concat() }
     }
 }
 
 /// A sheet for each page. `decorate` may then add charts.
-pub(crate) fn workbook(pages: &[Page], decorate: impl FnOnce(&mut Workbook) -> std::result::Result<(), XlsxError>) -> Result<Vec<u8>> {
+pub(crate) fn workbook(
+    pages: &[Page],
+    decorate: impl FnOnce(&mut Workbook) -> std::result::Result<(), XlsxError>,
+) -> Result<Vec<u8>> {
     let mut book = Workbook::new();
     let filled = pages.iter().try_for_each(|page| add_sheet(&mut book, page)).and_then(|()| decorate(&mut book));
-    filled.and_then(|()| book.save_to_buffer()).map_err(|error| Error::input(format!("a workbook cannot hold this: {error}")))
+    filled
+        .and_then(|()| book.save_to_buffer())
+        .map_err(|error| Error::input(format!("a workbook cannot hold this: {error}")))
 }
 
 fn add_sheet(book: &mut Workbook, page: &Page) -> std::result::Result<(), XlsxError> {
@@ -101,7 +108,12 @@ fn add_sheet(book: &mut Workbook, page: &Page) -> std::result::Result<(), XlsxEr
     for (column, header) in page.headers.iter().enumerate() {
         let cells = || page.rows.iter().take(200).filter_map(|row| row.get(column));
         let width = cells().map(|value| value.shown(4).width()).fold(header.width(), usize::max);
-        sheet.set_column_width(column as u16, (width + 3).clamp(9, 70) as f64)?.write_string_with_format(0, column as u16, header, &heading)?;
+        sheet.set_column_width(column as u16, (width + 3).clamp(9, 70) as f64)?.write_string_with_format(
+            0,
+            column as u16,
+            header,
+            &heading,
+        )?;
         if cells().next().is_some() && cells().all(|value| matches!(value, Value::Text(_))) {
             sheet.set_column_format(column as u16, &text_format)?;
         }

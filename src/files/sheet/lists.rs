@@ -22,7 +22,11 @@ pub(super) type Reference = std::result::Result<usize, String>;
 
 fn key(id: &str) -> String {
     let digits = id.trim_end_matches(".0");
-    if !digits.is_empty() && digits.bytes().all(|b| b.is_ascii_digit()) { format!("0{}", digits.trim_start_matches('0')) } else { plain(id) }
+    if !digits.is_empty() && digits.bytes().all(|b| b.is_ascii_digit()) {
+        format!("0{}", digits.trim_start_matches('0'))
+    } else {
+        plain(id)
+    }
 }
 
 impl<'a> Ids<'a> {
@@ -66,14 +70,22 @@ impl<'a> Ids<'a> {
                 None => found.push(Err(part)),
             }
         }
-        if found.iter().all(std::result::Result::is_ok) { Ok(found) } else { Ok(self.recover(text, own)?.unwrap_or(found)) }
+        if found.iter().all(std::result::Result::is_ok) {
+            Ok(found)
+        } else {
+            Ok(self.recover(text, own)?.unwrap_or(found))
+        }
     }
 
     /// Undoes what a spreadsheet did to a typed list, where only one reading fits the ids.
     fn recover(&self, text: &str, own: Option<usize>) -> Result<Option<Vec<Reference>>> {
         let mut readings: Vec<(Vec<usize>, String)> = Vec::new();
         for reading in mangled_lists(text) {
-            let Some(mut tasks) = reading.iter().map(|id| self.find(id).filter(|&task| Some(task) != own)).collect::<Option<Vec<_>>>() else { continue };
+            let Some(mut tasks) =
+                reading.iter().map(|id| self.find(id).filter(|&task| Some(task) != own)).collect::<Option<Vec<_>>>()
+            else {
+                continue;
+            };
             tasks.sort_unstable();
             if tasks.windows(2).all(|pair| pair[0] != pair[1]) && readings.iter().all(|(other, _)| *other != tasks) {
                 readings.push((tasks, reading.join(", ")));
@@ -82,7 +94,12 @@ impl<'a> Ids<'a> {
         match &readings[..] {
             [] => Ok(None),
             [(tasks, _)] => Ok(Some(tasks.iter().copied().map(Ok).collect())),
-            [a, b, ..] => refuse!("\"{}\" could be the list {} or {}; format the cell as text and type it again", excerpt(text), a.1, b.1),
+            [a, b, ..] => refuse!(
+                "\"{}\" could be the list {} or {}; format the cell as text and type it again",
+                excerpt(text),
+                a.1,
+                b.1
+            ),
         }
     }
 }
@@ -90,8 +107,14 @@ impl<'a> Ids<'a> {
 /// The lists that could have become this number or date.
 fn mangled_lists(text: &str) -> Vec<Vec<String>> {
     let text = text.trim_end_matches(" 00:00:00").trim_end_matches('.');
-    let month = |part: &str| MONTHS.iter().position(|month| plain(part).starts_with(month) && part.len() < 10).map(|m| (m + 1).to_string());
-    let parts: Vec<String> = text.split(['.', '-', '/', ' ']).filter(|part| !part.is_empty()).map(|p| month(p).unwrap_or_else(|| p.into())).collect();
+    let month = |part: &str| {
+        MONTHS.iter().position(|month| plain(part).starts_with(month) && part.len() < 10).map(|m| (m + 1).to_string())
+    };
+    let parts: Vec<String> = text
+        .split(['.', '-', '/', ' '])
+        .filter(|part| !part.is_empty())
+        .map(|p| month(p).unwrap_or_else(|| p.into()))
+        .collect();
     if parts.iter().any(|part| !part.bytes().all(|b| b.is_ascii_digit())) {
         return Vec::new();
     }
@@ -104,7 +127,9 @@ fn mangled_lists(text: &str) -> Vec<Vec<String>> {
         [a, b] if text.contains('.') => ["", "0", "00"].map(|zeros| vec![a.clone(), format!("{b}{zeros}")]).into(),
         [_, _] if text.contains(char::is_alphabetic) => vec![parts],
         // A year was either added by the spreadsheet or is the list's third entry.
-        [year, a, b] | [a, b, year] if year.len() == 4 => vec![vec![a.clone(), b.clone()], vec![a.clone(), b.clone(), year[2..].into()]],
+        [year, a, b] | [a, b, year] if year.len() == 4 => {
+            vec![vec![a.clone(), b.clone()], vec![a.clone(), b.clone(), year[2..].into()]]
+        }
         [_, _, _] if text.contains('.') => vec![parts],
         _ => Vec::new(),
     }
@@ -121,7 +146,11 @@ pub(crate) fn split(text: &str) -> Vec<String> {
             '"' if part.trim().is_empty() && !was_quoted => (part, quoted, was_quoted) = (String::new(), true, true),
             _ if SEPARATORS.contains(&c) && (!quoted || characters.peek().is_none()) => {
                 let done = std::mem::take(&mut part);
-                parts.extend(if std::mem::take(&mut was_quoted) { Some(done) } else { Some(done.trim().to_owned()).filter(|id| !id.is_empty()) });
+                parts.extend(if std::mem::take(&mut was_quoted) {
+                    Some(done)
+                } else {
+                    Some(done.trim().to_owned()).filter(|id| !id.is_empty())
+                });
             }
             _ if was_quoted && !quoted && c == ' ' => {}
             _ => part.push(c),

@@ -92,7 +92,9 @@ impl Book {
                 }
             },
         };
-        let on_sheet = |error: Error| if self.sheets.len() > 1 { error.at(format!("sheet \"{}\"", self.sheets[chosen].name)) } else { error };
+        let on_sheet = |error: Error| {
+            if self.sheets.len() > 1 { error.at(format!("sheet \"{}\"", self.sheets[chosen].name)) } else { error }
+        };
         let mut loaded = self.read_table(&tables[chosen], choices.columns.as_deref()).map_err(on_sheet)?;
         loaded.line.within_limits()?;
         if self.sheets.len() > 1 {
@@ -106,18 +108,35 @@ impl Book {
     }
 
     fn sheet_named(&self, name: &str) -> Result<usize> {
-        let by_number = name.parse::<usize>().ok().and_then(|number| number.checked_sub(1)).filter(|&index| index < self.sheets.len());
-        let found = self.sheets.iter().position(|sheet| words::plain(sheet.name.trim()) == words::plain(name.trim())).or(by_number);
-        found.ok_or_else(|| Error::input(format!("there is no sheet \"{name}\"; the file has {}", listing(self.sheet_names().iter().map(|name| format!("\"{name}\""))))))
+        let by_number = name
+            .parse::<usize>()
+            .ok()
+            .and_then(|number| number.checked_sub(1))
+            .filter(|&index| index < self.sheets.len());
+        let found = self
+            .sheets
+            .iter()
+            .position(|sheet| words::plain(sheet.name.trim()) == words::plain(name.trim()))
+            .or(by_number);
+        found.ok_or_else(|| {
+            Error::input(format!(
+                "there is no sheet \"{name}\"; the file has {}",
+                listing(self.sheet_names().iter().map(|name| format!("\"{name}\"")))
+            ))
+        })
     }
 
     fn read_table(&self, table: &Table, columns: Option<&str>) -> Result<Loaded> {
         if table.body.is_empty() {
             refuse!("there is no table with rows of tasks");
         }
-        let allowed = self.widths.iter().find(|(row, _)| Some(*row) == table.header_row).map_or(usize::MAX, |(_, width)| *width);
+        let allowed =
+            self.widths.iter().find(|(row, _)| Some(*row) == table.header_row).map_or(usize::MAX, |(_, width)| *width);
         if let Some(row) = table.body.iter().find(|row| row.filled().any(|(column, _)| column >= allowed)) {
-            refuse!("row {}: there are more cells than headers; put a list or a decimal comma in quotes, as in \"4,6\"", row.number);
+            refuse!(
+                "row {}: there are more cells than headers; put a list or a decimal comma in quotes, as in \"4,6\"",
+                row.number
+            );
         }
         if let Some(station_rows) = conveyor::has_station_rows(table).filter(|_| columns.is_none()) {
             return conveyor::read(table, station_rows);
@@ -138,8 +157,14 @@ impl Book {
         let mut guess = Guess::new(&table);
         // Even a guess that ends in doubt is a fair start for the user to correct.
         _ = guess.complete();
-        let row = |row: &&cells::Row| (row.number, (0..table.headers.len()).map(|column| row.text(column).to_owned()).collect());
-        Some(Preview { headers: table.headers.clone(), rows: table.body.iter().take(60).map(row).collect(), roles: roles(&guess) })
+        let row = |row: &&cells::Row| {
+            (row.number, (0..table.headers.len()).map(|column| row.text(column).to_owned()).collect())
+        };
+        Some(Preview {
+            headers: table.headers.clone(),
+            rows: table.body.iter().take(60).map(row).collect(),
+            roles: roles(&guess),
+        })
     }
 }
 
@@ -158,21 +183,33 @@ fn likeliest(tables: &[Table]) -> Vec<usize> {
         let timed = has(Role::Time) && table.body.len() > 1;
         let named = table.meanings.contains(&Some(Meaning::Time)) || table.meanings.contains(&Some(Meaning::Id));
         let conveyor = conveyor::has_station_rows(table).is_some() && timed;
-        (timed && (has(Role::After) || has(Role::Before)), timed && named && !conveyor, conveyor, timed, timed && ids.len() == table.body.len(), !table.body.is_empty())
+        (
+            timed && (has(Role::After) || has(Role::Before)),
+            timed && named && !conveyor,
+            conveyor,
+            timed,
+            timed && ids.len() == table.body.len(),
+            !table.body.is_empty(),
+        )
     };
     if tables.len() == 1 {
         return vec![0];
     }
     let merits: Vec<_> = tables.iter().map(merit).collect();
     let best = merits.iter().max().filter(|best| best.5);
-    (0..tables.len()).filter(|&sheet| Some(&merits[sheet]) == best).take(if best.is_some_and(|best| best.3) { usize::MAX } else { 1 }).collect()
+    (0..tables.len())
+        .filter(|&sheet| Some(&merits[sheet]) == best)
+        .take(if best.is_some_and(|best| best.3) { usize::MAX } else { 1 })
+        .collect()
 }
 
 fn add_companions(tables: &[Table], chosen: usize, loaded: &mut Loaded) -> Result<()> {
     let main = &tables[chosen];
     let others = || tables.iter().enumerate().filter(|(sheet, _)| *sheet != chosen).map(|(_, table)| table);
-    let unlinked = |loaded: &Loaded| loaded.line.tasks.len() > 1 && loaded.line.tasks.iter().all(|task| task.after.is_empty());
-    let mut has_demand = main.row_labelled(Meaning::Demand).is_some() || (loaded.line.tasks.is_empty() && main.meanings.contains(&Some(Meaning::Demand)));
+    let unlinked =
+        |loaded: &Loaded| loaded.line.tasks.len() > 1 && loaded.line.tasks.iter().all(|task| task.after.is_empty());
+    let mut has_demand = main.row_labelled(Meaning::Demand).is_some()
+        || (loaded.line.tasks.is_empty() && main.meanings.contains(&Some(Meaning::Demand)));
     for table in others() {
         let says_arcs = table.meanings.contains(&Some(Meaning::From)) && table.meanings.contains(&Some(Meaning::To));
         if unlinked(loaded) || (says_arcs && !loaded.line.tasks.is_empty()) {
@@ -180,7 +217,8 @@ fn add_companions(tables: &[Table], chosen: usize, loaded: &mut Loaded) -> Resul
         }
         has_demand = has_demand || (loaded.line.models.len() > 1 && companions::add_demand(table, loaded)?);
     }
-    let plain_sheets = others().filter(|table| table.sheet.rows.len() < 40 && !table.meanings.contains(&Some(Meaning::Id)));
+    let plain_sheets =
+        others().filter(|table| table.sheet.rows.len() < 40 && !table.meanings.contains(&Some(Meaning::Id)));
     companions::add_pace(main.remarks.iter().copied().chain(plain_sheets.flat_map(|table| &table.sheet.rows)), loaded);
     if unlinked(loaded) {
         loaded.notices.push("warning: no precedence was found, so the tasks may be done in any order; --columns after=… names its column".into());

@@ -9,13 +9,18 @@ use crate::line::{Model, Time};
 /// Splits "31.5 s" into its number and its unit.
 fn split_unit(text: &str) -> (&str, Option<&'static str>) {
     let number = text.trim_end_matches(|c: char| !c.is_numeric());
-    if number.len() == text.len() { (text, None) } else { words::unit(&text[number.len()..]).map_or((text, None), |unit| (number, Some(unit))) }
+    if number.len() == text.len() {
+        (text, None)
+    } else {
+        words::unit(&text[number.len()..]).map_or((text, None), |unit| (number, Some(unit)))
+    }
 }
 
 pub(super) fn looks_numeric(cell: &Cell) -> bool {
     let text = split_unit(cell.text()).0.trim_start_matches(['-', '+', '−']);
     let allowed = |c: char| c.is_numeric() || matches!(c, '.' | ',' | ':' | '\'' | '\u{a0}' | '\u{202f}');
-    cell.kind != Kind::Text || (text.contains(char::is_numeric) && (text.chars().all(allowed) || text.parse::<f64>().is_ok()))
+    cell.kind != Kind::Text
+        || (text.contains(char::is_numeric) && (text.chars().all(allowed) || text.parse::<f64>().is_ok()))
 }
 
 /// A rough size, for comparing columns.
@@ -81,7 +86,10 @@ impl Times {
         let mark = match (shown_mark(&text), self.mark) {
             (Some(mark), _) | (None, Some(mark @ ('.' | ','))) => mark,
             (None, doubt) if text.contains(',') || (doubt.is_none() && text.contains('.')) => {
-                refuse!("\"{written}\" could be {} or a decimal; write it without the mark, or with a fourth decimal", text.replace([',', '.'], ""));
+                refuse!(
+                    "\"{written}\" could be {} or a decimal; write it without the mark, or with a fourth decimal",
+                    text.replace([',', '.'], "")
+                );
             }
             _ => '.',
         };
@@ -100,7 +108,9 @@ impl Times {
         if text.split(':').count() > 3 {
             return self.parse(text);
         }
-        let seconds = text.split(':').try_fold(Time::ZERO, |sum, part| self.parse(&part.replace(',', ".")).map(|part| sum.times(60) + part))?;
+        let seconds = text
+            .split(':')
+            .try_fold(Time::ZERO, |sum, part| self.parse(&part.replace(',', ".")).map(|part| sum.times(60) + part))?;
         self.parse(&seconds.to_string())
     }
 }
@@ -111,7 +121,9 @@ pub(super) fn demand(cell: &Cell) -> Result<u64> {
     let groups: Vec<&str> = text.split(['.', ',', ' ', '\'', '\u{a0}', '\u{202f}']).collect();
     match text {
         _ if words::is_nothing(text) => Ok(0),
-        _ if cell.kind == Kind::Text && !text.starts_with('0') && groups[1..].iter().all(|group| group.len() == 3) => Model::parse_demand(&groups.concat()),
+        _ if cell.kind == Kind::Text && !text.starts_with('0') && groups[1..].iter().all(|group| group.len() == 3) => {
+            Model::parse_demand(&groups.concat())
+        }
         _ => Model::parse_demand(&text.trim_end_matches('%').replace(',', ".")),
     }
 }

@@ -32,7 +32,8 @@ fn tasks_page(line: &Line) -> Page {
 fn conveyor_page(line: &Line) -> Page {
     let mut page = with_models("Conveyor", &CONVEYOR_HEADERS, line);
     for station in &line.conveyor {
-        let times = [station.window, station.walk].into_iter().chain((0..line.models.len()).map(|model| station.time(model)));
+        let times =
+            [station.window, station.walk].into_iter().chain((0..line.models.len()).map(|model| station.time(model)));
         page.add(std::iter::once(station.name.as_str().into()).chain(times.map(Value::from)));
     }
     page
@@ -43,12 +44,21 @@ pub(crate) fn write_delimited(line: &Line, separator: u8) -> Result<(Vec<u8>, Ve
     let mut page = match (line.tasks.is_empty(), line.conveyor.is_empty()) {
         (false, _) => tasks_page(line),
         (true, false) => conveyor_page(line),
-        (true, true) => refuse!("a table needs tasks or conveyor stations, and this line has neither; write .json or .xlsx"),
+        (true, true) => {
+            refuse!("a table needs tasks or conveyor stations, and this line has neither; write .json or .xlsx")
+        }
     };
     let blanks = vec![Value::Blank; page.headers.len() - line.models.len() - 1];
-    page.add(std::iter::once("Demand".into()).chain(blanks).chain(line.models.iter().map(|model| Value::Number(model.demand as f64))));
+    page.add(
+        std::iter::once("Demand".into())
+            .chain(blanks)
+            .chain(line.models.iter().map(|model| Value::Number(model.demand as f64))),
+    );
     let implied = if line.tasks.iter().any(|task| task.side != Side::Either) { Layout::TwoSided } else { Layout::U };
-    Ok((page.delimited(separator), lost_parts(line, [("the cycle time", line.pace.is_some()), ("the layout", line.layout != implied)])))
+    Ok((
+        page.delimited(separator),
+        lost_parts(line, [("the cycle time", line.pace.is_some()), ("the layout", line.layout != implied)]),
+    ))
 }
 
 pub(crate) fn write_workbook(line: &Line) -> Result<Vec<u8>> {
@@ -68,7 +78,11 @@ pub(crate) fn write_workbook(line: &Line) -> Result<Vec<u8>> {
         ("Layout", line.layout.to_string().into(), "u, straight, two-sided or two-sided-u."),
         ("Cycle time", cycle, "Give this or the available time."),
         ("Available time", available, "The time in which the whole demand must be made."),
-        ("Parallel", line.parallel.map_or(Value::Blank, Value::from), "Empty forbids parallel stations; 0 allows them; more adds operators."),
+        (
+            "Parallel",
+            line.parallel.map_or(Value::Blank, Value::from),
+            "Empty forbids parallel stations; 0 allows them; more adds operators.",
+        ),
     ] {
         settings.add([key.into(), value, help.into()]);
     }
@@ -87,7 +101,11 @@ fn raw(row: &Row, column: usize) -> &str {
 pub(super) fn read(sheets: &[Sheet]) -> Option<Result<Loaded>> {
     let page = |name: &str, headers: &[&str]| {
         let rows = &sheets.iter().find(|sheet| sheet.name == name)?.rows[..];
-        headers.iter().enumerate().all(|(column, header)| rows.first().is_some_and(|row| row.text(column) == *header)).then_some(rows)
+        headers
+            .iter()
+            .enumerate()
+            .all(|(column, header)| rows.first().is_some_and(|row| row.text(column) == *header))
+            .then_some(rows)
     };
     let settings = page("Line", &["Setting", "Value"]).filter(|rows| rows.iter().any(|row| row.text(0) == MARK))?;
     let (tasks, models) = (page("Tasks", &OWN_HEADERS)?, page("Models", &["Model", "Demand"])?);
@@ -116,7 +134,8 @@ impl Reader {
 
     fn models(&mut self, rows: &[Row]) -> Result<()> {
         for row in rows {
-            let demand = numbers::demand(row.cells.get(1).unwrap_or(&Cell::new("", Kind::Text))).map_err(|error| error.at(row.place(1)))?;
+            let demand = numbers::demand(row.cells.get(1).unwrap_or(&Cell::new("", Kind::Text)))
+                .map_err(|error| error.at(row.place(1)))?;
             self.loaded.line.models.push(Model::new(raw(row, 0), demand));
         }
         self.loaded.line.within_limits()
@@ -125,11 +144,19 @@ impl Reader {
     /// The column of each model. A model and its column must be added or renamed together.
     fn model_columns(&self, rows: &[Row], first: usize) -> Result<Vec<usize>> {
         let (header, models) = (&rows[0], &self.loaded.line.models);
-        let has_numbers = |column: usize| rows[1..].iter().filter_map(|row| row.cells.get(column)).any(numbers::looks_numeric);
-        if let Some(column) = (first..header.cells.len()).find(|&c| models.iter().all(|model| model.name != raw(header, c)) && has_numbers(c)) {
-            refuse!("{}: \"{}\" is not on the sheet \"Models\"; add it there with its demand", header.place(column), excerpt(raw(header, column)));
+        let has_numbers =
+            |column: usize| rows[1..].iter().filter_map(|row| row.cells.get(column)).any(numbers::looks_numeric);
+        if let Some(column) = (first..header.cells.len())
+            .find(|&c| models.iter().all(|model| model.name != raw(header, c)) && has_numbers(c))
+        {
+            refuse!(
+                "{}: \"{}\" is not on the sheet \"Models\"; add it there with its demand",
+                header.place(column),
+                excerpt(raw(header, column))
+            );
         }
-        let column = |model: &Model| match (first..header.cells.len()).find(|&column| raw(header, column) == model.name) {
+        let column = |model: &Model| match (first..header.cells.len()).find(|&column| raw(header, column) == model.name)
+        {
             Some(column) => Ok(column),
             None if rows.len() == 1 => Ok(first),
             None => refuse!("model \"{}\" has no column of times; add one with that header", model.name),
@@ -145,15 +172,25 @@ impl Reader {
             if !columns.is_empty() && columns.iter().all(|&column| row.text(column).is_empty()) {
                 refuse!("{}: task {} has no time; enter one, or 0", row.place(columns[0]), excerpt(raw(row, 0)));
             }
-            let mut task = Task::new(raw(row, 0), columns.iter().map(|&column| self.time(row, column)).collect::<Result<Vec<_>>>()?);
+            let mut task = Task::new(
+                raw(row, 0),
+                columns.iter().map(|&column| self.time(row, column)).collect::<Result<Vec<_>>>()?,
+            );
             (task.name, task.after) = (raw(row, 1).into(), lists::split(raw(row, 2)));
             // A list typed in since may be spelled more loosely than taktline writes it.
             if task.after.iter().any(|id| ids.find(id).is_none_or(|found| raw(&body[found], 0) != id)) {
                 let references = ids.resolve(row.text(2), Some(index)).map_err(|error| error.at(row.place(2)))?;
-                task.after = references.into_iter().map(|reference| reference.map_or_else(|unknown| unknown, |t| raw(&body[t], 0).into())).collect();
+                task.after = references
+                    .into_iter()
+                    .map(|reference| reference.map_or_else(|unknown| unknown, |t| raw(&body[t], 0).into()))
+                    .collect();
             }
             task.side = words::side(row.text(3)).map_err(|error| error.at(row.place(3)))?;
-            task.station = Some(row.text(4)).filter(|text| !text.is_empty()).map(tasks::station).transpose().map_err(|error| error.at(row.place(4)))?;
+            task.station = Some(row.text(4))
+                .filter(|text| !text.is_empty())
+                .map(tasks::station)
+                .transpose()
+                .map_err(|error| error.at(row.place(4)))?;
             self.loaded.line.tasks.push(task);
             self.loaded.origins.push(format!("sheet \"Tasks\", row {}", row.number));
         }
@@ -164,7 +201,12 @@ impl Reader {
         let columns = self.model_columns(rows, CONVEYOR_HEADERS.len())?;
         for row in &rows[1..] {
             let times = columns.iter().map(|&column| self.time(row, column)).collect::<Result<_>>()?;
-            let station = ConveyorStation { name: raw(row, 0).into(), window: self.time(row, 1)?, walk: self.time(row, 2)?, times };
+            let station = ConveyorStation {
+                name: raw(row, 0).into(),
+                window: self.time(row, 1)?,
+                walk: self.time(row, 2)?,
+                times,
+            };
             self.loaded.line.conveyor.push(station);
             self.loaded.line.within_limits()?;
         }
@@ -172,7 +214,9 @@ impl Reader {
     }
 
     fn settings(&mut self, rows: &[Row]) -> Result<()> {
-        rows.iter().filter(|row| !raw(row, 1).is_empty()).try_for_each(|row| self.setting(row).map_err(|error| error.at(format!("row {}", row.number))))
+        rows.iter()
+            .filter(|row| !raw(row, 1).is_empty())
+            .try_for_each(|row| self.setting(row).map_err(|error| error.at(format!("row {}", row.number))))
     }
 
     fn setting(&mut self, row: &Row) -> Result<()> {
@@ -181,15 +225,23 @@ impl Reader {
         let line = &mut self.loaded.line;
         match key {
             MARK if value == json::FORMAT.to_string() => {}
-            MARK => refuse!("the workbook has format {value}, but this taktline reads format {}; upgrade taktline", json::FORMAT),
+            MARK => refuse!(
+                "the workbook has format {value}, but this taktline reads format {}; upgrade taktline",
+                json::FORMAT
+            ),
             "Name" => line.name = value.into(),
             "Source" => line.source = value.into(),
             "Time unit" => line.time_unit = value.into(),
             "Layout" => line.layout = value.parse()?,
-            "Cycle time" | "Available time" if line.pace.is_some() => refuse!("there is both a cycle time and an available time; keep one"),
+            "Cycle time" | "Available time" if line.pace.is_some() => {
+                refuse!("there is both a cycle time and an available time; keep one")
+            }
             "Cycle time" => line.pace = Some(Pace::CycleTime(time)),
             "Available time" => line.pace = Some(Pace::AvailableTime(time)),
-            "Parallel" => line.parallel = Some(value.parse().or_else(|_| refuse!("\"{}\" is not a number of operators", excerpt(value)))?),
+            "Parallel" => {
+                line.parallel =
+                    Some(value.parse().or_else(|_| refuse!("\"{}\" is not a number of operators", excerpt(value)))?)
+            }
             "Together" => line.together.push(lists::split(value)),
             "Apart" => line.apart.push(lists::split(value)),
             _ => refuse!("\"{}\" is not a setting", excerpt(key)),

@@ -32,10 +32,26 @@ pub(super) fn read(table: &Table, roles: &[Role]) -> Result<Loaded> {
     limits::within(time_columns.len(), limits::MODELS, "models")?;
     let units: Vec<&str> = time_columns.iter().filter_map(|&column| words::unit_of(&table.headers[column])).collect();
     if let Some(other) = units.iter().find(|&&unit| unit != units[0]) {
-        refuse!("some times are in {} and some in {other}; use one unit, or pick one column with --columns time=…", units[0]);
+        refuse!(
+            "some times are in {} and some in {other}; use one unit, or pick one column with --columns time=…",
+            units[0]
+        );
     }
-    let times = Times::new(time_columns.iter().flat_map(|&column| table.cells(column)), table.sheet.separator, units.first().copied());
-    let mut reading = Reading { table, roles, id, time_columns, times, loaded: Loaded::default(), rows: Vec::new(), skipped: table.totals.clone() };
+    let times = Times::new(
+        time_columns.iter().flat_map(|&column| table.cells(column)),
+        table.sheet.separator,
+        units.first().copied(),
+    );
+    let mut reading = Reading {
+        table,
+        roles,
+        id,
+        time_columns,
+        times,
+        loaded: Loaded::default(),
+        rows: Vec::new(),
+        skipped: table.totals.clone(),
+    };
     reading.models()?;
     reading.tasks()?;
     reading.precedence()?;
@@ -62,10 +78,15 @@ impl<'a> Reading<'a> {
                 header => words::model_name(header),
             };
             let demand = match demands {
-                Some(row) => row.cells.get(column).map_or(Ok(0), numbers::demand).map_err(|error| error.at(row.place(column)))?,
+                Some(row) => {
+                    row.cells.get(column).map_or(Ok(0), numbers::demand).map_err(|error| error.at(row.place(column)))?
+                }
                 None => 1,
             };
-            self.loaded.line.models.push(Model::new(name, if self.time_columns.len() == 1 { demand.max(1) } else { demand }));
+            self.loaded
+                .line
+                .models
+                .push(Model::new(name, if self.time_columns.len() == 1 { demand.max(1) } else { demand }));
         }
         Ok(())
     }
@@ -76,25 +97,39 @@ impl<'a> Reading<'a> {
         let value = |row: &Row| row.cells.get(column).and_then(magnitude);
         let (row, id) = (body[index], body[index].text(self.id));
         let shape = |id: &str| (id.chars().count(), id.contains(|c: char| c.is_ascii_digit()));
-        let unlike_an_id = id.is_empty() || (!shape(id).1 && body[..index].iter().all(|other| shape(other.text(self.id)) != shape(id)));
+        let unlike_an_id = id.is_empty()
+            || (!shape(id).1 && body[..index].iter().all(|other| shape(other.text(self.id)) != shape(id)));
         index >= 2
             && unlike_an_id
             && self.lists().all(|list| row.text(list).is_empty())
-            && value(row).is_some_and(|total| (body[..index].iter().filter_map(|row| value(row)).sum::<f64>() - total).abs() < 1e-6 * total)
+            && value(row).is_some_and(|total| {
+                (body[..index].iter().filter_map(|row| value(row)).sum::<f64>() - total).abs() < 1e-6 * total
+            })
     }
 
     fn tasks(&mut self) -> Result<()> {
         let table = self.table;
         let mut known: rustc_hash::FxHashMap<&str, usize> = rustc_hash::FxHashMap::default();
-        let longest_id = table.body.iter().filter(|row| row.filled().count() > 1).map(|row| row.text(self.id).len()).max().unwrap_or(0);
+        let longest_id = table
+            .body
+            .iter()
+            .filter(|row| row.filled().count() > 1)
+            .map(|row| row.text(self.id).len())
+            .max()
+            .unwrap_or(0);
         for (index, &row) in table.body.iter().enumerate() {
             let (id, has_links) = (row.text(self.id), self.lists().any(|list| !words::is_nothing(row.text(list))));
             let has_time = self.time_columns.iter().any(|&column| !words::is_nothing(row.text(column)));
-            let is_heading = row.filled().count() == 1 && (id.contains(' ') || id.len() > longest_id + 1) && !id.ends_with(|c: char| c.is_ascii_digit());
+            let is_heading = row.filled().count() == 1
+                && (id.contains(' ') || id.len() > longest_id + 1)
+                && !id.ends_with(|c: char| c.is_ascii_digit());
             let task = match (known.get(id).copied(), self.rows.last().copied()) {
                 // Merged cells leave the id and the time on a task's first row only.
                 (_, Some((_, above))) if id.is_empty() && !has_time && has_links => above,
-                _ if (id.is_empty() && !has_time) || is_heading || (index + 3 >= table.body.len() && self.is_total(index)) => {
+                _ if (id.is_empty() && !has_time)
+                    || is_heading
+                    || (index + 3 >= table.body.len() && self.is_total(index)) =>
+                {
                     self.skipped.push(row.number);
                     continue;
                 }
@@ -102,17 +137,26 @@ impl<'a> Reading<'a> {
                     self.skipped.push(row.number);
                     continue;
                 }
-                _ if id.is_empty() => refuse!("{}: there is a time but no task id; add the id or delete the row", row.place(self.id)),
+                _ if id.is_empty() => {
+                    refuse!("{}: there is a time but no task id; add the id or delete the row", row.place(self.id))
+                }
                 (Some(task), _) if !has_time || self.row_times(row)? == self.loaded.line.tasks[task].times => {
                     self.same_task(row, task)?;
                     task
                 }
                 (Some(task), _) => {
-                    refuse!("row {}: task {id} stands twice with different times, here and in {}; rename one", row.number, self.loaded.origins[task])
+                    refuse!(
+                        "row {}: task {id} stands twice with different times, here and in {}; rename one",
+                        row.number,
+                        self.loaded.origins[task]
+                    )
                 }
-                (None, _) if !has_time => refuse!("{}: task {} has no time; enter one, or 0", row.place(self.time_columns[0]), excerpt(id)),
+                (None, _) if !has_time => {
+                    refuse!("{}: task {} has no time; enter one, or 0", row.place(self.time_columns[0]), excerpt(id))
+                }
                 (None, _) => {
-                    limits::within(known.len() + 1, limits::TASKS, "tasks").map_err(|error| error.at(format!("row {}", row.number)))?;
+                    limits::within(known.len() + 1, limits::TASKS, "tasks")
+                        .map_err(|error| error.at(format!("row {}", row.number)))?;
                     let task = self.task(row)?;
                     self.loaded.line.tasks.push(task);
                     self.loaded.origins.push(format!("row {}", row.number));
@@ -131,15 +175,32 @@ impl<'a> Reading<'a> {
     /// A task may be repeated once for each predecessor, but two pieces of work must not share an id.
     fn same_task(&self, row: &Row, task: usize) -> Result<()> {
         let first = &self.loaded.line.tasks[task];
-        match self.with(Role::Name).map(|column| row.text(column)).find(|name| !name.is_empty() && !name.eq_ignore_ascii_case(&first.name)) {
-            Some(name) => refuse!("row {}: \"{name}\" has the id {}, as has \"{}\" in {}; rename one", row.number, first.id, first.name, self.loaded.origins[task]),
+        match self
+            .with(Role::Name)
+            .map(|column| row.text(column))
+            .find(|name| !name.is_empty() && !name.eq_ignore_ascii_case(&first.name))
+        {
+            Some(name) => refuse!(
+                "row {}: \"{name}\" has the id {}, as has \"{}\" in {}; rename one",
+                row.number,
+                first.id,
+                first.name,
+                self.loaded.origins[task]
+            ),
             None => Ok(()),
         }
     }
 
     fn row_times(&mut self, row: &Row) -> Result<Vec<Time>> {
-        let read = |&column: &usize| match row.cells.get(column).filter(|cell| !words::is_nothing(cell.text()) || cell.text().eq_ignore_ascii_case("x")) {
-            Some(cell) => self.times.read(cell).map_err(|error| error.at(format!("{}, task {}", row.place(column), excerpt(row.text(self.id))))),
+        let read = |&column: &usize| match row
+            .cells
+            .get(column)
+            .filter(|cell| !words::is_nothing(cell.text()) || cell.text().eq_ignore_ascii_case("x"))
+        {
+            Some(cell) => self
+                .times
+                .read(cell)
+                .map_err(|error| error.at(format!("{}, task {}", row.place(column), excerpt(row.text(self.id))))),
             None => Ok(Time::ZERO),
         };
         self.time_columns.iter().map(read).collect()
@@ -162,13 +223,18 @@ impl<'a> Reading<'a> {
         let ids = Ids::new(names.iter().map(String::as_str));
         for &(row, task) in &self.rows {
             for column in self.lists() {
-                let references = ids.resolve(row.text(column), Some(task)).map_err(|error| error.at(row.place(column)))?;
+                let references =
+                    ids.resolve(row.text(column), Some(task)).map_err(|error| error.at(row.place(column)))?;
                 for reference in references {
                     let (before, after) = match reference {
                         reference if self.roles[column] == Role::After => (reference, task),
                         Ok(successor) => (Ok(task), successor),
                         Err(unknown) if words::plain(&unknown) == "end" => continue,
-                        Err(unknown) => refuse!("{}: task {} comes before {unknown}, which is no task", row.place(column), names[task]),
+                        Err(unknown) => refuse!(
+                            "{}: task {} comes before {unknown}, which is no task",
+                            row.place(column),
+                            names[task]
+                        ),
                     };
                     link(&mut self.loaded.line.tasks[after], before, &names);
                 }
@@ -179,13 +245,17 @@ impl<'a> Reading<'a> {
 
     fn finish(mut self) -> Loaded {
         let (table, mut parts) = (self.table, Vec::new());
-        for role in [Role::Id, Role::Name, Role::Time, Role::After, Role::Before, Role::Side, Role::Station, Role::Ignored] {
+        for role in
+            [Role::Id, Role::Name, Role::Time, Role::After, Role::Before, Role::Side, Role::Station, Role::Ignored]
+        {
             let used = |&column: &usize| role != Role::Ignored || table.cells(column).next().is_some();
             let titles = listing(self.with(role).filter(used).map(|column| table.title(column)));
             parts.extend((!titles.is_empty()).then(|| format!("{}: {titles}", role.label())));
         }
         self.skipped.sort_unstable();
-        parts.extend((!self.skipped.is_empty()).then(|| format!("totals or headings left out: row {}", listing(&self.skipped))));
+        parts.extend(
+            (!self.skipped.is_empty()).then(|| format!("totals or headings left out: row {}", listing(&self.skipped))),
+        );
         let Loaded { line, notices, .. } = &mut self.loaded;
         notices.push(format!("read {} with {}", counted(line.tasks.len(), "task"), parts.join("; ")));
         if line.tasks.iter().any(|task| task.side != Side::Either) {

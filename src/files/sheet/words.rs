@@ -67,8 +67,14 @@ const HEADERS: [(Meaning, &str); 15] = [
         "descr* desc name title bezeichnung* beschreibung* benennung* libelle* designation* nom nombre nome omschrijving* opis \
          nazwa aciklama* описание* название* наименование* 名称* 名稱* 描述* 内容* 作業名* 설명* 작업명*",
     ),
-    (Meaning::Model, "model* product* produkt* produit* prodott* produto* variant* item sku urun модель* 型号* 产品* 製品* 車種* 모델*"),
-    (Meaning::Station, "station* workstation* ws estacion* estacao poste stazion* postazion* istasyon* станция* 工位* 工作站* ステーション*"),
+    (
+        Meaning::Model,
+        "model* product* produkt* produit* prodott* produto* variant* item sku urun модель* 型号* 产品* 製品* 車種* 모델*",
+    ),
+    (
+        Meaning::Station,
+        "station* workstation* ws estacion* estacao poste stazion* postazion* istasyon* станция* 工位* 工作站* ステーション*",
+    ),
     (
         Meaning::Id,
         "id task* no nr num number code op operation* element* activit* step job seq sequence # n° vorgang* aufgabe* arbeitsgang* \
@@ -103,7 +109,11 @@ pub(super) fn plain(text: &str) -> String {
         'ß' => 's',
         _ => c,
     };
-    if text.is_ascii() { text.to_ascii_lowercase() } else { text.nfkd().filter(|&c| !is_combining_mark(c)).flat_map(char::to_lowercase).map(letter).collect() }
+    if text.is_ascii() {
+        text.to_ascii_lowercase()
+    } else {
+        text.nfkd().filter(|&c| !is_combining_mark(c)).flat_map(char::to_lowercase).map(letter).collect()
+    }
 }
 
 struct List(Vec<String>);
@@ -114,8 +124,11 @@ impl List {
     }
 
     fn matches(&self, plain: &str) -> bool {
-        let words = || plain.split(|c: char| !c.is_alphabetic() && !matches!(c, '#' | '°')).filter(|word| !word.is_empty());
-        self.0.iter().any(|known| known.strip_suffix('*').map_or_else(|| words().any(|word| word == known), |stem| plain.contains(stem)))
+        let words =
+            || plain.split(|c: char| !c.is_alphabetic() && !matches!(c, '#' | '°')).filter(|word| !word.is_empty());
+        self.0.iter().any(|known| {
+            known.strip_suffix('*').map_or_else(|| words().any(|word| word == known), |stem| plain.contains(stem))
+        })
     }
 }
 
@@ -136,14 +149,17 @@ matcher!(is_cycle_time, "takt* cycle zykluszeit* ciclo cevrim 节拍* タクト*
 matcher!(is_available_time, "available verfugbar* disponible* disponivel");
 
 pub(super) fn meaning(header: &str) -> Option<Meaning> {
-    static LISTS: LazyLock<Vec<(Meaning, List)>> = LazyLock::new(|| HEADERS.iter().map(|&(meaning, words)| (meaning, List::new(words))).collect());
+    static LISTS: LazyLock<Vec<(Meaning, List)>> =
+        LazyLock::new(|| HEADERS.iter().map(|&(meaning, words)| (meaning, List::new(words))).collect());
     if header.chars().count() > 80 {
         return None;
     }
     let bare = plain(&without_unit(header));
     let found = LISTS.iter().find(|(_, list)| list.matches(&bare)).map(|(meaning, _)| *meaning);
     match found {
-        Some(Meaning::Id) | None if unit_of(header).is_some() && (found.is_some() || bare.is_empty()) => Some(Meaning::Time),
+        Some(Meaning::Id) | None if unit_of(header).is_some() && (found.is_some() || bare.is_empty()) => {
+            Some(Meaning::Time)
+        }
         _ => found,
     }
 }
@@ -151,7 +167,8 @@ pub(super) fn meaning(header: &str) -> Option<Meaning> {
 /// Whether the cell says "there is none".
 pub(super) fn is_nothing(text: &str) -> bool {
     static WORDS: LazyLock<List> = LazyLock::new(|| List::new(NOTHING));
-    text.is_empty() || (text.len() < 12 && !text.starts_with(|c: char| c.is_ascii_digit()) && WORDS.0.contains(&plain(text)))
+    text.is_empty()
+        || (text.len() < 12 && !text.starts_with(|c: char| c.is_ascii_digit()) && WORDS.0.contains(&plain(text)))
 }
 
 pub(super) fn unit(word: &str) -> Option<&'static str> {
@@ -165,7 +182,8 @@ fn bracketed(header: &str) -> Option<(&str, &str)> {
 
 /// The unit of a header such as "Time (s)" or "Time in minutes".
 pub(super) fn unit_of(header: &str) -> Option<&'static str> {
-    let last_word = || header.rsplit([' ', '_', '/']).next().filter(|word| word.len() > 1 && !word.eq_ignore_ascii_case("min"));
+    let last_word =
+        || header.rsplit([' ', '_', '/']).next().filter(|word| word.len() > 1 && !word.eq_ignore_ascii_case("min"));
     bracketed(header).map(|(_, inside)| inside).or_else(last_word).and_then(unit)
 }
 
@@ -179,9 +197,13 @@ pub(super) fn model_name(header: &str) -> String {
     if meaning(&bare) != Some(Meaning::Time) {
         return bare;
     }
-    let words = bare.split([' ', '_', ':', '(', ')', '[', ']']).filter(|word| !matches!(*word, "" | "-" | "for" | "in" | "of"));
-    let filler = |word: &&str| meaning(word) == Some(Meaning::Time) || (word.len() > 1 && meaning(word) == Some(Meaning::Id));
-    Some(words.filter(|word| !filler(word)).collect::<Vec<_>>().join(" ")).filter(|name| !name.is_empty()).unwrap_or(bare)
+    let words =
+        bare.split([' ', '_', ':', '(', ')', '[', ']']).filter(|word| !matches!(*word, "" | "-" | "for" | "in" | "of"));
+    let filler =
+        |word: &&str| meaning(word) == Some(Meaning::Time) || (word.len() > 1 && meaning(word) == Some(Meaning::Id));
+    Some(words.filter(|word| !filler(word)).collect::<Vec<_>>().join(" "))
+        .filter(|name| !name.is_empty())
+        .unwrap_or(bare)
 }
 
 pub(crate) fn side(text: &str) -> Result<Side> {

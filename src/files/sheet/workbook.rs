@@ -42,14 +42,18 @@ fn read_sheets(bytes: &[u8]) -> Result<Vec<Sheet>> {
             let mut cells = book.worksheet_cells_reader(&metadata.name).map_err(damaged)?;
             while let Some(found) = cells.next_cell_with_formula().map_err(damaged)? {
                 match (found.value.into(), found.formula) {
-                    (Data::Empty, Some(formula)) => put(found.pos, Cell::new(format!("={formula} (never calculated)"), Kind::Text))?,
+                    (Data::Empty, Some(formula)) => {
+                        put(found.pos, Cell::new(format!("={formula} (never calculated)"), Kind::Text))?
+                    }
                     (value, _) => put(found.pos, cell(value))?,
                 }
             }
         } else {
             let range = book.worksheet_range(&metadata.name).map_err(damaged)?;
             let (top, left) = range.start().unwrap_or_default();
-            range.used_cells().try_for_each(|(row, column, value)| put((top + row as u32, left + column as u32), cell(value.clone())))?;
+            range.used_cells().try_for_each(|(row, column, value)| {
+                put((top + row as u32, left + column as u32), cell(value.clone()))
+            })?;
         }
         sheets.push(sheet);
     }
@@ -59,7 +63,9 @@ fn read_sheets(bytes: &[u8]) -> Result<Vec<Sheet>> {
 fn cell(value: Data) -> Cell {
     match value {
         // Fifteen digits are all that a spreadsheet shows; the rest is binary noise.
-        Data::Float(number) => Cell::new(format!("{number:.14e}").parse::<f64>().unwrap_or(number).to_string(), Kind::Number),
+        Data::Float(number) => {
+            Cell::new(format!("{number:.14e}").parse::<f64>().unwrap_or(number).to_string(), Kind::Number)
+        }
         Data::Int(number) => Cell::new(number.to_string(), Kind::Number),
         Data::DateTime(moment) if moment.is_duration() || moment.as_f64() < 1.0 => {
             Cell::new(decimal(moment.as_f64() * SECONDS_PER_DAY, 4), Kind::Duration)
@@ -68,7 +74,9 @@ fn cell(value: Data) -> Cell {
             let (year, month, day, ..) = moment.to_ymd_hms_milli();
             Cell::new(format!("{year}-{month:02}-{day:02}"), Kind::Text)
         }
-        Data::DurationIso(text) => iso_seconds(&text).map_or_else(|| Cell::new(text, Kind::Text), |s| Cell::new(decimal(s, 6), Kind::Duration)),
+        Data::DurationIso(text) => {
+            iso_seconds(&text).map_or_else(|| Cell::new(text, Kind::Text), |s| Cell::new(decimal(s, 6), Kind::Duration))
+        }
         Data::DateTimeIso(text) => Cell::new(text.split('T').next().unwrap_or_default(), Kind::Text),
         Data::String(text) => Cell::new(text, Kind::Text),
         other => Cell::new(other.to_string(), Kind::Text),
@@ -79,7 +87,10 @@ fn cell(value: Data) -> Cell {
 fn iso_seconds(text: &str) -> Option<f64> {
     let part = |part: &str| {
         let (number, unit) = part.split_at_checked(part.len() - 1)?;
-        Some(number.parse::<f64>().ok()? * [3600.0, 60.0, 1.0][["H", "M", "S"].iter().position(|&known| known == unit)?])
+        Some(
+            number.parse::<f64>().ok()?
+                * [3600.0, 60.0, 1.0][["H", "M", "S"].iter().position(|&known| known == unit)?],
+        )
     };
     text.strip_prefix("PT")?.split_inclusive(['H', 'M', 'S']).map(part).sum()
 }
@@ -88,8 +99,11 @@ fn iso_seconds(text: &str) -> Option<f64> {
 fn check_unpacked_size(bytes: &[u8]) -> Result<()> {
     let (mut archive, mut room) = (zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?, limits::FILE_BYTES);
     for index in 0..archive.len() {
-        let size = io::copy(&mut archive.by_index(index).map_err(damaged)?.take(room + 1), &mut io::sink()).map_err(damaged)?;
-        let Some(left) = room.checked_sub(size) else { refuse!("unpacked, the workbook is larger than the limit of 64 MB") };
+        let size = io::copy(&mut archive.by_index(index).map_err(damaged)?.take(room + 1), &mut io::sink())
+            .map_err(damaged)?;
+        let Some(left) = room.checked_sub(size) else {
+            refuse!("unpacked, the workbook is larger than the limit of 64 MB")
+        };
         room = left;
     }
     archive.by_name("content.xml").map_or(Ok(()), check_repeats)

@@ -34,11 +34,17 @@ impl Drawing {
     }
 
     fn rule(&mut self, [x, y, to_x, to_y]: [f64; 4], colour: &str, width: f64) {
-        self.0.push(format!("<path d=\"M{x:.1} {y:.1}L{to_x:.1} {to_y:.1}\" stroke=\"{colour}\" stroke-width=\"{width}\"/>"));
+        self.0.push(format!(
+            "<path d=\"M{x:.1} {y:.1}L{to_x:.1} {to_y:.1}\" stroke=\"{colour}\" stroke-width=\"{width}\"/>"
+        ));
     }
 
     fn text(&mut self, x: f64, y: f64, anchor: &str, text: &str) {
-        self.0.push(format!("<text x=\"{x:.1}\" y=\"{:.1}\" text-anchor=\"{anchor}\">{}</text>", y + 4.0, escape(text)));
+        self.0.push(format!(
+            "<text x=\"{x:.1}\" y=\"{:.1}\" text-anchor=\"{anchor}\">{}</text>",
+            y + 4.0,
+            escape(text)
+        ));
     }
 
     /// Writes the first of the labels that fits in the middle of a box.
@@ -100,7 +106,12 @@ pub(super) fn gantt(models: &[Model], timeline: &Timeline) -> String {
         }
         for (place, row) in timeline.rows.iter().enumerate() {
             let top = place as f64 * pitch;
-            drawing.text(left - 6.0, top + pitch / 2.0, "end", &excerpt(&row.name).chars().take(15).collect::<String>());
+            drawing.text(
+                left - 6.0,
+                top + pitch / 2.0,
+                "end",
+                &excerpt(&row.name).chars().take(15).collect::<String>(),
+            );
             for bar in row.bars.iter().filter(|bar| bar.end > from && bar.start < from + span) {
                 let area = [x(bar.start), top + 1.0, x(bar.end) - x(bar.start), pitch - 2.0];
                 let Activity::Work(unit) = bar.activity else {
@@ -115,43 +126,64 @@ pub(super) fn gantt(models: &[Model], timeline: &Timeline) -> String {
         for stop in timeline.stops.iter().filter(|stop| stop.end > from && stop.start < from + span) {
             let (start, width) = (x(stop.start), (x(stop.end) - x(stop.start)).max(1.0));
             drawing.rect([start, 0.0, width, height], &format!("fill=\"{ALARM}\" opacity=\".4\""));
-            drawing.rect([start, stop.station as f64 * pitch, width, pitch], &format!("fill=\"{ALARM}\" stroke=\"#000\""));
+            drawing
+                .rect([start, stop.station as f64 * pitch, width, pitch], &format!("fill=\"{ALARM}\" stroke=\"#000\""));
         }
         drawing.finish(height + 22.0)
     };
-    let cut = if strips > GANTT.1 as f64 { format!("<p class=\"note\">The timeline is shown up to time {}.</p>", decimal(span * GANTT.1 as f64, 0)) } else { String::new() };
+    let cut = if strips > GANTT.1 as f64 {
+        format!("<p class=\"note\">The timeline is shown up to time {}.</p>", decimal(span * GANTT.1 as f64, 0))
+    } else {
+        String::new()
+    };
     (0..(strips as usize).min(GANTT.1)).map(strip).collect::<String>() + &cut
 }
 
 pub(super) fn curves(curves: &[(Vec<(f64, f64)>, &str)], across: &str, up: &str, dots: bool) -> String {
-    let range = |of: fn(&(f64, f64)) -> f64, start: (f64, f64)| curves.iter().flat_map(|curve| &curve.0).map(of).fold(start, |(a, b), v| (a.min(v), b.max(v)));
-    let ((first, last), (least, most)) = (range(|point| point.0, (f64::MAX, f64::MIN)), range(|point| point.1, (0.0, 1e-9)));
+    let range = |of: fn(&(f64, f64)) -> f64, start: (f64, f64)| {
+        curves.iter().flat_map(|curve| &curve.0).map(of).fold(start, |(a, b), v| (a.min(v), b.max(v)))
+    };
+    let ((first, last), (least, most)) =
+        (range(|point| point.0, (f64::MAX, f64::MIN)), range(|point| point.1, (0.0, 1e-9)));
     let x = |value: f64| LEFT + 15.0 + (value - first) / (last - first).max(1.0) * (WIDTH - LEFT - 40.0);
     let y = |value: f64| 270.0 - (value - least) / (most - least) * 240.0;
     let mut drawing = Drawing::default();
     drawing.scale(least, most, y);
-    ticks(first, last, 12).filter(|tick| tick.fract() == 0.0).for_each(|tick| drawing.text(x(tick), 283.0, "middle", &decimal(tick, 0)));
+    ticks(first, last, 12)
+        .filter(|tick| tick.fract() == 0.0)
+        .for_each(|tick| drawing.text(x(tick), 283.0, "middle", &decimal(tick, 0)));
     drawing.text(WIDTH / 2.0, 300.0, "middle", across);
     drawing.text(LEFT, 10.0, "start", up);
     for (points, colour) in curves {
         let path: Vec<String> = points.iter().map(|point| format!("{:.1},{:.1}", x(point.0), y(point.1))).collect();
-        drawing.0.push(format!("<polyline points=\"{}\" fill=\"none\" stroke=\"{colour}\" stroke-width=\"2\"/>", path.join(" ")));
-        points.iter().filter(|_| dots).for_each(|point| drawing.rect([x(point.0) - 3.0, y(point.1) - 3.0, 6.0, 6.0], &format!("fill=\"{colour}\"")));
+        drawing.0.push(format!(
+            "<polyline points=\"{}\" fill=\"none\" stroke=\"{colour}\" stroke-width=\"2\"/>",
+            path.join(" ")
+        ));
+        points.iter().filter(|_| dots).for_each(|point| {
+            drawing.rect([x(point.0) - 3.0, y(point.1) - 3.0, 6.0, 6.0], &format!("fill=\"{colour}\""))
+        });
     }
     drawing.finish(312.0)
 }
 
 /// The models with the most demand, one colour each.
 pub(super) fn drift(level: &Level) -> String {
-    let mut models: Vec<(usize, &Model)> = level.demand.iter().enumerate().filter(|(_, model)| model.demand > 0).collect();
+    let mut models: Vec<(usize, &Model)> =
+        level.demand.iter().enumerate().filter(|(_, model)| model.demand > 0).collect();
     models.sort_by_key(|(_, model)| std::cmp::Reverse(model.demand));
     models.truncate(COLOURS.len());
     let colour = |place: usize| COLOURS[if level.demand.len() <= COLOURS.len() { models[place].0 } else { place }];
     let curve = |place: usize| {
-        let points = level::drift(&level.sequence, &models[place].1.name).into_iter().enumerate().map(|(stage, ahead)| (stage as f64, ahead));
+        let points = level::drift(&level.sequence, &models[place].1.name)
+            .into_iter()
+            .enumerate()
+            .map(|(stage, ahead)| (stage as f64, ahead));
         (points.step_by(level.sequence.len().div_ceil(2000)).collect(), colour(place))
     };
-    let key = |place: usize| format!("<span><b style=\"color:{}\">━━</b> {}</span>", colour(place), escape(&models[place].1.name));
+    let key = |place: usize| {
+        format!("<span><b style=\"color:{}\">━━</b> {}</span>", colour(place), escape(&models[place].1.name))
+    };
     let chart = curves(&(0..models.len()).map(curve).collect::<Vec<_>>(), "units launched", "units ahead", false);
     format!("{chart}<div class=\"units\">{}</div>", (0..models.len()).map(key).collect::<String>())
 }

@@ -14,7 +14,8 @@ fn cell(class: &str, rows: usize, content: &str) -> String {
 }
 
 fn tasks(line: &Line, tasks: impl Iterator<Item = usize>) -> String {
-    let task = |task: usize| format!("<div><b>{}</b> {}</div>", escape(&line.tasks[task].id), escape(&line.tasks[task].name));
+    let task =
+        |task: usize| format!("<div><b>{}</b> {}</div>", escape(&line.tasks[task].id), escape(&line.tasks[task].name));
     tasks.map(task).collect()
 }
 
@@ -24,16 +25,34 @@ fn leg(class: &str, content: &str) -> String {
 
 pub(super) fn draw(line: &Line, plan: &Plan, evaluation: &Evaluation) -> String {
     let (columns, rows, note) = match plan.layout {
-        Layout::U => (one_sided(line, plan, evaluation), [1, 1, 1], "Work comes in at the top left, turns, and leaves at the bottom left. An orange link marks an operator who works on both legs."),
+        Layout::U => (
+            one_sided(line, plan, evaluation),
+            [1, 1, 1],
+            "Work comes in at the top left, turns, and leaves at the bottom left. An orange link marks an operator who works on both legs.",
+        ),
         Layout::Straight => (one_sided(line, plan, evaluation), [1, 1, 0], "Work flows from left to right."),
-        Layout::TwoSided => (two_sided(line, plan, evaluation), [3, 0, 0], "Work flows from left to right, between the left side above and the right side below."),
-        Layout::TwoSidedU => (two_sided(line, plan, evaluation), [3, 1, 3], "Work comes in at the top and returns at the bottom; the right sides face each other. Orange marks a shared operator."),
+        Layout::TwoSided => (
+            two_sided(line, plan, evaluation),
+            [3, 0, 0],
+            "Work flows from left to right, between the left side above and the right side below.",
+        ),
+        Layout::TwoSidedU => (
+            two_sided(line, plan, evaluation),
+            [3, 1, 3],
+            "Work comes in at the top and returns at the bottom; the right sides face each other. Orange marks a shared operator.",
+        ),
     };
     let per_strip = columns.len().div_ceil(columns.len().div_ceil(COLUMNS));
     let strip = |(index, strip): (usize, &[String])| {
         let labels = if index == 0 { ["In", "", "Out"] } else { ["…", "", "…"] };
-        let ends: String = rows.iter().zip(labels).filter(|(rows, _)| **rows > 0).map(|(&rows, label)| cell("end", rows, label)).collect();
-        let template = format!("grid-template:repeat({},auto)/28px repeat({per_strip},1fr)", rows.iter().sum::<usize>());
+        let ends: String = rows
+            .iter()
+            .zip(labels)
+            .filter(|(rows, _)| **rows > 0)
+            .map(|(&rows, label)| cell("end", rows, label))
+            .collect();
+        let template =
+            format!("grid-template:repeat({},auto)/28px repeat({per_strip},1fr)", rows.iter().sum::<usize>());
         format!("<div class=\"floor\" style=\"{template}\">{ends}{}</div>", strip.concat())
     };
     let name = if line.name.is_empty() { "The line" } else { &line.name };
@@ -43,12 +62,25 @@ pub(super) fn draw(line: &Line, plan: &Plan, evaluation: &Evaluation) -> String 
 
 fn one_sided(line: &Line, plan: &Plan, evaluation: &Evaluation) -> Vec<String> {
     let column = |k: usize| {
-        let [front, back] = [false, true].map(|back| tasks(line, evaluation.duties[k].iter().filter(|duty| duty.back == back).map(|duty| duty.task)));
-        let crew = if plan.stations[k].operators > 1 { format!(" ×{}", plan.stations[k].operators) } else { String::new() };
-        let post = format!("<span><b>{}</b>{crew} · {}</span>", plan.label(k), escape(&line.with_unit(decimal(evaluation.mean_load(k), 1))));
+        let [front, back] = [false, true].map(|back| {
+            tasks(line, evaluation.duties[k].iter().filter(|duty| duty.back == back).map(|duty| duty.task))
+        });
+        let crew =
+            if plan.stations[k].operators > 1 { format!(" ×{}", plan.stations[k].operators) } else { String::new() };
+        let post = format!(
+            "<span><b>{}</b>{crew} · {}</span>",
+            plan.label(k),
+            escape(&line.with_unit(decimal(evaluation.mean_load(k), 1)))
+        );
         match plan.layout {
-            Layout::U if k + 1 == plan.stations.len() => cell("leg turn", 3, &format!("{front}<div class=\"post\">{post}</div>")),
-            Layout::U => leg("", &front) + &cell(if front.is_empty() || back.is_empty() { "post" } else { "post cross" }, 1, &post) + &leg("back", &back),
+            Layout::U if k + 1 == plan.stations.len() => {
+                cell("leg turn", 3, &format!("{front}<div class=\"post\">{post}</div>"))
+            }
+            Layout::U => {
+                leg("", &front)
+                    + &cell(if front.is_empty() || back.is_empty() { "post" } else { "post cross" }, 1, &post)
+                    + &leg("back", &back)
+            }
             _ => leg("", &front) + &cell("post", 1, &post),
         }
     };
@@ -61,12 +93,17 @@ fn two_sided(line: &Line, plan: &Plan, evaluation: &Evaluation) -> Vec<String> {
     let workplace = |position: usize, side: Side, way: &str| match staff.get(&(position, side)) {
         Some(&k) => {
             let here = evaluation.duties[k].iter().filter(|duty| duty.point + 1 == position).map(|duty| duty.task);
-            leg(&format!("{way}{}", if is_shared(k) { " shared" } else { "" }), &format!("<div><u>Operator {}</u></div>{}", k + 1, tasks(line, here)))
+            leg(
+                &format!("{way}{}", if is_shared(k) { " shared" } else { "" }),
+                &format!("<div><u>Operator {}</u></div>{}", k + 1, tasks(line, here)),
+            )
         }
         None => cell("", 1, ""),
     };
     let position = |position: usize, sides: [Side; 2], way: &str| {
-        workplace(position, sides[0], way) + &cell("post", 1, &format!("<span>Position {position}</span>")) + &workplace(position, sides[1], way)
+        workplace(position, sides[0], way)
+            + &cell("post", 1, &format!("<span>Position {position}</span>"))
+            + &workplace(position, sides[1], way)
     };
     if plan.layout == Layout::TwoSided {
         return (1..=plan.positions).map(|p| position(p, [Side::Left, Side::Right], "")).collect();

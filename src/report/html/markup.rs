@@ -4,7 +4,12 @@ use crate::files::sheet::export::{Page, Value};
 use crate::line::text::printable;
 
 pub(super) fn escape(text: &str) -> String {
-    printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;").replace('\'', "&#39;")
+    printable(text)
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
+        .replace('\'', "&#39;")
 }
 
 /// The title and the note are text; the body is markup.
@@ -15,9 +20,12 @@ pub(super) fn section(title: &str, note: &str, body: &str) -> String {
 
 pub(super) fn table(page: &Page) -> String {
     let class = |value: Option<&Value>| if matches!(value, Some(Value::Number(_))) { " class=\"number\"" } else { "" };
-    let head = |(column, header): (usize, &String)| format!("<th{}>{}</th>", class(page.rows.first().and_then(|row| row.get(column))), escape(header));
+    let head = |(column, header): (usize, &String)| {
+        format!("<th{}>{}</th>", class(page.rows.first().and_then(|row| row.get(column))), escape(header))
+    };
     let cell = |value: &Value| format!("<td{}>{}</td>", class(Some(value)), escape(&value.shown(6)));
     let row = |row: &Vec<Value>| format!("<tr>{}</tr>\n", row.iter().map(cell).collect::<String>());
-    let (heads, rows): (String, String) = (page.headers.iter().enumerate().map(head).collect(), page.rows.iter().map(row).collect());
+    let (heads, rows): (String, String) =
+        (page.headers.iter().enumerate().map(head).collect(), page.rows.iter().map(row).collect());
     format!("<table><thead><tr>{heads}</tr></thead><tbody>{rows}</tbody></table>")
 }

@@ -19,7 +19,10 @@ const MOST_STOPS: usize = 300;
 
 pub(super) fn page(line: &Line, outcome: &Outcome) -> Result<String> {
     let title = escape(if line.name.is_empty() { "Assembly line" } else { &line.name });
-    let facts: Vec<String> = summary::facts(line, outcome).iter().map(|(name, value)| format!("<dt>{name}</dt><dd>{}</dd>", escape(value))).collect();
+    let facts: Vec<String> = summary::facts(line, outcome)
+        .iter()
+        .map(|(name, value)| format!("<dt>{name}</dt><dd>{}</dd>", escape(value)))
+        .collect();
     let mut parts = vec![format!(
         "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width\">\
          <title>{title}</title><style>\n{}</style></head><body>\n<h1>{title}</h1>\n<p class=\"lead\"><b>{}</b> ({})</p>\n<dl>{}</dl>",
@@ -31,14 +34,27 @@ pub(super) fn page(line: &Line, outcome: &Outcome) -> Result<String> {
     match outcome {
         Outcome::Balance(balance) => parts.extend(plan(line, balance)?),
         Outcome::Staffing(staffing) => {
-            let points: Vec<_> = staffing.rows.iter().map(|row| (row.metrics.operators as f64, summary::output(line, &row.plan).0)).collect();
+            let points: Vec<_> = staffing
+                .rows
+                .iter()
+                .map(|row| (row.metrics.operators as f64, summary::output(line, &row.plan).0))
+                .collect();
             let page = tables::staffing(line, staffing);
-            parts.push(section("Staffing", "", &(charts::curves(&[(points, charts::INK)], "operators", &page.headers[2], true) + &table(&page))));
+            parts.push(section(
+                "Staffing",
+                "",
+                &(charts::curves(&[(points, charts::INK)], "operators", &page.headers[2], true) + &table(&page)),
+            ));
         }
         Outcome::Level(level) => {
             parts.push(sequence(&level.demand, &level.sequence));
-            parts.push(section("Drift", "Units that each model is ahead of its ideal rate, or behind.", &charts::drift(level)));
-            let points: Vec<_> = level.frontier.iter().map(|point| (point.changeovers as f64, point.usage_variation)).collect();
+            parts.push(section(
+                "Drift",
+                "Units that each model is ahead of its ideal rate, or behind.",
+                &charts::drift(level),
+            ));
+            let points: Vec<_> =
+                level.frontier.iter().map(|point| (point.changeovers as f64, point.usage_variation)).collect();
             let chart = || charts::curves(&[(points, charts::INK)], "changeovers", "usage variation", true);
             parts.extend(tables::frontier(level).map(|page| section("Frontier", "", &(chart() + &table(&page)))));
         }
@@ -53,7 +69,11 @@ pub(super) fn page(line: &Line, outcome: &Outcome) -> Result<String> {
 fn plan(line: &Line, balance: &Balance) -> Result<Vec<String>> {
     let (plan, evaluation) = (&balance.plan, Evaluation::of(line, &balance.plan)?);
     let mut parts = vec![sequence(&line.models, &plan.sequence)];
-    parts.push(section("Yamazumi", "Mean work stacked by task. The black tick is the heaviest cycle; the orange line is the capacity.", &charts::yamazumi(line, plan, &evaluation)));
+    parts.push(section(
+        "Yamazumi",
+        "Mean work stacked by task. The black tick is the heaviest cycle; the orange line is the capacity.",
+        &charts::yamazumi(line, plan, &evaluation),
+    ));
     parts.extend(tables::moves(balance).map(|page| section("Tasks to move", "", &table(&page))));
     parts.push(format!("<div class=\"wall\">{}</div>", floor::draw(line, plan, &evaluation)));
     parts.push(idle_map(plan, &evaluation));
@@ -64,8 +84,19 @@ fn plan(line: &Line, balance: &Balance) -> Result<Vec<String>> {
 }
 
 fn sequence(models: &[Model], sequence: &[String]) -> String {
-    let unit = |(unit, model): (usize, &String)| format!("<span style=\"background:{}\"><small>{}</small>{}</span>", charts::tint(models, model), unit + 1, escape(model));
-    section("Launch sequence", "", &format!("<div class=\"units\">{}</div>", sequence.iter().enumerate().map(unit).collect::<String>()))
+    let unit = |(unit, model): (usize, &String)| {
+        format!(
+            "<span style=\"background:{}\"><small>{}</small>{}</span>",
+            charts::tint(models, model),
+            unit + 1,
+            escape(model)
+        )
+    };
+    section(
+        "Launch sequence",
+        "",
+        &format!("<div class=\"units\">{}</div>", sequence.iter().enumerate().map(unit).collect::<String>()),
+    )
 }
 
 fn idle_map(plan: &Plan, evaluation: &Evaluation) -> String {
@@ -73,15 +104,33 @@ fn idle_map(plan: &Plan, evaluation: &Evaluation) -> String {
     let cell = |k: usize, r: usize| {
         let idle = plan.capacity(k) - evaluation.loads[k][r];
         let shade = (idle.to_f64() / plan.capacity(k).to_f64() * 1.5).clamp(0.0, 1.0);
-        format!("<td class=\"number{}\" style=\"background:rgba(86,180,233,{shade:.2})\">{}</td>", if idle < Time::ZERO { " over" } else { "" }, decimal(idle.to_f64(), 2))
+        format!(
+            "<td class=\"number{}\" style=\"background:rgba(86,180,233,{shade:.2})\">{}</td>",
+            if idle < Time::ZERO { " over" } else { "" },
+            decimal(idle.to_f64(), 2)
+        )
     };
     let block = |cycles: &[usize]| {
         let heads: Vec<String> = cycles.iter().map(|r| format!("<th class=\"number\">{}</th>", r + 1)).collect();
-        let row = |k: usize| format!("<tr><th>{}</th>{}</tr>", plan.label(k), cycles.iter().map(|&r| cell(k, r)).collect::<String>());
-        format!("<table class=\"heat\"><thead><tr><th>Cycle</th>{}</tr></thead>{}</table>", heads.concat(), (0..plan.stations.len()).map(row).collect::<String>())
+        let row = |k: usize| {
+            format!("<tr><th>{}</th>{}</tr>", plan.label(k), cycles.iter().map(|&r| cell(k, r)).collect::<String>())
+        };
+        format!(
+            "<table class=\"heat\"><thead><tr><th>Cycle</th>{}</tr></thead>{}</table>",
+            heads.concat(),
+            (0..plan.stations.len()).map(row).collect::<String>()
+        )
     };
-    let cut = if shown.len() < plan.sequence.len() { format!(" The first {} cycles are shown; the workbook has more.", shown.len()) } else { String::new() };
-    section("Idle time", &format!("By station and cycle. Darker is more idle; a negative time is an overload.{cut}"), &shown.chunks(IDLE_MAP.0).map(block).collect::<String>())
+    let cut = if shown.len() < plan.sequence.len() {
+        format!(" The first {} cycles are shown; the workbook has more.", shown.len())
+    } else {
+        String::new()
+    };
+    section(
+        "Idle time",
+        &format!("By station and cycle. Darker is more idle; a negative time is an overload.{cut}"),
+        &shown.chunks(IDLE_MAP.0).map(block).collect::<String>(),
+    )
 }
 
 fn timeline(models: &[Model], timeline: Result<Timeline>) -> Vec<String> {
@@ -93,9 +142,16 @@ fn timeline(models: &[Model], timeline: Result<Timeline>) -> Vec<String> {
     let mut parts = vec![section("Timeline", note, &charts::gantt(models, &timeline))];
     if !timeline.stops.is_empty() {
         let mut stops = tables::stops(&timeline);
-        let note = if stops.rows.len() > MOST_STOPS { format!("The first {MOST_STOPS} of {}.", counted(timeline.stops.len(), "stop")) } else { String::new() };
+        let note = if stops.rows.len() > MOST_STOPS {
+            format!("The first {MOST_STOPS} of {}.", counted(timeline.stops.len(), "stop"))
+        } else {
+            String::new()
+        };
         stops.rows.truncate(MOST_STOPS);
-        parts.extend([section("Stoppage by station", "", &table(&tables::causes(&timeline))), section("Stops", &note, &table(&stops))]);
+        parts.extend([
+            section("Stoppage by station", "", &table(&tables::causes(&timeline))),
+            section("Stops", &note, &table(&stops)),
+        ]);
     }
     parts
 }
@@ -107,7 +163,16 @@ fn work_sheet(line: &Line, plan: &Plan, evaluation: &Evaluation, k: usize) -> St
         operators => format!(" Each of the {operators} operators does all of these, on one unit in {operators}."),
     };
     let kind = if plan.layout.is_two_sided() { "Operator" } else { "Station" };
-    let note = format!("Cycle time {}. Heaviest cycle {}.{crew}", line.with_unit(plan.cycle_time), line.with_unit(evaluation.peak_load(k)));
+    let note = format!(
+        "Cycle time {}. Heaviest cycle {}.{crew}",
+        line.with_unit(plan.cycle_time),
+        line.with_unit(evaluation.peak_load(k))
+    );
     let name = if line.name.is_empty() { String::new() } else { format!(" · {}", escape(&line.name)) };
-    format!("<div class=\"sheet\"><h3>{kind} {}{name}</h3><p class=\"note\">{}</p>{}</div>", k + 1, escape(&note), table(&page))
+    format!(
+        "<div class=\"sheet\"><h3>{kind} {}{name}</h3><p class=\"note\">{}</p>{}</div>",
+        k + 1,
+        escape(&note),
+        table(&page)
+    )
 }

@@ -5,8 +5,10 @@ use super::order::Order;
 use crate::search::cooling::accepts;
 use crate::search::{Flow, Method, MethodInfo, Parameter, Sample, Worker};
 
-const LEVELS: Parameter = Parameter::count("levels", 360, [1, 10_000_000], "Temperatures to pass through, each with one move per unit.");
-const TRIALS: Parameter = Parameter::count("trials", 100, [1, 1_000_000], "Trial moves that set the first and last temperature.");
+const LEVELS: Parameter =
+    Parameter::count("levels", 360, [1, 10_000_000], "Temperatures to pass through, each with one move per unit.");
+const TRIALS: Parameter =
+    Parameter::count("trials", 100, [1, 1_000_000], "Trial moves that set the first and last temperature.");
 
 pub(super) const INFO: MethodInfo = MethodInfo {
     method: Method::Anneal,
@@ -58,7 +60,11 @@ fn anneal(task: &Task, worker: &mut Worker) -> Flow {
                 }
             }
         }
-        worker.step(Sample::of("swapping units", "objective").costs(current, least).annealing(temperature, accepted, moves))?;
+        worker.step(Sample::of("swapping units", "objective").costs(current, least).annealing(
+            temperature,
+            accepted,
+            moves,
+        ))?;
         let beta = if last > 0.0 { (first - last) / (worker.value(&LEVELS) * first * last) } else { 0.0 };
         (temperature, level) = (temperature / (1.0 + beta * temperature), level + 1);
         if worker.take_reheat() {

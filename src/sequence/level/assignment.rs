@@ -36,8 +36,9 @@ pub(super) fn solve(demand: &[usize], worker: &mut Worker) -> Flow<Vec<usize>> {
     let demand: Vec<usize> = demand.iter().map(|units| units / repeats).collect();
     let total: usize = demand.iter().sum();
     let ideal = |model: usize, rank: usize| (total * (2 * rank + 1) / (2 * demand[model])).min(total - 1);
-    let mut units: Vec<Unit> =
-        (0..demand.len()).flat_map(|model| (0..demand[model]).map(move |rank| Unit { model, rank, ideal: ideal(model, rank) })).collect();
+    let mut units: Vec<Unit> = (0..demand.len())
+        .flat_map(|model| (0..demand[model]).map(move |rank| Unit { model, rank, ideal: ideal(model, rank) }))
+        .collect();
     units.sort_by_key(|unit| Reverse(demand[unit.model]));
     let mut assignment = Assignment {
         demand: &demand,
@@ -87,7 +88,9 @@ impl Assignment<'_> {
         let mut sides = [Some(ideal), ideal.checked_sub(1)];
         while sides != [None; 2] {
             for (side, step) in sides.iter_mut().zip([1, -1]) {
-                *side = side.filter(|&place| place < self.holder.len() && offset + self.cost(unit, place) < self.nearest_free.0);
+                *side = side.filter(|&place| {
+                    place < self.holder.len() && offset + self.cost(unit, place) < self.nearest_free.0
+                });
                 let Some(place) = *side else { continue };
                 let distance = offset + self.cost(unit, place) + self.price[place];
                 if distance < self.distance[place] {

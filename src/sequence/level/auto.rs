@@ -33,13 +33,20 @@ pub(super) fn run(task: &Task, until: f64) -> bool {
         return true;
     }
     if task.weights.1 == 0.0 {
-        return task.search.on_one_thread(until, |worker| assignment::solve(task.units, worker)).map(|best| task.offer(&best)).is_some();
+        return task
+            .search
+            .on_one_thread(until, |worker| assignment::solve(task.units, worker))
+            .map(|best| task.offer(&best))
+            .is_some();
     }
     let proved = AtomicBool::new(false);
     task.search.on_all_threads(until, |worker| {
         let exact_only = task.search.settings.method == Method::Exact;
         let states: f64 = task.units.iter().map(|&units| units as f64 + 1.0).product();
-        let widest = widest(task.units, if exact_only || states < 1e8 { worker.memory() } else { worker.memory().min(BEAM_BYTES) });
+        let widest = widest(
+            task.units,
+            if exact_only || states < 1e8 { worker.memory() } else { worker.memory().min(BEAM_BYTES) },
+        );
         for round in 0.. {
             let width = 4_usize.saturating_pow(round);
             if worker.index == 0 && width / 4 < widest && beam(task, width.min(widest), worker)? {
@@ -94,13 +101,19 @@ pub(super) fn anneal(task: &Task, moves: u64, worker: &mut Worker) -> Flow {
 /// Weighs turning A B C into C B A, where B, and one of A and C, may be empty.
 fn exchange(order: &mut Order, reach: usize, worker: &mut Worker) -> Option<f64> {
     let sequence = &order.sequence;
-    let batch_end = |place: usize| place + sequence[place..].iter().take(reach).take_while(|&&m| m == sequence[place]).count();
-    let batch_start = |place: usize| place - sequence[..place].iter().rev().take(reach).take_while(|&&m| m == sequence[place]).count();
+    let batch_end =
+        |place: usize| place + sequence[place..].iter().take(reach).take_while(|&&m| m == sequence[place]).count();
+    let batch_start = |place: usize| {
+        place - sequence[..place].iter().rev().take(reach).take_while(|&&m| m == sequence[place]).count()
+    };
     let span = 1 + worker.below(reach);
     let first = worker.below(sequence.len());
     let last = Some(first + 1 + worker.below(span)).filter(|&last| last < sequence.len())?;
     let draw = worker.below(64);
-    let (start, end) = (if draw & 3 == 0 { first } else { batch_start(first) }, if draw & 12 == 0 { last + 1 } else { batch_end(last) });
+    let (start, end) = (
+        if draw & 3 == 0 { first } else { batch_start(first) },
+        if draw & 12 == 0 { last + 1 } else { batch_end(last) },
+    );
     let (mut a, mut c) = (batch_end(first) - start, end - batch_start(last));
     match draw >> 4 {
         0 => a = 0,

@@ -19,7 +19,11 @@ impl Metrics {
         for (stage, &model) in (1..).zip(sequence) {
             made[model] += 1;
             // Multiplied by the total, each distance is a whole number.
-            squares += made.iter().zip(units).map(|(made, &due)| i128::from(made * total - stage * due as i64).pow(2)).sum::<i128>();
+            squares += made
+                .iter()
+                .zip(units)
+                .map(|(made, &due)| i128::from(made * total - stage * due as i64).pow(2))
+                .sum::<i128>();
         }
         let usage_variation = squares as f64 / (total * total) as f64;
         let changeovers = sequence.windows(2).filter(|pair| pair[0] != pair[1]).count();

@@ -17,7 +17,8 @@ pub(super) fn find(task: &Task, mix: &Mix) -> (Vec<Vec<usize>>, bool) {
     let (search, mut orders) = (task.search, vec![task.sequence(), mix.batched()]);
     let in_reach = task.units.iter().map(|&units| units as f64 + 1.0).product::<f64>() <= EXACT_STATES;
     let exact_pass = |worker: &mut Worker| pass(task.units, Aim::Frontier, widest(task.units, worker.memory()), worker);
-    let (found, exact) = in_reach.then(|| search.on_one_thread(search.after(0.6), exact_pass)).flatten().unwrap_or_default();
+    let (found, exact) =
+        in_reach.then(|| search.on_one_thread(search.after(0.6), exact_pass)).flatten().unwrap_or_default();
     orders.extend(found);
     if !exact {
         orders.extend(search.on_one_thread(search.after(0.3), |worker| assignment::solve(task.units, worker)));

@@ -51,7 +51,8 @@ pub(super) fn show(task: &Task) -> bool {
         let (total, mut made) = (sequence.len() as f64, vec![0.0; task.units.len()]);
         for (stage, &model) in (1..).zip(&sequence) {
             made[model] += 1.0;
-            let distances = made.iter().zip(task.units).map(|(made, &due)| made - f64::from(stage) * due as f64 / total);
+            let distances =
+                made.iter().zip(task.units).map(|(made, &due)| made - f64::from(stage) * due as f64 / total);
             let current = Some(distances.map(|distance| distance * distance).sum());
             worker.spend(1)?;
             worker.step(Sample { current, ..Sample::of("placing units", "variation at each stage") })?;

@@ -44,12 +44,19 @@ pub enum Weights {
 
 impl Weights {
     /// The paper's four weightings, and the normalised one.
-    pub(crate) const PRESETS: [Self; 5] =
-        [Self::Given(1.0, 1.0), Self::Given(1.0, 14.27), Self::Given(1.0, 42.81), Self::Given(3.0, 14.27), Self::Normalised];
+    pub(crate) const PRESETS: [Self; 5] = [
+        Self::Given(1.0, 1.0),
+        Self::Given(1.0, 14.27),
+        Self::Given(1.0, 42.81),
+        Self::Given(3.0, 14.27),
+        Self::Normalised,
+    ];
 
     fn resolve(self, mix: &Mix) -> Result<(f64, f64)> {
         match self {
-            Self::Given(usage, changeover) if [usage, changeover].iter().all(|w| (0.0..=1e12).contains(w)) => Ok((usage, changeover)),
+            Self::Given(usage, changeover) if [usage, changeover].iter().all(|w| (0.0..=1e12).contains(w)) => {
+                Ok((usage, changeover))
+            }
             Self::Given(..) => refuse!("the weights {self} must each lie between 0 and 10^12"),
             Self::Normalised => {
                 let metrics = Metrics::of(&mix.units, &miltenburg::sequence(&mix.units), (0.0, 0.0));
@@ -83,7 +90,9 @@ impl std::str::FromStr for Weights {
         match text.split_once(',').map(|(usage, changeover)| (number(usage), number(changeover))) {
             Some((Some(usage), Some(changeover))) => Ok(Self::Given(usage, changeover)),
             _ if matches!(text.trim().to_lowercase().as_str(), "normalised" | "normalized") => Ok(Self::Normalised),
-            _ => refuse!("write the weights of usage and changeovers as two numbers from 0 up, such as 1,14.27, or as normalised"),
+            _ => refuse!(
+                "write the weights of usage and changeovers as two numbers from 0 up, such as 1,14.27, or as normalised"
+            ),
         }
     }
 }
@@ -165,7 +174,12 @@ pub fn solve(demand: &[Model], options: &Options, settings: &Settings) -> Result
     run(demand, options, settings, None)
 }
 
-pub(crate) fn run(demand: &[Model], options: &Options, settings: &Settings, link: Option<&Link<Level>>) -> Result<Level> {
+pub(crate) fn run(
+    demand: &[Model],
+    options: &Options,
+    settings: &Settings,
+    link: Option<&Link<Level>>,
+) -> Result<Level> {
     let search = Search::new(METHODS, settings)?;
     Line { models: demand.to_vec(), ..Line::default() }.validate()?;
     let mix = Mix::whole(demand)?;
@@ -202,5 +216,10 @@ pub(crate) fn run(demand: &[Model], options: &Options, settings: &Settings, link
         FrontierPoint { changeovers, usage_variation, sequence: mix.named(sequence) }
     };
     let record = given.is_none().then(|| search.record(optimal));
-    Ok(Level { optimal, frontier: points.iter().map(point).collect(), frontier_exact, ..describe(&task.sequence(), record) })
+    Ok(Level {
+        optimal,
+        frontier: points.iter().map(point).collect(),
+        frontier_exact,
+        ..describe(&task.sequence(), record)
+    })
 }

@@ -70,9 +70,11 @@ impl<'a> Order<'a> {
             usage = usage.wrapping_add(term(self.units[model], total, self.next_rank[model], place));
             self.next_rank[model] += 1;
         }
-        let (before, after) = (stretch.start.checked_sub(1).map(|place| self.sequence[place]), self.sequence.get(stretch.end));
+        let (before, after) =
+            (stretch.start.checked_sub(1).map(|place| self.sequence[place]), self.sequence.get(stretch.end));
         let changeovers = |models: &[usize]| {
-            let edges = usize::from(before.is_some_and(|m| m != models[0])) + usize::from(after.is_some_and(|m| Some(m) != models.last()));
+            let edges = usize::from(before.is_some_and(|m| m != models[0]))
+                + usize::from(after.is_some_and(|m| Some(m) != models.last()));
             (edges + models.windows(2).filter(|pair| pair[0] != pair[1]).count()) as f64
         };
         self.weights.0 * usage as f64 / total as f64 + self.weights.1 * (changeovers(&self.models) - changeovers(old))

@@ -44,7 +44,9 @@ pub(super) fn pass(units: &[usize], aim: Aim, width: usize, worker: &mut Worker)
         let mut next = Vec::new();
         for (index, (state, made)) in states.iter().zip(made.chunks(models)).enumerate() {
             worker.spend(models as u64)?;
-            let ahead = |model: usize, extra: u32| (f64::from(made[model] + extra) * total as f64) - (stage * units[model]) as f64;
+            let ahead = |model: usize, extra: u32| {
+                (f64::from(made[model] + extra) * total as f64) - (stage * units[model]) as f64
+            };
             let usage = state.usage + (0..models).map(|model| ahead(model, 0) * ahead(model, 0)).sum::<f64>();
             let looms = |model: usize, extra: u32| looming(ahead(model, extra), units[model], total);
             let looming: f64 = (0..models).map(|model| looms(model, 0)).sum();
@@ -60,7 +62,8 @@ pub(super) fn pass(units: &[usize], aim: Aim, width: usize, worker: &mut Worker)
                     parent: index as u32,
                 };
                 match aim {
-                    Aim::Beat { weights, objective } if cost(&child, weights, total) + weights.1 * changeovers_to_come >= objective => {}
+                    Aim::Beat { weights, objective }
+                        if cost(&child, weights, total) + weights.1 * changeovers_to_come >= objective => {}
                     _ => next.push(child),
                 }
             }
@@ -100,7 +103,9 @@ fn keep_undominated(states: &mut Vec<State>, aim: Aim, total: usize) {
             states.dedup_by(|later, kept| same(later, kept));
         }
         Aim::Frontier => {
-            states.sort_by(|a, b| (a.mark, a.last, a.changeovers).cmp(&(b.mark, b.last, b.changeovers)).then(a.usage.total_cmp(&b.usage)));
+            states.sort_by(|a, b| {
+                (a.mark, a.last, a.changeovers).cmp(&(b.mark, b.last, b.changeovers)).then(a.usage.total_cmp(&b.usage))
+            });
             states.dedup_by(|later, kept| same(later, kept) && later.usage >= kept.usage);
         }
     }

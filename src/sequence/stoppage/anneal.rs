@@ -6,7 +6,8 @@ use crate::search::cooling::{Schedule, accepts};
 use crate::search::{Flow, Method, MethodInfo, Parameter, Sample, Worker};
 
 const COOLING: Schedule = Schedule::new(2000.0, 0.1, 0.95);
-const PATIENCE: Parameter = Parameter::count("patience", 100, [1, 1_000_000], "Rejections in a row after which the temperature drops.");
+const PATIENCE: Parameter =
+    Parameter::count("patience", 100, [1, 1_000_000], "Rejections in a row after which the temperature drops.");
 const MOVES: Parameter = Parameter::count("moves", 16_000, [1, 1_000_000_000], "Moves to try in all.");
 
 pub(super) const INFO: MethodInfo = MethodInfo {

@@ -4,7 +4,6 @@ use super::exact;
 use super::landscape::{Landscape, Task};
 use super::lanes::{Lane, Lanes, Programme};
 use super::moves::{Batch, LANES};
-use crate::balance::tune;
 use crate::search::cooling::between;
 use crate::search::{Flow, Method, MethodInfo, Sample, Worker};
 
@@ -18,6 +17,9 @@ pub(super) const INFO: MethodInfo = MethodInfo {
 /// Branch and bound is tried up to this many distinct orders.
 const PROVABLE_ORDERS: f64 = 5e8;
 const BATCHES_PER_LEVEL: usize = 256;
+/// The first and last temperature, as shares of a typical change in cost.
+const HOT: f64 = 0.3;
+const COLD: f64 = 0.02;
 
 /// An order that can weigh a batch of its neighbours.
 trait Walker {
@@ -91,15 +93,16 @@ pub(super) fn run<L: Landscape>(task: &Task<L>) -> bool {
     let narrow = belt.and_then(|belt| Some((belt, Programme::<i32>::new(belt)?)));
     let wide = belt.filter(|_| narrow.is_none()).and_then(|belt| Some((belt, Programme::<i64>::new(belt)?)));
     search.on_all_threads(1.0, |worker| {
-        let mut from = worker.used();
-        for until in (1..=tune("RUNS", 1.0) as u32).map(|r| f64::from(r) / tune("RUNS", 1.0)) {
-            let progress = |worker: &mut Worker| (worker.used() - from) / (until - from).max(1e-9);
-            match (&narrow, &wide) {
-                (Some((belt, programme)), _) => anneal(task, Lanes::new(programme, belt, task.sequence()), progress, worker)?,
-                (_, Some((belt, programme))) => anneal(task, Lanes::new(programme, belt, task.sequence()), progress, worker)?,
-                _ => anneal(task, Plain::new(task), progress, worker)?,
+        let from = worker.used();
+        let progress = |worker: &mut Worker| (worker.used() - from) / (1.0 - from).max(1e-9);
+        match (&narrow, &wide) {
+            (Some((belt, programme)), _) => {
+                anneal(task, Lanes::new(programme, belt, task.sequence()), progress, worker)?
             }
-            from = until;
+            (_, Some((belt, programme))) => {
+                anneal(task, Lanes::new(programme, belt, task.sequence()), progress, worker)?
+            }
+            _ => anneal(task, Plain::new(task), progress, worker)?,
         }
         while !task.is_at_floor() {
             worker.spend(LANES as u64)?;
@@ -122,7 +125,12 @@ pub(super) fn warm_up<L: Landscape>(task: &Task<L>, worker: &mut Worker) -> Flow
 }
 
 /// Draws the next order from each batch with Boltzmann's weights, and cools as `progress` goes from 0 to 1.
-fn anneal<L: Landscape>(task: &Task<L>, mut walker: impl Walker, progress: impl Fn(&mut Worker) -> f64, worker: &mut Worker) -> Flow {
+fn anneal<L: Landscape>(
+    task: &Task<L>,
+    mut walker: impl Walker,
+    progress: impl Fn(&mut Worker) -> f64,
+    worker: &mut Worker,
+) -> Flow {
     let (mut batch, mut scratch) = (Batch::default(), Vec::new());
     let mut current = task.rate(walker.sequence(), &mut scratch, worker)?;
     let (mut least, mut best) = (current, walker.sequence().to_vec());
@@ -132,7 +140,7 @@ fn anneal<L: Landscape>(task: &Task<L>, mut walker: impl Walker, progress: impl 
         if share >= 1.0 || task.is_at_floor() {
             return Ok(());
         }
-        let (temperature, mut accepted, record) = (scale * between(tune("THOT", 0.3), tune("TCOLD", 0.02), share), 0, least);
+        let (temperature, mut accepted, record) = (scale * between(HOT, COLD, share), 0, least);
         let level = (0..BATCHES_PER_LEVEL).try_for_each(|_| {
             batch.draw(walker.sequence(), worker);
             let (rises, weighed) = walker.weigh(&batch, worker);
@@ -151,7 +159,8 @@ fn anneal<L: Landscape>(task: &Task<L>, mut walker: impl Walker, progress: impl 
         }
         level?;
         let sample = Sample::of("annealing blocks", task.landscape.measure()).costs(current, task.least());
-        worker.step(Sample { bound: Some(task.floor), ..sample.annealing(temperature, accepted, BATCHES_PER_LEVEL) })?;
+        worker
+            .step(Sample { bound: Some(task.floor), ..sample.annealing(temperature, accepted, BATCHES_PER_LEVEL) })?;
     }
 }
 
@@ -159,7 +168,8 @@ fn anneal<L: Landscape>(task: &Task<L>, mut walker: impl Walker, progress: impl 
 #[inline]
 fn choose(rises: &[f64; LANES], temperature: f64, worker: &mut Worker) -> Option<usize> {
     let least = rises.iter().copied().fold(0.0, f64::min);
-    let weight = |rise: f64| if rise - least < 12.0 * temperature { libm::exp((least - rise) / temperature) } else { 0.0 };
+    let weight =
+        |rise: f64| if rise - least < 12.0 * temperature { libm::exp((least - rise) / temperature) } else { 0.0 };
     let weights = rises.map(weight);
     let mut mark = worker.uniform() * (weights.iter().sum::<f64>() + weight(0.0));
     weights.iter().position(|weight| {

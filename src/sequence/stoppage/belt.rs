@@ -67,16 +67,25 @@ impl Belt {
             refuse!("the line has no conveyor; add conveyor stations, or re-sequence a balanced plan (--plan)");
         }
         if let Some(station) = line.conveyor.iter().find(|station| station.window.millionths() == 0) {
-            refuse!("conveyor station {} has no window; give the time that a unit takes to pass through it (--window)", station.name);
+            refuse!(
+                "conveyor station {} has no window; give the time that a unit takes to pass through it (--window)",
+                station.name
+            );
         }
         let (mix, cycle) = (Mix::whole(&line.models)?, i128::from(line.cycle_time()?.millionths()));
         let (units, stations) = (mix.total(), line.conveyor.len());
         if units * (stations + 1) > memory / BYTES_PER_EVENT {
-            let (needed, cap) = (grouped((units * (stations + 1) * BYTES_PER_EVENT) as u64 >> 20), grouped(memory as u64 >> 20));
-            refuse!("{units} units on {stations} stations need {needed} MB, more than the memory cap of {cap} MB; split the day or raise --memory");
+            let (needed, cap) =
+                (grouped((units * (stations + 1) * BYTES_PER_EVENT) as u64 >> 20), grouped(memory as u64 >> 20));
+            refuse!(
+                "{units} units on {stations} stations need {needed} MB, more than the memory cap of {cap} MB; split the day or raise --memory"
+            );
         }
-        let column = |time: &dyn Fn(usize) -> crate::line::Time| (0..stations).map(|m| i128::from(time(m).millionths())).collect::<Vec<_>>();
-        let mut times: Vec<Vec<i128>> = mix.models.iter().map(|&model| column(&|m| line.conveyor[m].time(model))).collect();
+        let column = |time: &dyn Fn(usize) -> crate::line::Time| {
+            (0..stations).map(|m| i128::from(time(m).millionths())).collect::<Vec<_>>()
+        };
+        let mut times: Vec<Vec<i128>> =
+            mix.models.iter().map(|&model| column(&|m| line.conveyor[m].time(model))).collect();
         times.push((0..stations).map(|m| times.iter().map(|row| row[m]).min().unwrap_or(0)).collect());
         let windows = column(&|m| line.conveyor[m].window);
         let mut events = Vec::with_capacity(units * (stations + 1));

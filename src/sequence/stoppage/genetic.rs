@@ -31,7 +31,10 @@ pub(super) fn run<L: Landscape>(task: &Task<L>, worker: &mut Worker) -> Flow {
     }
     for generation in 0.. {
         population.sort_by(|a, b| a.0.total_cmp(&b.0));
-        worker.step(Sample::of("breeding", task.landscape.measure()).population(population.iter().map(|individual| individual.0)))?;
+        worker.step(
+            Sample::of("breeding", task.landscape.measure())
+                .population(population.iter().map(|individual| individual.0)),
+        )?;
         if generation >= worker.count_of(&BREEDING.generations) {
             break;
         }

@@ -40,20 +40,30 @@ impl Indexed {
                 (point % mix.total(), work)
             };
             let crew = plan.stations[k].operators.max(1) as f64;
-            Station { legs: evaluation.legs(line, k).into_iter().map(leg).collect(), capacity: plan.capacity(k).millionths(), crew }
+            Station {
+                legs: evaluation.legs(line, k).into_iter().map(leg).collect(),
+                capacity: plan.capacity(k).millionths(),
+                crew,
+            }
         };
         let mut stations: Vec<Station> = (0..plan.stations.len()).map(station).collect();
-        let on = |station: &Station, model: usize| station.legs.iter().map(|leg| leg.1[model]).sum::<i64>() as f64 / station.crew;
-        let work = (0..mix.units.len()).map(|model| stations.iter().map(|station| on(station, model)).collect()).collect();
-        stations.retain(|station| station.legs.iter().filter_map(|leg| leg.1.iter().max()).sum::<i64>() > station.capacity);
+        let on = |station: &Station, model: usize| {
+            station.legs.iter().map(|leg| leg.1[model]).sum::<i64>() as f64 / station.crew
+        };
+        let work =
+            (0..mix.units.len()).map(|model| stations.iter().map(|station| on(station, model)).collect()).collect();
+        stations
+            .retain(|station| station.legs.iter().filter_map(|leg| leg.1.iter().max()).sum::<i64>() > station.capacity);
         let last_point = stations.iter().flat_map(|station| &station.legs).map(|leg| leg.0).max().unwrap_or(0);
         Ok(Self { critical: stations, work, last_point })
     }
 
     fn stoppage(&self, sequence: &[usize], cycles: Range<usize>) -> f64 {
         let overrun = |station: &Station, cycle: usize| {
-            let model_at = |point: usize| sequence[if cycle >= point { cycle - point } else { cycle + sequence.len() - point }];
-            (station.legs.iter().map(|(point, work)| work[model_at(*point)]).sum::<i64>() - station.capacity) as f64 / station.crew
+            let model_at =
+                |point: usize| sequence[if cycle >= point { cycle - point } else { cycle + sequence.len() - point }];
+            (station.legs.iter().map(|(point, work)| work[model_at(*point)]).sum::<i64>() - station.capacity) as f64
+                / station.crew
         };
         let stop = |cycle: usize| self.critical.iter().map(|station| overrun(station, cycle)).fold(0.0, f64::max);
         cycles.map(|cycle| stop(cycle % sequence.len())).sum::<f64>() / MILLION as f64

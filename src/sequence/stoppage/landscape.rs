@@ -75,7 +75,10 @@ impl Landscape for Conveyor<'_> {
     }
 
     fn work(&self) -> Vec<Vec<f64>> {
-        self.belt.times[..self.belt.mix.units.len()].iter().map(|times| times.iter().copied().map(in_units).collect()).collect()
+        self.belt.times[..self.belt.mix.units.len()]
+            .iter()
+            .map(|times| times.iter().copied().map(in_units).collect())
+            .collect()
     }
 
     fn belt(&self) -> Option<&Belt> {

@@ -3,6 +3,8 @@
 //! Events come in the same order for every sequence, so all lanes run the same instructions. A run starts at the
 //! first changed unit, and stops once every lane is back in step with the current order.
 
+#![allow(clippy::inline_always, reason = "only inlined code takes on the instruction set of `run_batch`")]
+
 use std::array::from_fn;
 use std::ops::{Add, Range, Sub};
 
@@ -13,7 +15,9 @@ use super::moves::{Batch, LANES};
 use crate::line::gcd;
 
 /// A time in grains. The type is chosen so that no sum can overflow.
-pub(super) trait Lane: Copy + Default + Ord + Add<Output = Self> + Sub<Output = Self> + Into<i64> + TryFrom<i128> + Sync {
+pub(super) trait Lane:
+    Copy + Default + Ord + Add<Output = Self> + Sub<Output = Self> + Into<i64> + TryFrom<i128> + Sync
+{
     const LONG_AGO: Self;
 }
 
@@ -71,21 +75,44 @@ impl<T: Lane> Programme<T> {
         belt.events.iter().enumerate().for_each(|(e, event)| index[event.unit * boundaries + event.boundary] = e);
         let sources = |&Event { unit, boundary, .. }: &Event| {
             let here = unit * boundaries + boundary;
-            [(boundary > 0).then(|| index[here - 1]), (unit > 0 && boundary + 1 < boundaries).then(|| index[here - boundaries])]
+            [
+                (boundary > 0).then(|| index[here - 1]),
+                (unit > 0 && boundary + 1 < boundaries).then(|| index[here - boundaries]),
+            ]
         };
-        let reach = belt.events.iter().enumerate().filter_map(|(e, event)| Some(e - sources(event).into_iter().flatten().min()?)).max()?;
+        let reach = belt
+            .events
+            .iter()
+            .enumerate()
+            .filter_map(|(e, event)| Some(e - sources(event).into_iter().flatten().min()?))
+            .max()?;
         let ring = (reach + 1).next_power_of_two();
-        let on_line = ((belt.windows.iter().sum::<i128>() / belt.cycle).min(units as i128) as usize + 2).next_power_of_two();
+        let on_line =
+            ((belt.windows.iter().sum::<i128>() / belt.cycle).min(units as i128) as usize + 2).next_power_of_two();
         let step = |(e, event): (usize, &Event)| {
             let [leaving, previous] = sources(event).map(|source| source.map_or(ring, |source| source % ring) as u32);
-            let (walk, work) = (belt.walks.get(event.boundary).copied().unwrap_or(0), event.unit % on_line * boundaries + event.boundary);
-            Step { due: grains(event.due), walk: grains(walk), own: (e % ring) as u32, leaving, previous, work: work as u32 }
+            let (walk, work) = (
+                belt.walks.get(event.boundary).copied().unwrap_or(0),
+                event.unit % on_line * boundaries + event.boundary,
+            );
+            Step {
+                due: grains(event.due),
+                walk: grains(walk),
+                own: (e % ring) as u32,
+                leaving,
+                previous,
+                work: work as u32,
+            }
         };
         Some(Self {
             steps: belt.events.iter().enumerate().map(step).collect(),
             enters: (0..units).map(|unit| index[unit * boundaries]).chain([belt.events.len()]).collect(),
             leaves: (0..units).map(|unit| index[unit * boundaries + boundaries - 1]).collect(),
-            times: belt.times.iter().flat_map(|times| times.iter().map(|&time| grains(time)).chain([T::default()])).collect(),
+            times: belt
+                .times
+                .iter()
+                .flat_map(|times| times.iter().map(|&time| grains(time)).chain([T::default()]))
+                .collect(),
             boundaries,
             reach,
             on_line,
@@ -146,7 +173,12 @@ impl<'a, T: Lane> Lanes<'a, T> {
 
     /// The finishing times that events from `next` on may look back to, with the stoppage so far taken as zero.
     #[inline(always)]
-    fn recent<'b>(programme: &'b Programme<T>, stops: &'b [T], ends: &'b [T], next: usize) -> impl Iterator<Item = (usize, T)> {
+    fn recent<'b>(
+        programme: &'b Programme<T>,
+        stops: &'b [T],
+        ends: &'b [T],
+        next: usize,
+    ) -> impl Iterator<Item = (usize, T)> {
         (next.saturating_sub(programme.reach)..next).rev().scan(T::default(), move |stopped, e| {
             let finish = ends[e] + *stopped;
             *stopped = *stopped - stops[e];
@@ -158,11 +190,14 @@ impl<'a, T: Lane> Lanes<'a, T> {
         let (programme, finish, mut stopped) = (self.programme, &mut self.single[..], T::default());
         Self::recent(programme, &self.stops, &self.ends, events.start).for_each(|(slot, time)| finish[slot] = time);
         let records = self.stops[events.clone()].iter_mut().zip(&mut self.ends[events.clone()]);
-        for ((step, event), (stop, end)) in programme.steps[events.clone()].iter().zip(&self.belt.events[events]).zip(records) {
+        for ((step, event), (stop, end)) in
+            programme.steps[events.clone()].iter().zip(&self.belt.events[events]).zip(records)
+        {
             let before = stopped;
             stopped = stopped.max(finish[step.leaving as usize] - step.due);
             let start = (step.due + stopped).max(finish[step.previous as usize] + step.walk);
-            finish[step.own as usize] = start + programme.times[self.sequence[event.unit] * programme.boundaries + event.boundary];
+            finish[step.own as usize] =
+                start + programme.times[self.sequence[event.unit] * programme.boundaries + event.boundary];
             (*stop, *end) = (stopped - before, finish[step.own as usize] - stopped);
         }
     }
@@ -175,7 +210,8 @@ impl<'a, T: Lane> Lanes<'a, T> {
         let first = models.map_or(self.sequence[unit], |models| models[0].into());
         work.iter_mut().zip(programme.times(first)).for_each(|(work, &time)| *work = Vector([time; LANES]));
         let Some(models) = models else { return };
-        let lanes_of = |model: u16| (0..LANES).fold(0_u16, |mask, lane| mask | u16::from(models[lane] == model) << lane);
+        let lanes_of =
+            |model: u16| (0..LANES).fold(0_u16, |mask, lane| mask | u16::from(models[lane] == model) << lane);
         let mut open = !lanes_of(models[0]);
         while open != 0 {
             let (lane, model) = (open.trailing_zeros() as usize, models[open.trailing_zeros() as usize]);
@@ -183,7 +219,9 @@ impl<'a, T: Lane> Lanes<'a, T> {
             if mask.is_power_of_two() {
                 cells.for_each(|(work, &time)| work.0[lane] = time);
             } else {
-                cells.for_each(|(work, &time)| *work = Vector(from_fn(|lane| if models[lane] == model { time } else { work.0[lane] })));
+                cells.for_each(|(work, &time)| {
+                    *work = Vector(from_fn(|lane| if models[lane] == model { time } else { work.0[lane] }))
+                });
             }
             open &= !mask;
         }
@@ -191,10 +229,15 @@ impl<'a, T: Lane> Lanes<'a, T> {
 
     /// Runs from the first of the changes until the lanes are in step again. Returns the changes that are left.
     #[inline(always)]
-    fn run<'b>(&mut self, mut changes: &'b [(usize, [u16; LANES])], rises: &mut [T; LANES]) -> &'b [(usize, [u16; LANES])] {
+    fn run<'b>(
+        &mut self,
+        mut changes: &'b [(usize, [u16; LANES])],
+        rises: &mut [T; LANES],
+    ) -> &'b [(usize, [u16; LANES])] {
         let (programme, first) = (self.programme, changes[0].0);
         let start = programme.enters[first];
-        Self::recent(programme, &self.stops, &self.ends, start).for_each(|(slot, time)| self.finish[slot] = Vector([time; LANES]));
+        Self::recent(programme, &self.stops, &self.ends, start)
+            .for_each(|(slot, time)| self.finish[slot] = Vector([time; LANES]));
         (0..first).rev().take_while(|&unit| programme.leaves[unit] > start).for_each(|unit| self.lay_out(unit, None));
         let (mut stopped, mut changed_until, mut end) = ([T::default(); LANES], 0, start);
         for unit in first..self.sequence.len() {
@@ -205,12 +248,19 @@ impl<'a, T: Lane> Lanes<'a, T> {
             }
             end = programme.enters[unit + 1];
             let (finish, work) = (&mut self.finish[..], &self.work[..]);
-            for step in &programme.steps[programme.enters[unit]..end] {
-                let (leaving, previous, work) = (finish[step.leaving as usize].0, finish[step.previous as usize].0, work[step.work as usize].0);
-                stopped = from_fn(|lane| stopped[lane].max(leaving[lane] - step.due));
-                finish[step.own as usize] = Vector(from_fn(|lane| (step.due + stopped[lane]).max(previous[lane] + step.walk) + work[lane]));
+            for &step in &programme.steps[programme.enters[unit]..end] {
+                let (leaving, previous, work) =
+                    (finish[step.leaving as usize].0, finish[step.previous as usize].0, work[step.work as usize].0);
+                let mut own = [T::default(); LANES];
+                for lane in 0..LANES {
+                    stopped[lane] = later(stopped[lane], leaving[lane] - step.due);
+                    own[lane] = later(step.due + stopped[lane], previous[lane] + step.walk) + work[lane];
+                }
+                finish[step.own as usize] = Vector(own);
             }
-            let in_step = |(slot, time): (usize, T)| (0..LANES).fold(true, |all, lane| all & (finish[slot].0[lane] - stopped[lane] == time));
+            let in_step = |(slot, time): (usize, T)| {
+                (0..LANES).fold(true, |all, lane| all & (finish[slot].0[lane] - stopped[lane] == time))
+            };
             if end > changed_until && Self::recent(programme, &self.stops, &self.ends, end).all(in_step) {
                 break;
             }
@@ -220,6 +270,11 @@ impl<'a, T: Lane> Lanes<'a, T> {
         self.visited.push(start..end);
         changes
     }
+}
+
+#[inline]
+fn later<T: Lane>(a: T, b: T) -> T {
+    if a > b { a } else { b }
 }
 
 /// Compiled once for each instruction set, and chosen at run time. NEON is always there on 64-bit ARM.

@@ -43,7 +43,8 @@ use crate::line::text::keywords;
 use crate::line::{ConveyorStation, Line, Mix, Model, Time};
 use crate::search::{Link, Method, MethodInfo, Run, Search, Settings};
 
-pub(crate) const METHODS: &[MethodInfo] = &[auto::INFO, anneal::INFO, tabu::INFO, genetic::INFO, goal_chasing::INFO, exact::INFO];
+pub(crate) const METHODS: &[MethodInfo] =
+    &[auto::INFO, anneal::INFO, tabu::INFO, genetic::INFO, goal_chasing::INFO, exact::INFO];
 
 keywords! {
     /// What an order should keep low.
@@ -123,7 +124,12 @@ pub fn solve(line: &Line, options: &Options, settings: &Settings) -> Result<Stop
     run(line, options, settings, None)
 }
 
-pub(crate) fn run(line: &Line, options: &Options, settings: &Settings, link: Option<&Link<Stoppage>>) -> Result<Stoppage> {
+pub(crate) fn run(
+    line: &Line,
+    options: &Options,
+    settings: &Settings,
+    link: Option<&Link<Stoppage>>,
+) -> Result<Stoppage> {
     let search = Search::new(METHODS, settings)?;
     let changed = options.conveyor.clone().filter(|conveyor| *conveyor != line.conveyor);
     let line = &Line { conveyor: changed.clone().unwrap_or_else(|| line.conveyor.clone()), ..line.clone() };
@@ -145,7 +151,11 @@ pub(crate) fn run(line: &Line, options: &Options, settings: &Settings, link: Opt
         return Ok(describe(&belt.mix.number(names)?, false, None));
     }
     let task = Task::new(&conveyor, &belt.mix, belt.mix.batched(), &search);
-    let optimal = search.supervise(link, || Some(describe(&task.best.fresh()?, false, Some(search.record(false)))), || task.solve());
+    let optimal = search.supervise(
+        link,
+        || Some(describe(&task.best.fresh()?, false, Some(search.record(false)))),
+        || task.solve(),
+    );
     Ok(describe(&task.sequence(), optimal, Some(search.record(optimal))))
 }
 
@@ -175,7 +185,12 @@ pub(crate) fn run_on_plan(
     let describe = |sequence: &[usize], optimal: bool, searched: bool| {
         let plan = Plan { sequence: mix.named(sequence), ..start.clone() };
         let metrics = evaluate(line, &plan)?.metrics;
-        Ok(Balance { optimal, start: Some(first_stoppage), run: searched.then(|| search.record(optimal)), ..Balance::unproved(plan, metrics) })
+        Ok(Balance {
+            optimal,
+            start: Some(first_stoppage),
+            run: searched.then(|| search.record(optimal)),
+            ..Balance::unproved(plan, metrics)
+        })
     };
     if let Some(names) = given {
         return describe(&mix.number(names)?, false, false);
@@ -207,7 +222,9 @@ pub(crate) fn starting_plan(line: &Line, plan: &Plan) -> Result<Plan> {
 /// # Errors
 /// If the plan has back legs or parallel stations, or does not fit the line's tasks.
 pub fn conveyor_of(line: &Line, plan: &Plan, window: Time) -> Result<Vec<ConveyorStation>> {
-    if plan.layout.is_two_sided() || plan.stations.iter().any(|station| !station.back.is_empty() || station.operators > 1) {
+    if plan.layout.is_two_sided()
+        || plan.stations.iter().any(|station| !station.back.is_empty() || station.operators > 1)
+    {
         refuse!("only a straight plan with one operator per station can become a conveyor; leave out the window");
     }
     let evaluation = indexed::fitting(line, &Plan { load_rule: LoadRule::None, ..plan.clone() })?;

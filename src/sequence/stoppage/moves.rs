@@ -4,6 +4,7 @@ use crate::search::Worker;
 
 /// Candidates in a batch, on every machine, so that a seed gives the same result whatever the vector width.
 pub(super) const LANES: usize = 16;
+const LONGEST_BLOCK: usize = 12;
 
 /// A random place that has a unit after it, if any has.
 pub(super) fn neighbours<T>(sequence: &[T], worker: &mut Worker) -> usize {
@@ -23,10 +24,10 @@ impl Batch {
     #[inline]
     pub fn draw(&mut self, sequence: &[usize], worker: &mut Worker) {
         let units = sequence.len();
-        let longest = if worker.chance(crate::balance::tune("ONE", 0.3)) { 1 } else { (units / 3).clamp(1, crate::balance::tune("LEN", 12.0) as usize) };
+        let longest = if worker.chance(0.3) { 1 } else { (units / 3).clamp(1, LONGEST_BLOCK) };
         let length = 1 + worker.below(longest);
         let (from, places) = (worker.below(units - length + 1), units - length + 1);
-        let swap = worker.chance(crate::balance::tune("SWAP", 0.5));
+        let swap = worker.chance(0.5);
         // Taking a block far shifts everything between, which is dear to evaluate; a swap changes two stretches only.
         let near = if swap { worker.below(places) } else { (from + worker.below(4 * LANES)).saturating_sub(2 * LANES) };
         let first = near.saturating_sub(LANES / 2).min(places.saturating_sub(LANES));
@@ -34,11 +35,20 @@ impl Batch {
         let (start, end) = (from.min(first), from.max(to[LANES - 1]) + length);
         self.0.clear();
         if swap {
-            let changed = |&place: &usize| (from..from + length).contains(&place) || (first..to[LANES - 1] + length).contains(&place);
-            let stretches = (start..(start + LANES + length).min(end)).chain((start + LANES + length).max(end.saturating_sub(LANES + length))..end);
-            self.0.extend(stretches.filter(changed).map(|place| (place, to.map(|to| sequence[swapped(place, from, to, length)] as u16))));
+            let changed = |&place: &usize| {
+                (from..from + length).contains(&place) || (first..to[LANES - 1] + length).contains(&place)
+            };
+            let stretches = (start..(start + LANES + length).min(end))
+                .chain((start + LANES + length).max(end.saturating_sub(LANES + length))..end);
+            self.0.extend(
+                stretches
+                    .filter(changed)
+                    .map(|place| (place, to.map(|to| sequence[swapped(place, from, to, length)] as u16))),
+            );
         } else {
-            self.0.extend((start..end).map(|place| (place, to.map(|to| sequence[shifted(place, from, to, length)] as u16))));
+            self.0.extend(
+                (start..end).map(|place| (place, to.map(|to| sequence[shifted(place, from, to, length)] as u16))),
+            );
         }
     }
 

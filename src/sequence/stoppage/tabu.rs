@@ -4,8 +4,10 @@ use super::landscape::{Landscape, Task};
 use super::moves::{neighbours, swap_neighbours};
 use crate::search::{Flow, Method, MethodInfo, Parameter, Sample, Worker};
 
-const NEIGHBOURS: Parameter = Parameter::count("neighbours", 20, [1, 100_000], "Random swaps weighed in each iteration.");
-const TENURE: Parameter = Parameter::count("tenure", 10, [0, 100_000], "Iterations for which a swapped place stays forbidden.");
+const NEIGHBOURS: Parameter =
+    Parameter::count("neighbours", 20, [1, 100_000], "Random swaps weighed in each iteration.");
+const TENURE: Parameter =
+    Parameter::count("tenure", 10, [0, 100_000], "Iterations for which a swapped place stays forbidden.");
 const ITERATIONS: Parameter = Parameter::count("iterations", 800, [1, 1_000_000_000], "Iterations in all.");
 
 pub(super) const INFO: MethodInfo = MethodInfo {

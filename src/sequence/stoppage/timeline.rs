@@ -54,15 +54,22 @@ impl Timeline {
         let line = result.line(line)?;
         check_size(2 * sequence.len() * line.conveyor.len())?;
         let belt = Belt::new(&line, usize::MAX)?;
-        let mut rows: Vec<Row> = line.conveyor.iter().map(|station| Row { name: station.name.clone(), bars: Vec::new() }).collect();
+        let mut rows: Vec<Row> =
+            line.conveyor.iter().map(|station| Row { name: station.name.clone(), bars: Vec::new() }).collect();
         let mut stops = Vec::new();
         belt.run(&belt.mix.number(sequence)?, &mut Vec::new(), |happening| match happening {
-            Happening::Stop { unit, station, start, end } => stops.push(Halt { station, unit, start: in_units(start), end: in_units(end) }),
+            Happening::Stop { unit, station, start, end } => {
+                stops.push(Halt { station, unit, start: in_units(start), end: in_units(end) })
+            }
             Happening::Work { unit, station, start, end } => {
                 let bars = &mut rows[station].bars;
                 bars.push(Bar { activity: Activity::Work(unit), start: in_units(start), end: in_units(end) });
                 if belt.walks[station] > 0 && unit + 1 < sequence.len() {
-                    bars.push(Bar { activity: Activity::Walk, start: in_units(end), end: in_units(end + belt.walks[station]) });
+                    bars.push(Bar {
+                        activity: Activity::Walk,
+                        start: in_units(end),
+                        end: in_units(end + belt.walks[station]),
+                    });
                 }
             }
         });
@@ -74,7 +81,8 @@ impl Timeline {
         let (units, cycle) = (plan.sequence.len(), plan.cycle_time.to_f64());
         check_size(units * line.tasks.len() / 8 + 2 * units * plan.stations.len())?;
         let evaluation = Evaluation::of(line, plan)?;
-        let mut rows: Vec<Row> = (0..plan.stations.len()).map(|k| Row { name: plan.label(k), bars: Vec::new() }).collect();
+        let mut rows: Vec<Row> =
+            (0..plan.stations.len()).map(|k| Row { name: plan.label(k), bars: Vec::new() }).collect();
         let (mut stops, mut clock) = (Vec::new(), 0.0);
         for r in 0..units {
             let mut slowest = Halt { station: 0, unit: 0, start: clock + cycle, end: clock + cycle };

@@ -48,7 +48,10 @@ impl App {
                 self.keep_recovery_copy();
             }
             Next::New => {
-                self.adopt(Document::new(Line { models: vec![Model::new("A", 1)], ..Line::default() }, None, None), false);
+                self.adopt(
+                    Document::new(Line { models: vec![Model::new("A", 1)], ..Line::default() }, None, None),
+                    false,
+                );
                 self.show(Screen::Line);
                 self.line.in_table = true;
                 self.say("Type an id, Tab, a name, Tab, a time … or paste a table. Ctrl-T goes on to the models and the cycle time.");
@@ -101,7 +104,14 @@ impl App {
         let mut notices = loaded.notices;
         if let Some(problem) = self.document.problems.first().cloned() {
             line::go_to(self, problem.place);
-            notices.insert(0, if problem.place == Place::Pace { "Type the cycle time or the available time, then Esc and Space".into() } else { problem.message });
+            notices.insert(
+                0,
+                if problem.place == Place::Pace {
+                    "Type the cycle time or the available time, then Esc and Space".into()
+                } else {
+                    problem.message
+                },
+            );
         }
         if !notices.is_empty() {
             self.say(notices.iter().map(|notice| summary::sentence(notice)).collect::<Vec<_>>().join(" "));
@@ -132,7 +142,10 @@ impl App {
             (line.layout, line.pace) = (balance.plan.layout, Some(Pace::CycleTime(balance.plan.cycle_time)));
         }
         if let Some(fault) = faults.first() {
-            refuse!("the result does not fit this line: {fault}{}", if matches!(outcome, Outcome::Balance(_)) { "; b rebalances from it" } else { "" });
+            refuse!(
+                "the result does not fit this line: {fault}{}",
+                if matches!(outcome, Outcome::Balance(_)) { "; b rebalances from it" } else { "" }
+            );
         }
         let mut setup = self.setup.clone();
         setup.settings.parameters.clear();
@@ -147,7 +160,12 @@ impl App {
     }
 
     fn folder(&self) -> PathBuf {
-        let beside = self.document.path.as_ref().or(self.document.source.as_ref()).and_then(|path| std::path::absolute(path).ok());
+        let beside = self
+            .document
+            .path
+            .as_ref()
+            .or(self.document.source.as_ref())
+            .and_then(|path| std::path::absolute(path).ok());
         beside.and_then(|path| Some(path.parent()?.into())).or_else(|| std::env::current_dir().ok()).unwrap_or_default()
     }
 
@@ -155,7 +173,8 @@ impl App {
     pub(in crate::tui) fn suggested_name(&self, ending: &str) -> String {
         let file = self.document.path.as_ref().or(self.document.source.as_ref()).and_then(|path| path.file_stem());
         let title = file.map_or_else(|| self.document.title().to_lowercase(), |stem| stem.to_string_lossy().into());
-        let words: Vec<&str> = title.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|word| !word.is_empty()).take(6).collect();
+        let words: Vec<&str> =
+            title.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|word| !word.is_empty()).take(6).collect();
         format!("{}{ending}", if words.is_empty() { "line".into() } else { words.join("-") })
     }
 
@@ -164,7 +183,8 @@ impl App {
     }
 
     pub(super) fn browse_to_save_line(&mut self, then: Option<Next>) {
-        self.dialog = Some(Dialog::Browser(Browser::new(Purpose::SaveLine(then), self.folder(), &self.suggested_name(".json"))));
+        self.dialog =
+            Some(Dialog::Browser(Browser::new(Purpose::SaveLine(then), self.folder(), &self.suggested_name(".json"))));
     }
 
     pub(super) fn browse_to_export(&mut self, report: bool, then: Option<Next>) -> Result<()> {
@@ -201,7 +221,9 @@ impl App {
             self.browse_to_save_line(then);
             return Ok(());
         };
-        self.write(&path, Purpose::SaveLine(then)).map_err(|(error, _)| crate::Error::input(format!("{error}. Your edits are still here; Ctrl-A saves elsewhere")))
+        self.write(&path, Purpose::SaveLine(then)).map_err(|(error, _)| {
+            crate::Error::input(format!("{error}. Your edits are still here; Ctrl-A saves elsewhere"))
+        })
     }
 
     /// Refuses the file that the line was imported from and, for anything but the line, the line's own file.
@@ -217,12 +239,20 @@ impl App {
     }
 
     /// On a failure the purpose comes back, so that the user can try elsewhere.
-    pub(in crate::tui) fn write(&mut self, path: &Path, purpose: Purpose) -> std::result::Result<(), (crate::Error, Purpose)> {
+    pub(in crate::tui) fn write(
+        &mut self,
+        path: &Path,
+        purpose: Purpose,
+    ) -> std::result::Result<(), (crate::Error, Purpose)> {
         let written = match &purpose {
             Purpose::Open => Ok(Vec::new()),
             Purpose::SaveLine(_) => files::write_line(path, &self.document.line),
-            Purpose::Export(record, _) if report::is_format(&files::extension(path)) => report::write(path, record.line(), &record.outcome).map(|()| Vec::new()),
-            Purpose::Export(record, _) => atomic::write(path, files::result_json(&record.outcome).as_bytes()).map(|()| Vec::new()),
+            Purpose::Export(record, _) if report::is_format(&files::extension(path)) => {
+                report::write(path, record.line(), &record.outcome).map(|()| Vec::new())
+            }
+            Purpose::Export(record, _) => {
+                atomic::write(path, files::result_json(&record.outcome).as_bytes()).map(|()| Vec::new())
+            }
         };
         let lost = match written {
             Ok(lost) => lost,
@@ -242,7 +272,11 @@ impl App {
             _ => None,
         };
         self.keep_recovery_copy();
-        let loss = if lost.is_empty() { String::new() } else { format!(" It cannot hold {}; save as .json too.", lost.join(", nor ")) };
+        let loss = if lost.is_empty() {
+            String::new()
+        } else {
+            format!(" It cannot hold {}; save as .json too.", lost.join(", nor "))
+        };
         self.say(format!("Saved {}.{loss}", path.display()));
         let outcome = then.map_or(Ok(()), |next| self.leave_for(next));
         self.complain(outcome);
@@ -252,7 +286,12 @@ impl App {
     fn draft(&self) -> Option<Draft> {
         let Document { line, path, source, .. } = &self.document;
         let result = self.unsaved_result.as_ref().map(|record| record.outcome.clone());
-        self.has_unsaved_work().then(|| Draft { line: line.clone(), result, path: absolute(path.as_deref()), source: absolute(source.as_deref()) })
+        self.has_unsaved_work().then(|| Draft {
+            line: line.clone(),
+            result,
+            path: absolute(path.as_deref()),
+            source: absolute(source.as_deref()),
+        })
     }
 
     pub(in crate::tui) fn keep_recovery_copy(&self) {

@@ -49,7 +49,11 @@ impl App {
 
     /// Shows a result that the user has made from another, in a way that can be undone.
     pub(in crate::tui) fn change_result(&mut self, record: Record, edited_line: bool) {
-        self.history.undo.push(Snapshot { shown: self.sitting.shown.clone(), unsaved: self.unsaved_result.clone(), edited_line });
+        self.history.undo.push(Snapshot {
+            shown: self.sitting.shown.clone(),
+            unsaved: self.unsaved_result.clone(),
+            edited_line,
+        });
         self.history.redo.clear();
         if record.by_hand {
             self.unsaved_result = Some(self.sitting.keep(record));
@@ -63,14 +67,22 @@ impl App {
         let History { undo, redo } = &mut self.history;
         let (from, to) = if back { (undo, redo) } else { (redo, undo) };
         if self.screen == Screen::Line {
-            let Some(task) = self.document.travel(back) else { refuse!("there is no edit to {}", if back { "undo" } else { "redo" }) };
+            let Some(task) = self.document.travel(back) else {
+                refuse!("there is no edit to {}", if back { "undo" } else { "redo" })
+            };
             line::show_change(self, task);
             self.history.forget();
         } else {
             let Some(Snapshot { shown, unsaved, edited_line }) = from.pop() else {
-                refuse!("there is no change by hand to {}; the line's edits are undone on the Line screen", if back { "undo" } else { "redo" });
+                refuse!(
+                    "there is no change by hand to {}; the line's edits are undone on the Line screen",
+                    if back { "undo" } else { "redo" }
+                );
             };
-            let (shown, unsaved) = (std::mem::replace(&mut self.sitting.shown, shown), std::mem::replace(&mut self.unsaved_result, unsaved));
+            let (shown, unsaved) = (
+                std::mem::replace(&mut self.sitting.shown, shown),
+                std::mem::replace(&mut self.unsaved_result, unsaved),
+            );
             to.push(Snapshot { shown, unsaved, edited_line });
             if edited_line {
                 self.document.travel(back);

@@ -25,7 +25,11 @@ impl App {
             Action::Generate => self.dialog = Some(Dialog::Form(Form::generate())),
             Action::Mouse => {
                 self.mouse = !self.mouse;
-                self.say(if self.mouse { "The mouse is on." } else { "The mouse is off, so the terminal can select text." });
+                self.say(if self.mouse {
+                    "The mouse is on."
+                } else {
+                    "The mouse is off, so the terminal can select text."
+                });
             }
             _ if !self.has_line => self.say("Choose an example, or open or begin a line, first."),
             Action::Show(screen) => self.show(screen),
@@ -75,18 +79,32 @@ impl App {
             Action::Step | Action::Slower => running || on(&[Screen::Solve]),
             Action::Stop => running || self.background.studying.is_some(),
             Action::Reheat => running && self.sitting.trace.latest.is_some_and(|sample| sample.temperature.is_some()),
-            Action::SolveAuto => !running && on(&[Screen::Solve]) && self.setup.settings.method != crate::search::Method::Auto,
-            Action::Resequence => !running && (one_sided_plan || !line.conveyor.is_empty()) && on(&[Screen::Stations, Screen::Timeline]),
+            Action::SolveAuto => {
+                !running && on(&[Screen::Solve]) && self.setup.settings.method != crate::search::Method::Auto
+            }
+            Action::Resequence => {
+                !running && (one_sided_plan || !line.conveyor.is_empty()) && on(&[Screen::Stations, Screen::Timeline])
+            }
             Action::Rebalance => !running && one_sided_plan && on(&[Screen::Stations, Screen::Line]),
             Action::Staffing => !running && !line.tasks.is_empty() && on(&[Screen::Stations]),
             Action::Layouts => !running && !line.tasks.is_empty() && on(&[Screen::Runs]),
             Action::Level => !running && on(&[Screen::Sequence]),
-            Action::Report | Action::SaveResult => !running && self.result_in_view().is_some() && !on(&[Screen::Start, Screen::Line]),
+            Action::Report | Action::SaveResult => {
+                !running && self.result_in_view().is_some() && !on(&[Screen::Start, Screen::Line])
+            }
             Action::Save => self.document.is_unsaved(),
-            Action::Undo => if self.screen == Screen::Line { self.document.can_undo() } else { self.history.can_undo() && !self.is_moving() },
+            Action::Undo => {
+                if self.screen == Screen::Line {
+                    self.document.can_undo()
+                } else {
+                    self.history.can_undo() && !self.is_moving()
+                }
+            }
             Action::NextProblem => !self.document.problems.is_empty(),
             Action::Adopt => self.background.findings.is_some(),
-            _ => self.dialog.is_some() || self.typing.is_some() || self.is_moving() || screens::is_offered(self, action),
+            _ => {
+                self.dialog.is_some() || self.typing.is_some() || self.is_moving() || screens::is_offered(self, action)
+            }
         }
     }
 

@@ -71,9 +71,18 @@ impl App {
     pub(in crate::tui) fn launch(&mut self, setup: &Setup, paused: bool) -> Result<()> {
         self.refuse_while_solving()?;
         let line = setup.line(&self.document.line)?;
-        let needs_pace = !matches!(setup.goal, Goal::Cycle | Goal::Staffing | Goal::Level) && line.cycle_time().is_err() && setup.cycle.is_none();
+        let needs_pace = !matches!(setup.goal, Goal::Cycle | Goal::Staffing | Goal::Level)
+            && line.cycle_time().is_err()
+            && setup.cycle.is_none();
         let fault = line.faults().into_iter().next().filter(|_| setup.goal != Goal::Level);
-        let missing = || self.document.problems.iter().find(|problem| problem.place == crate::line::Place::Pace).filter(|_| needs_pace).cloned();
+        let missing = || {
+            self.document
+                .problems
+                .iter()
+                .find(|problem| problem.place == crate::line::Place::Pace)
+                .filter(|_| needs_pace)
+                .cloned()
+        };
         if let Some(fault) = fault.or_else(missing) {
             line::go_to(self, fault.place);
             return Err(fault.into());
@@ -125,8 +134,16 @@ impl App {
                 runs::compare_last_two(self);
             } else {
                 let screen = Self::screen_for(&record.outcome);
-                let way = if screen == self.screen { String::new() } else { format!(" Press {} for the {screen}.", screen as usize) };
-                self.say(format!("{} ({}).{way}", summary::headline(record.line(), &record.outcome), summary::proof(&record.outcome)));
+                let way = if screen == self.screen {
+                    String::new()
+                } else {
+                    format!(" Press {} for the {screen}.", screen as usize)
+                };
+                self.say(format!(
+                    "{} ({}).{way}",
+                    summary::headline(record.line(), &record.outcome),
+                    summary::proof(&record.outcome)
+                ));
             }
             Ok(())
         });

@@ -40,7 +40,15 @@ pub(in crate::tui) struct Browser {
 impl Browser {
     pub fn new(purpose: Purpose, folder: PathBuf, name: &str) -> Self {
         let (entries, scroll, extension) = (Vec::new(), Scroll::default(), files::extension(Path::new(name)));
-        let mut browser = Self { purpose, folder: PathBuf::new(), entries, selected: None, name: Entry::offering(name), extension, scroll };
+        let mut browser = Self {
+            purpose,
+            folder: PathBuf::new(),
+            entries,
+            selected: None,
+            name: Entry::offering(name),
+            extension,
+            scroll,
+        };
         browser.enter(folder);
         browser
     }
@@ -48,7 +56,11 @@ impl Browser {
     fn enter(&mut self, folder: PathBuf) {
         let found = std::fs::read_dir(&folder).into_iter().flatten().flatten().take(MOST_ENTRIES);
         let entries = found.map(|entry| (!entry.path().is_dir(), entry.file_name().to_string_lossy().into_owned()));
-        self.entries = entries.filter(|(is_file, name)| !name.starts_with('.') && (!is_file || KNOWN.contains(&files::extension(Path::new(name)).as_str()))).collect();
+        self.entries = entries
+            .filter(|(is_file, name)| {
+                !name.starts_with('.') && (!is_file || KNOWN.contains(&files::extension(Path::new(name)).as_str()))
+            })
+            .collect();
         self.entries.sort_by_key(|(is_file, name)| (*is_file, name.to_lowercase()));
         self.entries.splice(..0, folder.parent().map(|_| (false, "..".into())));
         self.selected = (matches!(self.purpose, Purpose::Open) && !self.entries.is_empty()).then_some(0);
@@ -62,8 +74,14 @@ impl Browser {
     /// When opening, typing picks the first entry that begins so.
     pub(super) fn typed(&mut self) {
         let typed = self.name.text().to_lowercase();
-        let begins = |(_, name): &(bool, String)| matches!(self.purpose, Purpose::Open) && name.to_lowercase().starts_with(&typed);
-        self.selected = self.entries.iter().position(begins).filter(|_| typed.is_empty() || !self.folder.join(self.name.text()).exists());
+        let begins = |(_, name): &(bool, String)| {
+            matches!(self.purpose, Purpose::Open) && name.to_lowercase().starts_with(&typed)
+        };
+        self.selected = self
+            .entries
+            .iter()
+            .position(begins)
+            .filter(|_| typed.is_empty() || !self.folder.join(self.name.text()).exists());
     }
 
     /// Returns whether it was selected already.
@@ -81,13 +99,19 @@ impl Browser {
 
     pub(super) fn keys(&self) -> Keys {
         let verb = if matches!(self.purpose, Purpose::Open) || self.path().is_dir() { "open" } else { "save" };
-        vec![("Enter", verb, Action::Enter), ("↑↓", "choose a folder or a file", Action::Down), ("Esc", "cancel", Action::Back)]
+        vec![
+            ("Enter", verb, Action::Enter),
+            ("↑↓", "choose a folder or a file", Action::Down),
+            ("Esc", "cancel", Action::Back),
+        ]
     }
 
     pub(super) fn act(mut self, app: &mut App, action: Action) -> Result<()> {
         let mut path = self.path();
         match (action.step(self.selected.unwrap_or(0), self.entries.len(), VERTICAL), action) {
-            (Some(_), Action::Up) if self.selected.is_none_or(|row| row == 0) && !self.name.text().is_empty() => self.selected = None,
+            (Some(_), Action::Up) if self.selected.is_none_or(|row| row == 0) && !self.name.text().is_empty() => {
+                self.selected = None
+            }
             (Some(moved), _) if !self.entries.is_empty() => self.selected = Some(self.selected.map_or(0, |_| moved)),
             (_, Action::Enter) if path.is_dir() => {
                 if self.selected.is_none() || matches!(self.purpose, Purpose::Open) {
@@ -112,10 +136,13 @@ impl Browser {
     }
 
     fn ask_or_write(self, app: &mut App, path: PathBuf) -> Result<()> {
-        let allowed = app.check_target(&path, &self.purpose).and_then(|()| match (&self.purpose, files::extension(&path)) {
-            (Purpose::Export(..), extension) if extension != "json" && !crate::report::is_format(&extension) => refuse!("end the name with .html, .xlsx, .csv, .txt or .json"),
-            _ => Ok(()),
-        });
+        let allowed =
+            app.check_target(&path, &self.purpose).and_then(|()| match (&self.purpose, files::extension(&path)) {
+                (Purpose::Export(..), extension) if extension != "json" && !crate::report::is_format(&extension) => {
+                    refuse!("end the name with .html, .xlsx, .csv, .txt or .json")
+                }
+                _ => Ok(()),
+            });
         match allowed {
             Err(_) => app.dialog = Some(Dialog::Browser(self)),
             Ok(()) if path.exists() => app.dialog = Some(Dialog::Question(Question::Overwrite(path, Box::new(self)))),
@@ -141,15 +168,31 @@ impl Browser {
         };
         let mut canvas = window(canvas, title, 68, (canvas.size().1 - 6).clamp(8, 20));
         let ((width, height), folder) = (canvas.size(), self.folder.to_string_lossy());
-        let tail = folder.char_indices().map(|(place, _)| &folder[place..]).find(|tail| width_of(tail) < width - 8).unwrap_or_default();
+        let tail = folder
+            .char_indices()
+            .map(|(place, _)| &folder[place..])
+            .find(|tail| width_of(tail) < width - 8)
+            .unwrap_or_default();
         canvas.text(0, 0, "Folder", FAINT);
         canvas.text(7, 0, &format!("{}{tail}", if tail.len() < folder.len() { "…" } else { "" }), PLAIN);
         canvas.text(0, 1, "Name", BOLD);
         self.name.draw(&mut canvas, 7, 1, width - 7);
         for (row, y) in self.scroll.window(self.selected.unwrap_or(0), self.entries.len(), height - 3).zip(3..) {
             let ((is_file, name), is_selected) = (&self.entries[row], self.selected == Some(row));
-            let style = if is_selected { SELECTED } else if *is_file { PLAIN } else { ACCENT };
-            canvas.cell(0, y, width, &format!("{} {name}{}", if is_selected { "▸" } else { " " }, if *is_file { "" } else { "/" }), style);
+            let style = if is_selected {
+                SELECTED
+            } else if *is_file {
+                PLAIN
+            } else {
+                ACCENT
+            };
+            canvas.cell(
+                0,
+                y,
+                width,
+                &format!("{} {name}{}", if is_selected { "▸" } else { " " }, if *is_file { "" } else { "/" }),
+                style,
+            );
             canvas.hit([0, y, width, 1], Hit::Row(row));
         }
     }

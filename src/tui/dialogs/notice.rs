@@ -60,9 +60,13 @@ impl Notice {
     }
 
     pub fn station(line: &Line, plan: &Plan, evaluation: &Evaluation, station: usize) -> Self {
-        let mut rows: Vec<Row> = text::table(&tables::work_sheet(line, plan, evaluation, station)).into_iter().map(Row::Text).collect();
+        let mut rows: Vec<Row> =
+            text::table(&tables::work_sheet(line, plan, evaluation, station)).into_iter().map(Row::Text).collect();
         let loads: Vec<String> = evaluation.loads[station].iter().take(500).map(ToString::to_string).collect();
-        rows.push(Row::Heading(format!("Load in each cycle, against a capacity of {}", line.with_unit(plan.capacity(station)))));
+        rows.push(Row::Heading(format!(
+            "Load in each cycle, against a capacity of {}",
+            line.with_unit(plan.capacity(station))
+        )));
         rows.extend(wrap(&loads.join("  "), 66).into_iter().map(Row::Text));
         Self::new(format!("{} {}", if plan.layout.is_two_sided() { "Operator" } else { "Station" }, station + 1), rows)
     }
@@ -78,17 +82,25 @@ impl Notice {
 
     pub(super) fn draw(&self, canvas: &mut Canvas) {
         let widest = |row: &Row| if let Row::Key(_, help) = row { KEYS_WIDTH + width_of(help) } else { 0 };
-        let texts = self.rows.iter().filter_map(|row| if let Row::Text(text) | Row::Heading(text) = row { Some(width_of(text.trim_end())) } else { None });
+        let texts = self.rows.iter().filter_map(|row| {
+            if let Row::Text(text) | Row::Heading(text) = row { Some(width_of(text.trim_end())) } else { None }
+        });
         let width = self.rows.iter().map(widest).chain(texts).max().unwrap_or(0).min(canvas.size().0 - 4);
         let mut lines = Vec::new();
         for row in &self.rows {
             match row {
-                Row::Heading(text) => lines.extend([(String::new(), PLAIN, String::new()), (text.clone(), BOLD, String::new())].into_iter().skip(usize::from(lines.is_empty()))),
+                Row::Heading(text) => lines.extend(
+                    [(String::new(), PLAIN, String::new()), (text.clone(), BOLD, String::new())]
+                        .into_iter()
+                        .skip(usize::from(lines.is_empty())),
+                ),
                 Row::Text(text) => lines.push((text.trim_end().into(), PLAIN, String::new())),
                 Row::Key(keys, help) => {
                     let (keys, help) = (wrap(keys, KEYS_WIDTH - 1), wrap(help, width - KEYS_WIDTH));
                     let part = |parts: &[String], index: usize| parts.get(index).cloned().unwrap_or_default();
-                    lines.extend((0..keys.len().max(help.len())).map(|index| (part(&keys, index), KEY, part(&help, index))));
+                    lines.extend(
+                        (0..keys.len().max(help.len())).map(|index| (part(&keys, index), KEY, part(&help, index))),
+                    );
                 }
             }
         }

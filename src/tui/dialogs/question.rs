@@ -22,9 +22,19 @@ pub(in crate::tui) enum Question {
 impl Question {
     pub(super) fn keys(&self) -> Keys {
         match self {
-            Self::Unsaved(_) => vec![("s", "save", Action::Answer('s')), ("d", "discard", Action::Answer('d')), ("Esc", "go back", Action::Back)],
-            Self::Overwrite(..) => vec![("y", "replace it", Action::Answer('y')), ("Esc", "choose another name", Action::Back)],
-            Self::Recover(..) => vec![("Enter", "recover", Action::Enter), ("d", "discard", Action::Answer('d')), ("Esc", "decide next time", Action::Back)],
+            Self::Unsaved(_) => vec![
+                ("s", "save", Action::Answer('s')),
+                ("d", "discard", Action::Answer('d')),
+                ("Esc", "go back", Action::Back),
+            ],
+            Self::Overwrite(..) => {
+                vec![("y", "replace it", Action::Answer('y')), ("Esc", "choose another name", Action::Back)]
+            }
+            Self::Recover(..) => vec![
+                ("Enter", "recover", Action::Enter),
+                ("d", "discard", Action::Answer('d')),
+                ("Esc", "decide next time", Action::Back),
+            ],
         }
     }
 
@@ -33,7 +43,9 @@ impl Question {
             (Self::Unsaved(next), Action::Answer('s' | 'S') | Action::Save) => return app.save_before(next),
             (Self::Unsaved(next), Action::Answer('d' | 'D')) => return app.go_on(next),
             (Self::Overwrite(path, browser), Action::Answer('y' | 'Y')) => return browser.write(app, &path),
-            (Self::Overwrite(_, browser), Action::Back | Action::Answer('n' | 'N')) => app.dialog = Some(Dialog::Browser(*browser)),
+            (Self::Overwrite(_, browser), Action::Back | Action::Answer('n' | 'N')) => {
+                app.dialog = Some(Dialog::Browser(*browser))
+            }
             (Self::Recover(orphan, _), Action::Enter | Action::Answer('r' | 'y')) => app.recover(*orphan),
             (Self::Recover(orphan, waiting), Action::Answer('d' | 'D')) => {
                 orphan.discard();
@@ -49,13 +61,21 @@ impl Question {
 
     pub(super) fn draw(&self, app: &App, canvas: &mut Canvas) {
         let (title, text) = match self {
-            Self::Unsaved(_) if app.document.is_unsaved() => ("Unsaved changes", format!("\"{}\" has changes that are not saved.", app.document.title())),
+            Self::Unsaved(_) if app.document.is_unsaved() => {
+                ("Unsaved changes", format!("\"{}\" has changes that are not saved.", app.document.title()))
+            }
             Self::Unsaved(_) => ("Unsaved changes", "The result that you changed by hand is not saved.".into()),
             Self::Overwrite(path, _) => ("Replace the file?", format!("{} exists already.", path.display())),
             Self::Recover(orphan, _) => {
                 let (line, file) = (&orphan.draft.line, orphan.draft.path.as_ref().or(orphan.draft.source.as_ref()));
-                let name = file.map_or_else(|| if line.name.is_empty() { "a new line".into() } else { line.name.clone() }, |file| file.display().to_string());
-                ("Recover unsaved work?", format!("taktline ended with unsaved changes to {name} ({}).", counted(line.tasks.len(), "task")))
+                let name = file.map_or_else(
+                    || if line.name.is_empty() { "a new line".into() } else { line.name.clone() },
+                    |file| file.display().to_string(),
+                );
+                (
+                    "Recover unsaved work?",
+                    format!("taktline ended with unsaved changes to {name} ({}).", counted(line.tasks.len(), "task")),
+                )
             }
         };
         let width = 56.min(canvas.size().0 - 4);

@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use crossbeam_channel::{Receiver, Sender, bounded};
 
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::Result;
 use crate::line::Line;
 use crate::search::{Command, Settings};
+use crate::solve::caught;
 use crate::study::{Analysis, Scatter, Study};
 
 pub(in crate::tui) enum News {
@@ -39,14 +40,11 @@ impl Default for Background {
     }
 }
 
-fn caught<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
-    std::panic::catch_unwind(std::panic::AssertUnwindSafe(work)).unwrap_or_else(|_| Err(Error::new(ErrorKind::Internal, "the study failed; please report this")))
-}
-
 impl Background {
     pub fn study(&mut self, mut study: Study, response: String) {
         let ((keep_going, cancel), sender) = (bounded(0), self.sender.clone());
-        self.studying = Some(Studying { done: study.ledger.entries.len(), total: study.total(), keep_going: Some(keep_going) });
+        self.studying =
+            Some(Studying { done: study.ledger.entries.len(), total: study.total(), keep_going: Some(keep_going) });
         std::thread::spawn(move || {
             let analysis = caught(|| {
                 study.run(&cancel, |done| _ = sender.try_send(News::RunsDone(done)))?;
@@ -60,7 +58,12 @@ impl Background {
         if self.scatter.as_ref().is_none_or(|(old, _)| *old != line) {
             self.scatter = Some((line.clone(), None));
             let sender = self.sender.clone();
-            std::thread::spawn(move || _ = sender.send(News::Scattered(line.clone(), caught(|| Scatter::of(&line, Scatter::SAMPLES, &Settings::default())))));
+            std::thread::spawn(move || {
+                _ = sender.send(News::Scattered(
+                    line.clone(),
+                    caught(|| Scatter::of(&line, Scatter::SAMPLES, &Settings::default())),
+                ))
+            });
         }
     }
 }

@@ -21,7 +21,8 @@ impl Change {
     fn back(new: &mut Line, mut old: Line) -> Self {
         let (mut old_tasks, new_tasks) = (std::mem::take(&mut old.tasks), std::mem::take(&mut new.tasks));
         let start = old_tasks.iter().zip(&new_tasks).take_while(|(a, b)| a == b).count();
-        let same_end = old_tasks[start..].iter().rev().zip(new_tasks[start..].iter().rev()).take_while(|(a, b)| a == b).count();
+        let same_end =
+            old_tasks[start..].iter().rev().zip(new_tasks[start..].iter().rev()).take_while(|(a, b)| a == b).count();
         let (removed, rest) = (new_tasks.len() - start - same_end, (old != *new).then_some(old));
         new.tasks = new_tasks;
         Self { start, removed, tasks: old_tasks.drain(start..old_tasks.len() - same_end).collect(), rest }
@@ -99,7 +100,12 @@ impl Document {
 
     /// The name to show, and to suggest for files.
     pub fn title(&self) -> String {
-        let file = self.path.as_ref().or(self.source.as_ref()).and_then(|path| path.file_stem()).map(|stem| stem.to_string_lossy().into());
+        let file = self
+            .path
+            .as_ref()
+            .or(self.source.as_ref())
+            .and_then(|path| path.file_stem())
+            .map(|stem| stem.to_string_lossy().into());
         Some(self.line.name.clone()).filter(|name| !name.is_empty()).or(file).unwrap_or_else(|| "New line".into())
     }
 
@@ -119,7 +125,13 @@ impl Document {
         let Some(cycle) = line.cycle_time().ok().filter(|_| line.parallel.is_none()) else { return };
         for (t, task) in line.tasks.iter().enumerate() {
             if let Some(m) = (0..line.models.len()).find(|&m| line.models[m].demand > 0 && task.time(m) > cycle) {
-                add(Place::TaskTime(t, m), &format!("task {} takes longer than the cycle time of {cycle}; split it, or allow parallel stations", task.id));
+                add(
+                    Place::TaskTime(t, m),
+                    &format!(
+                        "task {} takes longer than the cycle time of {cycle}; split it, or allow parallel stations",
+                        task.id
+                    ),
+                );
             }
         }
     }

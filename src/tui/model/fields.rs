@@ -46,11 +46,18 @@ fn rung(value: f64, [least, most]: [f64; 2], whole: bool, up: bool) -> f64 {
         (-6..10).flat_map(|power| [1, 2, 3, 5].map(|digit| format!("{digit}e{power}").parse().unwrap_or(0.0))).collect()
     };
     rungs.retain(|&rung| least < rung && rung < most && (!whole || rung.fract() == 0.0));
-    if up { rungs.into_iter().find(|&rung| rung > value).unwrap_or(most) } else { rungs.into_iter().rfind(|&rung| rung < value).unwrap_or(least) }
+    if up {
+        rungs.into_iter().find(|&rung| rung > value).unwrap_or(most)
+    } else {
+        rungs.into_iter().rfind(|&rung| rung < value).unwrap_or(least)
+    }
 }
 
 pub(in crate::tui) fn number<T: std::str::FromStr>(text: &str) -> Result<T> {
-    text.trim().replace(',', ".").parse().map_err(|_| Error::input(format!("\"{}\" is not a number of the right kind", excerpt(text))))
+    text.trim()
+        .replace(',', ".")
+        .parse()
+        .map_err(|_| Error::input(format!("\"{}\" is not a number of the right kind", excerpt(text))))
 }
 
 fn within(text: &str, least: f64, most: f64) -> Result<f64> {
@@ -62,7 +69,9 @@ fn within(text: &str, least: f64, most: f64) -> Result<f64> {
 
 impl Setup {
     pub fn fields(&self, line: &Line) -> Vec<Field> {
-        use Field::{Cycle, Demand, Layout, LoadRule, Objective, Operators, Sequence, Smoothing, Walk, Weights, Window};
+        use Field::{
+            Cycle, Demand, Layout, LoadRule, Objective, Operators, Sequence, Smoothing, Walk, Weights, Window,
+        };
         let own: &[Field] = match self.goal {
             Goal::Operators | Goal::Rebalance => &[Layout, Demand, Cycle, LoadRule, Smoothing, Sequence],
             Goal::Cycle => &[Operators, Layout, Demand, LoadRule, Smoothing, Sequence],
@@ -73,11 +82,17 @@ impl Setup {
             Goal::Resequence => &[Demand, Cycle, Window],
         };
         let parameters = self.method(line).parameters.iter().map(Field::Parameter);
-        [Field::Goal, Field::Method, Field::Speed].into_iter().chain(parameters).chain(own.iter().copied()).chain([Field::TimeLimit, Field::Seed, Field::Threads]).collect()
+        [Field::Goal, Field::Method, Field::Speed]
+            .into_iter()
+            .chain(parameters)
+            .chain(own.iter().copied())
+            .chain([Field::TimeLimit, Field::Seed, Field::Threads])
+            .collect()
     }
 
     fn smoothing_on(&self, line: &Line) -> Smoothing {
-        Options { load_rule: self.load_rule, smoothing: self.smoothing, ..Options::default() }.smoothing_on(self.layout.unwrap_or(line.layout))
+        Options { load_rule: self.load_rule, smoothing: self.smoothing, ..Options::default() }
+            .smoothing_on(self.layout.unwrap_or(line.layout))
     }
 }
 
@@ -163,11 +178,20 @@ impl Field {
                 Smoothing::None => "Stop as soon as the first goal is met.",
             },
             Self::Sequence => "A launch order to keep, such as A,B,A. Empty leaves it to the search.",
-            Self::Demand => return format!("Units of {}; or a change such as +15%. Empty is the line's own.", listing(line.models.iter().map(|m| &m.name))),
+            Self::Demand => {
+                return format!(
+                    "Units of {}; or a change such as +15%. Empty is the line's own.",
+                    listing(line.models.iter().map(|m| &m.name))
+                );
+            }
             Self::Cycle => "The takt, for this run only. Empty is the line's own.",
-            Self::Weights => "What usage variation and a changeover each cost: 1,1 or 1,14.27 or 1,42.81 or 3,14.27 or normalised.",
+            Self::Weights => {
+                "What usage variation and a changeover each cost: 1,1 or 1,14.27 or 1,42.81 or 3,14.27 or normalised."
+            }
             Self::Objective => "Keep low: stoppage, utility-work or workload-deviation.",
-            Self::Window if setup.goal == Goal::Resequence => "A time here turns a straight plan into a moving conveyor.",
+            Self::Window if setup.goal == Goal::Resequence => {
+                "A time here turns a straight plan into a moving conveyor."
+            }
             Self::Window => "One window for all stations. Empty keeps their own.",
             Self::Walk => "One walk time for all stations. Empty keeps their own.",
             Self::TimeLimit => "Seconds to search, from 0.01. A proof ends it sooner.",
@@ -183,12 +207,19 @@ impl Field {
         let time = || given.map(Time::parse_typed).transpose();
         match self {
             Self::Goal => setup.aim(text.parse()?),
-            Self::Method => setup.choose(MethodInfo::chosen(setup.methods(line), &Settings { method: text.parse()?, ..Settings::default() })?.method),
+            Self::Method => setup.choose(
+                MethodInfo::chosen(setup.methods(line), &Settings { method: text.parse()?, ..Settings::default() })?
+                    .method,
+            ),
             Self::Speed => setup.speed = text.parse()?,
-            Self::Parameter(parameter) => setup.settings.set_parameter(parameter.name, parameter.check(given.map_or(Ok(parameter.default), number)?)?),
+            Self::Parameter(parameter) => setup
+                .settings
+                .set_parameter(parameter.name, parameter.check(given.map_or(Ok(parameter.default), number)?)?),
             Self::Operators => setup.operators = within(text, 1.0, 1e6)? as usize,
             Self::Layout => setup.layout = Some(text.parse()?).filter(|&layout| layout != line.layout),
-            Self::LoadRule if text.parse::<LoadRule>()? == LoadRule::None => refuse!("choose from every-cycle, any-order, average"),
+            Self::LoadRule if text.parse::<LoadRule>()? == LoadRule::None => {
+                refuse!("choose from every-cycle, any-order, average")
+            }
             Self::LoadRule => setup.load_rule = text.parse()?,
             Self::Smoothing => setup.smoothing = given.map(str::parse).transpose()?,
             Self::Sequence => setup.sequence = given.map(String::from),
@@ -214,11 +245,21 @@ impl Field {
         fn next<K: Keyword>(current: K, up: bool) -> String {
             neighbour(K::ALL, current, up).word().into()
         }
-        let counted = |count: u64, least: u64| if up { count.saturating_add(1) } else { count.saturating_sub(1).max(least) }.to_string();
+        let counted = |count: u64, least: u64| {
+            if up { count.saturating_add(1) } else { count.saturating_sub(1).max(least) }.to_string()
+        };
         Some(match self {
             Self::Goal => next(setup.goal, up),
-            Self::Method => neighbour(&setup.methods(line).iter().map(|info| info.method).collect::<Vec<_>>(), setup.method(line).method, up).to_string(),
-            Self::Speed => Keyword::ALL.get((setup.speed as usize).wrapping_add_signed(if up { 1 } else { -1 })).unwrap_or(&setup.speed).to_string(),
+            Self::Method => neighbour(
+                &setup.methods(line).iter().map(|info| info.method).collect::<Vec<_>>(),
+                setup.method(line).method,
+                up,
+            )
+            .to_string(),
+            Self::Speed => Keyword::ALL
+                .get((setup.speed as usize).wrapping_add_signed(if up { 1 } else { -1 }))
+                .unwrap_or(&setup.speed)
+                .to_string(),
             Self::Parameter(p) => rung(p.value(&setup.settings), [p.least, p.most], p.whole, up).to_string(),
             Self::Operators => counted(setup.operators as u64, 1),
             Self::Layout => next(setup.layout.unwrap_or(line.layout), up),
@@ -226,7 +267,10 @@ impl Field {
             Self::Smoothing => next(setup.smoothing_on(line), up),
             Self::Weights => neighbour(&Weights::PRESETS, setup.weights, up).to_string(),
             Self::Objective => next(setup.objective, up),
-            Self::TimeLimit => rung(setup.settings.time_limit.unwrap_or(DEFAULT_TIME_LIMIT).as_secs_f64(), [0.1, 1e6], false, up).to_string(),
+            Self::TimeLimit => {
+                rung(setup.settings.time_limit.unwrap_or(DEFAULT_TIME_LIMIT).as_secs_f64(), [0.1, 1e6], false, up)
+                    .to_string()
+            }
             Self::Seed => counted(setup.settings.seed, 0),
             Self::Threads => counted(setup.settings.effective_threads() as u64, 1),
             Self::Sequence | Self::Demand | Self::Cycle | Self::Window | Self::Walk => return None,

@@ -38,7 +38,14 @@ pub(in crate::tui) struct Record {
 
 impl Record {
     pub fn new(origin: Rc<Origin>, outcome: Outcome) -> Self {
-        Self { origin, outcome, by_hand: false, curve: Vec::new(), evaluation: OnceCell::new(), timelines: Default::default() }
+        Self {
+            origin,
+            outcome,
+            by_hand: false,
+            curve: Vec::new(),
+            evaluation: OnceCell::new(),
+            timelines: Default::default(),
+        }
     }
 
     /// Another result on the same line.
@@ -65,7 +72,10 @@ impl Record {
 
     /// The rule that a plan was solved under, even if it has since been overloaded by hand.
     pub fn rule(&self) -> LoadRule {
-        self.balance().map(|balance| balance.plan.load_rule).filter(|&rule| rule != LoadRule::None).unwrap_or(self.origin.setup.load_rule)
+        self.balance()
+            .map(|balance| balance.plan.load_rule)
+            .filter(|&rule| rule != LoadRule::None)
+            .unwrap_or(self.origin.setup.load_rule)
     }
 
     pub fn sequence(&self) -> Option<(&[String], &[Model])> {
@@ -86,8 +96,12 @@ impl Record {
             }
             (Outcome::Balance(balance), false) => Timeline::of_plan(self.line(), &balance.plan),
             (Outcome::Balance(balance), true) => match &self.origin.setup.from {
-                Some(plan) if balance.start.is_some() => Timeline::of_plan(self.line(), &stoppage::starting_plan(self.line(), plan)?),
-                _ => refuse!("this plan was not re-sequenced, so it has no starting order; w orders today's demand on it"),
+                Some(plan) if balance.start.is_some() => {
+                    Timeline::of_plan(self.line(), &stoppage::starting_plan(self.line(), plan)?)
+                }
+                _ => refuse!(
+                    "this plan was not re-sequenced, so it has no starting order; w orders today's demand on it"
+                ),
             },
             _ => refuse!("this result has no timeline"),
         })
@@ -98,13 +112,25 @@ impl Record {
         let settings = Settings::default();
         Ok(match &self.outcome {
             Outcome::Level(old) => {
-                let options = level::Options { weights: Weights::Given(old.weights.0, old.weights.1), frontier: false, sequence: Some(sequence) };
+                let options = level::Options {
+                    weights: Weights::Given(old.weights.0, old.weights.1),
+                    frontier: false,
+                    sequence: Some(sequence),
+                };
                 let new = level::solve(&old.demand, &options, &settings)?;
                 Outcome::Level(Level { frontier: old.frontier.clone(), frontier_exact: old.frontier_exact, ..new })
             }
             Outcome::Stoppage(old) => {
-                let line = Line { pace: Some(Pace::CycleTime(old.cycle_time)), models: self.line().with_demand(&old.demand)?, ..self.line().clone() };
-                let options = stoppage::Options { objective: old.objective, sequence: Some(sequence), conveyor: old.conveyor.clone() };
+                let line = Line {
+                    pace: Some(Pace::CycleTime(old.cycle_time)),
+                    models: self.line().with_demand(&old.demand)?,
+                    ..self.line().clone()
+                };
+                let options = stoppage::Options {
+                    objective: old.objective,
+                    sequence: Some(sequence),
+                    conveyor: old.conveyor.clone(),
+                };
                 Outcome::Stoppage(stoppage::solve(&line, &options, &settings)?)
             }
             Outcome::Balance(old) => {
@@ -121,8 +147,11 @@ impl Record {
 
     /// The method, and the parameters that were changed.
     pub fn method(&self) -> String {
-        let Some(run) = self.outcome.run().filter(|_| !self.by_hand) else { return if self.by_hand { "by hand" } else { "given" }.into() };
-        let changed = self.origin.setup.settings.parameters.iter().map(|(name, value)| format!(" {name}={}", decimal(*value, 6)));
+        let Some(run) = self.outcome.run().filter(|_| !self.by_hand) else {
+            return if self.by_hand { "by hand" } else { "given" }.into();
+        };
+        let changed =
+            self.origin.setup.settings.parameters.iter().map(|(name, value)| format!(" {name}={}", decimal(*value, 6)));
         format!("{}{}", run.method, changed.collect::<String>())
     }
 }

@@ -104,7 +104,12 @@ impl Recovery {
             let stored: Stored = serde_json::from_slice(&fs::read(&file).ok()?).ok()?;
             let line = files::parse(stored.line.as_bytes(), "json", &Choices::default()).ok()?.line;
             let result = stored.result.and_then(|result| files::parse_result(result.as_bytes(), &line).ok());
-            let draft = Draft { line: Arc::new(line), result, path: stored.path.map(PathBuf::from), source: stored.source.map(PathBuf::from) };
+            let draft = Draft {
+                line: Arc::new(line),
+                result,
+                path: stored.path.map(PathBuf::from),
+                source: stored.source.map(PathBuf::from),
+            };
             Some(Orphan { draft, lock: take_lock(&file).ok()?, file })
         })
     }
@@ -141,9 +146,17 @@ fn store(file: &Path, draft: Option<Draft>, lock: &mut Option<File>) -> Result<(
     };
     if lock.is_none() {
         let taken = file.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| take_lock(file));
-        *lock = Some(taken.map_err(|error| Error::input(format!("cannot write {}: {}", file.display(), atomic::cause(&error))))?);
+        *lock =
+            Some(taken.map_err(|error| {
+                Error::input(format!("cannot write {}: {}", file.display(), atomic::cause(&error)))
+            })?);
     }
     let text = |path: Option<PathBuf>| path.map(|path| path.to_string_lossy().into());
-    let stored = Stored { line: files::line_json(&draft.line), result: draft.result.as_ref().map(files::result_json), path: text(draft.path), source: text(draft.source) };
+    let stored = Stored {
+        line: files::line_json(&draft.line),
+        result: draft.result.as_ref().map(files::result_json),
+        path: text(draft.path),
+        source: text(draft.source),
+    };
     atomic::write(file, &serde_json::to_vec(&stored).unwrap_or_default())
 }

@@ -129,7 +129,13 @@ impl Setup {
 
     /// The line with this run's changes, but without its tasks and stations, which can be many.
     pub fn outline(&self, line: &Line) -> Line {
-        let outline = Line { layout: line.layout, pace: line.pace, models: line.models.clone(), time_unit: line.time_unit.clone(), ..Line::default() };
+        let outline = Line {
+            layout: line.layout,
+            pace: line.pace,
+            models: line.models.clone(),
+            time_unit: line.time_unit.clone(),
+            ..Line::default()
+        };
         self.line(&outline).unwrap_or(outline)
     }
 
@@ -138,7 +144,10 @@ impl Setup {
         let mut line = line.clone();
         line.layout = self.layout.unwrap_or(line.layout);
         if let Some(plan) = self.from.as_ref().filter(|_| self.goal == Goal::Resequence) {
-            (line.pace, line.models) = (Some(Pace::CycleTime(plan.cycle_time)), line.with_demand(&plan.demand).unwrap_or_else(|_| line.models.clone()));
+            (line.pace, line.models) = (
+                Some(Pace::CycleTime(plan.cycle_time)),
+                line.with_demand(&plan.demand).unwrap_or_else(|_| line.models.clone()),
+            );
         }
         line.pace = self.cycle.map(Pace::CycleTime).or(line.pace);
         self.demand.iter().try_for_each(|demand| line.set_demand(demand))?;
@@ -159,10 +168,14 @@ impl Setup {
         };
         let mut conveyor = match (self.goal, self.window) {
             (Goal::Operators, _) => return Ok(Job::Balance(options)),
-            (Goal::Cycle, _) => return Ok(Job::Balance(balance::Options { operators: Some(self.operators), ..options })),
+            (Goal::Cycle, _) => {
+                return Ok(Job::Balance(balance::Options { operators: Some(self.operators), ..options }));
+            }
             (Goal::Rebalance, _) => return Ok(Job::Balance(balance::Options { from: Some(from()?), ..options })),
             (Goal::Staffing, _) => return Ok(Job::Staffing(options)),
-            (Goal::Level, _) => return Ok(Job::Level(level::Options { weights: self.weights, frontier: true, sequence: None })),
+            (Goal::Level, _) => {
+                return Ok(Job::Level(level::Options { weights: self.weights, frontier: true, sequence: None }));
+            }
             (Goal::Resequence, None) => return Ok(Job::Resequence(from()?)),
             (Goal::Resequence, Some(window)) => stoppage::conveyor_of(line, &from()?, window)?,
             (Goal::Stoppage, _) => line.conveyor.clone(),
@@ -182,7 +195,12 @@ pub(in crate::tui) fn mean_work(line: &Line) -> f64 {
 
 /// What the work alone calls for.
 pub(in crate::tui) fn least_operators(line: &Line) -> Option<usize> {
-    let work: u128 = line.models.iter().enumerate().map(|(m, model)| line.work(m).millionths() as u128 * u128::from(model.demand)).sum();
+    let work: u128 = line
+        .models
+        .iter()
+        .enumerate()
+        .map(|(m, model)| line.work(m).millionths() as u128 * u128::from(model.demand))
+        .sum();
     let room = line.cycle_time().ok()?.millionths() as u128 * u128::from(line.total_demand());
     (room > 0).then(|| (work.div_ceil(room) as usize).max(1))
 }

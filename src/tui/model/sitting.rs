@@ -36,7 +36,9 @@ impl Trace {
         if thin(&mut self.samples) {
             self.spacing = (sample.step - self.samples[0].step) / self.samples.len() as u64;
         }
-        if let Some(record) = sample.record.filter(|&record| self.curve.last().is_none_or(|last| last.1.total_cmp(&record).is_ne())) {
+        if let Some(record) =
+            sample.record.filter(|&record| self.curve.last().is_none_or(|last| last.1.total_cmp(&record).is_ne()))
+        {
             self.curve.push((sample.seconds, record));
             thin(&mut self.curve);
         }
@@ -82,7 +84,12 @@ impl Sitting {
         let job = setup.job(&line)?;
         let first = [Command::SlowMotion(setup.speed.rest())].into_iter().chain(paused.then_some(Command::Step));
         let (figure, settings) = (job.main_figure(&line), setup.settings.clone());
-        let origin = self.origin(document, if line == **document { document.clone() } else { Arc::new(line.clone()) }, setup, figure);
+        let origin = self.origin(
+            document,
+            if line == **document { document.clone() } else { Arc::new(line.clone()) },
+            setup,
+            figure,
+        );
         self.live = Some(Live { solver: Solver::start_with(line, job, settings, first), origin, paused });
         self.trace = Trace::default();
         Ok(())

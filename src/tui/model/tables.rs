@@ -18,9 +18,15 @@ pub(in crate::tui) enum Table {
 /// The rows of the Line table, each with what it means.
 const SETTINGS: [(&str, &str); 7] = [
     ("Cycle time", "The time between two units (the takt). Typing it replaces the available time."),
-    ("Available time", "The time in which the whole demand must be made, in the unit of the tasks; it sets the cycle time."),
+    (
+        "Available time",
+        "The time in which the whole demand must be made, in the unit of the tasks; it sets the cycle time.",
+    ),
     ("Layout", "u, straight, two-sided or two-sided-u."),
-    ("Parallel stations", "Empty forbids them. 0 gives a task longer than the cycle the operators it needs; more adds so many."),
+    (
+        "Parallel stations",
+        "Empty forbids them. 0 gives a task longer than the cycle the operators it needs; more adds so many.",
+    ),
     ("Time unit", "A label only, such as s or min."),
     ("Name", "What the line is called."),
     ("Source", "Where the data come from."),
@@ -45,7 +51,11 @@ fn ids(line: &Line, text: &str) -> Vec<String> {
         ids().find(|known| *known == id).or_else(|| ids().find(|known| known.eq_ignore_ascii_case(id))).cloned()
     };
     let words = |part: &str| part.split_whitespace().map(|word| find(word).unwrap_or_else(|| word.into())).collect();
-    lists::split(text).iter().filter(|part| *part != "-").flat_map(|part| find(part).map_or_else(|| words(part), |id| vec![id])).collect()
+    lists::split(text)
+        .iter()
+        .filter(|part| *part != "-")
+        .flat_map(|part| find(part).map_or_else(|| words(part), |id| vec![id]))
+        .collect()
 }
 
 fn lists_of_ids(line: &mut Line) -> impl Iterator<Item = &mut Vec<String>> {
@@ -83,7 +93,13 @@ impl Table {
     }
 
     pub fn rows(self, line: &Line) -> usize {
-        [line.tasks.len(), line.models.len(), SETTINGS.len(), line.together.len() + line.apart.len(), line.conveyor.len()][self as usize]
+        [
+            line.tasks.len(),
+            line.models.len(),
+            SETTINGS.len(),
+            line.together.len() + line.apart.len(),
+            line.conveyor.len(),
+        ][self as usize]
     }
 
     pub fn is_numeric(self, line: &Line, column: usize) -> bool {
@@ -98,7 +114,9 @@ impl Table {
         match (self, column, column.checked_sub(2 + line.models.len())) {
             (Self::Tasks, 0, _) => "A short id. Renaming it updates whatever refers to it.",
             (Self::Tasks, 1, _) => "What the operator does; optional.",
-            (Self::Tasks, _, None) => "The task's time for this model; 0 if the model skips it. Add models in the Models table.",
+            (Self::Tasks, _, None) => {
+                "The task's time for this model; 0 if the model skips it. Add models in the Models table."
+            }
             (Self::Tasks, _, Some(0)) => "The ids of the tasks that must be done first, separated by commas.",
             (Self::Tasks, _, Some(1)) => "On a two-sided line: left, right, or empty for either.",
             (Self::Tasks, ..) => "The number of the station to which the task is fixed; empty leaves it free.",
@@ -123,7 +141,10 @@ impl Table {
             (Self::Tasks, _) => match (&line.tasks[row], column.checked_sub(2 + line.models.len())) {
                 (task, None) => task.time(column - 2).to_string(),
                 (task, Some(0)) => lists::join(&task.after),
-                (task, Some(1)) => Some(task.side).filter(|&side| side != Side::Either).map(|side| side.to_string()).unwrap_or_default(),
+                (task, Some(1)) => Some(task.side)
+                    .filter(|&side| side != Side::Either)
+                    .map(|side| side.to_string())
+                    .unwrap_or_default(),
                 (task, _) => optional(task.station),
             },
             (Self::Models, 0) => line.models[row].name.clone(),
@@ -137,7 +158,9 @@ impl Table {
                 _ => [&line.time_unit, &line.name, &line.source][row - 4].clone(),
             },
             (Self::Zoning, 0) => if row < line.together.len() { "together" } else { "apart" }.into(),
-            (Self::Zoning, _) => line.together.iter().chain(&line.apart).nth(row).map(|group| lists::join(group)).unwrap_or_default(),
+            (Self::Zoning, _) => {
+                line.together.iter().chain(&line.apart).nth(row).map(|group| lists::join(group)).unwrap_or_default()
+            }
             (Self::Conveyor, 0) => line.conveyor[row].name.clone(),
             (Self::Conveyor, 1) => line.conveyor[row].window.to_string(),
             (Self::Conveyor, 2) => line.conveyor[row].walk.to_string(),
@@ -163,7 +186,9 @@ impl Table {
                 Some(_) => line.tasks[row].station = count(text, "a station")?,
             },
             (Self::Models, 0) if text.is_empty() => refuse!("a model needs a name; Ctrl-K deletes the row"),
-            (Self::Models, 0) if line.model_index(text).is_ok_and(|other| other != row) => refuse!("there is a model {text} already"),
+            (Self::Models, 0) if line.model_index(text).is_ok_and(|other| other != row) => {
+                refuse!("there is a model {text} already")
+            }
             (Self::Models, 0) => line.models[row].name = text.into(),
             (Self::Models, _) => line.models[row].demand = if text.is_empty() { 0 } else { Model::parse_demand(text)? },
             (Self::Line, 0) => refuse!("type in the Value column"),
@@ -187,12 +212,16 @@ impl Table {
         match self {
             Self::Tasks => {
                 let known = line.task_index();
-                let id = (line.tasks.len() + 1..usize::MAX).map(|n| n.to_string()).find(|id| !known.contains_key(id.as_str())).unwrap_or_default();
+                let id = (line.tasks.len() + 1..usize::MAX)
+                    .map(|n| n.to_string())
+                    .find(|id| !known.contains_key(id.as_str()))
+                    .unwrap_or_default();
                 let task = copy_of.map_or_else(|| Task::new("", zeros), |other| line.tasks[other].clone());
                 line.tasks.insert(row, Task { id, ..task });
             }
             Self::Models => {
-                let name = (0..usize::MAX).map(letters).find(|name| line.model_index(name).is_err()).unwrap_or_default();
+                let name =
+                    (0..usize::MAX).map(letters).find(|name| line.model_index(name).is_err()).unwrap_or_default();
                 line.models.insert(row, Model::new(name, copy_of.map_or(1, |other| line.models[other].demand)));
                 times_of(line).for_each(|times| times.insert(row, copy_of.map_or(Time::ZERO, |other| times[other])));
             }
@@ -202,8 +231,10 @@ impl Table {
                 groups.insert(place, if copy_of.is_some() { groups[place].clone() } else { Vec::new() });
             }
             Self::Conveyor => {
-                let window = line.conveyor.last().map_or_else(|| line.cycle_time().unwrap_or_default(), |last| last.window);
-                let station = copy_of.map_or_else(|| ConveyorStation::new("", window, zeros), |other| line.conveyor[other].clone());
+                let window =
+                    line.conveyor.last().map_or_else(|| line.cycle_time().unwrap_or_default(), |last| last.window);
+                let station = copy_of
+                    .map_or_else(|| ConveyorStation::new("", window, zeros), |other| line.conveyor[other].clone());
                 line.conveyor.insert(row, ConveyorStation { name: (line.conveyor.len() + 1).to_string(), ..station });
             }
         }
@@ -242,7 +273,9 @@ impl Table {
     pub fn cell_of(line: &Line, place: Place) -> (Self, usize, usize) {
         let after = 2 + line.models.len();
         match place {
-            Place::Line | Place::Pace => (Self::Line, usize::from(matches!(line.pace, Some(Pace::AvailableTime(_)))), 1),
+            Place::Line | Place::Pace => {
+                (Self::Line, usize::from(matches!(line.pace, Some(Pace::AvailableTime(_)))), 1)
+            }
             Place::Parallel => (Self::Line, 3, 1),
             Place::ModelName(model) => (Self::Models, model, 0),
             Place::Demand(model) => (Self::Models, model, 1),
@@ -278,7 +311,8 @@ fn delete_task(line: &mut Line, row: usize) {
         return;
     }
     for task in line.tasks.iter_mut().filter(|task| task.after.contains(&gone.id)) {
-        let inherited: Vec<String> = gone.after.iter().filter(|id| !task.after.contains(id) && **id != task.id).cloned().collect();
+        let inherited: Vec<String> =
+            gone.after.iter().filter(|id| !task.after.contains(id) && **id != task.id).cloned().collect();
         task.after.extend(inherited);
     }
     for groups in [&mut line.together, &mut line.apart] {

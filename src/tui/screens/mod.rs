@@ -52,11 +52,17 @@ pub(super) fn is_offered(app: &App, action: Action) -> bool {
     let outcome = record(app).map(|record| &record.outcome);
     match (app.screen, action, outcome) {
         (Screen::Start | Screen::Line | Screen::Solve, ..) | (Screen::Runs, Action::Next | Action::Study, _) => true,
-        (Screen::Stations, Action::Next, _) => app.sitting.latest(|outcome| matches!(outcome, Outcome::Staffing(_))).is_some(),
+        (Screen::Stations, Action::Next, _) => {
+            app.sitting.latest(|outcome| matches!(outcome, Outcome::Staffing(_))).is_some()
+        }
         (Screen::Stations, _, Some(Outcome::Staffing(_))) => matches!(action, Action::Up | Action::Enter),
-        (Screen::Stations, Action::Earlier | Action::Play, Some(Outcome::Balance(balance))) => balance.plan.sequence.len() > 1,
+        (Screen::Stations, Action::Earlier | Action::Play, Some(Outcome::Balance(balance))) => {
+            balance.plan.sequence.len() > 1
+        }
         (Screen::Stations, Action::Fix, Some(Outcome::Balance(balance))) => !balance.plan.layout.is_two_sided(),
-        (Screen::Sequence, Action::Up | Action::Enter, _) => matches!(outcome, Some(Outcome::Level(level)) if !level.frontier.is_empty()),
+        (Screen::Sequence, Action::Up | Action::Enter, _) => {
+            matches!(outcome, Some(Outcome::Level(level)) if !level.frontier.is_empty())
+        }
         (Screen::Timeline, Action::Compare, Some(Outcome::Balance(balance))) => balance.start.is_some(),
         _ => outcome.is_some(),
     }

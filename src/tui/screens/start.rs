@@ -14,7 +14,11 @@ const OWN: [(&str, &str, Action); 3] = [
     ("Generate…", "A random line or conveyor of any size", Action::Generate),
 ];
 const PICTURE: [&str; 3] = [" in ▶─■───■───■───■──╮", "      │   │       │  ■", "out ◀─■───■───────■──╯"];
-const PITCH: [&str; 3] = ["Who does which task, and in what order are models launched?", "Pick an example, press Space, and watch the search.", "Then bring your own line."];
+const PITCH: [&str; 3] = [
+    "Who does which task, and in what order are models launched?",
+    "Pick an example, press Space, and watch the search.",
+    "Then bring your own line.",
+];
 
 #[derive(Default)]
 pub(in crate::tui) struct State {
@@ -46,20 +50,36 @@ pub(in crate::tui) fn draw(app: &App, canvas: &mut Canvas) {
     let top = if height >= 19 && width >= 78 { 4 } else { 0 };
     for (y, (picture, pitch)) in (0..top).zip(PICTURE.iter().zip(PITCH)) {
         canvas.text(0, y, picture, ACCENT);
-        canvas.text(25, y, if y == 0 && width < 86 { "Who does which task, and which model comes next?" } else { pitch }, if y == 0 { BOLD } else { PLAIN });
+        canvas.text(
+            25,
+            y,
+            if y == 0 && width < 86 { "Who does which task, and which model comes next?" } else { pitch },
+            if y == 0 { BOLD } else { PLAIN },
+        );
     }
     let examples = EXAMPLES.iter().map(|example| (example.name, example.summary));
-    let mut rows: Vec<(Option<usize>, &str, &str)> = examples.chain(OWN.map(|own| (own.0, own.1))).enumerate().map(|(index, row)| (Some(index), row.0, row.1)).collect();
+    let mut rows: Vec<(Option<usize>, &str, &str)> = examples
+        .chain(OWN.map(|own| (own.0, own.1)))
+        .enumerate()
+        .map(|(index, row)| (Some(index), row.0, row.1))
+        .collect();
     rows.splice(EXAMPLES.len()..EXAMPLES.len(), [(None, "", ""), (None, "Your own line", "")]);
     rows.insert(0, (None, "Examples", ""));
     let place = rows.iter().position(|row| row.0 == Some(app.start.selected)).unwrap_or(0);
-    for (&(index, name, summary), y) in rows[app.start.scroll.window(place, rows.len(), height - top)].iter().zip(top..) {
+    for (&(index, name, summary), y) in rows[app.start.scroll.window(place, rows.len(), height - top)].iter().zip(top..)
+    {
         let Some(index) = index else {
             canvas.text(0, y, name, BOLD);
             continue;
         };
         let is_selected = index == app.start.selected;
-        canvas.cell(0, y, 19, &format!(" {} {name}", if is_selected { "▸" } else { " " }), if is_selected { SELECTED } else { ACCENT });
+        canvas.cell(
+            0,
+            y,
+            19,
+            &format!(" {} {name}", if is_selected { "▸" } else { " " }),
+            if is_selected { SELECTED } else { ACCENT },
+        );
         canvas.text(20, y, summary, if is_selected { PLAIN } else { FAINT });
         canvas.hit([0, y, width, 1], Hit::Row(index));
     }

@@ -56,7 +56,8 @@ pub(in crate::tui) fn act(app: &mut App, action: Action) -> Result<bool> {
     let state = &mut app.timeline;
     state.row = state.row.min(timeline.rows.len() - 1);
     let (moment, span) = (state.moment, state.span(timeline));
-    let mut middles = timeline.rows[state.row].bars.iter().filter(|bar| bar.end > bar.start).map(|bar| bar.start.midpoint(bar.end));
+    let mut middles =
+        timeline.rows[state.row].bars.iter().filter(|bar| bar.end > bar.start).map(|bar| bar.start.midpoint(bar.end));
     let mut stops = timeline.stops.iter().map(|stop| (stop.station, stop.start.midpoint(stop.end)));
     match action {
         Action::Up => state.row = state.row.saturating_sub(1),
@@ -75,12 +76,18 @@ pub(in crate::tui) fn act(app: &mut App, action: Action) -> Result<bool> {
             state.centre(timeline);
         }
         Action::Earlier | Action::Later => {
-            let next = if action == Action::Later { stops.clone().find(|stop| stop.1 > moment).or(stops.next()) } else { stops.clone().rfind(|stop| stop.1 < moment).or(stops.next_back()) };
+            let next = if action == Action::Later {
+                stops.clone().find(|stop| stop.1 > moment).or(stops.next())
+            } else {
+                stops.clone().rfind(|stop| stop.1 < moment).or(stops.next_back())
+            };
             let Some((station, middle)) = next else { refuse!("the line never stops in this order") };
             state.row = station;
             state.go_to(middle, timeline);
         }
-        Action::Compare => state.comparing = !state.comparing && record.timeline(true).as_ref().map_err(Clone::clone).map(|_| true)?,
+        Action::Compare => {
+            state.comparing = !state.comparing && record.timeline(true).as_ref().map_err(Clone::clone).map(|_| true)?
+        }
         _ => return Ok(false),
     }
     Ok(true)
@@ -100,24 +107,43 @@ pub(in crate::tui) fn draw(app: &App, canvas: &mut Canvas) {
         Some((.., Err(error))) => return canvas.panel([0, 0, width, height], "Timeline", "").hint(&error.to_string()),
         None => {
             let hint = "No timeline yet. Press Space to balance the line or to sequence its conveyor; w then orders today's demand.";
-            return canvas.panel([0, 0, width, height], "Timeline", "").hint(if app.sitting.live.is_some() { "Searching…" } else { hint });
+            return canvas.panel([0, 0, width, height], "Timeline", "").hint(if app.sitting.live.is_some() {
+                "Searching…"
+            } else {
+                hint
+            });
         }
     };
     let (line, before) = (record.line(), state.comparing.then(|| record.timeline(true).as_ref().ok()).flatten());
     let (row, span, below) = (state.row.min(timeline.rows.len() - 1), state.span(timeline), 3);
     let each = (height - below) / if before.is_some() { 2 } else { 1 };
     let rows = state.scroll.window(row, timeline.rows.len(), each - 3);
-    let total = |timeline: &Timeline| format!("{} in {}", line.with_unit(decimal(timeline.stoppage(), 4)), counted(timeline.stops.len(), "stop"));
+    let total = |timeline: &Timeline| {
+        format!("{} in {}", line.with_unit(decimal(timeline.stoppage(), 4)), counted(timeline.stops.len(), "stop"))
+    };
     let stale = if record.is_stale(&app.document.line) { "STALE · " } else { "" };
     let title = format!("{stale}Stoppage {}, {}", total(timeline), counted(timeline.sequence.len(), "unit"));
     let gantt = Gantt { timeline, models, span: span.clone(), rows: rows.clone(), cursor: Some((row, state.moment)) };
     gantt.draw(&mut canvas.panel([0, 0, width, each], &title, &super::standing(app, record)));
     if rows.len() < timeline.rows.len() {
-        canvas.text(2, each - 1, &format!(" stations {}–{} of {} ", rows.start + 1, rows.end, timeline.rows.len()), FAINT);
+        canvas.text(
+            2,
+            each - 1,
+            &format!(" stations {}–{} of {} ", rows.start + 1, rows.end, timeline.rows.len()),
+            FAINT,
+        );
     }
     if let Some(before) = before {
-        let saved = if before.stoppage() > 0.0 { format!("ours saves {}", percent(1.0 - timeline.stoppage() / before.stoppage())) } else { String::new() };
-        let mut inside = canvas.panel([0, each, width, height - below - each], &format!("Starting order: {}", total(before)), &saved);
+        let saved = if before.stoppage() > 0.0 {
+            format!("ours saves {}", percent(1.0 - timeline.stoppage() / before.stoppage()))
+        } else {
+            String::new()
+        };
+        let mut inside = canvas.panel(
+            [0, each, width, height - below - each],
+            &format!("Starting order: {}", total(before)),
+            &saved,
+        );
         Gantt { timeline: before, cursor: None, ..gantt }.draw(&mut inside);
         inside.ignore_mouse();
     }
@@ -125,7 +151,9 @@ pub(in crate::tui) fn draw(app: &App, canvas: &mut Canvas) {
     let (text, is_stop) = reading(line, timeline, row, state.moment);
     canvas.text(1, height - 2, &text, if is_stop { ALARM } else { BOLD });
     let mut x = 1;
-    for (symbol, style, meaning) in [("✕", OVERLOAD, "cause"), ("┊", WARM, "stop"), ("‹", PLAIN, "walk"), ("·", FAINT, "wait")] {
+    for (symbol, style, meaning) in
+        [("✕", OVERLOAD, "cause"), ("┊", WARM, "stop"), ("‹", PLAIN, "walk"), ("·", FAINT, "wait")]
+    {
         x = canvas.text(x, height - 1, symbol, style);
         x = canvas.text(x + 1, height - 1, meaning, FAINT) + 1;
     }
@@ -135,15 +163,24 @@ pub(in crate::tui) fn draw(app: &App, canvas: &mut Canvas) {
 /// The exact times of what lies under the cursor, and whether that is a stop.
 fn reading(line: &Line, timeline: &Timeline, row: usize, moment: f64) -> (String, bool) {
     let (name, bars) = (&timeline.rows[row].name, &timeline.rows[row].bars);
-    let times = |start: f64, end: f64| format!("{} to {} ({})", decimal(start, 6), decimal(end, 6), line.with_unit(decimal(end - start, 6)));
+    let times = |start: f64, end: f64| {
+        format!("{} to {} ({})", decimal(start, 6), decimal(end, 6), line.with_unit(decimal(end - start, 6)))
+    };
     let unit = |unit: usize| format!("unit {}, {}", unit + 1, timeline.sequence[unit]);
-    if let Some(index) = timeline.stops.iter().position(|stop| stop.station == row && (stop.start..stop.end).contains(&moment)) {
+    if let Some(index) =
+        timeline.stops.iter().position(|stop| stop.station == row && (stop.start..stop.end).contains(&moment))
+    {
         let stop = timeline.stops[index];
-        return (format!("Stop {}: {name} is not done with {}: {}", index + 1, unit(stop.unit), times(stop.start, stop.end)), true);
+        return (
+            format!("Stop {}: {name} is not done with {}: {}", index + 1, unit(stop.unit), times(stop.start, stop.end)),
+            true,
+        );
     }
     let next = bars.partition_point(|bar| bar.end <= moment);
     let text = match bars.get(next) {
-        Some(bar) if bar.start > moment => format!("{name} waits: {}", times(next.checked_sub(1).map_or(0.0, |before| bars[before].end), bar.start)),
+        Some(bar) if bar.start > moment => {
+            format!("{name} waits: {}", times(next.checked_sub(1).map_or(0.0, |before| bars[before].end), bar.start))
+        }
         Some(bar) => match bar.activity {
             Activity::Work(index) => format!("{name} works on {}: {}", unit(index), times(bar.start, bar.end)),
             Activity::Walk => format!("{name} walks back: {}", times(bar.start, bar.end)),

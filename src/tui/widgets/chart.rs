@@ -31,7 +31,9 @@ impl Series {
 }
 
 fn bounds(values: impl Iterator<Item = f64>) -> [f64; 2] {
-    let [least, most] = values.filter(|value| value.is_finite()).fold([f64::MAX, f64::MIN], |[least, most], value| [least.min(value), most.max(value)]);
+    let [least, most] = values
+        .filter(|value| value.is_finite())
+        .fold([f64::MAX, f64::MIN], |[least, most], value| [least.min(value), most.max(value)]);
     match most - least {
         span if span > 1e-9 * most.abs() => [least, most],
         span if span >= 0.0 => [if least >= 0.0 { (least - 1.0).max(0.0) } else { least - 1.0 }, most + 1.0],
@@ -48,13 +50,20 @@ pub(in crate::tui) fn draw_with(canvas: &mut Canvas, series: &[Series], across: 
     let (width, height) = canvas.size();
     let all = || series.iter().flat_map(|series| &series.points);
     let (x, y) = (bounds(all().map(|point| point.0)), bounds(all().map(|point| point.1)));
-    let ticks = [(0, y[1]), (height - 2, y[0]), ((height - 2) / 2, y[1] - (y[1] - y[0]) * f64::from((height - 2) / 2) / f64::from(height - 2))];
-    let ticks: Vec<(i32, String)> = ticks.iter().take(if height > 8 { 3 } else { 2 }).map(|&(row, value)| (row, brief(value, 6))).collect();
+    let ticks = [
+        (0, y[1]),
+        (height - 2, y[0]),
+        ((height - 2) / 2, y[1] - (y[1] - y[0]) * f64::from((height - 2) / 2) / f64::from(height - 2)),
+    ];
+    let ticks: Vec<(i32, String)> =
+        ticks.iter().take(if height > 8 { 3 } else { 2 }).map(|&(row, value)| (row, brief(value, 6))).collect();
     let left = ticks.iter().map(|tick| width_of(&tick.1)).max().unwrap_or(0);
     if width < left + 6 || height < 3 {
         return;
     }
-    (0..height - 1).for_each(|row| _ = canvas.text(left, row, if ticks.iter().any(|tick| tick.0 == row) { "┤" } else { "│" }, FAINT));
+    (0..height - 1).for_each(|row| {
+        _ = canvas.text(left, row, if ticks.iter().any(|tick| tick.0 == row) { "┤" } else { "│" }, FAINT)
+    });
     ticks.iter().for_each(|(row, text)| canvas.right(left, *row, text, FAINT));
     let ends = x.map(label);
     canvas.fill(left, height - 1, width - left, "─", FAINT);
@@ -69,10 +78,17 @@ pub(in crate::tui) fn draw_with(canvas: &mut Canvas, series: &[Series], across: 
     });
     let chart = Chart::new(datasets.collect()).x_axis(Axis::default().bounds(x)).y_axis(Axis::default().bounds(y));
     canvas.render([left + 1, 0, width - left - 1, height - 1], chart);
-    let cell = |value: f64, [least, most]: [f64; 2], cells: i32| ((value - least) / (most - least) * (f64::from(cells) - 0.5)) as i32;
+    let cell = |value: f64, [least, most]: [f64; 2], cells: i32| {
+        ((value - least) / (most - least) * (f64::from(cells) - 0.5)) as i32
+    };
     for (series, symbol) in series.iter().filter_map(|series| Some((series, series.symbol?.to_string()))) {
         for point in &series.points {
-            canvas.text(left + 1 + cell(point.0, x, width - left - 1), height - 2 - cell(point.1, y, height - 1), &symbol, series.style);
+            canvas.text(
+                left + 1 + cell(point.0, x, width - left - 1),
+                height - 2 - cell(point.1, y, height - 1),
+                &symbol,
+                series.style,
+            );
         }
     }
 }

@@ -38,9 +38,13 @@ impl Entry {
         let request = match key.code {
             KeyCode::Char(_) if keymap::typed(key).is_some() => keymap::typed(key).map(InputRequest::InsertChar),
             KeyCode::Left | KeyCode::Right if !self.amending => None,
-            KeyCode::Left | KeyCode::Right | KeyCode::Home | KeyCode::End | KeyCode::Backspace | KeyCode::Delete | KeyCode::Char('u' | 'w') => {
-                to_input_request(&Event::Key(key))
-            }
+            KeyCode::Left
+            | KeyCode::Right
+            | KeyCode::Home
+            | KeyCode::End
+            | KeyCode::Backspace
+            | KeyCode::Delete
+            | KeyCode::Char('u' | 'w') => to_input_request(&Event::Key(key)),
             _ => None,
         };
         request.map(|request| self.request(request)).is_some()
@@ -54,13 +58,17 @@ impl Entry {
     }
 
     pub fn paste(&mut self, text: &str) {
-        printable(text.trim()).chars().take(LONGEST_PASTE).for_each(|character| self.request(InputRequest::InsertChar(character)));
+        printable(text.trim())
+            .chars()
+            .take(LONGEST_PASTE)
+            .for_each(|character| self.request(InputRequest::InsertChar(character)));
     }
 
     /// The cursor is a reversed cell, so it shows without colour too.
     pub fn draw(&self, canvas: &mut Canvas, x: i32, y: i32, width: i32) {
         let text = self.text();
-        let (mut before, after) = text.split_at(text.char_indices().nth(self.input.cursor()).map_or(text.len(), |(place, _)| place));
+        let (mut before, after) =
+            text.split_at(text.char_indices().nth(self.input.cursor()).map_or(text.len(), |(place, _)| place));
         before = before.char_indices().rev().nth(width.max(0) as usize).map_or(before, |(place, _)| &before[place..]);
         while width_of(before) >= width - 1 && !before.is_empty() {
             before = &before[before.ceil_char_boundary(1)..];

@@ -43,7 +43,10 @@ impl View<'_> {
     pub(super) fn tasks(&self, canvas: &mut Canvas, station: usize, orders: &[usize]) {
         let (width, rows) = canvas.size();
         let named = orders.len() as i32 <= rows && width >= 13;
-        let chosen = self.selected.filter(|selected| selected.0 == station).and_then(|selected| orders.iter().position(|&order| order == selected.1));
+        let chosen = self
+            .selected
+            .filter(|selected| selected.0 == station)
+            .and_then(|selected| orders.iter().position(|&order| order == selected.1));
         let text = |order: usize| {
             let task = self.evaluation.duties[station][order].task;
             fit(format!("{} {}", self.id(task), if named { &self.line.tasks[task].name } else { "" }).trim_end(), width)
@@ -96,7 +99,8 @@ pub(in crate::tui) fn draw(canvas: &mut Canvas, view: View, scroll: Option<(&Scr
     if rows < height(view.plan, 1) || (scroll.is_none() && room / (stations as i32) < 8) {
         return dense(canvas, view);
     }
-    let fitting = if scroll.is_some() && room / (stations as i32) < 8 { room / NARROWEST } else { stations as i32 }.max(1);
+    let fitting =
+        if scroll.is_some() && room / (stations as i32) < 8 { room / NARROWEST } else { stations as i32 }.max(1);
     let visible = match scroll {
         Some((scroll, Target::Leg { station, .. })) => scroll.window(station.min(stations - 1), stations, fitting),
         _ => 0..stations,
@@ -147,7 +151,11 @@ impl Floor<'_, '_> {
         let View { plan, evaluation, cycle, selected, .. } = self.view;
         let (width, middle, is_u) = (self.pitch - 1, self.task_rows + 2, plan.layout == Layout::U);
         let at_turn = is_u && k + 1 == plan.stations.len();
-        let legs = [false, true].map(|back| (0..evaluation.duties[k].len()).filter(|&order| evaluation.duties[k][order].back == back).collect::<Vec<_>>());
+        let legs = [false, true].map(|back| {
+            (0..evaluation.duties[k].len())
+                .filter(|&order| evaluation.duties[k][order].back == back)
+                .collect::<Vec<_>>()
+        });
         self.canvas.hit([x, 0, width, 2 * middle + 1], Hit::Task(k, 0));
         self.canvas.text(x - 1, 1, "▶", ACCENT);
         self.leg(k, false, &legs[0], [x, 0, width, if at_turn { 2 * middle + 1 } else { middle }]);
@@ -166,8 +174,14 @@ impl Floor<'_, '_> {
         let (crew, over) = (plan.stations[k].operators, self.view.is_overloaded(k));
         let name = format!("{}{}", plan.label(k), if crew > 1 { format!("×{crew}") } else { String::new() });
         let load = format!(" {}{}", brief(evaluation.loads[k][cycle].to_f64(), 5), if over { "!" } else { "" });
-        let (x, y, room) = if at_turn { (x + 1, 2 * middle - 1, width - 2) } else { (x, middle, width - if crosses { 2 } else { 0 }) };
-        let end = self.canvas.text(x, y, &fit(&name, room), if selected.is_some_and(|selected| selected.0 == k) { SELECTED } else { BOLD });
+        let (x, y, room) =
+            if at_turn { (x + 1, 2 * middle - 1, width - 2) } else { (x, middle, width - if crosses { 2 } else { 0 }) };
+        let end = self.canvas.text(
+            x,
+            y,
+            &fit(&name, room),
+            if selected.is_some_and(|selected| selected.0 == k) { SELECTED } else { BOLD },
+        );
         if end + width_of(&load) <= x + room {
             self.canvas.text(end, y, &load, if over { ALARM } else { PLAIN });
         }
@@ -185,7 +199,11 @@ impl Floor<'_, '_> {
                 let name = format!("{padding}{}{padding}", fit(&line.models[model].name, width - 3));
                 self.canvas.text(x + 1, y, &name, theme::tint(model));
             }
-            self.view.tasks(&mut self.canvas.part([x + 1, y + 1, width - 2, height - 2 - i32::from(at_turn)]), k, orders);
+            self.view.tasks(
+                &mut self.canvas.part([x + 1, y + 1, width - 2, height - 2 - i32::from(at_turn)]),
+                k,
+                orders,
+            );
         }
         if let Some((mark, style)) = (self.marks)(target) {
             self.canvas.text(x + 1, if orders.is_empty() { y + 1 } else { y + height - 1 }, mark, style);
@@ -206,7 +224,9 @@ fn dense(canvas: &mut Canvas, view: View) {
     if is_u {
         canvas.fill(0, top + 2, end, "─", ACCENT);
         canvas.text(0, top + 2, "out◀", KEY);
-        (top..).zip(if shown == stations { ["╮", "│", "╯"] } else { ["…", " ", "…"] }).for_each(|(y, edge)| _ = canvas.text(end, y, edge, ACCENT));
+        (top..)
+            .zip(if shown == stations { ["╮", "│", "╯"] } else { ["…", " ", "…"] })
+            .for_each(|(y, edge)| _ = canvas.text(end, y, edge, ACCENT));
     } else {
         canvas.text(end, top, if shown == stations { "▶out" } else { "…" }, KEY);
     }

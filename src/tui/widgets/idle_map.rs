@@ -11,8 +11,16 @@ use crate::tui::theme::{self, FAINT, MARKED, SELECTED};
 /// The width of a cell with its gap: enough for a tenth of the takt, and for one decimal where there are any.
 fn pitch(view: View) -> i32 {
     let takt = view.plan.cycle_time.to_f64();
-    let decimals = view.evaluation.loads.iter().flat_map(|loads| loads.iter().take(40)).any(|&load| (view.plan.cycle_time - load).to_f64().fract() != 0.0);
-    (width_of(&brief(takt.round(), 5)) + if decimals { 2 } else { 0 }).clamp(3, 5).max(width_of(&view.plan.sequence.len().to_string()) + 1) + 1
+    let decimals = view
+        .evaluation
+        .loads
+        .iter()
+        .flat_map(|loads| loads.iter().take(40))
+        .any(|&load| (view.plan.cycle_time - load).to_f64().fract() != 0.0);
+    (width_of(&brief(takt.round(), 5)) + if decimals { 2 } else { 0 })
+        .clamp(3, 5)
+        .max(width_of(&view.plan.sequence.len().to_string()) + 1)
+        + 1
 }
 
 /// The width that shows every cycle.
@@ -27,12 +35,30 @@ pub(in crate::tui) fn draw(canvas: &mut Canvas, view: View, stations: Range<usiz
     let cycles = scroll.unwrap_or(&Scroll::default()).window(view.cycle, count, canvas.size().0 / pitch);
     for (r, x) in cycles.zip((0..).step_by(pitch as usize)) {
         let is_current = scroll.is_some() && r == view.cycle;
-        canvas.right(x + pitch, 0, &format!("{}{}", if is_current { "▼" } else { "" }, r + 1), if is_current { SELECTED } else { FAINT });
+        canvas.right(
+            x + pitch,
+            0,
+            &format!("{}{}", if is_current { "▼" } else { "" }, r + 1),
+            if is_current { SELECTED } else { FAINT },
+        );
         for (k, y) in stations.clone().zip(1..) {
             let idle = plan.capacity(k) - evaluation.loads[k][r];
-            let style = if idle < Time::ZERO { theme::OVERLOAD } else { theme::heat(2.0 * idle.to_f64() / plan.capacity(k).to_f64()) };
+            let style = if idle < Time::ZERO {
+                theme::OVERLOAD
+            } else {
+                theme::heat(2.0 * idle.to_f64() / plan.capacity(k).to_f64())
+            };
             let text = format!("{:>width$}", brief(idle.to_f64(), pitch as usize - 1), width = pitch as usize);
-            canvas.text(x, y, &text, if is_current && view.selected.is_some_and(|selected| selected.0 == k) { style.patch(MARKED) } else { style });
+            canvas.text(
+                x,
+                y,
+                &text,
+                if is_current && view.selected.is_some_and(|selected| selected.0 == k) {
+                    style.patch(MARKED)
+                } else {
+                    style
+                },
+            );
             canvas.hit([x, y, pitch, 1], Hit::Cell(k, r));
         }
     }

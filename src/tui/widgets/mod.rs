@@ -14,7 +14,9 @@ use crate::line::text::decimal;
 
 /// A number in at most so many characters, giving up decimals first.
 pub(super) fn brief(number: f64, width: usize) -> String {
-    let scaled = |(factor, suffix): (f64, &'static str)| (0..=4).rev().map(move |places| format!("{}{suffix}", decimal(number / factor, places)));
+    let scaled = |(factor, suffix): (f64, &'static str)| {
+        (0..=4).rev().map(move |places| format!("{}{suffix}", decimal(number / factor, places)))
+    };
     let mut forms = [(1.0, ""), (1e3, "k"), (1e6, "M"), (1e9, "G"), (1e12, "T")].into_iter().flat_map(scaled);
     forms.find(|text| text.len() <= width).unwrap_or_else(|| format!("{number:.0e}"))
 }

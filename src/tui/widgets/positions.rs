@@ -16,9 +16,11 @@ pub(super) fn draw(canvas: &mut Canvas, view: View, scroll: Option<(&Scroll, Tar
     let room = width - MARGIN - 5;
     let fitting = (room / if scroll.is_some() { NARROWEST } else { 8 }).clamp(1, columns.max(1) as i32);
     let visible = match scroll {
-        Some((scroll, Target::Workplace { position, .. })) => {
-            scroll.window(if folded { position.min(plan.positions + 1 - position) } else { position } - 1, columns, fitting)
-        }
+        Some((scroll, Target::Workplace { position, .. })) => scroll.window(
+            if folded { position.min(plan.positions + 1 - position) } else { position } - 1,
+            columns,
+            fitting,
+        ),
         _ => 0..columns.min(fitting as usize),
     };
     let task_rows = (1..=4).rev().find(|&task_rows| height(plan, task_rows) <= rows).unwrap_or(1);
@@ -29,8 +31,32 @@ pub(super) fn draw(canvas: &mut Canvas, view: View, scroll: Option<(&Scroll, Tar
         let (top, sides) = if back { (between + 1, [Side::Right, Side::Left]) } else { (0, [Side::Left, Side::Right]) };
         let belt = top + task_rows;
         canvas.fill(MARGIN - 2, belt, end - MARGIN + 2, "═", ACCENT);
-        canvas.text(0, belt, if visible.start > 0 { "   …" } else if back { "out ◀" } else { " in ▶" }, KEY);
-        canvas.text(end, belt, if !last { "…" } else if !folded { "▶out" } else if back { "╝" } else { "╗" }, ACCENT);
+        canvas.text(
+            0,
+            belt,
+            if visible.start > 0 {
+                "   …"
+            } else if back {
+                "out ◀"
+            } else {
+                " in ▶"
+            },
+            KEY,
+        );
+        canvas.text(
+            end,
+            belt,
+            if !last {
+                "…"
+            } else if !folded {
+                "▶out"
+            } else if back {
+                "╝"
+            } else {
+                "╗"
+            },
+            ACCENT,
+        );
         sides.iter().zip([belt - 1, belt + 1]).for_each(|(side, y)| _ = canvas.text(0, y, &side.to_string(), FAINT));
         for (column, x) in visible.clone().zip((MARGIN..).step_by(pitch.max(1) as usize)) {
             let position = if back { plan.positions - column } else { column + 1 };
@@ -40,12 +66,23 @@ pub(super) fn draw(canvas: &mut Canvas, view: View, scroll: Option<(&Scroll, Tar
             let after = canvas.text(x, belt, &format!(" {position} "), KEY);
             let model = view.evaluation.model_at(position - 1, view.cycle);
             if view.line.models.len() > 1 {
-                canvas.text(after, belt, &fit(&view.line.models[model].name, x + pitch - after - 1), theme::tint(model));
+                canvas.text(
+                    after,
+                    belt,
+                    &fit(&view.line.models[model].name, x + pitch - after - 1),
+                    theme::tint(model),
+                );
             }
             for (side, y) in sides.into_iter().zip([top, belt + 1]) {
-                let (mut cell, target) = (canvas.part([x, y, pitch - 1, task_rows]), Target::Workplace { position, side });
+                let (mut cell, target) =
+                    (canvas.part([x, y, pitch - 1, task_rows]), Target::Workplace { position, side });
                 let start = marks(target).map_or(0, |(mark, style)| cell.text(0, 0, mark, style));
-                workplace(&mut cell.part([start, 0, pitch - 1 - start, task_rows]), view, staff.get(&(position, side)).copied(), position);
+                workplace(
+                    &mut cell.part([start, 0, pitch - 1 - start, task_rows]),
+                    view,
+                    staff.get(&(position, side)).copied(),
+                    position,
+                );
                 marks(target).into_iter().for_each(|_| cell.hit([0, 0, pitch, task_rows], Hit::Target(target)));
             }
             if back && staff.get(&(position, Side::Right)).is_some_and(|&k| plan.stations[k].workplaces().len() > 1) {

@@ -11,7 +11,13 @@ use crate::tui::theme::{ACCENT, BOLD, FAINT, GOOD, PLAIN, SELECTED};
 const TABLE_WIDTH: i32 = 48;
 
 /// The fewest operators who hold the line's takt are marked.
-pub(in crate::tui) fn draw(canvas: &mut Canvas, line: &Line, staffing: &Staffing, selected: Option<usize>, scroll: &Scroll) {
+pub(in crate::tui) fn draw(
+    canvas: &mut Canvas,
+    line: &Line,
+    staffing: &Staffing,
+    selected: Option<usize>,
+    scroll: &Scroll,
+) {
     let ((width, height), rows) = (canvas.size(), &staffing.rows);
     let Some(last) = rows.last() else { return };
     let (most, span) = summary::output(line, &last.plan);
@@ -21,11 +27,22 @@ pub(in crate::tui) fn draw(canvas: &mut Canvas, line: &Line, staffing: &Staffing
     for (index, y) in scroll.window(selected.unwrap_or(rows.len() - 1), rows.len(), height - 1).zip(1..) {
         let (row, is_selected) = (&rows[index], selected == Some(index));
         let (output, proved) = (summary::output(line, &row.plan).0, if row.meets_bound() { "yes" } else { "no" });
-        let (pointer, operators, cycle) = (if is_selected { "▸" } else { " " }, row.metrics.operators, brief(row.plan.cycle_time.to_f64(), 10));
-        let text = format!("{pointer}{operators:>9}  {cycle:>10}  {:>10}  {proved:>6} {:>6}", percent(row.metrics.efficiency), brief((output * 10.0).floor() / 10.0, 6));
+        let (pointer, operators, cycle) =
+            (if is_selected { "▸" } else { " " }, row.metrics.operators, brief(row.plan.cycle_time.to_f64(), 10));
+        let text = format!(
+            "{pointer}{operators:>9}  {cycle:>10}  {:>10}  {proved:>6} {:>6}",
+            percent(row.metrics.efficiency),
+            brief((output * 10.0).floor() / 10.0, 6)
+        );
         canvas.text(0, y, &text, if is_selected { SELECTED } else { PLAIN });
         let bar = (output / most * f64::from(width - TABLE_WIDTH - 3)).round() as i32;
-        canvas.fill(TABLE_WIDTH + 2, y, bar, "■", if enough.is_some_and(|enough| index < enough) { FAINT } else { ACCENT });
+        canvas.fill(
+            TABLE_WIDTH + 2,
+            y,
+            bar,
+            "■",
+            if enough.is_some_and(|enough| index < enough) { FAINT } else { ACCENT },
+        );
         if enough == Some(index) {
             canvas.text((TABLE_WIDTH + 3 + bar).min(width - 13), y, "◀ meets takt", GOOD);
         }

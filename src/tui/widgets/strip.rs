@@ -22,8 +22,12 @@ pub(in crate::tui) fn letters_needed(models: &[Model]) -> usize {
 
 /// Whole names if all units fit in a few rows so, else their first letters. Returns the letters and a unit's width.
 fn size(sequence: &[String], models: &[Model], width: i32) -> (usize, i32) {
-    let widest = |letters: usize| models.iter().map(|model| width_of(&model.name.chars().take(letters).collect::<String>())).max().unwrap_or(1) + 1;
-    let letters = if widest(12) * sequence.len().min(1000) as i32 <= 2 * (width - MARGIN) { 12 } else { letters_needed(models) };
+    let widest = |letters: usize| {
+        models.iter().map(|model| width_of(&model.name.chars().take(letters).collect::<String>())).max().unwrap_or(1)
+            + 1
+    };
+    let letters =
+        if widest(12) * sequence.len().min(1000) as i32 <= 2 * (width - MARGIN) { 12 } else { letters_needed(models) };
     (letters, widest(letters).max(if sequence.len() < 25 { 3 } else { 2 }))
 }
 
@@ -32,14 +36,25 @@ pub(in crate::tui) fn rows(sequence: &[String], models: &[Model], width: i32) ->
 }
 
 /// `marked` units get a pointer; the last of them is kept in view.
-pub(in crate::tui) fn draw(canvas: &mut Canvas, sequence: &[String], models: &[Model], marked: &[usize], scroll: &Scroll) {
+pub(in crate::tui) fn draw(
+    canvas: &mut Canvas,
+    sequence: &[String],
+    models: &[Model],
+    marked: &[usize],
+    scroll: &Scroll,
+) {
     let (width, height) = canvas.size();
     let (letters, pitch) = size(sequence, models, width);
     let per_row = ((width - MARGIN) / pitch).max(1) as usize;
-    for (row, y) in scroll.window(marked.last().unwrap_or(&0) / per_row, sequence.len().div_ceil(per_row), height).zip(0..) {
+    for (row, y) in
+        scroll.window(marked.last().unwrap_or(&0) / per_row, sequence.len().div_ceil(per_row), height).zip(0..)
+    {
         canvas.right(MARGIN - 1, y, &(row * per_row + 1).to_string(), FAINT);
         for (unit, x) in (row * per_row..sequence.len()).take(per_row).zip((MARGIN..).step_by(pitch as usize)) {
-            let (name, tint) = (sequence[unit].chars().take(letters).collect::<String>(), theme::tint(model_index(models, &sequence[unit])));
+            let (name, tint) = (
+                sequence[unit].chars().take(letters).collect::<String>(),
+                theme::tint(model_index(models, &sequence[unit])),
+            );
             canvas.cell(x, y, pitch - 1, &name, if marked.contains(&unit) { tint.patch(MARKED) } else { tint });
             if marked.contains(&unit) {
                 canvas.text(x - 1, y, "▸", KEY);

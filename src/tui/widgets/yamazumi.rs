@@ -15,7 +15,9 @@ pub(in crate::tui) fn draw(canvas: &mut Canvas, view: View, stations: Range<usiz
     let View { line, plan, evaluation, cycle, selected } = view;
     let crew = |k: usize| plan.stations[k].operators.max(1) as f64;
     let schedule = evaluation.schedule(line, cycle);
-    let end = |k: usize| schedule[k].iter().map(|stint| stint.end).fold(evaluation.peak_load(k), Time::max).to_f64() / crew(k);
+    let end = |k: usize| {
+        schedule[k].iter().map(|stint| stint.end).fold(evaluation.peak_load(k), Time::max).to_f64() / crew(k)
+    };
     let longest = stations.clone().map(end).fold(plan.cycle_time.to_f64(), f64::max);
     let left = width_of(&plan.label(plan.stations.len() - 1)) + 2;
     let room = canvas.size().0 - left - LOAD_WIDTH - 1;
@@ -26,7 +28,12 @@ pub(in crate::tui) fn draw(canvas: &mut Canvas, view: View, stations: Range<usiz
     canvas.right(canvas.size().0, 0, "load", FAINT);
     for (k, y) in stations.zip(1..) {
         let is_selected = selected.is_some_and(|selected| selected.0 == k);
-        canvas.text(0, y, &format!("{}{}", if is_selected { "▸" } else { " " }, plan.label(k)), if is_selected { SELECTED } else { BOLD });
+        canvas.text(
+            0,
+            y,
+            &format!("{}{}", if is_selected { "▸" } else { " " }, plan.label(k)),
+            if is_selected { SELECTED } else { BOLD },
+        );
         canvas.hit([0, y, canvas.size().0, 1], Hit::Task(k, 0));
         let (mut reached, mut free_at) = (left, Time::ZERO);
         for (order, stint) in schedule[k].iter().enumerate() {
@@ -35,8 +42,15 @@ pub(in crate::tui) fn draw(canvas: &mut Canvas, view: View, stations: Range<usiz
                 canvas.fill(reached, y, from - reached, "░", FAINT);
             }
             let id = view.id(stint.duty.task);
-            let (text, tint) = (if width_of(&id) < to - from { format!("▏{id}") } else { "▏".into() }, theme::tint(stint.model));
-            canvas.cell(from, y, to - from, &text, if selected == Some((k, order)) { tint.patch(MARKED) } else { tint });
+            let (text, tint) =
+                (if width_of(&id) < to - from { format!("▏{id}") } else { "▏".into() }, theme::tint(stint.model));
+            canvas.cell(
+                from,
+                y,
+                to - from,
+                &text,
+                if selected == Some((k, order)) { tint.patch(MARKED) } else { tint },
+            );
             canvas.hit([from, y, to - from, 1], Hit::Task(k, order));
             (reached, free_at) = (to, stint.end);
         }

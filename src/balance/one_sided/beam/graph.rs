@@ -36,8 +36,9 @@ impl Graph {
         let mut number = vec![0; tasks];
         task.iter().enumerate().for_each(|(n, &t)| number[t] = n);
         let weight: Vec<i64> = task.iter().map(|&t| (problem.work[t] / unit) as i64).collect();
-        let needs: [Vec<Vec<u16>>; 2] = [&problem.graph.before, &problem.graph.after]
+        let mut needs: [Vec<Vec<u16>>; 2] = [&problem.graph.before, &problem.graph.after]
             .map(|lists| task.iter().map(|&t| lists[t].iter().map(|&other| number[other] as u16).collect()).collect());
+        needs.iter_mut().flatten().for_each(|tasks| tasks.sort_unstable());
         let needs_all = [FRONT, BACK].map(|end| {
             let mut all = vec![FixedBitSet::new(); tasks];
             for step in 0..tasks {

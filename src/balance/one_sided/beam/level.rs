@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::graph::{BACK, FRONT, Graph};
-use super::loads::{Pick, flip, has, is_ready};
+use super::loads::{Fate, Pick, flip, has, is_ready};
 
 /// The work, and three other measures of what the unplaced tasks need.
 pub(super) type Needs = [i64; 4];
@@ -51,7 +51,7 @@ pub(super) struct Candidates {
     seen: FxHashSet<u128>,
     order: Vec<(f64, u32)>,
     /// A node must rank below this to have a chance.
-    pub cutoff: f64,
+    cutoff: f64,
     pub dropped_any: bool,
 }
 
@@ -62,14 +62,18 @@ impl Candidates {
     }
 
     #[inline]
-    pub fn add(&mut self, node: Node, load: &[Pick]) {
-        if node.rank < self.cutoff && self.seen.insert(node.mark ^ u128::from(node.tag)) {
+    pub fn add(&mut self, node: Node, load: &[Pick]) -> Fate {
+        if node.rank >= self.cutoff {
+            return Fate::Outranked;
+        }
+        if self.seen.insert(node.mark ^ u128::from(node.tag)) {
             self.nodes.push(node);
             self.trail.push(node.parent, load);
             if self.nodes.len() >= 2 * self.width {
                 self.keep_best();
             }
         }
+        Fate::Kept
     }
 
     /// Sorts the nodes and drops those beyond the width.
@@ -93,7 +97,8 @@ impl Candidates {
 
     /// With room for the copy that sorting or growing makes.
     pub fn bytes(&self) -> usize {
-        2 * (self.nodes.capacity() * size_of::<Node>() + self.trail.bytes() + self.seen.capacity() * 20) + self.order.capacity() * 16
+        2 * (self.nodes.capacity() * size_of::<Node>() + self.trail.bytes() + self.seen.capacity() * 20)
+            + self.order.capacity() * 16
     }
 
     pub fn len(&self) -> usize {
@@ -105,7 +110,8 @@ impl Candidates {
         self.keep_best();
         self.seen.clear();
         self.cutoff = f64::INFINITY;
-        let (nodes, mut trail, words) = (std::mem::take(&mut self.nodes), std::mem::take(&mut self.trail), parents.words);
+        let (nodes, mut trail, words) =
+            (std::mem::take(&mut self.nodes), std::mem::take(&mut self.trail), parents.words);
         trail.picks.shrink_to_fit();
         let mut sets = Vec::with_capacity(nodes.len() * 3 * words);
         for index in 0..nodes.len() {
@@ -115,7 +121,9 @@ impl Candidates {
             load.iter().for_each(|pick| flip(placed, pick.task()));
             for (end, ready) in ready.chunks_mut(words).enumerate() {
                 ready.iter_mut().zip(&*placed).for_each(|(ready, placed)| *ready &= !placed);
-                for next in load.iter().flat_map(|pick| &graph.needs[1 - end][pick.task()]).map(|&next| usize::from(next)) {
+                for next in
+                    load.iter().flat_map(|pick| &graph.needs[1 - end][pick.task()]).map(|&next| usize::from(next))
+                {
                     if !has(placed, next) && !has(ready, next) && is_ready(graph, placed, next, end) {
                         flip(ready, next);
                     }
@@ -134,15 +142,15 @@ pub(super) struct Level {
 }
 
 impl Level {
-    /// Nodes in which nothing is placed.
-    pub fn root(graph: &Graph, nodes: Vec<Node>) -> Self {
+    /// The node in which nothing is placed.
+    pub fn root(graph: &Graph, node: Node) -> Self {
         let words = graph.task.len().div_ceil(64);
         let mut sets = vec![0; 3 * words];
         for end in [FRONT, BACK] {
             let free = (0..graph.task.len()).filter(|&task| graph.needs[end][task].is_empty());
             free.for_each(|task| flip(&mut sets[(1 + end) * words..], task));
         }
-        Self { sets: sets.repeat(nodes.len()), nodes, words }
+        Self { sets, nodes: vec![node], words }
     }
 
     pub fn sets(&self, node: usize) -> [&[u64]; 3] {

@@ -1,6 +1,7 @@
 //! Enumerates the loads of the next station: only maximal ones, and with one model only undominated ones.
 
 use super::fit::Fit;
+use super::forest::{Entry, Forest};
 use super::graph::{BACK, FRONT, Graph};
 use crate::search::{Flow, Worker};
 
@@ -37,159 +38,200 @@ pub(super) fn is_ready(graph: &Graph, placed: &[u64], task: usize, end: usize) -
     graph.needs[end][task].iter().all(|&other| has(placed, other.into()))
 }
 
+/// What became of a load.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Fate {
+    Kept,
+    /// The beam is full of better nodes.
+    Outranked,
+    Useless,
+    /// It places the last task, so no other load is needed.
+    Completes,
+}
+
 pub(super) struct Loads<'a> {
     graph: &'a Graph,
     /// Absent where the weights alone decide.
     pub fit: Option<Fit<'a>>,
+    capacity: i64,
     /// The ends at which this station may take tasks.
     ends: [bool; 2],
     placed: Vec<u64>,
     /// The leg of each task in the load.
     leg_in_load: Vec<Option<u8>>,
-    /// The tasks ready at the start, heaviest first, then those that the load has freed.
-    ready: Vec<(i64, Pick)>,
-    sorted: usize,
+    forest: Forest,
     load: Vec<Pick>,
+    /// With several models, the tasks that fitted but were left out.
+    skipped: Vec<Pick>,
+    /// The idle times that are being looked for.
+    least_idle: i64,
     most_idle: i64,
     steps_left: i64,
+    /// How many sixteenths of its steps each choice leaves to the later ones. Zero lets the first use them all.
+    pub spread: i64,
+    cut_short: bool,
+    kept: bool,
+    outranked: bool,
 }
 
 impl<'a> Loads<'a> {
-    pub fn new(graph: &'a Graph, fit: Option<Fit<'a>>) -> Self {
+    pub fn new(graph: &'a Graph, capacity: i64, fit: Option<Fit<'a>>) -> Self {
         Self {
             graph,
             fit,
+            capacity,
             ends: [true, false],
             placed: Vec::new(),
             leg_in_load: vec![None; graph.task.len()],
-            ready: Vec::new(),
-            sorted: 0,
+            forest: Forest::new(graph.task.len()),
             load: Vec::new(),
+            skipped: Vec::new(),
+            least_idle: 0,
             most_idle: 0,
             steps_left: 0,
+            spread: 0,
+            cut_short: false,
+            kept: false,
+            outranked: false,
         }
     }
 
-    /// Starts from the tasks placed, and those ready at the front and at the back.
-    pub fn open(&mut self, [placed, front, back]: [&[u64]; 3], ends: [bool; 2]) {
-        self.ends = ends;
-        self.placed.clear();
-        self.placed.extend_from_slice(placed);
-        self.ready.clear();
-        for (word, (&front, &back)) in front.iter().zip(back).enumerate() {
-            let (front, back) = (if ends[FRONT] { front } else { 0 }, if ends[BACK] { back } else { 0 });
-            let mut either = front | back;
-            while either != 0 {
-                let bit = either.trailing_zeros() as usize;
-                either &= either - 1;
-                let (task, in_front, behind) = (word * 64 + bit, front >> bit & 1 != 0, back >> bit & 1 != 0);
-                if in_front {
-                    self.ready.push((self.graph.weight[task], Pick::new(task, FRONT)));
-                }
-                if behind && (!in_front || self.fit.is_some()) {
-                    self.ready.push((self.graph.weight[task], Pick::new(task, BACK)));
-                }
-            }
-        }
-        self.sorted = self.ready.len();
-    }
-
-    /// Passes each load that leaves at most `most_idle` to `emit`, which answers with the idle time allowed from then on.
-    /// Returns whether the steps sufficed to see them all.
+    /// Passes each load that leaves at most `most_idle` to `emit`, the fullest first, and returns whether it got to them all.
+    ///
+    /// The sets are the tasks placed, and those ready at the front and at the back.
     pub fn each(
         &mut self,
-        capacity: i64,
+        sets: [&[u64]; 3],
+        ends: [bool; 2],
         most_idle: i64,
         steps: u64,
         worker: &mut Worker,
-        emit: &mut impl FnMut(&[Pick]) -> i64,
+        emit: &mut impl FnMut(&[Pick]) -> Fate,
     ) -> Flow<bool> {
-        (self.most_idle, self.steps_left) = (most_idle, steps as i64);
+        let (capacity, most_idle) = (self.capacity, most_idle.min(self.capacity));
+        (self.ends, self.steps_left, self.cut_short) = (ends, steps.min(1 << 50) as i64, false);
+        self.placed.clear();
+        self.placed.extend_from_slice(sets[0]);
+        self.forest.grow(self.graph, sets, ends, capacity);
+        worker.spend(self.forest.entries.len() as u64)?;
         if self.fit.is_some() {
-            self.extend::<true>(0, capacity, i64::MAX, worker, emit)?;
-        } else {
-            self.extend::<false>(0, capacity, i64::MAX, worker, emit)?;
+            (self.least_idle, self.most_idle) = (0, most_idle);
+            self.extend::<true>(0, capacity, i64::MAX, 0, worker, emit)?;
+            return Ok(!self.cut_short);
         }
-        Ok(self.steps_left >= 0)
+        let has_sums = self.forest.work_out_sums(capacity);
+        self.most_idle = -1;
+        while self.most_idle < most_idle {
+            self.least_idle = self.most_idle + 1;
+            let band = if has_sums { 3 * self.least_idle } else { most_idle };
+            (self.most_idle, self.kept, self.outranked) = (band.min(most_idle), false, false);
+            self.extend::<false>(0, capacity, i64::MAX, 0, worker, emit)?;
+            // Emptier loads will hardly rank where these did not.
+            if self.steps_left < 0 || (self.outranked && !self.kept) {
+                return Ok(false);
+            }
+        }
+        Ok(!self.cut_short)
     }
 
     fn extend<const MIXED: bool>(
         &mut self,
-        from: usize,
+        mut index: usize,
         idle: i64,
         mut lightest_skipped: i64,
+        reserve: i64,
         worker: &mut Worker,
-        emit: &mut impl FnMut(&[Pick]) -> i64,
+        emit: &mut impl FnMut(&[Pick]) -> Fate,
     ) -> Flow {
-        let (count, mut extended) = (self.ready.len(), false);
-        let too_heavy = self.ready.get(from..self.sorted).map_or(0, |rest| rest.partition_point(|entry| entry.0 > idle));
-        for place in from + too_heavy..count {
-            let (weight, pick) = self.ready[place];
-            if weight > idle || (MIXED && !self.admits(pick)) {
-                continue;
+        let (skipped, mut maximal) = (self.skipped.len(), true);
+        while let Some(&entry) = self.forest.entries.get(index) {
+            // With one model, a load is maximal only if it leaves less idle than any task left out.
+            let (least, most) = (idle - self.most_idle.min(lightest_skipped - 1), idle - self.least_idle);
+            if !self.forest.may_reach(index, least, most) {
+                maximal = false;
+                break;
             }
-            // The first load is always completed, however few the steps.
-            self.steps_left -= 1;
-            if extended && self.steps_left < 0 {
-                return Ok(());
+            if entry.weight <= idle && self.admits::<MIXED>(entry) {
+                if self.forest.may_reach(index + 1, least - entry.weight, most - entry.weight) {
+                    // The first load is always completed, however few the steps.
+                    self.steps_left -= 1;
+                    if self.steps_left < reserve && !maximal {
+                        self.cut_short = true;
+                        break;
+                    }
+                    worker.spend(1)?;
+                    self.toggle::<MIXED>(entry.pick, true);
+                    self.extend::<MIXED>(
+                        index + 1,
+                        idle - entry.weight,
+                        lightest_skipped,
+                        reserve + ((self.steps_left - reserve).max(0) * self.spread >> 4),
+                        worker,
+                        emit,
+                    )?;
+                    self.toggle::<MIXED>(entry.pick, false);
+                }
+                maximal = false;
+                if MIXED {
+                    self.skipped.push(entry.pick);
+                } else {
+                    lightest_skipped = lightest_skipped.min(entry.weight);
+                }
             }
-            extended = true;
-            worker.spend(1)?;
-            self.take::<MIXED>(pick);
-            self.extend::<MIXED>(place + 1, idle - weight, lightest_skipped, worker, emit)?;
-            self.put_back::<MIXED>(pick, count);
-            if weight == 0 && !MIXED {
-                return Ok(());
-            }
-            lightest_skipped = lightest_skipped.min(weight);
+            index = entry.skip as usize;
         }
-        if extended || idle > self.most_idle || self.load.is_empty() {
-            return Ok(());
-        }
-        let improvable = if MIXED {
-            lightest_skipped <= idle && (0..from).any(|place| self.ready[place].0 <= idle && self.admits(self.ready[place].1))
-        } else {
-            lightest_skipped <= idle || self.is_dominated(idle)
-        };
-        if !improvable {
-            self.most_idle = self.most_idle.min(emit(&self.load));
+        self.skipped.truncate(skipped);
+        if maximal
+            && (self.least_idle..=self.most_idle).contains(&idle)
+            && !self.load.is_empty()
+            && idle < lightest_skipped
+            && !self.is_improvable::<MIXED>(idle)
+        {
+            match emit(&self.load) {
+                Fate::Kept => self.kept = true,
+                Fate::Outranked => self.outranked = true,
+                Fate::Useless => {}
+                Fate::Completes => self.steps_left = -1,
+            }
         }
         Ok(())
     }
 
     #[inline]
-    fn admits(&mut self, pick: Pick) -> bool {
-        !has(&self.placed, pick.task()) && self.fit.as_mut().is_none_or(|fit| fit.admits(pick.task(), pick.leg()))
+    fn admits<const MIXED: bool>(&mut self, entry: Entry) -> bool {
+        let (task, leg) = (entry.pick.task(), entry.pick.leg());
+        if has(&self.placed, task) || !entry.is_ready(self.graph, &self.placed) {
+            return false;
+        }
+        match &mut self.fit {
+            Some(fit) if MIXED => fit.admits(task, leg),
+            // With one model the leg makes no difference, so a task that could be in front has been tried there.
+            _ => leg == FRONT || !self.ends[FRONT] || !is_ready(self.graph, &self.placed, task, FRONT),
+        }
     }
 
     #[inline]
-    fn take<const MIXED: bool>(&mut self, pick: Pick) {
-        let (graph, task, leg) = (self.graph, pick.task(), pick.leg());
+    fn toggle<const MIXED: bool>(&mut self, pick: Pick, take: bool) {
+        let (task, leg) = (pick.task(), pick.leg());
         flip(&mut self.placed, task);
-        self.load.push(pick);
-        self.leg_in_load[task] = Some(leg as u8);
-        if let (true, Some(fit)) = (MIXED, &mut self.fit) {
-            fit.add(task, leg);
+        self.leg_in_load[task] = take.then_some(leg as u8);
+        if take {
+            self.load.push(pick)
+        } else {
+            _ = self.load.pop()
         }
-        for next in graph.needs[1 - leg][task].iter().map(|&next| usize::from(next)) {
-            if has(&self.placed, next) || !is_ready(graph, &self.placed, next, leg) {
-                continue;
-            }
-            let listed_for_other_leg = !MIXED && self.ends[1 - leg] && is_ready(graph, &self.placed, next, 1 - leg);
-            if !listed_for_other_leg {
-                self.ready.push((graph.weight[next], Pick::new(next, leg)));
-            }
+        if let (true, Some(fit)) = (MIXED, &mut self.fit) {
+            if take { fit.add(task, leg) } else { fit.remove(task, leg) }
         }
     }
 
-    #[inline]
-    fn put_back<const MIXED: bool>(&mut self, pick: Pick, ready: usize) {
-        flip(&mut self.placed, pick.task());
-        self.load.pop();
-        self.leg_in_load[pick.task()] = None;
-        self.ready.truncate(ready);
-        if let (true, Some(fit)) = (MIXED, &mut self.fit) {
-            fit.remove(pick.task(), pick.leg());
+    fn is_improvable<const MIXED: bool>(&mut self, idle: i64) -> bool {
+        let (graph, placed) = (self.graph, &self.placed);
+        match &mut self.fit {
+            Some(fit) if MIXED => self.skipped.iter().any(|pick| {
+                graph.weight[pick.task()] <= idle && !has(placed, pick.task()) && fit.admits(pick.task(), pick.leg())
+            }),
+            _ => self.is_dominated(idle),
         }
     }
 

@@ -4,6 +4,7 @@
 //! It knows nothing of zoning, fixed stations or crews: with zoning its proofs hold, but its plans need repair.
 
 mod fit;
+mod forest;
 mod graph;
 mod level;
 mod loads;
@@ -13,13 +14,12 @@ pub(super) use graph::Graph;
 use self::fit::Fit;
 use self::graph::{BACK, FRONT};
 use self::level::{Candidates, Level, Needs, Node, Trail};
-use self::loads::{Loads, Pick};
+use self::loads::{Fate, Loads, Pick, has};
 use super::assignment::{Assignment, Leg};
-use crate::balance::meetings::{Meetings, promising_sequence};
 use super::packing::Measure;
-use super::tune;
 use crate::balance::LoadRule;
 use crate::balance::goals::{Probe, Verdict};
+use crate::balance::meetings::Meetings;
 use crate::balance::problem::Problem;
 use crate::search::{Flow, Worker};
 
@@ -34,9 +34,26 @@ pub(in crate::balance) enum Course {
     Narrower,
     /// A U from its mouth. Where the sequence matters, each station may have its own, which only a bound can use.
     Inward,
-    /// A mixed-model U from its mouth, under a few sequences. Nodes are tagged with their sequence and the number of
-    /// model points still to come, which sets the gap of the next station.
+    /// A mixed-model U from its mouth, under one [`Pattern`]. It proves nothing, and its last station may be overloaded.
     Sequenced,
+}
+
+/// The choices that one pass makes beforehand.
+#[derive(Debug, Clone)]
+pub(super) struct Pattern {
+    pub sequence: Vec<usize>,
+    /// The stations, besides the one at the turn, that have one leg only; modulo the length of the sequence.
+    /// With the sequence, this decides which models meet at each station.
+    pub singles: usize,
+    /// From 0 to 1: how much a node's rank favours tasks that are bulky, pack badly, hold up others, or peak on one model,
+    /// how much it spares small tasks, and how widely the steps are spread over a node's loads.
+    pub leanings: [f64; 6],
+}
+
+impl Pattern {
+    pub fn at_random(sequence: Vec<usize>, singles: usize, worker: &mut Worker) -> Self {
+        Self { sequence, singles, leanings: [(); 6].map(|()| worker.uniform()) }
+    }
 }
 
 pub(super) struct Beam<'a> {
@@ -49,7 +66,8 @@ pub(super) struct Beam<'a> {
     offers: Needs,
     /// How much placing each task improves a node's rank, in stations.
     value: Vec<f64>,
-    sequences: Vec<Meetings>,
+    spread: i64,
+    meetings: Meetings,
     loads: Loads<'a>,
     next: Candidates,
     trails: Vec<Trail>,
@@ -57,7 +75,13 @@ pub(super) struct Beam<'a> {
 }
 
 impl<'a> Beam<'a> {
-    pub fn new(problem: &'a Problem<'a>, graph: &'a Graph, course: Course, measures: &[Measure], probe: &Probe<Assignment>) -> Self {
+    pub fn new(
+        problem: &'a Problem<'a>,
+        graph: &'a Graph,
+        course: Course,
+        measures: &[Measure],
+        probe: &Probe<Assignment>,
+    ) -> Self {
         let models = || 0..problem.models as u16;
         let pairs = match problem.rule {
             LoadRule::AnyOrder if problem.is_u() => models().flat_map(|f| models().map(move |b| (f, b))).collect(),
@@ -74,18 +98,33 @@ impl<'a> Beam<'a> {
             needs: (0..problem.tasks()).map(|task| of(&|measure| measure.sizes[task])).collect(),
             offers: of(&|measure| measure.capacity),
             value: Vec::new(),
-            sequences: Vec::new(),
-            loads: Loads::new(graph, mixed.then(|| Fit::new(problem, graph, probe.cycle, pairs))),
-            next: Candidates::new(1 << probe.effort.min(30)),
+            spread: 0,
+            meetings: Meetings::default(),
+            loads: Loads::new(graph, measures[0].capacity, mixed.then(|| Fit::new(problem, graph, probe.cycle, pairs))),
+            next: Candidates::new(1 << probe.effort),
             trails: Vec::new(),
             saw_every_load: true,
         }
     }
 
-    pub fn run(mut self, probe: &Probe<Assignment>, worker: &mut Worker) -> Flow<Verdict<Assignment>> {
-        self.choose_values(worker);
-        let mut level = Level::root(self.graph, self.roots(probe, worker));
-        let steps = (tune("STEPS", 100.0) * libm::exp2(f64::from(probe.effort) * tune("GROW", 0.3))) as u64;
+    pub fn run(
+        mut self,
+        pattern: &Pattern,
+        probe: &Probe<Assignment>,
+        worker: &mut Worker,
+    ) -> Flow<Verdict<Assignment>> {
+        self.choose_values(probe.cycle, pattern);
+        self.meetings = Meetings::new(&pattern.sequence, self.problem.models);
+        let left = [0, 1, 2, 3].map(|measure| self.needs.iter().map(|needs| needs[measure]).sum());
+        let points = if self.course == Course::Sequenced {
+            (2 * self.stations - 1 - pattern.singles) % self.problem.cycles
+        } else {
+            0
+        };
+        let root =
+            Node { mark: 0, left, rank: 0.0, tasks_left: self.needs.len() as u32, tag: points as u32, parent: 0 };
+        let mut level = Level::root(self.graph, root);
+        let steps = (100.0 * libm::exp2(f64::from(probe.effort) * 0.2)) as u64;
         let mut trail_bytes = 0;
         while !level.nodes.is_empty() {
             // Steps that a narrow level does not need for its width go to its few nodes.
@@ -93,7 +132,7 @@ impl<'a> Beam<'a> {
             for index in 0..level.nodes.len() {
                 let share = last_step.saturating_sub(worker.spent()) / (level.nodes.len() - index) as u64;
                 if let Some(last) = self.expand(&level, index, steps.max(share), worker)? {
-                    return Ok(Verdict::Found(self.assignment(index, &last, level.nodes[index].tag)));
+                    return Ok(Verdict::Found(self.assignment(index, &last)));
                 }
                 if index % 64 == 0 {
                     let nodes = (level.nodes.len() + self.next.len()) * level.bytes_per_node();
@@ -105,6 +144,13 @@ impl<'a> Beam<'a> {
                     }
                 }
             }
+            if self.course == Course::Sequenced && self.trails.len() + 1 == self.stations {
+                let lightest = (0..level.nodes.len()).min_by_key(|&index| level.nodes[index].left[0]).unwrap_or(0);
+                let rest = (0..self.needs.len())
+                    .filter(|&task| !has(level.sets(lightest)[0], task))
+                    .map(|task| Pick::new(task, FRONT));
+                return Ok(Verdict::Found(self.assignment(lightest, &[rest.collect()])));
+            }
             let (next, trail) = self.next.finish(self.graph, &level);
             trail_bytes += trail.bytes();
             self.trails.push(trail);
@@ -114,12 +160,12 @@ impl<'a> Beam<'a> {
         Ok(if proved { Verdict::Impossible } else { Verdict::Unknown })
     }
 
-    /// Work placed counts most. Beyond that, it pays to be rid of tasks that pack badly or hold up many others.
-    fn choose_values(&mut self, worker: &mut Worker) {
+    /// Work placed counts most; the pattern's leanings do the rest.
+    fn choose_values(&mut self, cycle: i64, pattern: &Pattern) {
         let (graph, capacity) = (self.graph, self.offers[0].max(1) as f64);
-        let mut draw = |most: f64| most * worker.uniform();
-        let (bulk, packing, urgency) = (draw(tune("BULK", 0.3)), draw(tune("PACK", 0.5)), draw(tune("URG", 0.1)));
-        let count = draw(tune("COUNT", 0.02));
+        let most = if self.loads.fit.is_some() { [0.6, 0.1, 0.7, 1.5, 0.02] } else { [0.3, 0.5, 0.1, 0.0, 0.02] };
+        let [bulk, packing, urgency, peak, count] = std::array::from_fn(|index| most[index] * pattern.leanings[index]);
+        self.spread = (9.0 + 5.0 * pattern.leanings[5]) as i64;
         let value = |task: usize| {
             let size = graph.weight[task] as f64 / capacity;
             let held_up = match self.course {
@@ -128,36 +174,21 @@ impl<'a> Beam<'a> {
                 _ => (graph.behind[BACK][task] - graph.behind[FRONT][task]).abs(),
             };
             let packed = self.needs[task][1] as f64 / self.offers[1].max(1) as f64;
-            size * (1.0 + bulk * size + urgency * held_up) + packing * packed - count
+            let lopsided = self.problem.longest[graph.task[task]] as f64 / cycle as f64 - size;
+            peak * lopsided + size * (1.0 + bulk * size + urgency * held_up) + packing * packed - count
         };
         self.value = (0..graph.task.len()).map(value).collect();
     }
 
-    fn roots(&mut self, probe: &Probe<Assignment>, worker: &mut Worker) -> Vec<Node> {
-        let left = [0, 1, 2, 3].map(|measure| self.needs.iter().map(|needs| needs[measure]).sum());
-        let root = Node { mark: 0, left, rank: 0.0, tasks_left: self.needs.len() as u32, tag: 0, parent: 0 };
-        if self.course != Course::Sequenced {
-            return vec![root];
-        }
-        let (problem, cycles) = (self.problem, self.problem.cycles);
-        let count = if problem.fixed_sequence.is_some() { 1 } else { (tune("SEQS", 1.0) as usize).min(1 + probe.effort as usize) };
-        self.sequences = (0..count).map(|_| Meetings::new(&promising_sequence(problem, worker), problem.models)).collect();
-        let mut roots = Vec::new();
-        for singles in 0..cycles.min(self.stations).min(tune("SING", 12.0) as usize) {
-            let points = (2 * self.stations - 1 - singles) % cycles;
-            let rank = singles as f64 * tune("SPEN", 0.01);
-            roots.extend((0..count).map(|sequence| Node { tag: (sequence * cycles + points) as u32, rank, ..root }));
-        }
-        roots
-    }
-
-    /// Adds the node's children to the next level, or returns the load that completes it.
-    fn expand(&mut self, level: &Level, index: usize, steps: u64, worker: &mut Worker) -> Flow<Option<Vec<Pick>>> {
+    /// Adds the node's children to the next level, or returns the loads that complete it.
+    fn expand(&mut self, level: &Level, index: usize, steps: u64, worker: &mut Worker) -> Flow<Option<Vec<Vec<Pick>>>> {
         let (node, sets, cycles) = (level.nodes[index], level.sets(index), self.problem.cycles);
         let Some(later) = self.stations.checked_sub(self.trails.len() + 1) else { return Ok(None) };
-        let allowed = self.offers.map(|offer| offer.saturating_mul(later as i64));
+        // A near miss is still worth having, for repair and to tell good patterns from bad.
+        let leeway = i64::from(self.course == Course::Sequenced);
+        let allowed = self.offers.map(|offer| offer.saturating_mul(later as i64 + leeway));
         let most_idle = allowed[0].saturating_add(self.offers[0]) - node.left[0];
-        let (sequence, points) = (node.tag as usize / cycles, node.tag as usize % cycles);
+        let points = node.tag as usize;
         // How many of the stations to come must have one leg only, for the points to come out even.
         let singles = |stations: usize, points: usize| (2 * stations + cycles - 1 - points) % cycles;
         let count = |set: &[u64]| set.iter().map(|word| word.count_ones()).sum::<u32>();
@@ -170,11 +201,11 @@ impl<'a> Beam<'a> {
             }
             Course::Inward | Course::Sequenced => &[[true, true]],
         };
-        if let (Some(meetings), Some(fit)) = (self.sequences.get_mut(sequence), &mut self.loads.fit) {
+        if let (Course::Sequenced, Some(fit)) = (self.course, &mut self.loads.fit) {
             fit.pairs.clear();
-            fit.pairs.extend_from_slice(meetings.at((points + cycles - 1) % cycles));
+            fit.pairs.extend_from_slice(self.meetings.at((points + cycles - 1) % cycles));
         }
-        let penalty = tune("SPEN", 0.01);
+        let penalty = 0.01;
         let mut last = None;
         let mut emit = |load: &[Pick]| {
             let mut child = Node { parent: index as u32, tasks_left: node.tasks_left - load.len() as u32, ..node };
@@ -187,34 +218,36 @@ impl<'a> Beam<'a> {
                 let legs = 1 + usize::from(load.iter().any(|pick| pick.leg() != load[0].leg()));
                 let to_come = (points + 2 * cycles - legs) % cycles;
                 if child.tasks_left > 0 && later > 0 {
-                    let least_stations = (child.left[0] as u64).div_ceil(self.offers[0].max(1) as u64).max(1) as usize;
+                    let least_stations =
+                        ((child.left[0] as u64).div_ceil(self.offers[0].max(1) as u64) as usize).clamp(1, later);
                     if singles(later, to_come) + least_stations >= 2 * later {
-                        return i64::MAX;
+                        return Fate::Useless;
                     }
                     child.rank += penalty * (singles(later, to_come) as f64 - singles(later + 1, points) as f64);
-                } else if legs > 1 || to_come > 0 {
-                    return i64::MAX;
+                } else if to_come > later.min(load.len() - legs) || (legs > 1 && to_come == 0) {
+                    return Fate::Useless;
                 }
-                child.tag = (sequence * cycles + to_come) as u32;
+                child.tag = to_come as u32;
             }
             if child.tasks_left == 0 {
-                last = Some(load.to_vec());
-                return -1;
+                last = Some(spread_out(load, child.tag as usize));
+                return Fate::Completes;
             }
             if later > 0 && child.left.iter().zip(allowed).all(|(&left, allowed)| left <= allowed) {
-                self.next.add(child, load);
+                self.next.add(child, load)
+            } else {
+                Fate::Useless
             }
-            i64::MAX
         };
         for &ends in choices {
-            self.loads.open(sets, ends);
-            self.saw_every_load &= self.loads.each(self.offers[0], most_idle, steps, worker, &mut emit)?;
+            self.loads.spread = if self.saw_every_load && self.course != Course::Sequenced { 0 } else { self.spread };
+            self.saw_every_load &= self.loads.each(sets, ends, most_idle, steps, worker, &mut emit)?;
         }
         Ok(last)
     }
 
-    fn assignment(&self, mut node: usize, last: &[Pick], tag: u32) -> Assignment {
-        let mut loads = vec![last];
+    fn assignment(&self, mut node: usize, last: &[Vec<Pick>]) -> Assignment {
+        let mut loads: Vec<&[Pick]> = last.iter().rev().map(Vec::as_slice).collect();
         for trail in self.trails.iter().rev() {
             let (parent, load) = trail.step(node);
             loads.push(load);
@@ -229,7 +262,18 @@ impl<'a> Beam<'a> {
                 legs[self.graph.task[pick.task()]] = if self.problem.is_u() { Leg::new(depth, back) } else { straight };
             }
         }
-        let sequence = self.sequences.get(tag as usize / self.problem.cycles).map(|meetings| meetings.sequence().to_vec());
-        Assignment::compact(legs, sequence.unwrap_or_else(|| self.problem.first_sequence()))
+        Assignment::compact(legs, self.meetings.sequence().to_vec())
     }
+}
+
+/// The last load, with so many of its tasks taken out to be stations of their own, so that the model points come out even.
+fn spread_out(load: &[Pick], extra: usize) -> Vec<Vec<Pick>> {
+    let [mut front, mut back] =
+        [FRONT, BACK].map(|leg| load.iter().copied().filter(|pick| pick.leg() == leg).collect::<Vec<_>>());
+    let from_front = extra.min(front.len().saturating_sub(1));
+    let (inner_front, inner_back) =
+        (front.split_off(front.len() - from_front), back.split_off(back.len() - (extra - from_front)));
+    std::iter::once([front, back].concat())
+        .chain(inner_front.into_iter().chain(inner_back).map(|pick| vec![pick]))
+        .collect()
 }

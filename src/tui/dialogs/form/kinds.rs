@@ -17,21 +17,36 @@ use crate::tui::screens::runs::Pane;
 
 impl Form {
     pub fn find(sought: &str) -> Self {
-        Self::new("Find", "find", vec![Blank::new("Text", sought, "Looks through this table, in any letter case. F3 finds the next.")], |app, answers| {
-            app.line.sought = answers[0].into();
-            line::find_next(app)
-        })
+        Self::new(
+            "Find",
+            "find",
+            vec![Blank::new("Text", sought, "Looks through this table, in any letter case. F3 finds the next.")],
+            |app, answers| {
+                app.line.sought = answers[0].into();
+                line::find_next(app)
+            },
+        )
     }
 
     /// Asks for a few of the Solve screen's settings, then solves and shows the result's screen.
     fn goal(title: &'static str, app: &App, setup: Setup, fields: &'static [Field], screen: Screen) -> Self {
         let line = setup.outline(&app.document.line);
         let offered: Vec<String> = fields.iter().map(|field| field.value(&setup, &line)).collect();
-        let blanks = fields.iter().zip(&offered).map(|(field, value)| Blank::new(field.label(), value, field.explanation(&setup, &line))).collect();
+        let blanks = fields
+            .iter()
+            .zip(&offered)
+            .map(|(field, value)| Blank::new(field.label(), value, field.explanation(&setup, &line)))
+            .collect();
         Self::new(title, "solve", blanks, move |app, answers| {
             let mut setup = setup.clone();
             // A value left as offered is no change: a cycle time that follows from the demand goes on following it.
-            for (field, answer) in fields.iter().zip(answers).zip(&offered).filter(|((_, answer), offered)| *answer != offered).map(|(pair, _)| pair) {
+            for (field, answer) in fields
+                .iter()
+                .zip(answers)
+                .zip(&offered)
+                .filter(|((_, answer), offered)| *answer != offered)
+                .map(|(pair, _)| pair)
+            {
                 field.set(&mut setup, &app.document.line, answer).map_err(|error| error.at(field.label()))?;
             }
             app.launch(&setup, false)?;
@@ -48,23 +63,43 @@ impl Form {
         setup.layout = setup.from.as_ref().map(|plan| plan.layout).filter(|&layout| layout != app.document.line.layout);
         match &setup.from {
             None => refuse!("there is no plan yet; balance the line first, or open a saved plan with Ctrl-O"),
-            Some(plan) if plan.layout.is_two_sided() => refuse!("this works on u and straight plans, not on two-sided ones"),
+            Some(plan) if plan.layout.is_two_sided() => {
+                refuse!("this works on u and straight plans, not on two-sided ones")
+            }
             Some(_) => Ok(setup),
         }
     }
 
     pub fn rebalance(app: &App) -> Result<Self> {
-        Ok(Self::goal("Rebalance with the fewest moves", app, Self::from_plan(app, Goal::Rebalance)?, &[Field::Demand, Field::Cycle], Screen::Stations))
+        Ok(Self::goal(
+            "Rebalance with the fewest moves",
+            app,
+            Self::from_plan(app, Goal::Rebalance)?,
+            &[Field::Demand, Field::Cycle],
+            Screen::Stations,
+        ))
     }
 
     pub fn resequence(app: &App) -> Result<Self> {
         if app.document.line.conveyor.is_empty() || app.sitting.plan().is_some() {
             let fields = &[Field::Demand, Field::Cycle, Field::Window];
-            return Ok(Self::goal("Order today's demand on this plan", app, Self::from_plan(app, Goal::Resequence)?, fields, Screen::Timeline));
+            return Ok(Self::goal(
+                "Order today's demand on this plan",
+                app,
+                Self::from_plan(app, Goal::Resequence)?,
+                fields,
+                Screen::Timeline,
+            ));
         }
         let mut setup = app.setup.clone();
         setup.aim(Goal::Stoppage);
-        Ok(Self::goal("Order today's demand on the conveyor", app, setup, &[Field::Demand, Field::Cycle, Field::Window, Field::Walk], Screen::Timeline))
+        Ok(Self::goal(
+            "Order today's demand on the conveyor",
+            app,
+            setup,
+            &[Field::Demand, Field::Cycle, Field::Window, Field::Walk],
+            Screen::Timeline,
+        ))
     }
 
     pub fn level(app: &App) -> Self {
@@ -76,15 +111,27 @@ impl Form {
     pub fn generate() -> Self {
         let usual = Recipe::DEFAULT;
         let blanks = vec![
-            Blank::new("Kind", usual.kind, "mixed: a mixed-model line. type1, type2, car: a conveyor whose times vary by product, by station, or by options."),
+            Blank::new(
+                "Kind",
+                usual.kind,
+                "mixed: a mixed-model line. type1, type2, car: a conveyor whose times vary by product, by station, or by options.",
+            ),
             Blank::new("Tasks", usual.tasks, "For a mixed-model line: 1 to 10,000."),
             Blank::new("Models", usual.models, "For a mixed-model line: 1 to 1,000."),
-            Blank::new("Order strength", usual.order_strength, "For a mixed-model line: the share of all pairs of tasks that precedence orders, 0 to 1."),
+            Blank::new(
+                "Order strength",
+                usual.order_strength,
+                "For a mixed-model line: the share of all pairs of tasks that precedence orders, 0 to 1.",
+            ),
             Blank::new("Units", usual.units, "For a conveyor: 1 to 1,000, each a model of its own."),
             Blank::new("Stations", usual.stations, "For a conveyor: 1 to 1,000."),
             Blank::new("Sigma-p", usual.sigma_p, "For a conveyor: the variation between products, 0 to 1."),
             Blank::new("Sigma-s", usual.sigma_s, "For a conveyor: the variation between stations, 0 to 1."),
-            Blank::new("Allowance", usual.allowance, "For a conveyor: a window is the mean time plus so many standard deviations."),
+            Blank::new(
+                "Allowance",
+                usual.allowance,
+                "For a conveyor: a window is the mean time plus so many standard deviations.",
+            ),
             Blank::new("Seed", usual.seed, "The same seed gives the same line."),
         ];
         Self::new("Generate a random line", "generate", blanks, |app, answers| {
@@ -106,24 +153,61 @@ impl Form {
 
     pub fn study(app: &App) -> Result<Self> {
         if app.background.studying.is_some() || app.setup.goal == Goal::Staffing {
-            refuse!("{}", if app.setup.goal == Goal::Staffing { "a staffing table cannot be studied; choose another goal" } else { "a study is running; x stops it" });
+            refuse!(
+                "{}",
+                if app.setup.goal == Goal::Staffing {
+                    "a staffing table cannot be studied; choose another goal"
+                } else {
+                    "a study is running; x stops it"
+                }
+            );
         }
         let methods = app.setup.methods(&app.document.line);
         let chosen = Some(app.setup.method(&app.document.line)).filter(|info| !info.parameters.is_empty());
         let info = chosen.or(methods.iter().find(|info| !info.parameters.is_empty())).unwrap_or(&methods[0]);
-        let halved = |p: &crate::search::Parameter| Some(p.default * if p.name == "cooling" { 0.8 } else { 0.5 }).map(|low| if p.whole { low.ceil() } else { low }).unwrap_or_default();
-        let levels: Vec<String> = info.parameters.iter().take(2).map(|p| format!("{}={},{}", p.name, decimal(halved(p), 2), p.default)).collect();
-        let mut names: Vec<&str> = methods.iter().flat_map(|info| info.parameters).map(|parameter| parameter.name).collect();
+        let halved = |p: &crate::search::Parameter| {
+            Some(p.default * if p.name == "cooling" { 0.8 } else { 0.5 })
+                .map(|low| if p.whole { low.ceil() } else { low })
+                .unwrap_or_default()
+        };
+        let levels: Vec<String> = info
+            .parameters
+            .iter()
+            .take(2)
+            .map(|p| format!("{}={},{}", p.name, decimal(halved(p), 2), p.default))
+            .collect();
+        let mut names: Vec<&str> =
+            methods.iter().flat_map(|info| info.parameters).map(|parameter| parameter.name).collect();
         names.sort_unstable();
         names.dedup();
         let blanks = vec![
-            Blank::new("Methods", info.method, format!("Separated by commas: {}.", listing(methods.iter().map(|info| info.method)))),
-            Blank::new("Parameters", levels.join(" "), format!("Each with its levels, separated by spaces. There are: {}.", names.join(", "))),
+            Blank::new(
+                "Methods",
+                info.method,
+                format!("Separated by commas: {}.", listing(methods.iter().map(|info| info.method))),
+            ),
+            Blank::new(
+                "Parameters",
+                levels.join(" "),
+                format!("Each with its levels, separated by spaces. There are: {}.", names.join(", ")),
+            ),
             Blank::new("Seeds", 5, "Runs of each setting."),
             Blank::new("Time limit", 1, "Seconds for each run."),
-            Blank::new("Fraction", 0, "0 runs every combination. With two levels of each factor, 1 runs a half, 2 a quarter."),
-            Blank::new("Figure", "", "What to analyse, such as operators, adw or seconds. Empty is what the goal minimises."),
-            Blank::new("CSV file", "", "If named, each run is appended to it at once, and a stopped study resumes from it."),
+            Blank::new(
+                "Fraction",
+                0,
+                "0 runs every combination. With two levels of each factor, 1 runs a half, 2 a quarter.",
+            ),
+            Blank::new(
+                "Figure",
+                "",
+                "What to analyse, such as operators, adw or seconds. Empty is what the goal minimises.",
+            ),
+            Blank::new(
+                "CSV file",
+                "",
+                "If named, each run is appended to it at once, and a stopped study resumes from it.",
+            ),
         ];
         Ok(Self::new("Study methods and parameters", "start", blanks, start_study))
     }

@@ -36,7 +36,12 @@ pub(in crate::tui) struct Form {
 }
 
 impl Form {
-    fn new(title: &'static str, verb: &'static str, blanks: Vec<Blank>, submit: impl Fn(&mut App, &[&str]) -> Result<()> + 'static) -> Self {
+    fn new(
+        title: &'static str,
+        verb: &'static str,
+        blanks: Vec<Blank>,
+        submit: impl Fn(&mut App, &[&str]) -> Result<()> + 'static,
+    ) -> Self {
         Self { title, verb, blanks, selected: 0, submit: Box::new(submit) }
     }
 
@@ -56,7 +61,8 @@ impl Form {
             Action::Next => self.selected = (self.selected + 1) % count,
             Action::Previous => self.selected = (self.selected + count - 1) % count,
             Action::Enter => {
-                outcome = (self.submit)(app, &self.blanks.iter().map(|blank| blank.entry.text().trim()).collect::<Vec<_>>());
+                outcome =
+                    (self.submit)(app, &self.blanks.iter().map(|blank| blank.entry.text().trim()).collect::<Vec<_>>());
                 // An error may also have taken the user to the cell at fault.
                 if outcome.is_ok() || app.screen != screen {
                     return outcome;

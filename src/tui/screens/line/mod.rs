@@ -113,11 +113,15 @@ pub(in crate::tui) fn click(app: &mut App, hit: Hit) {
 pub(in crate::tui) fn paste(app: &mut App, text: &str) -> Result<()> {
     let text = text.replace("\r\n", "\n").replace('\r', "\n");
     let (table, (top, left)) = (app.line.table, app.line.cursor(&app.document.line));
-    let mut reader = csv::ReaderBuilder::new().has_headers(false).flexible(true).delimiter(b'\t').from_reader(text.as_bytes());
-    let block: Vec<csv::StringRecord> = reader.records().flatten().filter(|record| record.iter().any(|cell| !cell.trim().is_empty())).collect();
+    let mut reader =
+        csv::ReaderBuilder::new().has_headers(false).flexible(true).delimiter(b'\t').from_reader(text.as_bytes());
+    let block: Vec<csv::StringRecord> =
+        reader.records().flatten().filter(|record| record.iter().any(|cell| !cell.trim().is_empty())).collect();
     crate::line::limits::within(block.len(), crate::line::limits::TASKS + 10, "pasted rows")?;
     app.line.in_table = true;
-    let whole_table = (table == Table::Tasks && app.document.line.tasks.is_empty() && block.len() > 1).then(|| Book::read(text.as_bytes()).ok()).flatten();
+    let whole_table = (table == Table::Tasks && app.document.line.tasks.is_empty() && block.len() > 1)
+        .then(|| Book::read(text.as_bytes()).ok())
+        .flatten();
     if let Some(book) = whole_table.filter(Book::has_header) {
         let loaded = book.interpret(&Choices::default())?;
         app.edit(|line| {
@@ -128,14 +132,25 @@ pub(in crate::tui) fn paste(app: &mut App, text: &str) -> Result<()> {
         return Ok(());
     }
     app.edit(|line| {
-        let mut cells = block.iter().zip(top..).flat_map(|(record, row)| record.iter().zip(left..).map(move |(cell, column)| (row, column, cell)));
+        let mut cells = block
+            .iter()
+            .zip(top..)
+            .flat_map(|(record, row)| record.iter().zip(left..).map(move |(cell, column)| (row, column, cell)));
         cells.try_for_each(|(row, column, cell)| {
             let outcome = match table.headers(line).len() {
                 columns if column >= columns && cell.trim().is_empty() => Ok(row),
-                columns if column >= columns => Err(Error::input("the block is wider than the table; add models first, or paste further left")),
+                columns if column >= columns => {
+                    Err(Error::input("the block is wider than the table; add models first, or paste further left"))
+                }
                 _ => table.set(line, row.min(table.rows(line)), column, cell),
             };
-            outcome.map(drop).map_err(|error| error.at(format!("nothing was pasted: row {}, column {} of the block", row - top + 1, column - left + 1)))
+            outcome.map(drop).map_err(|error| {
+                error.at(format!(
+                    "nothing was pasted: row {}, column {} of the block",
+                    row - top + 1,
+                    column - left + 1
+                ))
+            })
         })
     })?;
     app.say(format!("Pasted {}. Ctrl-Z undoes it.", counted(block.len(), "row")));
@@ -144,10 +159,17 @@ pub(in crate::tui) fn paste(app: &mut App, text: &str) -> Result<()> {
 
 pub(in crate::tui) fn find_next(app: &mut App) -> Result<()> {
     let (line, state) = (&app.document.line, &mut app.line);
-    let ((row, column), (rows, _, columns), sought) = (state.cursor(line), state.extent(line), state.sought.to_lowercase());
-    let mut cells = (1..=rows * columns).map(|step| (row * columns + column + step) % (rows * columns)).map(|cell| (cell / columns, cell % columns));
-    let found = cells.find(|&(row, column)| !sought.is_empty() && state.table.text(line, row, column).to_lowercase().contains(&sought));
-    let Some((row, column)) = found else { refuse!("\"{}\" is not in the {} table; Ctrl-F looks for something else", state.sought, state.table.title()) };
+    let ((row, column), (rows, _, columns), sought) =
+        (state.cursor(line), state.extent(line), state.sought.to_lowercase());
+    let mut cells = (1..=rows * columns)
+        .map(|step| (row * columns + column + step) % (rows * columns))
+        .map(|cell| (cell / columns, cell % columns));
+    let found = cells.find(|&(row, column)| {
+        !sought.is_empty() && state.table.text(line, row, column).to_lowercase().contains(&sought)
+    });
+    let Some((row, column)) = found else {
+        refuse!("\"{}\" is not in the {} table; Ctrl-F looks for something else", state.sought, state.table.title())
+    };
     state.place(row, column);
     Ok(())
 }
@@ -155,8 +177,18 @@ pub(in crate::tui) fn find_next(app: &mut App) -> Result<()> {
 fn next_problem(app: &mut App) {
     let line = &app.document.line;
     let here = (app.line.table as usize, app.line.cursor(line));
-    let order = |place: Place| Some(Table::cell_of(line, place)).map(|(table, row, column)| (table as usize, (row, column))).unwrap_or_default();
-    match app.document.problems.iter().map(|problem| problem.place).min_by_key(|&place| (order(place) <= here, order(place))) {
+    let order = |place: Place| {
+        Some(Table::cell_of(line, place))
+            .map(|(table, row, column)| (table as usize, (row, column)))
+            .unwrap_or_default()
+    };
+    match app
+        .document
+        .problems
+        .iter()
+        .map(|problem| problem.place)
+        .min_by_key(|&place| (order(place) <= here, order(place)))
+    {
         Some(place) => go_to(app, place),
         None => app.say("The line has no problems."),
     }

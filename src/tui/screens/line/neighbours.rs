@@ -11,14 +11,19 @@ pub(super) fn draw(canvas: &mut Canvas, line: &Line, task: usize) {
         return canvas.hint("Choose a task to see what comes before and after it.");
     }
     let ((width, height), graph) = (canvas.size(), Precedence::of(line));
-    let label = |task: usize, room: i32| fit(format!("{} {}", line.tasks[task].id, line.tasks[task].name).trim_end(), room);
+    let label =
+        |task: usize, room: i32| fit(format!("{} {}", line.tasks[task].id, line.tasks[task].name).trim_end(), room);
     let (own, middle) = (format!(" {} ", label(task, width / 4)), (height - 1) / 2);
     let left = (width - width_of(&own)) / 2;
     let right = canvas.text(left, middle, &own, SELECTED);
     for (neighbours, before) in [(&graph.before, true), (&graph.after, false)] {
         let (list, bus) = (&neighbours[task], if before { left - 3 } else { right + 1 });
         let put = |canvas: &mut Canvas, distance: i32, y: i32, text: &str, style| {
-            if before { canvas.right(bus - distance, y, text, style) } else { _ = canvas.text(bus + 1 + distance, y, text, style) }
+            if before {
+                canvas.right(bus - distance, y, text, style)
+            } else {
+                _ = canvas.text(bus + 1 + distance, y, text, style)
+            }
         };
         if list.is_empty() {
             put(canvas, 0, middle, if before { "nothing before" } else { "nothing after" }, FAINT);
@@ -28,16 +33,38 @@ pub(super) fn draw(canvas: &mut Canvas, line: &Line, task: usize) {
         let top = (middle - (shown - 1) / 2).max(0);
         for (&other, y) in list.iter().zip(top..top + shown) {
             let is_last = y + 1 == top + shown;
-            let name = if is_last && list.len() as i32 > shown { format!("{} more", list.len() as i32 - shown + 1) } else { label(other, room * 2 / 3) };
+            let name = if is_last && list.len() as i32 > shown {
+                format!("{} more", list.len() as i32 - shown + 1)
+            } else {
+                label(other, room * 2 / 3)
+            };
             put(canvas, 0, y, if before { " ─" } else { "─▶ " }, ACCENT);
             put(canvas, if before { 2 } else { 3 }, y, &name, PLAIN);
-            let further = fit(&listing(neighbours[other].iter().map(|&far| &line.tasks[far].id)), room - width_of(&name) - 3);
+            let further =
+                fit(&listing(neighbours[other].iter().map(|&far| &line.tasks[far].id)), room - width_of(&name) - 3);
             if !further.is_empty() && name.starts_with(&line.tasks[other].id) {
-                put(canvas, width_of(&name) + if before { 2 } else { 3 }, y, &if before { format!("{further} → ") } else { format!(" → {further}") }, FAINT);
+                put(
+                    canvas,
+                    width_of(&name) + if before { 2 } else { 3 },
+                    y,
+                    &if before { format!("{further} → ") } else { format!(" → {further}") },
+                    FAINT,
+                );
             }
             let corners = if before { ["┐", "┤", "┘"] } else { ["┌", "├", "└"] };
             let place = if y == top { 0 } else { 1 + usize::from(is_last) };
-            canvas.text(bus, y, if shown == 1 { "─" } else if y == middle { ["┬", "┼", "┴"][place] } else { corners[place] }, ACCENT);
+            canvas.text(
+                bus,
+                y,
+                if shown == 1 {
+                    "─"
+                } else if y == middle {
+                    ["┬", "┼", "┴"][place]
+                } else {
+                    corners[place]
+                },
+                ACCENT,
+            );
         }
         canvas.text(if before { left - 2 } else { right }, middle, if before { "─▶" } else { "─" }, ACCENT);
     }

@@ -16,15 +16,27 @@ type Problems<'a> = FxHashMap<(Table, usize, usize), &'a str>;
 
 pub(in crate::tui) fn draw(app: &App, canvas: &mut Canvas) {
     let ((width, height), line, state) = (canvas.size(), &*app.document.line, &app.line);
-    let problems: Problems = app.document.problems.iter().rev().map(|problem| (Table::cell_of(line, problem.place), problem.message.as_str())).collect();
+    let problems: Problems = app
+        .document
+        .problems
+        .iter()
+        .rev()
+        .map(|problem| (Table::cell_of(line, problem.place), problem.message.as_str()))
+        .collect();
     let (row, column) = state.cursor(line);
     let has_graph = state.table == Table::Tasks && height >= 18;
     let below = if has_graph { (height / 4).clamp(5, 9) } else { 0 };
     let top = height - below - 2;
     grid(app, &mut canvas.panel([0, 0, width, top], "", ""), &problems);
-    let name = |table: Table| format!("{}{}", table.title(), if problems.keys().any(|cell| cell.0 == table) { " !" } else { "" });
+    let name = |table: Table| {
+        format!("{}{}", table.title(), if problems.keys().any(|cell| cell.0 == table) { " !" } else { "" })
+    };
     let end = canvas.tabs(1, 0, &Table::ALL.map(name), state.table as usize);
-    let (verdict, style) = if problems.is_empty() { (" no problems ".into(), GOOD) } else { (format!(" ! {} ", counted(app.document.problems.len(), "problem")), ALARM) };
+    let (verdict, style) = if problems.is_empty() {
+        (" no problems ".into(), GOOD)
+    } else {
+        (format!(" ! {} ", counted(app.document.problems.len(), "problem")), ALARM)
+    };
     if end + width_of(&verdict) < width {
         canvas.right(width - 1, 0, &verdict, style);
     }
@@ -33,7 +45,9 @@ pub(in crate::tui) fn draw(app: &App, canvas: &mut Canvas) {
     match problems.get(&(state.table, row, column)) {
         Some(problem) => note.paragraph(1, 0, &format!("! {}", summary::sentence(problem)), ALARM),
         None if state.in_table => note.paragraph(1, 0, state.table.explanation(line, row, column), FAINT),
-        None => note.paragraph(1, 0, "Press Enter or an arrow to go into the table, and type to replace a cell.", FAINT),
+        None => {
+            note.paragraph(1, 0, "Press Enter or an arrow to go into the table, and type to replace a cell.", FAINT)
+        }
     };
     if has_graph {
         neighbours::draw(&mut canvas.panel([0, height - below, width, below], "Precedence", ""), line, row);
@@ -42,11 +56,15 @@ pub(in crate::tui) fn draw(app: &App, canvas: &mut Canvas) {
 
 fn totals(line: &Line) -> String {
     let takt = match (line.cycle_time(), line.pace) {
-        (Ok(cycle), Some(Pace::AvailableTime(available))) => format!("takt {available} ÷ {} = {}", line.total_demand(), decimal(cycle.to_f64(), 3)),
+        (Ok(cycle), Some(Pace::AvailableTime(available))) => {
+            format!("takt {available} ÷ {} = {}", line.total_demand(), decimal(cycle.to_f64(), 3))
+        }
         (Ok(cycle), _) => format!("takt {cycle}"),
         _ => "no takt".into(),
     };
-    let least = least_operators(line).filter(|_| !line.tasks.is_empty()).map(|least| format!(" · at least {}", counted(least, "operator")));
+    let least = least_operators(line)
+        .filter(|_| !line.tasks.is_empty())
+        .map(|least| format!(" · at least {}", counted(least, "operator")));
     format!("work {} · {takt}{}", line.with_unit(decimal(mean_work(line), 2)), least.unwrap_or_default())
 }
 
@@ -58,12 +76,20 @@ fn grid(app: &App, canvas: &mut Canvas, problems: &Problems) {
     let size = |column: usize| {
         let least = if headers[column] == "Name" || (column == 1 && !table.is_numeric(line, 1)) { 14 } else { 5 };
         let most = if headers.len() == 2 && column == 1 { width - 24 } else { (width / 4).max(18) };
-        rows.clone().map(|row| width_of(&table.text(line, row, column))).fold(width_of(headers[column]), i32::max).min(most).max(least) + 2
+        rows.clone()
+            .map(|row| width_of(&table.text(line, row, column)))
+            .fold(width_of(headers[column]), i32::max)
+            .min(most)
+            .max(least)
+            + 2
     };
     let margin = width_of(&count.to_string()) + 1;
     let room = width - margin - size(0);
     let first = 1 + state.columns.first_fitting(column.saturating_sub(1), room, |other| size(other + 1));
-    rows.clone().zip(1..).filter(|&(r, _)| r < table.rows(line) && table != Table::Line).for_each(|(r, y)| canvas.right(margin - 1, y, &(r + 1).to_string(), FAINT));
+    rows.clone()
+        .zip(1..)
+        .filter(|&(r, _)| r < table.rows(line) && table != Table::Line)
+        .for_each(|(r, y)| canvas.right(margin - 1, y, &(r + 1).to_string(), FAINT));
     let mut x = margin;
     for c in std::iter::once(0).chain(first..headers.len()) {
         let (cell_width, numeric) = (size(c).min(width - x), table.is_numeric(line, c));
@@ -71,13 +97,29 @@ fn grid(app: &App, canvas: &mut Canvas, problems: &Problems) {
             canvas.right(width, 0, "›", BOLD);
             break;
         }
-        let aligned = |text: &str| Some(fit(text, cell_width - 2)).map(|text| format!("{}{text}", " ".repeat(if numeric { (cell_width - 2 - width_of(&text)).max(0) as usize } else { 0 }))).unwrap_or_default();
+        let aligned = |text: &str| {
+            Some(fit(text, cell_width - 2))
+                .map(|text| {
+                    format!(
+                        "{}{text}",
+                        " ".repeat(if numeric { (cell_width - 2 - width_of(&text)).max(0) as usize } else { 0 })
+                    )
+                })
+                .unwrap_or_default()
+        };
         canvas.text(x, 0, &format!("{}{}", if c == first && first > 1 { "‹" } else { " " }, aligned(headers[c])), BOLD);
         for (r, y) in rows.clone().zip(1..) {
-            let (is_cursor, has_problem, is_new) = ((r, c) == (row, column), problems.contains_key(&(table, r, c)), r == table.rows(line));
+            let (is_cursor, has_problem, is_new) =
+                ((r, c) == (row, column), problems.contains_key(&(table, r, c)), r == table.rows(line));
             let text = if is_new && c == 0 && !is_cursor { "+".into() } else { table.text(line, r, c) };
             let style = match () {
-                () if is_cursor => if state.in_table { SELECTED } else { MARKED },
+                () if is_cursor => {
+                    if state.in_table {
+                        SELECTED
+                    } else {
+                        MARKED
+                    }
+                }
                 () if has_problem => ALARM,
                 () if is_new || (numeric && text == "0") => FAINT,
                 () => PLAIN,

@@ -17,7 +17,9 @@ pub(super) fn draw(canvas: &mut Canvas, pair: Option<(&Rc<Record>, &Rc<Record>)>
     };
     let plans = a.balance().zip(b.balance());
     let mut y = plans.and_then(|(a, b)| saving(a, b)).map_or(0, |text| canvas.paragraph(1, 0, &text, GOOD));
-    for (end, text) in [(32, format!("◆ run {}", a.origin.number)), (44, format!("▸ run {}", b.origin.number)), (56, "change".into())] {
+    for (end, text) in
+        [(32, format!("◆ run {}", a.origin.number)), (44, format!("▸ run {}", b.origin.number)), (56, "change".into())]
+    {
         canvas.right(end, y, &text, BOLD);
     }
     let theirs = b.outcome.figures();
@@ -28,15 +30,24 @@ pub(super) fn draw(canvas: &mut Canvas, pair: Option<(&Rc<Record>, &Rc<Record>)>
         canvas.text(1, y, &format!("{}{unit}", summary::label(name)), PLAIN);
         canvas.right(32, y, &brief(first * scale, 9), PLAIN);
         canvas.right(44, y, &brief(second * scale, 9), PLAIN);
-        canvas.right(56, y, &format!("{}{}", if second > first { "+" } else { "" }, brief((second - first) * scale, 9)), FAINT);
+        canvas.right(
+            56,
+            y,
+            &format!("{}{}", if second > first { "+" } else { "" }, brief((second - first) * scale, 9)),
+            FAINT,
+        );
     }
     let differences = match (plans, a.sequence().zip(b.sequence())) {
         (Some((a, b)), _) if a.plan.stations != b.plan.stations => {
             let moves = b.plan.moves_since(&a.plan);
-            let listed: Vec<String> = moves.iter().take(400).map(|moved| format!("{}\u{a0}{}→{}", moved.id, moved.from, moved.to)).collect();
+            let listed: Vec<String> =
+                moves.iter().take(400).map(|moved| format!("{}\u{a0}{}→{}", moved.id, moved.from, moved.to)).collect();
             format!("{} at another station: {}", counted(moves.len(), "task"), listed.join(", "))
         }
-        (_, Some(((a, _), (b, _)))) => format!("The launch orders differ at {}.", counted(a.iter().zip(b).filter(|(a, b)| a != b).count() + a.len().abs_diff(b.len()), "place")),
+        (_, Some(((a, _), (b, _)))) => format!(
+            "The launch orders differ at {}.",
+            counted(a.iter().zip(b).filter(|(a, b)| a != b).count() + a.len().abs_diff(b.len()), "place")
+        ),
         _ => return,
     };
     canvas.paragraph(1, y + 1 + i32::from(canvas.size().1 > 14), &differences, PLAIN);
@@ -48,12 +59,16 @@ fn saving(straight: &Balance, folded: &Balance) -> Option<String> {
     if !matches!(layouts, (Layout::Straight, Layout::U) | (Layout::TwoSided, Layout::TwoSidedU)) {
         return None;
     }
-    let (operators, cycle) = (straight.metrics.operators.saturating_sub(folded.metrics.operators), straight.plan.cycle_time - folded.plan.cycle_time);
+    let (operators, cycle) = (
+        straight.metrics.operators.saturating_sub(folded.metrics.operators),
+        straight.plan.cycle_time - folded.plan.cycle_time,
+    );
     let saved = match operators {
         _ if cycle.millionths() > 0 => format!("{} of cycle time", decimal(cycle.to_f64(), 6)),
         0 => "no operator".into(),
         _ => counted(operators, "operator"),
     };
-    let proof = if straight.meets_bound() && folded.meets_bound() { "both proved" } else { "as far as the searches got" };
+    let proof =
+        if straight.meets_bound() && folded.meets_bound() { "both proved" } else { "as far as the searches got" };
     Some(format!("The U saves {saved} over the straight line ({proof})."))
 }

@@ -40,10 +40,13 @@ pub(in crate::tui) struct State {
 pub(in crate::tui) fn act(app: &mut App, action: Action) -> Result<bool> {
     let (state, count) = (&mut app.runs, app.sitting.runs.len());
     let findings = app.background.findings.as_ref().filter(|_| state.pane == Pane::Study);
-    let (place, length) = if let Some((_, text)) = findings { (&mut state.top, text.len()) } else { (&mut state.selected, count) };
+    let (place, length) =
+        if let Some((_, text)) = findings { (&mut state.top, text.len()) } else { (&mut state.selected, count) };
     match (action.step(*place, length, VERTICAL), action) {
         (Some(moved), _) => *place = moved,
-        (_, Action::Next | Action::Previous) => open_pane(app, neighbour(Pane::ALL, app.runs.pane, action == Action::Next)),
+        (_, Action::Next | Action::Previous) => {
+            open_pane(app, neighbour(Pane::ALL, app.runs.pane, action == Action::Next))
+        }
         (_, Action::Compare) if count > 0 => {
             (state.marked, state.pane) = (Some(state.selected), Pane::Comparison);
             state.selected = if state.selected + 1 == count { state.selected.saturating_sub(1) } else { count - 1 };
@@ -82,7 +85,9 @@ fn adopt(app: &mut App) -> Result<()> {
     let Some(info) = app.setup.methods(&app.document.line).iter().find(|info| info.method == settings.method) else {
         refuse!("the study was of another goal; choose that goal on the Solve screen first");
     };
-    settings.parameters.retain(|(name, value)| info.parameter(name).is_ok_and(|parameter| parameter.check(*value).is_ok()));
+    settings
+        .parameters
+        .retain(|(name, value)| info.parameter(name).is_ok_and(|parameter| parameter.check(*value).is_ok()));
     app.setup.choose(settings.method);
     app.setup.settings = settings;
     app.say(format!("The settings are now {}. Space runs them.", study::best_setting(analysis)));
@@ -112,7 +117,10 @@ pub(in crate::tui) fn draw(app: &App, canvas: &mut Canvas) {
     let mut inside = canvas.panel([0, top, width, height - top], "", "");
     match state.pane {
         Pane::Curves => panes::curves(app, &mut inside),
-        Pane::Comparison => comparison::draw(&mut inside, state.marked.and_then(|marked| app.sitting.runs.get(marked)).zip(app.sitting.runs.get(state.selected))),
+        Pane::Comparison => comparison::draw(
+            &mut inside,
+            state.marked.and_then(|marked| app.sitting.runs.get(marked)).zip(app.sitting.runs.get(state.selected)),
+        ),
         Pane::Study => panes::study(app, &mut inside, state.top),
         Pane::Scatter => panes::scatter(app, &mut inside),
     }
@@ -127,7 +135,10 @@ fn result(record: &Record) -> String {
             let metrics = &balance.metrics;
             let second = match record.origin.figure {
                 "cycle_time" => format!("cycle {}", balance.plan.cycle_time),
-                _ => metrics.z.filter(|_| !balance.plan.layout.is_two_sided()).map_or_else(|| format!("idle {}", metrics.max_idle), |z| format!("Z {}", decimal(z, 4))),
+                _ => metrics
+                    .z
+                    .filter(|_| !balance.plan.layout.is_two_sided())
+                    .map_or_else(|| format!("idle {}", metrics.max_idle), |z| format!("Z {}", decimal(z, 4))),
             };
             format!("{} op., {}, {second}", metrics.operators, balance.plan.layout)
         }
@@ -144,10 +155,17 @@ fn result(record: &Record) -> String {
 fn list(app: &App, canvas: &mut Canvas) {
     let ((width, height), runs) = (canvas.size(), &app.sitting.runs);
     if runs.is_empty() {
-        return canvas.hint(if app.sitting.live.is_some() { "Searching…" } else { "No runs yet. Space starts one, and every result is listed here." });
+        return canvas.hint(if app.sitting.live.is_some() {
+            "Searching…"
+        } else {
+            "No runs yet. Space starts one, and every result is listed here."
+        });
     }
     let columns = [6, width * 2 / 5, width - 18, width - 9];
-    columns.iter().zip(["Method", "Result", "Seconds", "Note"]).for_each(|(&x, header)| _ = canvas.text(x, 0, header, BOLD));
+    columns
+        .iter()
+        .zip(["Method", "Result", "Seconds", "Note"])
+        .for_each(|(&x, header)| _ = canvas.text(x, 0, header, BOLD));
     for (index, y) in app.runs.scroll.window(app.runs.selected, runs.len(), height - 1).zip(1..) {
         let (record, is_selected) = (&runs[index], index == app.runs.selected);
         let (style, stale) = (if is_selected { SELECTED } else { PLAIN }, record.is_stale(&app.document.line));
@@ -158,12 +176,29 @@ fn list(app: &App, canvas: &mut Canvas) {
         };
         canvas.cell(0, y, width, &format!("{pointer}{:>3}", record.origin.number), style);
         canvas.text(4, y, "━", if is_selected { style } else { theme::curve(record.origin.number) });
-        let note = if stale { "stale" } else if record.outcome.is_optimal() { "optimal" } else { "" };
+        let note = if stale {
+            "stale"
+        } else if record.outcome.is_optimal() {
+            "optimal"
+        } else {
+            ""
+        };
         let seconds = record.outcome.run().map(|run| brief(run.seconds, 6)).unwrap_or_default();
-        let seed = record.outcome.run().filter(|run| run.seed != 1).map(|run| format!(" seed {}", run.seed)).unwrap_or_default();
+        let seed = record
+            .outcome
+            .run()
+            .filter(|run| run.seed != 1)
+            .map(|run| format!(" seed {}", run.seed))
+            .unwrap_or_default();
         for (place, text) in [record.method() + &seed, result(record), seconds, note.into()].iter().enumerate() {
             let end = columns.get(place + 1).copied().unwrap_or(width + 1);
-            canvas.cell(columns[place], y, end - columns[place] - 1, text, if stale && !is_selected { FAINT } else { style });
+            canvas.cell(
+                columns[place],
+                y,
+                end - columns[place] - 1,
+                text,
+                if stale && !is_selected { FAINT } else { style },
+            );
         }
         canvas.hit([0, y, width, 1], Hit::Row(index));
     }

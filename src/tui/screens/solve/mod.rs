@@ -27,7 +27,9 @@ pub(in crate::tui) fn act(app: &mut App, action: Action) -> Result<bool> {
     let (index, fields) = selected(app);
     match (action.step(index, fields.len(), VERTICAL), action) {
         (Some(moved), _) => app.solve.selected = moved,
-        (_, Action::Next | Action::Previous) => return act(app, if action == Action::Next { Action::Down } else { Action::Up }),
+        (_, Action::Next | Action::Previous) => {
+            return act(app, if action == Action::Next { Action::Down } else { Action::Up });
+        }
         (_, Action::Left | Action::Right) => nudge(app, fields[index], action == Action::Right)?,
         (_, Action::Enter) => type_into(app, fields[index]),
         _ => return Ok(false),
@@ -64,7 +66,9 @@ fn set(app: &mut App, field: Field, text: &str) -> Result<()> {
     let (running, setup) = (&live.origin.setup, &app.setup);
     match field {
         Field::Speed => live.solver.send(Command::SlowMotion(setup.speed.rest())),
-        Field::Parameter(parameter) if (running.goal, running.settings.method) == (setup.goal, setup.settings.method) => {
+        Field::Parameter(parameter)
+            if (running.goal, running.settings.method) == (setup.goal, setup.settings.method) =>
+        {
             live.solver.send(Command::Set(parameter.name.into(), parameter.value(&setup.settings)));
         }
         _ => app.say("That takes effect in the next search; x stops this one."),
@@ -95,7 +99,8 @@ fn settings(app: &App, canvas: &mut Canvas, area: [i32; 4]) {
         canvas.cell(0, y, width, &format!("{}{}{live}", if is_selected { "▸" } else { " " }, field.label()), style);
         canvas.hit([0, y, width, 1], Hit::Row(row));
         let start = width_of(field.label()) + width_of(live) + 2;
-        let value = Some(field.value(&app.setup, &line)).filter(|value| !value.is_empty()).unwrap_or_else(|| "–".into());
+        let value =
+            Some(field.value(&app.setup, &line)).filter(|value| !value.is_empty()).unwrap_or_else(|| "–".into());
         match &app.typing {
             Some(entry) if is_selected => entry.draw(&mut canvas, start, y, width - start),
             _ if is_selected && field.nudged(&app.setup, &line, true).is_some() => {

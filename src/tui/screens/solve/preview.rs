@@ -16,16 +16,28 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas) {
     let (width, height) = canvas.size();
     let Some(record) = app.sitting.shown.last() else {
         let line = &app.document.line;
-        let size = if line.tasks.is_empty() { counted(line.total_demand() as usize, "unit") } else { counted(line.tasks.len(), "task") };
-        let least = least_operators(line).filter(|_| !line.tasks.is_empty()).map(|least| format!(", and at least {}", counted(least, "operator")));
-        let hint = format!("{size}, {}{}. The best result so far is drawn here.", counted(line.models.len(), "model"), least.unwrap_or_default());
+        let size = if line.tasks.is_empty() {
+            counted(line.total_demand() as usize, "unit")
+        } else {
+            counted(line.tasks.len(), "task")
+        };
+        let least = least_operators(line)
+            .filter(|_| !line.tasks.is_empty())
+            .map(|least| format!(", and at least {}", counted(least, "operator")));
+        let hint = format!(
+            "{size}, {}{}. The best result so far is drawn here.",
+            counted(line.models.len(), "model"),
+            least.unwrap_or_default()
+        );
         return canvas.panel([0, 0, width, height], "Best result", "").hint(&hint);
     };
     let mut canvas = canvas.panel([0, 0, width, height], &title(app, record), &standing(app, record));
     let (width, height) = canvas.size();
     match (&record.outcome, record.plan(), record.sequence()) {
         (Outcome::Staffing(table), ..) => staffing::draw(&mut canvas, record.line(), table, None, &Scroll::default()),
-        (_, Some((plan, evaluation)), _) => plan_in_small(&mut canvas, record, View { line: record.line(), plan, evaluation, cycle: 0, selected: None }),
+        (_, Some((plan, evaluation)), _) => {
+            plan_in_small(&mut canvas, record, View { line: record.line(), plan, evaluation, cycle: 0, selected: None })
+        }
         (.., Some((sequence, models))) => {
             let rows = strip::rows(sequence, models, width).min(height - 3).max(1);
             strip::draw(&mut canvas.part([0, 0, width, rows]), sequence, models, &[], &Scroll::default());
@@ -48,7 +60,10 @@ fn facts(canvas: &mut Canvas, record: &Record) {
 fn plan_in_small(canvas: &mut Canvas, record: &Record, view: View) {
     let ((width, height), stations) = (canvas.size(), view.plan.stations.len());
     let (metrics, two_sided) = (&view.evaluation.metrics, view.plan.layout.is_two_sided());
-    let smoothness = metrics.z.filter(|_| !two_sided).map_or_else(|| format!("max idle {}", metrics.max_idle), |z| format!("Z {}", brief(z, 8)));
+    let smoothness = metrics
+        .z
+        .filter(|_| !two_sided)
+        .map_or_else(|| format!("max idle {}", metrics.max_idle), |z| format!("Z {}", brief(z, 8)));
     let bound = match record.balance().and_then(|balance| balance.bound) {
         Some(crate::balance::Bound::Operators(least)) => format!(" · lower bound {least}"),
         Some(crate::balance::Bound::CycleTime(least)) => format!(" · lower bound {least}"),
@@ -56,7 +71,11 @@ fn plan_in_small(canvas: &mut Canvas, record: &Record, view: View) {
     };
     let figures = format!("{smoothness} · efficiency {}%{bound}", brief(100.0 * metrics.efficiency, 4));
     let rich = height >= floor::height(view.plan, 1) + 7;
-    let top = if rich { floor::height(view.plan, if height >= 24 && !two_sided { 2 } else { 1 }) } else { height - i32::from(!two_sided || height > 7) };
+    let top = if rich {
+        floor::height(view.plan, if height >= 24 && !two_sided { 2 } else { 1 })
+    } else {
+        height - i32::from(!two_sided || height > 7)
+    };
     floor::draw(&mut canvas.part([0, 0, width, top]), view, None, &|_| None);
     canvas.text(1, top, &figures, PLAIN);
     if rich {

@@ -41,7 +41,11 @@ impl State {
     fn within(&self, record: &Record) -> Option<(usize, usize, usize)> {
         let (plan, evaluation) = record.plan()?;
         let station = self.station.min(plan.stations.len() - 1);
-        Some((station, self.order.min(evaluation.duties[station].len().checked_sub(1)?), self.cycle % plan.sequence.len()))
+        Some((
+            station,
+            self.order.min(evaluation.duties[station].len().checked_sub(1)?),
+            self.cycle % plan.sequence.len(),
+        ))
     }
 }
 
@@ -70,20 +74,29 @@ pub(in crate::tui) fn act(app: &mut App, action: Action) -> Result<bool> {
         }
         return Ok(true);
     }
-    let (Some((plan, evaluation)), Some((station, order, cycle))) = (record.plan(), app.stations.within(&record)) else { return Ok(false) };
+    let (Some((plan, evaluation)), Some((station, order, cycle))) = (record.plan(), app.stations.within(&record))
+    else {
+        return Ok(false);
+    };
     let (state, cycles, tasks) = (&mut app.stations, plan.sequence.len(), |k: usize| evaluation.duties[k].len());
     (state.station, state.order, state.cycle) = (station, order, cycle);
     match (action.step(station, plan.stations.len(), HORIZONTAL), action) {
         (Some(moved), _) => (state.station, state.order) = (moved, 0),
-        (_, Action::Up) if order == 0 && station > 0 => (state.station, state.order) = (station - 1, tasks(station - 1) - 1),
+        (_, Action::Up) if order == 0 && station > 0 => {
+            (state.station, state.order) = (station - 1, tasks(station - 1) - 1)
+        }
         (_, Action::Up) => state.order = order.saturating_sub(1),
-        (_, Action::Down) if order + 1 == tasks(station) && station + 1 < plan.stations.len() => (state.station, state.order) = (station + 1, 0),
+        (_, Action::Down) if order + 1 == tasks(station) && station + 1 < plan.stations.len() => {
+            (state.station, state.order) = (station + 1, 0)
+        }
         (_, Action::Down) => state.order += 1,
         (_, Action::Earlier) => (state.cycle, state.next_cycle_at) = ((cycle + cycles - 1) % cycles, None),
         (_, Action::Later) => (state.cycle, state.next_cycle_at) = ((cycle + 1) % cycles, None),
         (_, Action::Play) if state.next_cycle_at.take().is_some() => {}
         (_, Action::Play) => app.play_next_cycle(),
-        (_, Action::Enter) => app.dialog = Some(Dialog::Notice(Notice::station(record.line(), plan, evaluation, station))),
+        (_, Action::Enter) => {
+            app.dialog = Some(Dialog::Notice(Notice::station(record.line(), plan, evaluation, station)))
+        }
         (_, Action::Move) => moving::begin(app)?,
         (_, Action::Fix) => fix(app, &record, station, evaluation.duties[station][order].task)?,
         _ => return Ok(false),
@@ -95,7 +108,9 @@ fn load_row(app: &mut App, table: &Record, row: &Balance) {
     app.change_result(table.with(Outcome::Balance(row.clone()), false), false);
     app.stations.staffing = false;
     app.setup.operators = row.metrics.operators;
-    app.say("This row's plan is not smoothed. To smooth it, solve with the goal shortest-cycle. Tab returns to the table.");
+    app.say(
+        "This row's plan is not smoothed. To smooth it, solve with the goal shortest-cycle. Tab returns to the table.",
+    );
 }
 
 pub(in crate::tui) fn click(app: &mut App, hit: Hit) -> Result<()> {
@@ -133,7 +148,9 @@ fn refuse_if_stale(app: &App, record: &Record) -> Result<()> {
 /// Fixing a task edits the line, but the plan still fits it, so the plan does not go stale.
 fn fix(app: &mut App, record: &Record, station: usize, task: usize) -> Result<()> {
     refuse_if_stale(app, record)?;
-    let Some(balance) = record.balance().filter(|balance| !balance.plan.layout.is_two_sided()) else { refuse!("a two-sided line cannot have fixed stations") };
+    let Some(balance) = record.balance().filter(|balance| !balance.plan.layout.is_two_sided()) else {
+        refuse!("a two-sided line cannot have fixed stations")
+    };
     let fixed = record.line().tasks[task].station.is_none().then_some(station + 1);
     let change = |line: &mut Line| line.tasks[task].station = fixed;
     app.edit(|line| {
@@ -143,10 +160,22 @@ fn fix(app: &mut App, record: &Record, station: usize, task: usize) -> Result<()
     let mut line = record.line().clone();
     change(&mut line);
     let id = line.tasks[task].id.clone();
-    let origin = Origin { document: app.document.line.clone(), line: Arc::new(line), setup: record.origin.setup.clone(), ..*record.origin };
+    let origin = Origin {
+        document: app.document.line.clone(),
+        line: Arc::new(line),
+        setup: record.origin.setup.clone(),
+        ..*record.origin
+    };
     // A freed task may allow a better plan, so what was proved no longer is.
-    let balance = if fixed.is_some() { balance.clone() } else { Balance { optimal: false, bound: None, ..balance.clone() } };
-    app.change_result(Record::new(Rc::new(origin), Outcome::Balance(balance.clone())).with(Outcome::Balance(balance), record.by_hand), true);
-    app.say(fixed.map_or_else(|| format!("Task {id} is free again."), |k| format!("Task {id} is fixed to station {k}, and marked •. Space solves the rest.")));
+    let balance =
+        if fixed.is_some() { balance.clone() } else { Balance { optimal: false, bound: None, ..balance.clone() } };
+    app.change_result(
+        Record::new(Rc::new(origin), Outcome::Balance(balance.clone())).with(Outcome::Balance(balance), record.by_hand),
+        true,
+    );
+    app.say(fixed.map_or_else(
+        || format!("Task {id} is free again."),
+        |k| format!("Task {id} is fixed to station {k}, and marked •. Space solves the rest."),
+    ));
     Ok(())
 }

@@ -37,17 +37,21 @@ pub(in crate::tui) struct Moving {
 
 /// A place's column and row in the drawing.
 fn spot(target: Target, record: &Record) -> (usize, usize) {
-    let folded = record.balance().map(|balance| &balance.plan).filter(|plan| plan.layout == crate::line::Layout::TwoSidedU);
+    let folded =
+        record.balance().map(|balance| &balance.plan).filter(|plan| plan.layout == crate::line::Layout::TwoSidedU);
     match (target, folded) {
         (Target::Leg { station, back }, _) => (station, usize::from(back)),
-        (Target::Workplace { position, side }, Some(plan)) if 2 * position > plan.positions + 1 => (plan.positions + 1 - position, 3 - side as usize),
+        (Target::Workplace { position, side }, Some(plan)) if 2 * position > plan.positions + 1 => {
+            (plan.positions + 1 - position, 3 - side as usize)
+        }
         (Target::Workplace { position, side }, _) => (position, side as usize),
     }
 }
 
 impl Moving {
     fn try_at(record: &Record, id: &str, target: Target) -> Result<(Balance, Evaluation)> {
-        let plan = record.balance().map(|balance| &balance.plan).ok_or_else(|| crate::Error::input("there is no plan"))?;
+        let plan =
+            record.balance().map(|balance| &balance.plan).ok_or_else(|| crate::Error::input("there is no plan"))?;
         by_hand::move_task(record.line(), plan, record.rule(), id, target)
     }
 
@@ -55,7 +59,12 @@ impl Moving {
         (self.chosen, self.preview) = (target, Self::try_at(&self.record, &self.id, target));
         let (start, column) = (Instant::now(), spot(target, &self.record).0);
         self.targets.sort_by_key(|(other, _)| spot(*other, &self.record).0.abs_diff(column));
-        for (target, verdict) in self.targets.iter_mut().filter(|(_, verdict)| verdict.is_none()).take_while(|_| start.elapsed() < JUDGING_TIME) {
+        for (target, verdict) in self
+            .targets
+            .iter_mut()
+            .filter(|(_, verdict)| verdict.is_none())
+            .take_while(|_| start.elapsed() < JUDGING_TIME)
+        {
             *verdict = Some(match Self::try_at(&self.record, &self.id, *target) {
                 Ok((_, evaluation)) if evaluation.violations.is_empty() => Verdict::Fits,
                 Ok(_) => Verdict::Overloads,
@@ -91,12 +100,25 @@ impl Moving {
     /// What the chosen place would do.
     pub(super) fn effect(&self) -> (String, Style) {
         match &self.preview {
-            _ if self.chosen == self.home => (format!("Move {}: ✓ fits, ! overloads, ✕ breaks a rule. Choose with the arrows.", self.id), GOOD),
+            _ if self.chosen == self.home => {
+                (format!("Move {}: ✓ fits, ! overloads, ✕ breaks a rule. Choose with the arrows.", self.id), GOOD)
+            }
             Err(error) => (format!("✕ Not here: {error}"), ALARM),
-            Ok((_, evaluation)) if !evaluation.violations.is_empty() => (format!("! Allowed, but {}", evaluation.violations[0]), ALARM),
+            Ok((_, evaluation)) if !evaluation.violations.is_empty() => {
+                (format!("! Allowed, but {}", evaluation.violations[0]), ALARM)
+            }
             Ok((balance, _)) => {
-                let figures = |balance: &Balance| format!("{} operators, ADW {}", balance.metrics.operators, decimal(balance.metrics.adw, 1));
-                (format!("✓ Fits: {} (now {})", figures(balance), self.record.balance().map(figures).unwrap_or_default()), GOOD)
+                let figures = |balance: &Balance| {
+                    format!("{} operators, ADW {}", balance.metrics.operators, decimal(balance.metrics.adw, 1))
+                };
+                (
+                    format!(
+                        "✓ Fits: {} (now {})",
+                        figures(balance),
+                        self.record.balance().map(figures).unwrap_or_default()
+                    ),
+                    GOOD,
+                )
             }
         }
     }
@@ -105,10 +127,13 @@ impl Moving {
 pub(super) fn begin(app: &mut App) -> Result<()> {
     let Some(record) = app.sitting.plan().filter(|_| !app.stations.staffing).cloned() else { return Ok(()) };
     super::refuse_if_stale(app, &record)?;
-    let (Some((plan, evaluation)), Some((station, order, _))) = (record.plan(), app.stations.within(&record)) else { return Ok(()) };
+    let (Some((plan, evaluation)), Some((station, order, _))) = (record.plan(), app.stations.within(&record)) else {
+        return Ok(());
+    };
     let id = record.line().tasks[evaluation.duties[station][order].task].id.clone();
     let Some(home) = by_hand::place_of(plan, &id) else { return Ok(()) };
-    let (targets, preview) = (by_hand::targets(plan).into_iter().map(|target| (target, None)).collect(), Moving::try_at(&record, &id, home));
+    let (targets, preview) =
+        (by_hand::targets(plan).into_iter().map(|target| (target, None)).collect(), Moving::try_at(&record, &id, home));
     app.stations.moving.insert(Moving { record, id, targets, home, chosen: home, preview }).choose(home);
     Ok(())
 }
@@ -116,7 +141,9 @@ pub(super) fn begin(app: &mut App) -> Result<()> {
 pub(super) fn act(app: &mut App, action: Action) -> Result<bool> {
     let Some(moving) = &mut app.stations.moving else { return Ok(false) };
     match action {
-        Action::Left | Action::Right | Action::Up | Action::Down => moving.beside(action).into_iter().for_each(|target| moving.choose(target)),
+        Action::Left | Action::Right | Action::Up | Action::Down => {
+            moving.beside(action).into_iter().for_each(|target| moving.choose(target))
+        }
         Action::Enter if moving.chosen != moving.home => commit(app)?,
         Action::Enter | Action::Back => app.stations.moving = None,
         _ => return Ok(false),
@@ -137,12 +164,19 @@ pub(super) fn point_at(app: &mut App, target: Target, may_commit: bool) -> Resul
 /// The station's best place for the task.
 pub(super) fn point_at_station(app: &mut App, station: usize) -> Result<()> {
     let Some(moving) = &app.stations.moving else { return Ok(()) };
-    let places = moving.record.balance().and_then(|balance| balance.plan.stations.get(station)).map(crate::balance::Station::workplaces).unwrap_or_default();
+    let places = moving
+        .record
+        .balance()
+        .and_then(|balance| balance.plan.stations.get(station))
+        .map(crate::balance::Station::workplaces)
+        .unwrap_or_default();
     let here = moving.targets.iter().filter(|(target, _)| match *target {
         Target::Leg { station: k, .. } => k == station,
         Target::Workplace { position, side } => places.contains(&(position, side)),
     });
-    here.min_by_key(|(_, verdict)| verdict.map_or(3, |verdict| verdict as u8)).map(|(target, _)| *target).map_or(Ok(()), |target| point_at(app, target, false))
+    here.min_by_key(|(_, verdict)| verdict.map_or(3, |verdict| verdict as u8))
+        .map(|(target, _)| *target)
+        .map_or(Ok(()), |target| point_at(app, target, false))
 }
 
 fn commit(app: &mut App) -> Result<()> {

@@ -1,0 +1,151 @@
+use rand::{RngExt, SeedableRng};
+
+use super::*;
+use crate::files;
+use crate::search::Rng;
+
+#[test]
+fn renaming_and_deleting_update_whatever_refers_to_a_task_or_a_model() {
+    let mut driver = Driver::with("kara10-parallel");
+    driver.press("1 End ↑ ↑ weld Enter");
+    let line = driver.app.document.line.clone();
+    assert_eq!((&line.tasks[9].after[..], &line.apart[0][0][..]), (&["weld".to_owned()][..], "weld"));
+    driver.press("↑ Ctrl-K Ctrl-T Ctrl-K").sees("no problems");
+    let line = &driver.app.document.line;
+    assert_eq!(
+        (line.tasks[8].after.join(","), line.apart.len(), &line.tasks[0].times[..]),
+        ("3,7".into(), 0, &[1.into(), 3.into()][..])
+    );
+}
+
+#[test]
+fn a_problem_shows_at_its_cell_and_a_key_jumps_to_it() {
+    let mut driver = Driver::with("kara10");
+    driver
+        .press("1 → → → → → 8 Enter End Ctrl-T")
+        .sees("! 1 problem")
+        .press("Ctrl-P")
+        .sees("1 → 4 → 5 → 6 → 7 → 8 → 1");
+    driver
+        .press("Del ← soon Enter")
+        .sees("\"soon\" is not a time")
+        .press("Esc")
+        .sees("no problems")
+        .sees("at least 4 operators");
+}
+
+#[test]
+fn a_block_is_pasted_whole_or_not_at_all() {
+    let mut driver = Driver::new();
+    driver.press("Ctrl-N").paste("a\tCut\t4,5\t\r\nb\tWeld\t6\tA\r\n").sees("Pasted 2 rows");
+    let line = driver.app.document.line.clone();
+    assert_eq!((line.tasks[0].times[0].to_string(), line.tasks[1].after.concat()), ("4.5".into(), "a".into()));
+    driver.paste("c\tPack\t1\nd\tShip\tsoon\n").sees("row 2, column 3");
+    assert_eq!(driver.app.document.line, line);
+    driver
+        .press("Ctrl-Z")
+        .paste("Task\tBasic\tPlus\tAfter\nA\t5\t6\t\nB\t7\t8\tA\n")
+        .sees("Plus")
+        .press("Ctrl-F 8 Enter 9 Enter");
+    assert_eq!(driver.app.document.line.tasks[1].times[1], 9.into());
+}
+
+#[test]
+fn the_id_column_stays_in_view_on_a_wide_line() {
+    let mut driver = Driver::new();
+    driver
+        .press("g Tab 1000 Tab 20 Enter 1 End ↑")
+        .press(&["→"; 24].join(" "))
+        .sees("Station")
+        .sees("Id")
+        .sees(" 1000  1000");
+    assert!(!driver.screen().contains("Name"));
+}
+
+#[test]
+fn any_run_of_edits_undoes_to_the_start_and_redoes_to_the_end() {
+    let keys = [
+        "↑",
+        "↓",
+        "←",
+        "→",
+        "Tab",
+        "Ctrl-T",
+        "Ctrl-R",
+        "Ctrl-D",
+        "Ctrl-K",
+        "Alt-↑",
+        "Alt-↓",
+        "Del",
+        "3 Enter",
+        "a Tab",
+        "1,2 Enter",
+        "Ctrl-Z",
+    ];
+    for seed in 0..40 {
+        let (mut driver, rng) = (Driver::with("kara10-parallel"), &mut Rng::seed_from_u64(seed));
+        let start = crate::line::Line::clone(&driver.app.document.line);
+        driver.press("1 Enter");
+        for _ in 0..150 {
+            driver.press(keys[rng.random_range(0..keys.len())]).app.typing = None;
+        }
+        let (end, mut undone) = (crate::line::Line::clone(&driver.app.document.line), 0);
+        while driver.app.document.can_undo() {
+            driver.press("Ctrl-Z");
+            undone += 1;
+        }
+        assert!(*driver.app.document.line == start && !driver.app.has_unsaved_work() && undone > 10, "seed {seed}");
+        assert_eq!(*driver.press(&vec!["Ctrl-Y"; undone].join(" ")).app.document.line, end, "seed {seed}");
+    }
+}
+
+#[test]
+fn an_import_is_corrected_and_its_source_is_never_written_over() {
+    let folder = tempfile::tempdir().unwrap();
+    let (source, table) = (folder.path().join("study.csv"), "Task,Manual time,Machine time,After\nA,5,9,\nB,6,7,A\n");
+    std::fs::write(&source, table).unwrap();
+    let mut driver = Driver::with(&source);
+    driver
+        .sees("Import study.csv")
+        .sees("2 models")
+        .press("→ → ↑ ↑ ↑")
+        .sees("1 model, 1 precedence link")
+        .press("Enter")
+        .sees("Type the cycle time");
+    driver.press("12 Enter Ctrl-S study.csv Enter").sees("never written over").press("Ctrl-U kept Enter").sees("Saved");
+    assert_eq!(std::fs::read_to_string(&source).unwrap(), table);
+    assert_eq!(files::read_line(folder.path().join("kept.json")).unwrap().line.tasks[1].times, [6.into()]);
+}
+
+#[test]
+fn a_failed_save_keeps_the_edits_and_leaving_asks_first() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("gone/line.json");
+    std::fs::create_dir(path.parent().unwrap()).unwrap();
+    files::write_line(&path, &files::example("kara10").unwrap()).unwrap();
+    let mut driver = Driver::with(&path);
+    std::fs::remove_dir_all(path.parent().unwrap()).unwrap();
+    driver
+        .press("1 → Weld Enter Ctrl-N")
+        .sees("Unsaved changes")
+        .press("Esc Ctrl-Q s")
+        .sees("cannot write")
+        .sees("Weld")
+        .sees("unsaved");
+    assert!(!driver.app.quit && driver.press("Ctrl-Q d").app.quit);
+}
+
+#[test]
+fn key_releases_are_ignored_and_altgr_types() {
+    let mut driver = Driver::new();
+    driver
+        .press("Ctrl-N")
+        .app
+        .handle(Event::Key(KeyEvent::new(KeyCode::Char('@'), KeyModifiers::CONTROL | KeyModifiers::ALT)));
+    driver.app.handle(Event::Key(KeyEvent::new_with_kind(
+        KeyCode::Char('x'),
+        KeyModifiers::NONE,
+        crossterm::event::KeyEventKind::Release,
+    )));
+    assert_eq!(driver.press("Enter").app.document.line.tasks[0].id, "@");
+}
