@@ -43,7 +43,7 @@ pub(super) fn refuse_overwrite(output: &Path, input: &Path) -> Result<()> {
 pub(crate) fn guarded(program: fn() -> Result<ExitCode>) -> ExitCode {
     static LAST_PANIC: Mutex<String> = Mutex::new(String::new());
     std::panic::set_hook(Box::new(|panic| {
-        *LAST_PANIC.lock().unwrap_or_else(PoisonError::into_inner) = panic.to_string()
+        *LAST_PANIC.lock().unwrap_or_else(PoisonError::into_inner) = panic.to_string();
     }));
     let outcome = std::panic::catch_unwind(program).unwrap_or_else(|_| {
         let cause = LAST_PANIC.lock().unwrap_or_else(PoisonError::into_inner);

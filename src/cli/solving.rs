@@ -115,7 +115,7 @@ fn watch(line: &Line, interrupted: &AtomicBool, solver: Solver) -> Result<Outcom
     loop {
         match solver.progress.recv_timeout(POLL) {
             Ok(Progress::Best(best)) => {
-                spinner.set_message(format!("{} (Ctrl-C takes it)", printable(&summary::headline(line, &best))))
+                spinner.set_message(format!("{} (Ctrl-C takes it)", printable(&summary::headline(line, &best))));
             }
             Err(RecvTimeoutError::Disconnected) => break,
             _ => spinner.tick(),

@@ -10,6 +10,7 @@ use crate::line::text::Keyword;
 use crate::line::{ConveyorStation, Layout, Model, Pace, Side, Task, Time};
 
 fn seeded(cases: u32) -> Config {
+    let cases = std::env::var("PROPTEST_CASES").ok().and_then(|cases| cases.parse().ok()).unwrap_or(cases);
     Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
 }
 

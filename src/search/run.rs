@@ -101,7 +101,7 @@ impl Search {
         let (mut over, mut settled) = (false, false);
         while !over {
             // Once a pause has been reported in full, only a command can change anything.
-            let wait = if settled { Duration::from_secs(3600) } else { TICK };
+            let wait = if settled { Duration::from_hours(1) } else { TICK };
             settled = false;
             select! {
                 recv(finished) -> _ => over = true,

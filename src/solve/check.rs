@@ -64,7 +64,7 @@ fn check_balance(line: &Line, balance: &mut Balance, faults: &mut Vec<String>) -
     match (claimed.z, actual.z) {
         (Some(claimed), Some(actual)) => compare(faults, &[("z", claimed, actual)]),
         (Some(claimed), None) if !claimed.is_nan() => {
-            faults.push(format!("z is reported as {claimed}, but an overload leaves it undefined"))
+            faults.push(format!("z is reported as {claimed}, but an overload leaves it undefined"));
         }
         (None, Some(actual)) => faults.push(format!("z is reported as undefined but is {}", decimal(actual, 6))),
         _ => {}

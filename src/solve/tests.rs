@@ -84,7 +84,10 @@ fn a_panic_in_the_search_comes_back_as_an_error() {
         assert!(worker.index == 0, "a fault in the second thread");
         worker.spend(1)?;
     };
-    let outcome = solver::caught(|| Ok(search.on_all_threads(1.0, work)));
+    let outcome = solver::caught(|| {
+        search.on_all_threads(1.0, work);
+        Ok(())
+    });
     assert!(outcome.is_err_and(|error| error.kind() == crate::ErrorKind::Internal
         && error.to_string().contains("a fault in the second thread")));
 }

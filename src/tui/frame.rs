@@ -5,6 +5,7 @@ use ratatui::buffer::Buffer;
 use super::app::{App, Screen};
 use super::canvas::{Canvas, Hit, Hits, fit, width_of, wrap};
 use super::keymap::{self, Action, Context};
+use super::model::setup::Speed;
 use super::screens;
 use super::theme::{ACCENT, ALARM, BOLD, FAINT, GOOD, KEY, PLAIN, SELECTED};
 use crate::line::text::{Keyword, decimal};
@@ -59,6 +60,7 @@ fn header(app: &App, canvas: &mut Canvas) {
     let seconds = decimal(app.sitting.trace.latest.map_or(0.0, |sample| sample.seconds), 1);
     let (state, style) = match (&app.sitting.live, &app.background.studying, app.sitting.shown.last()) {
         (Some(live), ..) if live.paused => ("paused".into(), ALARM),
+        (Some(_), ..) if app.setup.speed != Speed::Full => ("solving in slow motion".into(), KEY),
         (Some(_), ..) => (format!("solving {seconds} s"), KEY),
         (_, Some(study), _) => (format!("study {}/{}", study.done, study.total), KEY),
         (.., Some(record)) if record.is_stale(&app.document.line) => ("result is stale".into(), ALARM),

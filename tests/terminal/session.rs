@@ -35,7 +35,8 @@ impl Session {
             {
             }
         });
-        let (keyboard, terminal) = (pty.master.take_writer().unwrap(), vt100::Parser::new(24, 80, 0));
+        let (keyboard, terminal) =
+            (pty.master.take_writer().unwrap(), vt100::Parser::new(24.try_into().unwrap(), 80.try_into().unwrap(), 0));
         Self { child, master: pty.master, keyboard, output, terminal, original_modes, state }
     }
 

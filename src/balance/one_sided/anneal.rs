@@ -48,15 +48,18 @@ pub(in crate::balance) fn run<'a>(best: &'a Best<'a, OneSided<'a>>, cycle: i64) 
         first_plan(best, cycle)?;
     }
     best.search.on_one_thread(1.0, |worker| {
-        let start = best.get().map(|(_, start)| start).unwrap_or_else(|| {
-            let mut priorities: Vec<usize> = (0..problem.tasks()).collect();
-            worker.shuffle(&mut priorities);
-            let mut start = one_task_per_station(problem, &decode(problem, &priorities));
-            if problem.fixed_sequence.is_none() {
-                worker.shuffle(&mut start.sequence);
-            }
-            start
-        });
+        let start = best.get().map_or_else(
+            || {
+                let mut priorities: Vec<usize> = (0..problem.tasks()).collect();
+                worker.shuffle(&mut priorities);
+                let mut start = one_task_per_station(problem, &decode(problem, &priorities));
+                if problem.fixed_sequence.is_none() {
+                    worker.shuffle(&mut start.sequence);
+                }
+                start
+            },
+            |(_, start)| start,
+        );
         best.offer(cycle, &start);
         let state = State::new(problem, cycle, &start);
         Annealer { best, grid: Grid::of(&state), state, scratch: Vec::new() }.shrink(start, worker)
@@ -151,7 +154,10 @@ impl Annealer<'_> {
         }
         let swap = worker.chance(worker.value(&P2));
         (0..REDRAWS).any(|_| {
-            let moved = state.move_at_random(worker.below(state.problem.tasks()), swap, worker);
+            let task = worker.below(state.problem.tasks());
+            let (slot, company) = (state.slot[task], state.members[state.slot[task]].len());
+            // A swap with an empty leg would be a move, and upset the paper's share of each.
+            let moved = state.move_at_random(task, swap, worker) && (!swap || state.members[slot].len() == company);
             let allowed = moved && state.totals.clashes == 0 && state.totals.stations == state.stations;
             if !allowed {
                 state.revert();

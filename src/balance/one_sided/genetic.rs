@@ -93,7 +93,7 @@ impl Breeder<'_> {
             let roulette = Roulette::new(population.iter().map(|individual| 1.0 / individual.0));
             let mut next = vec![population[0].clone()];
             let mutate = |child: &mut [usize], worker: &mut Worker| {
-                child.swap(worker.below(child.len()), worker.below(child.len()))
+                child.swap(worker.below(child.len()), worker.below(child.len()));
             };
             for child in BREEDING.offspring(&population, &roulette, map_weights, mutate, worker)? {
                 next.push(self.rate(child, worker)?);

@@ -90,10 +90,10 @@ fn vary(problem: &Problem, trials: &[Trial], probe: &Probe<Assignment>, worker: 
         0 => pattern.singles = singles,
         1 => {
             pattern.leanings =
-                pattern.leanings.map(|leaning| if worker.chance(0.4) { worker.uniform() } else { leaning })
+                pattern.leanings.map(|leaning| if worker.chance(0.4) { worker.uniform() } else { leaning });
         }
         _ if problem.cycles <= SHORT_SEQUENCE && problem.fixed_sequence.is_none() => {
-            swap_or_shift(&mut pattern.sequence, 0.5, worker)
+            swap_or_shift(&mut pattern.sequence, 0.5, worker);
         }
         _ => pattern.singles = (pattern.singles + [1, choices - 1][worker.below(2)]) % choices,
     }

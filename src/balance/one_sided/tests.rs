@@ -98,9 +98,9 @@ fn incremental_evaluation_equals_plain_evaluation_after_every_move() {
                 grid.follow(&state);
                 assert_agrees(&state, &mut grid, seed);
                 if worker.chance(0.5) {
-                    state.commit()
+                    state.commit();
                 } else {
-                    grid.revert(&mut state)
+                    grid.revert(&mut state);
                 }
                 assert_agrees(&state, &mut grid, seed);
             }

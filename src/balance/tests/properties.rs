@@ -41,9 +41,9 @@ fn optimum(line: &Line, options: &Options, most_positions: usize) -> Option<Goal
         best = best.into_iter().chain([goals(options, plan, &evaluation.metrics)]).min();
     };
     if line.layout.is_two_sided() {
-        brute_force::two_sided(line, most_positions, &mut visit)
+        brute_force::two_sided(line, most_positions, &mut visit);
     } else {
-        brute_force::one_sided(line, options.load_rule, &mut visit)
+        brute_force::one_sided(line, options.load_rule, &mut visit);
     }
     best
 }

@@ -240,7 +240,7 @@ impl Reader {
             "Available time" => line.pace = Some(Pace::AvailableTime(time)),
             "Parallel" => {
                 line.parallel =
-                    Some(value.parse().or_else(|_| refuse!("\"{}\" is not a number of operators", excerpt(value)))?)
+                    Some(value.parse().or_else(|_| refuse!("\"{}\" is not a number of operators", excerpt(value)))?);
             }
             "Together" => line.together.push(lists::split(value)),
             "Apart" => line.apart.push(lists::split(value)),

@@ -140,7 +140,7 @@ impl<'a> Table<'a> {
         let few_words = label.text().split_whitespace().count();
         match (bare && few_words <= 4).then(|| words::meaning(label.text())).flatten() {
             Some(meaning @ Meaning::Demand) if has_number(row) && !label.text().to_lowercase().starts_with("mix ") => {
-                self.labelled.push((meaning, row))
+                self.labelled.push((meaning, row));
             }
             Some(meaning @ (Meaning::Window | Meaning::Walk))
                 if self.meanings.contains(&Some(Meaning::Station)) && !self.meanings.contains(&Some(Meaning::Id)) =>
@@ -149,7 +149,7 @@ impl<'a> Table<'a> {
             }
             _ if above || (bare && is_pace(row)) => self.remarks.push(row),
             _ if bare && few_words <= 4 && label.text().split([' ', ':']).take(2).any(words::has_total) => {
-                self.totals.push(row.number)
+                self.totals.push(row.number);
             }
             _ => self.body.push(row),
         }

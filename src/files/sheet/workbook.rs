@@ -43,7 +43,7 @@ fn read_sheets(bytes: &[u8]) -> Result<Vec<Sheet>> {
             while let Some(found) = cells.next_cell_with_formula().map_err(damaged)? {
                 match (found.value.into(), found.formula) {
                     (Data::Empty, Some(formula)) => {
-                        put(found.pos, Cell::new(format!("={formula} (never calculated)"), Kind::Text))?
+                        put(found.pos, Cell::new(format!("={formula} (never calculated)"), Kind::Text))?;
                     }
                     (value, _) => put(found.pos, cell(value))?,
                 }

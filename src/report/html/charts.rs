@@ -161,7 +161,7 @@ pub(super) fn curves(curves: &[(Vec<(f64, f64)>, &str)], across: &str, up: &str,
             path.join(" ")
         ));
         points.iter().filter(|_| dots).for_each(|point| {
-            drawing.rect([x(point.0) - 3.0, y(point.1) - 3.0, 6.0, 6.0], &format!("fill=\"{colour}\""))
+            drawing.rect([x(point.0) - 3.0, y(point.1) - 3.0, 6.0, 6.0], &format!("fill=\"{colour}\""));
         });
     }
     drawing.finish(312.0)

@@ -111,8 +111,8 @@ fn exchange(order: &mut Order, reach: usize, worker: &mut Worker) -> Option<f64>
     let last = Some(first + 1 + worker.below(span)).filter(|&last| last < sequence.len())?;
     let draw = worker.below(64);
     let (start, end) = (
-        if draw & 3 == 0 { first } else { batch_start(first) },
-        if draw & 12 == 0 { last + 1 } else { batch_end(last) },
+        if draw.is_multiple_of(4) { first } else { batch_start(first) },
+        if draw < 16 { last + 1 } else { batch_end(last) },
     );
     let (mut a, mut c) = (batch_end(first) - start, end - batch_start(last));
     match draw >> 4 {

@@ -97,10 +97,10 @@ pub(super) fn run<L: Landscape>(task: &Task<L>) -> bool {
         let progress = |worker: &mut Worker| (worker.used() - from) / (1.0 - from).max(1e-9);
         match (&narrow, &wide) {
             (Some((belt, programme)), _) => {
-                anneal(task, Lanes::new(programme, belt, task.sequence()), progress, worker)?
+                anneal(task, Lanes::new(programme, belt, task.sequence()), progress, worker)?;
             }
             (_, Some((belt, programme))) => {
-                anneal(task, Lanes::new(programme, belt, task.sequence()), progress, worker)?
+                anneal(task, Lanes::new(programme, belt, task.sequence()), progress, worker)?;
             }
             _ => anneal(task, Plain::new(task), progress, worker)?,
         }

@@ -220,7 +220,7 @@ impl<'a, T: Lane> Lanes<'a, T> {
                 cells.for_each(|(work, &time)| work.0[lane] = time);
             } else {
                 cells.for_each(|(work, &time)| {
-                    *work = Vector(from_fn(|lane| if models[lane] == model { time } else { work.0[lane] }))
+                    *work = Vector(from_fn(|lane| if models[lane] == model { time } else { work.0[lane] }));
                 });
             }
             open &= !mask;
@@ -258,8 +258,9 @@ impl<'a, T: Lane> Lanes<'a, T> {
                 }
                 finish[step.own as usize] = Vector(own);
             }
+            #[expect(clippy::unnecessary_fold, reason = "without an early exit, this is one vector comparison")]
             let in_step = |(slot, time): (usize, T)| {
-                (0..LANES).fold(true, |all, lane| all & (finish[slot].0[lane] - stopped[lane] == time))
+                (0..LANES).fold(true, |all, lane| all && (finish[slot].0[lane] - stopped[lane] == time))
             };
             if end > changed_until && Self::recent(programme, &self.stops, &self.ends, end).all(in_step) {
                 break;

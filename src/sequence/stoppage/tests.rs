@@ -20,7 +20,7 @@ fn random_line(seed: u64, most_units: u64, unit: u32) -> Line {
         let (window, walk) = (time(24) + Time::from(unit), time(2));
         ConveyorStation { walk, ..ConveyorStation::new("", window, models.iter().map(|_| time(14))) }
     };
-    let conveyor = (0..1 + seed % 5).map(station).collect();
+    let conveyor = (0..=(seed % 5)).map(station).collect();
     // The odd unit keeps large times from sharing a divisor.
     Line { pace: Some(Pace::CycleTime((9 * unit + 1).into())), models, conveyor, ..Line::default() }
 }

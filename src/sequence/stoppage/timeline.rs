@@ -59,7 +59,7 @@ impl Timeline {
         let mut stops = Vec::new();
         belt.run(&belt.mix.number(sequence)?, &mut Vec::new(), |happening| match happening {
             Happening::Stop { unit, station, start, end } => {
-                stops.push(Halt { station, unit, start: in_units(start), end: in_units(end) })
+                stops.push(Halt { station, unit, start: in_units(start), end: in_units(end) });
             }
             Happening::Work { unit, station, start, end } => {
                 let bars = &mut rows[station].bars;

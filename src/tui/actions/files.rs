@@ -130,12 +130,12 @@ impl App {
     fn open_result(&mut self, path: &Path) -> Result<()> {
         self.refuse_while_solving()?;
         let outcome = files::read_result(path, &self.document.line)?;
-        self.take_result(outcome, false).map_err(|error| error.at(path.display()))
+        self.take_result(&outcome, false).map_err(|error| error.at(path.display()))
     }
 
     /// A plan that no longer fits the line can still be the start of a rebalance.
-    fn take_result(&mut self, outcome: Outcome, by_hand: bool) -> Result<()> {
-        let ((outcome, faults), document) = (check(&self.document.line, &outcome)?, self.document.line.clone());
+    fn take_result(&mut self, outcome: &Outcome, by_hand: bool) -> Result<()> {
+        let ((outcome, faults), document) = (check(&self.document.line, outcome)?, self.document.line.clone());
         let mut line = Line::clone(&document);
         if let Outcome::Balance(balance) = &outcome {
             self.setup.from = Some(Rc::new(balance.plan.clone()));
@@ -310,7 +310,7 @@ impl App {
         self.document.set_saved(false);
         self.show(Screen::Line);
         self.say("Recovered. Ctrl-S saves it.");
-        let outcome = result.clone().map_or(Ok(()), |result| self.take_result(result, true));
+        let outcome = result.clone().map_or(Ok(()), |result| self.take_result(&result, true));
         self.complain(outcome);
         self.recovery.keep(self.draft(), Some(orphan));
     }

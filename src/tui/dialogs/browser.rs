@@ -110,7 +110,7 @@ impl Browser {
         let mut path = self.path();
         match (action.step(self.selected.unwrap_or(0), self.entries.len(), VERTICAL), action) {
             (Some(_), Action::Up) if self.selected.is_none_or(|row| row == 0) && !self.name.text().is_empty() => {
-                self.selected = None
+                self.selected = None;
             }
             (Some(moved), _) if !self.entries.is_empty() => self.selected = Some(self.selected.map_or(0, |_| moved)),
             (_, Action::Enter) if path.is_dir() => {

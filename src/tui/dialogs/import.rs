@@ -156,7 +156,7 @@ impl Import {
             );
             canvas.cell(x, 1, size(column) - 1, &headers[column], BOLD);
             rows.iter().zip(2..bottom - 1).for_each(|(row, y)| {
-                canvas.cell(x, y, size(column) - 1, &row.1[column], if is_used { PLAIN } else { FAINT })
+                canvas.cell(x, y, size(column) - 1, &row.1[column], if is_used { PLAIN } else { FAINT });
             });
             canvas.hit([x, 0, size(column), bottom], Hit::Cell(0, column));
             x += size(column);

@@ -44,7 +44,7 @@ impl Question {
             (Self::Unsaved(next), Action::Answer('d' | 'D')) => return app.go_on(next),
             (Self::Overwrite(path, browser), Action::Answer('y' | 'Y')) => return browser.write(app, &path),
             (Self::Overwrite(_, browser), Action::Back | Action::Answer('n' | 'N')) => {
-                app.dialog = Some(Dialog::Browser(*browser))
+                app.dialog = Some(Dialog::Browser(*browser));
             }
             (Self::Recover(orphan, _), Action::Enter | Action::Answer('r' | 'y')) => app.recover(*orphan),
             (Self::Recover(orphan, waiting), Action::Answer('d' | 'D')) => {

@@ -62,7 +62,7 @@ impl Background {
                 _ = sender.send(News::Scattered(
                     line.clone(),
                     caught(|| Scatter::of(&line, Scatter::SAMPLES, &Settings::default())),
-                ))
+                ));
             });
         }
     }

@@ -89,6 +89,7 @@ impl Document {
     }
 
     /// Undoes or redoes one edit. Returns the first task that it touched, if any; `None` if there is no such edit.
+    #[expect(clippy::option_option, reason = "an edit need not touch a task")]
     pub fn travel(&mut self, back: bool) -> Option<Option<usize>> {
         let (from, to) = if back { (&mut self.undo, &mut self.redo) } else { (&mut self.redo, &mut self.undo) };
         let inverse = from.pop()?.apply(Arc::make_mut(&mut self.line));

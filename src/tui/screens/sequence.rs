@@ -45,10 +45,10 @@ pub(in crate::tui) fn act(app: &mut App, action: Action) -> Result<bool> {
     match (action.step(unit, sequence.len(), HORIZONTAL), action, state.swap_with, frontier) {
         (Some(moved), ..) => state.unit = moved,
         (_, Action::Up | Action::Down, _, Some((level, point))) => {
-            state.point = action.step(point, level.frontier.len(), VERTICAL)
+            state.point = action.step(point, level.frontier.len(), VERTICAL);
         }
         (_, Action::Enter, _, Some((level, point))) => {
-            reorder(app, &record, level.frontier[point].sequence.clone(), false)?
+            reorder(app, &record, level.frontier[point].sequence.clone(), false)?;
         }
         (_, Action::Up | Action::Down, ..) => {}
         (_, Action::Move, ..) => {
@@ -119,10 +119,15 @@ pub(in crate::tui) fn draw(app: &App, canvas: &mut Canvas) {
     };
     match state.swap_with {
         Some(other) if other == unit => {
-            _ = inside.text(1, top - 3, &format!("{place}. Choose the unit to swap it with."), BOLD)
+            _ = inside.text(1, top - 3, &format!("{place}. Choose the unit to swap it with."), BOLD);
         }
         Some(other) => {
-            _ = inside.text(1, top - 3, &format!("Swap units {} and {} → {}", other + 1, unit + 1, effect(other)), BOLD)
+            _ = inside.text(
+                1,
+                top - 3,
+                &format!("Swap units {} and {} → {}", other + 1, unit + 1, effect(other)),
+                BOLD,
+            );
         }
         None => Some(inside.text(1, top - 3, &place, BOLD))
             .into_iter()

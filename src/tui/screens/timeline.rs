@@ -86,7 +86,7 @@ pub(in crate::tui) fn act(app: &mut App, action: Action) -> Result<bool> {
             state.go_to(middle, timeline);
         }
         Action::Compare => {
-            state.comparing = !state.comparing && record.timeline(true).as_ref().map_err(Clone::clone).map(|_| true)?
+            state.comparing = !state.comparing && record.timeline(true).as_ref().map_err(Clone::clone).map(|_| true)?;
         }
         _ => return Ok(false),
     }

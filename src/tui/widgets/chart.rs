@@ -62,7 +62,7 @@ pub(in crate::tui) fn draw_with(canvas: &mut Canvas, series: &[Series], across: 
         return;
     }
     (0..height - 1).for_each(|row| {
-        _ = canvas.text(left, row, if ticks.iter().any(|tick| tick.0 == row) { "┤" } else { "│" }, FAINT)
+        _ = canvas.text(left, row, if ticks.iter().any(|tick| tick.0 == row) { "┤" } else { "│" }, FAINT);
     });
     ticks.iter().for_each(|(row, text)| canvas.right(left, *row, text, FAINT));
     let ends = x.map(label);

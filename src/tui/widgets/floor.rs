@@ -5,7 +5,7 @@ use ratatui::widgets::BorderType;
 
 use super::{brief, positions};
 use crate::balance::by_hand::Target;
-use crate::balance::{Evaluation, Plan};
+use crate::balance::{Evaluation, Move, Plan};
 use crate::line::{Layout, Line};
 use crate::tui::canvas::{Canvas, Hit, Scroll, fit, width_of};
 use crate::tui::theme::{self, ACCENT, ALARM, BOLD, FAINT, KEY, PLAIN, SELECTED, WARM};
@@ -26,6 +26,8 @@ pub(in crate::tui) struct View<'a> {
     pub cycle: usize,
     /// A station, and one of its tasks in working order.
     pub selected: Option<(usize, usize)>,
+    /// The tasks that a rebalance has moved.
+    pub moves: &'a [Move],
 }
 
 impl View<'_> {
@@ -33,10 +35,11 @@ impl View<'_> {
         self.evaluation.loads[station][self.cycle] > self.plan.capacity(station)
     }
 
-    /// A task's id, with a dot if it is fixed to its station.
+    /// A task's id, with a dot if it is fixed to its station and a star if it has moved.
     pub(super) fn id(&self, task: usize) -> String {
         let task = &self.line.tasks[task];
-        format!("{}{}", task.id, if task.station.is_some() { "•" } else { "" })
+        let star = if self.moves.iter().any(|moved| moved.id == task.id) { "*" } else { "" };
+        format!("{}{}{star}", task.id, if task.station.is_some() { "•" } else { "" })
     }
 
     /// Lists some of a station's tasks: one to a row with its name if they fit so, else just the ids.
@@ -54,7 +57,7 @@ impl View<'_> {
         let lay_out = |first: usize| {
             let (mut x, mut y, mut places) = (0, 0, Vec::new());
             for (index, &order) in orders.iter().enumerate().skip(first) {
-                let needed = width_of(&text(order)) + if y == rows - 1 && index + 1 < orders.len() { 1 } else { 0 };
+                let needed = width_of(&text(order)) + i32::from(y == rows - 1 && index + 1 < orders.len());
                 if x > 0 && (named || x + needed > width) {
                     (x, y) = (0, y + 1);
                 }
@@ -100,7 +103,7 @@ pub(in crate::tui) fn draw(canvas: &mut Canvas, view: View, scroll: Option<(&Scr
         return dense(canvas, view);
     }
     let fitting =
-        if scroll.is_some() && room / (stations as i32) < 8 { room / NARROWEST } else { stations as i32 }.max(1);
+        if scroll.is_some() && room / (stations as i32) < 9 { room / NARROWEST } else { stations as i32 }.max(1);
     let visible = match scroll {
         Some((scroll, Target::Leg { station, .. })) => scroll.window(station.min(stations - 1), stations, fitting),
         _ => 0..stations,

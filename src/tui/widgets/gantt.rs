@@ -103,7 +103,7 @@ impl Gantt<'_> {
                 canvas.hit(
                     [left + column, y, 1, 1],
                     Hit::Moment(station, self.span.start + (f64::from(column) + 0.5) * per_column),
-                )
+                );
             });
             canvas.right(width, y, &brief(caused[station], 7), if caused[station] > 0.0 { ALARM } else { FAINT });
         }

@@ -83,7 +83,9 @@ pub(super) fn draw(canvas: &mut Canvas, view: View, scroll: Option<(&Scroll, Tar
                     staff.get(&(position, side)).copied(),
                     position,
                 );
-                marks(target).into_iter().for_each(|_| cell.hit([0, 0, pitch, task_rows], Hit::Target(target)));
+                if marks(target).is_some() {
+                    cell.hit([0, 0, pitch, task_rows], Hit::Target(target));
+                }
             }
             if back && staff.get(&(position, Side::Right)).is_some_and(|&k| plan.stations[k].workplaces().len() > 1) {
                 canvas.text(x, between, &fit("┃shared", pitch - 1), WARM);

@@ -12,7 +12,7 @@ const LOAD_WIDTH: i32 = 7;
 
 /// The first row is the scale. A parallel station's work is divided among its operators, so one takt line serves all.
 pub(in crate::tui) fn draw(canvas: &mut Canvas, view: View, stations: Range<usize>) {
-    let View { line, plan, evaluation, cycle, selected } = view;
+    let View { line, plan, evaluation, cycle, selected, .. } = view;
     let crew = |k: usize| plan.stations[k].operators.max(1) as f64;
     let schedule = evaluation.schedule(line, cycle);
     let end = |k: usize| {

@@ -165,7 +165,7 @@ impl<'a> Loads<'a> {
                         index + 1,
                         idle - entry.weight,
                         lightest_skipped,
-                        reserve + ((self.steps_left - reserve).max(0) * self.spread >> 4),
+                        reserve + (((self.steps_left - reserve).max(0) * self.spread) >> 4),
                         worker,
                         emit,
                     )?;
@@ -216,9 +216,9 @@ impl<'a> Loads<'a> {
         flip(&mut self.placed, task);
         self.leg_in_load[task] = take.then_some(leg as u8);
         if take {
-            self.load.push(pick)
+            self.load.push(pick);
         } else {
-            _ = self.load.pop()
+            _ = self.load.pop();
         }
         if let (true, Some(fit)) = (MIXED, &mut self.fit) {
             if take { fit.add(task, leg) } else { fit.remove(task, leg) }

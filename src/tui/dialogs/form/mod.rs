@@ -19,7 +19,7 @@ struct Blank {
 }
 
 impl Blank {
-    fn new(label: &'static str, value: impl ToString, explanation: impl Into<String>) -> Self {
+    fn new(label: &'static str, value: impl std::fmt::Display, explanation: impl Into<String>) -> Self {
         Self { label, entry: Entry::offering(&value.to_string()), explanation: explanation.into() }
     }
 }

@@ -20,9 +20,9 @@ pub(super) fn draw(canvas: &mut Canvas, line: &Line, task: usize) {
         let (list, bus) = (&neighbours[task], if before { left - 3 } else { right + 1 });
         let put = |canvas: &mut Canvas, distance: i32, y: i32, text: &str, style| {
             if before {
-                canvas.right(bus - distance, y, text, style)
+                canvas.right(bus - distance, y, text, style);
             } else {
-                _ = canvas.text(bus + 1 + distance, y, text, style)
+                _ = canvas.text(bus + 1 + distance, y, text, style);
             }
         };
         if list.is_empty() {

@@ -45,7 +45,7 @@ pub(in crate::tui) fn act(app: &mut App, action: Action) -> Result<bool> {
     match (action.step(*place, length, VERTICAL), action) {
         (Some(moved), _) => *place = moved,
         (_, Action::Next | Action::Previous) => {
-            open_pane(app, neighbour(Pane::ALL, app.runs.pane, action == Action::Next))
+            open_pane(app, neighbour(Pane::ALL, app.runs.pane, action == Action::Next));
         }
         (_, Action::Compare) if count > 0 => {
             (state.marked, state.pane) = (Some(state.selected), Pane::Comparison);

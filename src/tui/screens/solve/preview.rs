@@ -35,9 +35,11 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas) {
     let (width, height) = canvas.size();
     match (&record.outcome, record.plan(), record.sequence()) {
         (Outcome::Staffing(table), ..) => staffing::draw(&mut canvas, record.line(), table, None, &Scroll::default()),
-        (_, Some((plan, evaluation)), _) => {
-            plan_in_small(&mut canvas, record, View { line: record.line(), plan, evaluation, cycle: 0, selected: None })
-        }
+        (_, Some((plan, evaluation)), _) => plan_in_small(
+            &mut canvas,
+            record,
+            View { line: record.line(), plan, evaluation, cycle: 0, selected: None, moves: &[] },
+        ),
         (.., Some((sequence, models))) => {
             let rows = strip::rows(sequence, models, width).min(height - 3).max(1);
             strip::draw(&mut canvas.part([0, 0, width, rows]), sequence, models, &[], &Scroll::default());

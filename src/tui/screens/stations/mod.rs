@@ -83,11 +83,11 @@ pub(in crate::tui) fn act(app: &mut App, action: Action) -> Result<bool> {
     match (action.step(station, plan.stations.len(), HORIZONTAL), action) {
         (Some(moved), _) => (state.station, state.order) = (moved, 0),
         (_, Action::Up) if order == 0 && station > 0 => {
-            (state.station, state.order) = (station - 1, tasks(station - 1) - 1)
+            (state.station, state.order) = (station - 1, tasks(station - 1) - 1);
         }
         (_, Action::Up) => state.order = order.saturating_sub(1),
         (_, Action::Down) if order + 1 == tasks(station) && station + 1 < plan.stations.len() => {
-            (state.station, state.order) = (station + 1, 0)
+            (state.station, state.order) = (station + 1, 0);
         }
         (_, Action::Down) => state.order += 1,
         (_, Action::Earlier) => (state.cycle, state.next_cycle_at) = ((cycle + cycles - 1) % cycles, None),
@@ -95,7 +95,7 @@ pub(in crate::tui) fn act(app: &mut App, action: Action) -> Result<bool> {
         (_, Action::Play) if state.next_cycle_at.take().is_some() => {}
         (_, Action::Play) => app.play_next_cycle(),
         (_, Action::Enter) => {
-            app.dialog = Some(Dialog::Notice(Notice::station(record.line(), plan, evaluation, station)))
+            app.dialog = Some(Dialog::Notice(Notice::station(record.line(), plan, evaluation, station)));
         }
         (_, Action::Move) => moving::begin(app)?,
         (_, Action::Fix) => fix(app, &record, station, evaluation.duties[station][order].task)?,

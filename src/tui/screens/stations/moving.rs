@@ -142,7 +142,7 @@ pub(super) fn act(app: &mut App, action: Action) -> Result<bool> {
     let Some(moving) = &mut app.stations.moving else { return Ok(false) };
     match action {
         Action::Left | Action::Right | Action::Up | Action::Down => {
-            moving.beside(action).into_iter().for_each(|target| moving.choose(target))
+            moving.beside(action).into_iter().for_each(|target| moving.choose(target));
         }
         Action::Enter if moving.chosen != moving.home => commit(app)?,
         Action::Enter | Action::Back => app.stations.moving = None,

@@ -41,7 +41,8 @@ pub(in crate::tui) fn draw(app: &App, canvas: &mut Canvas) {
     let (Some((plan, evaluation)), Some((station, order, cycle))) = (record.plan(), state.within(record)) else {
         return;
     };
-    let view = View { line: record.line(), plan, evaluation, cycle, selected: Some((station, order)) };
+    let moves = record.balance().and_then(|balance| balance.moves.as_deref()).unwrap_or_default();
+    let view = View { line: record.line(), plan, evaluation, cycle, selected: Some((station, order)), moves };
     let facts = if height >= 34 { 7 } else { 0 };
     let bars = (plan.stations.len() as i32 + 3).min((height - facts) / 2);
     let most_rows =
@@ -54,7 +55,8 @@ pub(in crate::tui) fn draw(app: &App, canvas: &mut Canvas) {
     draw_floor(app, &mut canvas.part([0, 0, width, top]), record, view);
     match &state.moving {
         Some(moving) => {
-            Some(moving.effect()).into_iter().for_each(|(text, style)| _ = canvas.text(1, top, &text, style))
+            let (text, style) = moving.effect();
+            canvas.text(1, top, &text, style);
         }
         None => task_row(&mut canvas.part([0, top, width, 1]), view, station, order),
     }
@@ -89,7 +91,7 @@ fn draw_floor(app: &App, canvas: &mut Canvas, record: &Record, view: View) {
     let moved = record
         .balance()
         .and_then(|balance| balance.moves.as_ref())
-        .map(|moves| format!(" · {} moved", moves.len()))
+        .map(|moves| format!(" · {} moved (*)", moves.len()))
         .unwrap_or_default();
     let z = metrics.z.map(|z| format!(" · Z {}", decimal(z, 4))).unwrap_or_default();
     let figures =
