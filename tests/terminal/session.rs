@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
 
 /// Only a guard against hanging: no test depends on how long anything takes.
-const PATIENCE: Duration = Duration::from_secs(60);
+const PATIENCE: Duration = Duration::from_mins(1);
 const QUIET: Duration = Duration::from_millis(30);
 
 pub struct Session {

@@ -85,8 +85,8 @@ pub(super) fn two_sided(line: &Line, most_positions: usize, visit: &mut dyn FnMu
                             .any(|(bit, &p)| sharing >> bit & 1 == 1 && position == positions - 1 - p)
                     };
                     let mut operators: Vec<((usize, Side), Vec<usize>)> = Vec::new();
-                    for task in 0..tasks {
-                        let (position, side) = (chosen[task], side(task));
+                    for (task, &position) in chosen.iter().enumerate().take(tasks) {
+                        let side = side(task);
                         let home = (
                             if side == Side::Right && is_shared(position) {
                                 positions - 1 - position

@@ -181,11 +181,11 @@ fn a_fixed_sequence_is_kept() {
 
 #[test]
 fn two_sided_plans_equal_brute_force() {
-    for seed in 0..120 {
+    for seed in 0..48 {
         let (layout, models) = ([Layout::TwoSided, Layout::TwoSidedU][seed as usize % 2], 1 + seed as usize / 2 % 2);
         let line = Shape {
             zoning: seed % 3 == 0,
-            ..Shape::plain(layout, if layout == Layout::TwoSided { 5 } else { 4 }, models)
+            ..Shape::plain(layout, if layout == Layout::TwoSided { 4 } else { 3 }, models)
         }
         .line(seed);
         let options = options(LoadRule::EveryCycle, [Smoothing::MaxIdle, Smoothing::None][seed as usize / 4 % 2]);

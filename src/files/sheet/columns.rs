@@ -287,6 +287,8 @@ impl<'a> Guess<'a> {
         }
         let modelled = keep(&unknown, &|c| table.meanings[c] == Some(Meaning::Model));
         let by_demand = demanded.len() > 1;
+        // A least and a greatest time are a study's range, but a lone "Max" may be a model.
+        let is_range = keep(&timed, &|c| words::is_extreme(header(c))).len() > 1;
         let columns = match () {
             () if by_demand => keep(&open, &|c| {
                 demanded.contains(&c)
@@ -294,13 +296,14 @@ impl<'a> Guess<'a> {
             }),
             () if modelled.len() > 1 => modelled,
             () if !timed.is_empty() => narrow(narrow(timed, &|c| self.is_numeric(c)), &|c| {
-                !words::is_extreme(header(c)) || words::is_summary(header(c))
+                !is_range || !words::is_extreme(header(c)) || words::is_summary(header(c))
             }),
             () => narrow(unknown, &|c| !self.counts_rows(c)),
         };
         self.assign(Role::Time, columns.iter().copied());
         let kinds = keep(&columns, &|c| {
-            words::is_summary(header(c)) || (table.meanings[c] == Some(Meaning::Time) && words::is_qualifier(header(c)))
+            let is_kind = words::is_qualifier(header(c)) || words::is_extreme(header(c));
+            words::is_summary(header(c)) || (table.meanings[c] == Some(Meaning::Time) && is_kind)
         });
         let unnamed = columns.iter().all(|&c| table.meanings[c].is_none());
         match columns.len() {

@@ -18,7 +18,9 @@ pub(super) fn read(text: &str) -> Result<(Sheet, Vec<(usize, usize)>)> {
     let most = counts.iter().copied().max().unwrap_or(0);
     let separator = declared
         .or_else(|| SEPARATORS.into_iter().zip(counts).find(|&(_, count)| 10 * count >= 9 * most).map(|(s, _)| s));
-    let text = &if most == 0 { columns_of_spaces(text) } else { tighten_quotes(text, separator.unwrap_or(b',')) };
+    let spaced = most == 0 || (declared.is_none() && is_lined_up(sample));
+    let separator = if spaced { Some(b'\t') } else { separator };
+    let text = &if spaced { columns_of_spaces(text) } else { tighten_quotes(text, separator.unwrap_or(b',')) };
     if text.bytes().filter(|&byte| byte == b'"').count() % 2 == 1 {
         unclosed_quote(text, separator.unwrap_or(b','))?;
     }
@@ -47,6 +49,17 @@ pub(super) fn read(text: &str) -> Result<(Sheet, Vec<(usize, usize)>)> {
 
 fn reader(text: &str, separator: u8) -> csv::Reader<&[u8]> {
     csv::ReaderBuilder::new().has_headers(false).flexible(true).delimiter(separator).from_reader(text.as_bytes())
+}
+
+/// Whether the header has no separator and every row has as many words, so that commas can only be inside cells.
+fn is_lined_up(text: &str) -> bool {
+    let mut rows = text.lines().filter(|row| !row.trim().is_empty());
+    let words = |row: &str| row.split_whitespace().count();
+    rows.next().is_some_and(|header| {
+        words(header) > 2
+            && !header.bytes().any(|byte| SEPARATORS.contains(&byte))
+            && rows.all(|row| words(row) == words(header) && !row.contains('\t'))
+    })
 }
 
 /// A table lined up with spaces alone.

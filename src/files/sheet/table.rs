@@ -138,8 +138,12 @@ impl<'a> Table<'a> {
             .skip(1)
             .all(|(_, cell)| looks_numeric(cell) || words::is_nothing(cell.text()) || cell.text().ends_with('%'));
         let few_words = label.text().split_whitespace().count();
+        // "Mix" is also a thing to do; as a model mix it stands alone and has several shares.
+        let (lower, numbers) =
+            (label.text().to_lowercase(), row.filled().filter(|(_, cell)| looks_numeric(cell)).count());
+        let is_task = lower.starts_with("mix ") || (lower == "mix" && numbers < 2);
         match (bare && few_words <= 4).then(|| words::meaning(label.text())).flatten() {
-            Some(meaning @ Meaning::Demand) if has_number(row) && !label.text().to_lowercase().starts_with("mix ") => {
+            Some(meaning @ Meaning::Demand) if has_number(row) && !is_task => {
                 self.labelled.push((meaning, row));
             }
             Some(meaning @ (Meaning::Window | Meaning::Walk))

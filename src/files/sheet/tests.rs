@@ -53,6 +53,7 @@ fn doubt_is_named_and_never_guessed() {
         ("Task,Manual time,Machine time,After\nA,5,9,\nB,6,7,A\n", "\"Manual time\" or \"Machine time\""),
         ("ა,ბ,გ,დ\nA,50,1,\nB,60,3,A\nC,45,2,B\n", "\"ბ\" or \"გ\""),
         ("ა,ბ,გ\nA,5,\nB,6,C\nC,7,A\n", "predecessors or successors"),
+        ("Task,Time Basic,Time Max,After\nA,5,6,\nB,6,7,A\n", "if each is a model"),
         ("Task;Time\nA;1.234\nB;987\n", "could be 1234"),
         ("Task,Time\nA,\"1,234\"\nB,987\n", "could be 1234"),
         ("Task,Time\nA,5 s\nB,2 min\n", "one unit"),
@@ -81,7 +82,7 @@ fn columns_settle_the_doubt() {
 #[test]
 fn a_column_per_model_is_read_with_its_demand() {
     for (text, models) in [
-        ("Task,Time Basic (s),Time Max (s),After\nA,5,,\nB,6,7,A\n", "Basic 1, Max 1"),
+        ("Task,Time Basic (s),Time Plus (s),After\nA,5,,\nB,6,7,A\n", "Basic 1, Plus 1"),
         ("Task,Time (s),,After\n,Basic,Plus,\nA,5,,\nB,6,7,A\n", "Basic 1, Plus 1"),
         ("Task,Basic,Plus,Average,After\nDemand,\"1,200\",300,,\nA,5,-,4,\nB,6,7,6.2,A\n", "Basic 1200, Plus 300"),
     ] {

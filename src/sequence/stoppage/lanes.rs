@@ -248,16 +248,19 @@ impl<'a, T: Lane> Lanes<'a, T> {
             }
             end = programme.enters[unit + 1];
             let (finish, work) = (&mut self.finish[..], &self.work[..]);
+            // A copy that nothing borrows stays in a register.
+            let mut so_far = stopped;
             for &step in &programme.steps[programme.enters[unit]..end] {
                 let (leaving, previous, work) =
                     (finish[step.leaving as usize].0, finish[step.previous as usize].0, work[step.work as usize].0);
                 let mut own = [T::default(); LANES];
                 for lane in 0..LANES {
-                    stopped[lane] = later(stopped[lane], leaving[lane] - step.due);
-                    own[lane] = later(step.due + stopped[lane], previous[lane] + step.walk) + work[lane];
+                    so_far[lane] = later(so_far[lane], leaving[lane] - step.due);
+                    own[lane] = later(step.due + so_far[lane], previous[lane] + step.walk) + work[lane];
                 }
                 finish[step.own as usize] = Vector(own);
             }
+            stopped = so_far;
             #[expect(clippy::unnecessary_fold, reason = "without an early exit, this is one vector comparison")]
             let in_step = |(slot, time): (usize, T)| {
                 (0..LANES).fold(true, |all, lane| all && (finish[slot].0[lane] - stopped[lane] == time))

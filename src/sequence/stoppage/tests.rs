@@ -42,11 +42,11 @@ fn simulate(line: &Line, sequence: &[usize]) -> i64 {
         let place = |unit: usize| belt - unit as i64 * whole(line.cycle_time().unwrap());
         // At one boundary at one moment, earlier units move first; a later one waits for their stop to end.
         let mut blocked_from = usize::MAX;
-        for unit in 0..sequence.len() {
+        for (unit, &model) in sequence.iter().enumerate() {
             for (m, worker) in workers.iter_mut().enumerate().filter(|(_, worker)| worker.finished == unit) {
                 let has_entered = place(unit) > starts[m] || (place(unit) == starts[m] && unit < blocked_from);
                 if worker.work_left.is_none() && worker.walk_left == 0 && has_entered {
-                    worker.work_left = Some(whole(line.conveyor[m].times[sequence[unit]]));
+                    worker.work_left = Some(whole(line.conveyor[m].times[model]));
                 }
                 if worker.work_left == Some(0) {
                     *worker = Worker { finished: unit + 1, work_left: None, walk_left: whole(line.conveyor[m].walk) };

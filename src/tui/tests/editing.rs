@@ -58,7 +58,7 @@ fn the_id_column_stays_in_view_on_a_wide_line() {
         .press(&["→"; 24].join(" "))
         .sees("Station")
         .sees("Id")
-        .sees(" 1000  1000");
+        .sees("│1000  1000");
     assert!(!driver.screen().contains("Name"));
 }
 
