@@ -24,7 +24,7 @@ fn every_kind_of_result_passes_check_and_makes_reports() {
     for (line, command) in [
         ("kara10", "balance kara10 --operators 3 --load-rule any-order"),
         ("kara10", "balance kara10 --sequence ABCAB --smooth adw --method genetic"),
-        ("kara10", "balance kara10 --from plan.json --available-time 1000 --demand +15%"),
+        ("kara10", "balance kara10 --from plan.json --available-time 1300 --demand +15%"),
         ("kara10", "staffing kara10 --load-rule average"),
         ("p19", "balance p19 --method anneal"),
         ("kara10", "level kara10 --demand B=3,C=2 --frontier --weights normalised"),

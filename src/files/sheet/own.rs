@@ -101,11 +101,11 @@ fn raw(row: &Row, column: usize) -> &str {
 pub(super) fn read(sheets: &[Sheet]) -> Option<Result<Loaded>> {
     let page = |name: &str, headers: &[&str]| {
         let rows = &sheets.iter().find(|sheet| sheet.name == name)?.rows[..];
-        headers
-            .iter()
-            .enumerate()
-            .all(|(column, header)| rows.first().is_some_and(|row| row.text(column) == *header))
-            .then_some(rows)
+        // Someone may have put a title above the headers since.
+        let heads = |row: &Row| {
+            headers.iter().enumerate().all(|(column, header)| row.text(column).eq_ignore_ascii_case(header))
+        };
+        Some(&rows[rows.iter().position(heads)?..])
     };
     let settings = page("Line", &["Setting", "Value"]).filter(|rows| rows.iter().any(|row| row.text(0) == MARK))?;
     let (tasks, models) = (page("Tasks", &OWN_HEADERS)?, page("Models", &["Model", "Demand"])?);
@@ -194,7 +194,21 @@ impl Reader {
             self.loaded.line.tasks.push(task);
             self.loaded.origins.push(format!("sheet \"Tasks\", row {}", row.number));
         }
+        self.drop_total();
         Ok(())
+    }
+
+    /// A last row that is called a total, and is one, was added by the user and is no task.
+    fn drop_total(&mut self) {
+        let Some((last, others)) = self.loaded.line.tasks.split_last() else { return };
+        let sum = |model: usize| others.iter().fold(Time::ZERO, |sum, task| sum + task.time(model));
+        let is_linked = !last.after.is_empty() || others.iter().any(|task| task.after.contains(&last.id));
+        let adds_up = last.times.iter().enumerate().all(|(model, &time)| time == sum(model));
+        if others.len() > 1 && words::has_total(&last.id) && !is_linked && adds_up {
+            self.loaded.notices.push(format!("the row \"{}\" is a total, and was left out", excerpt(&last.id)));
+            self.loaded.line.tasks.pop();
+            self.loaded.origins.pop();
+        }
     }
 
     fn conveyor(&mut self, rows: &[Row]) -> Result<()> {

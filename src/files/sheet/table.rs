@@ -38,6 +38,15 @@ pub(super) fn is_pace(row: &Row) -> bool {
         && cells.get(2).is_none_or(|unit| words::unit(unit.text()).is_some())
 }
 
+/// "Cycle test" is a task, where "Cycle time" and "Takt (s)" are not.
+fn is_cycle_task(label: &str) -> bool {
+    let parts = || label.split(|letter: char| !letter.is_alphanumeric()).filter(|part| !part.is_empty());
+    let is_about_time = |part: &&str| {
+        words::is_cycle_time(part) || words::meaning(part) == Some(Meaning::Time) || words::unit(part).is_some()
+    };
+    words::is_cycle_time(label) && parts().count() > 1 && parts().filter(is_about_time).count() < 2
+}
+
 /// Whether the row names the columns of the rows below it.
 fn heads(row: &Row, below: &[&Row]) -> bool {
     let text_over_numbers = row.filled().any(|(column, cell)| {
@@ -151,7 +160,7 @@ impl<'a> Table<'a> {
             {
                 self.labelled.push((meaning, row));
             }
-            _ if above || (bare && is_pace(row)) => self.remarks.push(row),
+            _ if above || (bare && is_pace(row) && !is_cycle_task(label.text())) => self.remarks.push(row),
             _ if bare && few_words <= 4 && label.text().split([' ', ':']).take(2).any(words::has_total) => {
                 self.totals.push(row.number);
             }

@@ -82,8 +82,8 @@ fn columns_settle_the_doubt() {
 #[test]
 fn a_column_per_model_is_read_with_its_demand() {
     for (text, models) in [
-        ("Task,Time Basic (s),Time Plus (s),After\nA,5,,\nB,6,7,A\n", "Basic 1, Plus 1"),
-        ("Task,Time (s),,After\n,Basic,Plus,\nA,5,,\nB,6,7,A\n", "Basic 1, Plus 1"),
+        ("Task,Time City (s),Time Plus (s),After\nA,5,,\nB,6,7,A\n", "City 1, Plus 1"),
+        ("Task,Time (s),,After\n,City,Plus,\nA,5,,\nB,6,7,A\n", "City 1, Plus 1"),
         ("Task,Basic,Plus,Average,After\nDemand,\"1,200\",300,,\nA,5,-,4,\nB,6,7,6.2,A\n", "Basic 1200, Plus 300"),
     ] {
         let line = read_with(text, None).unwrap().line;
@@ -134,4 +134,16 @@ fn two_sheets_that_could_be_the_line_are_both_named() {
         gist(&book.interpret(&Choices { sheet: Some("new".into()), columns: None }).unwrap().line),
         "A 4<, B 4<"
     );
+}
+
+#[test]
+fn our_own_workbook_may_gain_a_title_and_a_total() {
+    let mut book = Book::read(include_bytes!("../../../instances/template.xlsx")).unwrap();
+    let choices = Choices { sheet: None, columns: None };
+    let expected = book.interpret(&choices).unwrap().line;
+    let rows = |text: &str| super::delimited::read(text).unwrap().0.rows;
+    let tasks = &mut book.sheets.iter_mut().find(|sheet| sheet.name == "Tasks").unwrap().rows;
+    tasks.splice(0..0, rows("Hall 2,draft\n"));
+    tasks.extend(rows("Total,,,,,131,170\n"));
+    assert_eq!(book.interpret(&choices).unwrap().line, expected);
 }
