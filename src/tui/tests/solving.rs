@@ -119,9 +119,9 @@ fn a_frontier_point_is_picked_and_units_are_swapped() {
     let mut driver = solved("level12");
     driver
         .press("4")
-        .sees("9 changeovers")
+        .sees(".8611")
         .sees("Frontier (exact)")
-        .press("↑ ↑ ↑ ↑ ↑ Enter")
+        .press("↑ ↑ ↑ ↑ ↑ ↑ Enter")
         .sees("4 changeovers, usage variation 38.8611");
     driver
         .press("m → → → → →")

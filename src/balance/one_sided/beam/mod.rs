@@ -124,7 +124,8 @@ impl<'a> Beam<'a> {
         let root =
             Node { mark: 0, left, rank: 0.0, tasks_left: self.needs.len() as u32, tag: points as u32, parent: 0 };
         let mut level = Level::root(self.graph, root);
-        let steps = (100.0 * libm::exp2(f64::from(probe.effort) * 0.2)) as u64;
+        let first_steps = if self.loads.fit.is_some() { 50.0 } else { 100.0 };
+        let steps = (first_steps * libm::exp2(f64::from(probe.effort) * 0.2)) as u64;
         let mut trail_bytes = 0;
         while !level.nodes.is_empty() {
             // Steps that a narrow level does not need for its width go to its few nodes.
@@ -163,7 +164,7 @@ impl<'a> Beam<'a> {
     /// Work placed counts most; the pattern's leanings do the rest.
     fn choose_values(&mut self, cycle: i64, pattern: &Pattern) {
         let (graph, capacity) = (self.graph, self.offers[0].max(1) as f64);
-        let most = if self.loads.fit.is_some() { [0.6, 0.1, 0.7, 1.5, 0.02] } else { [0.3, 0.5, 0.1, 0.0, 0.02] };
+        let most = if self.loads.fit.is_some() { [0.6, 0.04, 1.0, 2.0, 0.02] } else { [0.3, 0.5, 0.1, 0.0, 0.02] };
         let [bulk, packing, urgency, peak, count] = std::array::from_fn(|index| most[index] * pattern.leanings[index]);
         self.spread = (9.0 + 5.0 * pattern.leanings[5]) as i64;
         let value = |task: usize| {
