@@ -101,6 +101,7 @@ impl<'a> Reading<'a> {
             || (!shape(id).1 && body[..index].iter().all(|other| shape(other.text(self.id)) != shape(id)));
         index >= 2
             && unlike_an_id
+            && body[index + 1..].iter().all(|row| value(row).is_none())
             && self.lists().all(|list| row.text(list).is_empty())
             && value(row).is_some_and(|total| {
                 (body[..index].iter().filter_map(|row| value(row)).sum::<f64>() - total).abs() < 1e-6 * total
