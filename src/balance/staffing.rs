@@ -10,7 +10,7 @@ use super::two_sided::TwoSided;
 use super::{Balance, Options, Smoothing};
 use crate::error::{Error, ErrorKind, Result};
 use crate::line::{Line, Time};
-use crate::search::{Link, MethodInfo, Run, Search, Settings};
+use crate::search::{Link, MethodInfo, Run, Search, Settings, lock};
 
 pub(crate) const STAFFING_METHODS: &[MethodInfo] = &[AUTO, EXACT];
 
@@ -79,7 +79,7 @@ struct Table<'a> {
 
 impl Table<'_> {
     fn fresh(&self) -> Option<Staffing> {
-        let (rows, seen) = &mut *self.rows.lock().unwrap_or_else(PoisonError::into_inner);
+        let (rows, seen) = &mut *lock(&self.rows);
         (std::mem::replace(seen, rows.len()) < rows.len()).then(|| Staffing { rows: rows.clone(), run: None })
     }
 
@@ -104,7 +104,7 @@ impl Table<'_> {
             match row {
                 Ok(row) if shortest.is_none_or(|cycle| row.plan.cycle_time < cycle) => {
                     shortest = Some(row.plan.cycle_time);
-                    let (rows, seen) = &mut *self.rows.lock().unwrap_or_else(PoisonError::into_inner);
+                    let (rows, seen) = &mut *lock(&self.rows);
                     rows.retain(|earlier| earlier.metrics.operators < row.metrics.operators);
                     *seen = rows.len().min(*seen);
                     rows.push(Balance { run: None, ..row });

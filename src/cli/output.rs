@@ -3,11 +3,12 @@
 use std::io::{self, Write};
 use std::path::Path;
 use std::process::ExitCode;
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use crate::error::{Error, ErrorKind, Result, refuse};
 use crate::files::atomic;
 use crate::line::text::printable;
+use crate::search::lock;
 
 /// A reader that has gone away, as `head` does, is no error.
 pub(super) fn print(text: &str) -> Result<()> {
@@ -43,10 +44,10 @@ pub(super) fn refuse_overwrite(output: &Path, input: &Path) -> Result<()> {
 pub(crate) fn guarded(program: fn() -> Result<ExitCode>) -> ExitCode {
     static LAST_PANIC: Mutex<String> = Mutex::new(String::new());
     std::panic::set_hook(Box::new(|panic| {
-        *LAST_PANIC.lock().unwrap_or_else(PoisonError::into_inner) = panic.to_string();
+        *lock(&LAST_PANIC) = panic.to_string();
     }));
     let outcome = std::panic::catch_unwind(program).unwrap_or_else(|_| {
-        let cause = LAST_PANIC.lock().unwrap_or_else(PoisonError::into_inner);
+        let cause = lock(&LAST_PANIC);
         Err(Error::new(ErrorKind::Internal, format!("taktline failed ({cause}); please report this")))
     });
     outcome.unwrap_or_else(|error| fail(&error))

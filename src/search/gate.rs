@@ -21,7 +21,12 @@ impl Gate {
     }
 
     pub fn is_closed(&self) -> bool {
-        self.resting || (self.paused && self.steps == 0)
+        self.resting || self.is_held()
+    }
+
+    /// Paused, with no step to take.
+    pub fn is_held(&self) -> bool {
+        self.paused && self.steps == 0
     }
 
     /// Changes the gate, and stops or starts the clock to match.

@@ -16,7 +16,7 @@ pub(crate) use link::Link;
 pub use link::{Command, Progress, Sample};
 pub use method::Method;
 pub(crate) use method::{MethodInfo, Parameter};
-pub(crate) use run::Search;
+pub(crate) use run::{Search, lock};
 pub(crate) use settings::DEFAULT_TIME_LIMIT;
 pub use settings::{Run, Settings, Stop};
 pub(crate) use worker::{Flow, Halt, Worker};

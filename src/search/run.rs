@@ -25,7 +25,7 @@ const PREVIEW_REST: u32 = 50;
 const STACK_BYTES: usize = 64 << 20;
 
 /// A panic elsewhere is reported on its own; the data behind these locks stay usable.
-pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
@@ -118,7 +118,7 @@ impl Search {
             let now = Instant::now();
             let Some(link) = link.filter(|link| (over || now >= next_frame) && (link.has_room)()) else { continue };
             next_frame = now + FRAME;
-            let paused = Some(lock(&self.gate)).is_some_and(|gate| gate.paused && gate.steps == 0);
+            let paused = lock(&self.gate).is_held();
             let (seconds, mut samples) = (self.seconds(), lock(&self.backlog).take());
             settled = paused && samples.is_empty();
             samples.extend(lock(&self.backlog).heartbeat(seconds, self.evaluations.load(Relaxed)));

@@ -5,6 +5,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use rand::{RngExt, SeedableRng};
 
+use super::gate::Gate;
 use super::run::lock;
 use super::{Parameter, Rng, Sample, Search, Stop};
 
@@ -96,12 +97,12 @@ impl<'a> Worker<'a> {
         let record = Some(f64::from_bits(search.main_figure.load(Relaxed))).filter(|figure| figure.is_finite());
         let sample = Sample { step, seconds: search.seconds(), evaluations: self.count(), record, ..sample };
         lock(&search.backlog).push(sample);
-        let (stepping, rest) = Some(lock(&search.gate)).map(|gate| (gate.paused, gate.rest)).unwrap_or_default();
+        let Gate { paused: stepping, rest, .. } = *lock(&search.gate);
         if stepping {
             search.change_gate(|gate| gate.steps = gate.steps.saturating_sub(1));
         } else if !rest.is_zero() {
             search.change_gate(|gate| gate.resting = true);
-            let undisturbed = |gate: &mut super::gate::Gate| gate.rest == rest && !gate.paused && !search.is_halted();
+            let undisturbed = |gate: &mut Gate| gate.rest == rest && !gate.paused && !search.is_halted();
             drop(search.gate_changed.wait_timeout_while(lock(&search.gate), rest, undisturbed));
             search.change_gate(|gate| gate.resting = false);
         }

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard};
 
 use super::rota::{Rota, Turn};
 use super::{Balancer, Best, Probe, Tactic, Verdict, impossible, not_found};
@@ -11,7 +11,7 @@ use crate::balance::problem::{Problem, ceil};
 use crate::error::Result;
 use crate::line::text::counted;
 use crate::line::{MILLION, Time};
-use crate::search::{Flow, Sample, Worker};
+use crate::search::{Flow, Sample, Worker, lock};
 
 /// The cycle times not yet ruled out, as rising stretches. Within a stretch no station's crew changes,
 /// so a plan for one cycle time holds for every longer one; across stretches it may not.
@@ -74,6 +74,10 @@ impl Open {
         Self(starts.iter().zip(ends).map(|(&start, end)| start..=end).collect())
     }
 
+    fn span(&self) -> Option<(i64, i64)> {
+        Some((*self.0.first()?.start(), *self.0.last()?.end()))
+    }
+
     fn contains(&self, cycle: i64) -> bool {
         self.0.get(self.0.partition_point(|stretch| *stretch.end() < cycle)).is_some_and(|s| s.contains(&cycle))
     }
@@ -91,7 +95,7 @@ fn next_cycle(problem: &Problem, cycle: i64) -> i64 {
 
 impl<B: Balancer> Hunt<'_, B> {
     fn open(&self) -> MutexGuard<'_, Open> {
-        self.open.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.open)
     }
 
     /// Changes each stretch, drops the empty ones, and publishes the bound.
@@ -116,8 +120,7 @@ impl<B: Balancer> Hunt<'_, B> {
     /// A first plan from greedy probes, with the cycle growing away from the bound.
     fn start(&self, worker: &mut Worker) -> Flow {
         self.narrow(Clone::clone);
-        let span = Some(self.open()).and_then(|open| Some((*open.0.first()?.start(), *open.0.last()?.end())));
-        let Some((least, most)) = span else { return Ok(()) };
+        let Some((least, most)) = self.open().span() else { return Ok(()) };
         let mut margin = least / 32 + 1;
         loop {
             let cycle = (least + margin).min(most);
@@ -153,7 +156,7 @@ impl<B: Balancer> Hunt<'_, B> {
                 match self.probe(tactic.kind, cycle, effort, worker)? {
                     Verdict::Found(solution) => self.found(cycle, &solution),
                     Verdict::Impossible => self.ruled_out(cycle),
-                    Verdict::Unknown if reach > 0 => {
+                    Verdict::Unknown | Verdict::Exhausted if reach > 0 => {
                         stride = 0;
                         continue;
                     }

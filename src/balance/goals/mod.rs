@@ -88,6 +88,10 @@ pub(super) trait Balancer: Sync + Sized {
         probe: &Probe<Self::Solution>,
         worker: &mut Worker,
     ) -> Flow<Verdict<Self::Solution>>;
+    /// Improves the later goals briefly and unseen, so that a search stopped early has a fair plan.
+    fn tidy(&self, _best: &Best<Self>, _worker: &mut Worker) -> Flow {
+        Ok(())
+    }
     /// Improves the later goals, and returns only with a proof that nothing is better.
     fn smooth(&self, best: &Best<Self>, worker: &mut Worker) -> Flow;
     fn score(&self, cycle: i64, solution: &Self::Solution) -> Score;

@@ -6,6 +6,9 @@ use crate::error::Result;
 use crate::line::Time;
 use crate::search::{Flow, Sample, Worker};
 
+/// After a vain turn of so many evaluations, the best plan is likely to stay for a while.
+const STALL: u64 = 100_000;
+
 /// Finds any plan at all, or says why there is none.
 pub(in crate::balance) fn first_plan<B: Balancer>(best: &Best<B>, cycle: i64) -> Result<()> {
     let balancer = best.balancer;
@@ -41,8 +44,15 @@ pub(super) fn fewest<B: Balancer>(best: &Best<B>, cycle: i64, until: f64) {
     }
     let rota = Rota::new(best.balancer.tactics());
     best.search.on_all_threads(until, |worker| {
+        let mut tidied = None;
         while !best.operators_proved() {
+            let (operators, before) = (best.score().map(|score| score.operators), worker.spent());
             turn(best, cycle, &rota, worker)?;
+            let has_stalled = worker.spent() - before > STALL && best.score().map(|score| score.operators) == operators;
+            if worker.index == 0 && has_stalled && tidied != operators && best.balancer.problem().has_later_goals() {
+                tidied = operators;
+                best.balancer.tidy(best, worker)?;
+            }
         }
         worker.step(sample(best, "fewest operators proved"))
     });

@@ -1,9 +1,9 @@
 //! Shares the work between tactics, with no clock involved: the one that has had least of its share goes next.
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use super::Tactic;
-use crate::search::{Flow, Stop, Worker};
+use crate::search::{Flow, Stop, Worker, lock};
 
 /// Beyond this, a doubling of effort would never finish.
 const MOST_EFFORT: u32 = 36;
@@ -35,7 +35,7 @@ impl<K: Copy> Rota<K> {
 
     /// Gives the next tactic a turn at its current effort.
     pub fn turn(&self, worker: &mut Worker, work: impl FnOnce(Tactic<K>, u32, &mut Worker) -> Flow<Turn>) -> Flow {
-        let entries = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let entries = || lock(&self.0);
         let chosen = {
             let mut entries = entries();
             // A running turn will about double what its tactic has spent.

@@ -12,12 +12,13 @@ mod neighbours;
 mod packing;
 mod patterns;
 mod polish;
+mod pool;
 mod repair;
 mod state;
 #[cfg(test)]
 pub(super) mod tests;
 
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::sync::{Mutex, OnceLock};
 
 use self::assignment::Assignment;
 use self::beam::{Beam, Course, Graph, Pattern};
@@ -25,16 +26,22 @@ use self::exhaustive::Exhaustive;
 use self::floor::Floor;
 use self::grid::Grid;
 use self::packing::Measure;
+use self::pool::Pool;
 use self::repair::{Repair, draft};
 use self::state::State;
 use super::goals::{Balancer, Best, Probe, Score, Tactic, Verdict};
 use super::masks::MOST_TASKS;
 use super::problem::Problem;
 use super::{LoadRule, Plan};
-use crate::search::{Flow, Method, Worker};
+use crate::search::{Flow, Method, Worker, lock};
 
 /// From this effort on, a beam search is dear enough to be worth a linear programme first.
 const PRICING_EFFORT: u32 = 5;
+/// Up to so many tasks, branch and bound has a fair chance of a proof, and so has the bound of a mixed-model U.
+const SMALL_LINE: usize = 30;
+const MEDIUM_LINE: usize = 100;
+/// The moves of a quick smoothing: so many for each task, up to a limit.
+const TIDYING_MOVES: (u64, u64) = (500, 50_000);
 
 #[derive(Debug, Clone, Copy)]
 pub(super) enum Kind {
@@ -48,11 +55,12 @@ pub(super) struct OneSided<'a> {
     graph: OnceLock<Graph>,
     /// The linear programme's measure at the last few capacities.
     priced: Mutex<Vec<(i64, Measure)>>,
+    pool: Mutex<Pool>,
 }
 
 impl<'a> OneSided<'a> {
     pub fn new(problem: &'a Problem<'a>) -> Self {
-        Self { problem, graph: OnceLock::new(), priced: Mutex::default() }
+        Self { problem, graph: OnceLock::new(), priced: Mutex::default(), pool: Mutex::default() }
     }
 
     fn graph(&self) -> &Graph {
@@ -68,7 +76,7 @@ impl<'a> OneSided<'a> {
             let times = |model: usize| graph.task.iter().map(|&task| problem.times(task)[model]).collect();
             measures.extend((0..problem.models).map(|model| Measure { sizes: times(model), capacity: probe.cycle }));
         }
-        let cache = || self.priced.lock().unwrap_or_else(PoisonError::into_inner);
+        let cache = || lock(&self.priced);
         let known = cache().iter().find(|(capacity, _)| *capacity == work.capacity).map(|(_, measure)| measure.clone());
         // With many tasks to a station, packing wastes next to nothing and the programme has nothing to tell.
         if known.is_none() && probe.effort >= PRICING_EFFORT && problem.tasks() <= 5 * probe.operators {
@@ -94,18 +102,29 @@ impl<'a> OneSided<'a> {
             return patterns::breed(self, &measures, probe, worker);
         }
         let pattern = Pattern::at_random(self.problem.first_sequence(), 0, worker);
-        match Beam::new(self.problem, self.graph(), course, &measures, probe).run(&pattern, probe, worker)? {
-            Verdict::Found(mut plan) => {
-                plan.stations = plan.stations.max(self.problem.zoning.least_stations());
-                if !State::new(self.problem, probe.cycle, &plan).is_feasible() {
-                    plan.stations = probe.operators.min(self.problem.tasks());
-                }
-                self.repair(&plan, probe, 0.5, worker)
-            }
+        match Beam::new(self.problem, self.graph(), course, &measures, probe).run(&pattern, &[], probe, worker)? {
+            // Each station fits under some sequence, so this bound can rise no further.
+            Verdict::Found(_) if self.problem.sequence_matters() => Ok(Verdict::Exhausted),
+            Verdict::Found(plan) => self.honour_zoning(plan, probe, worker),
             verdict => Ok(verdict),
         }
     }
 
+    /// The beam search knows nothing of zoning, so a plan that breaks it gets all stations to be repaired in.
+    fn honour_zoning(
+        &self,
+        mut plan: Assignment,
+        probe: &Probe<Assignment>,
+        worker: &mut Worker,
+    ) -> Flow<Verdict<Assignment>> {
+        plan.stations = plan.stations.max(self.problem.zoning.least_stations());
+        if !State::new(self.problem, probe.cycle, &plan).is_feasible() {
+            plan.stations = probe.operators.min(self.problem.tasks());
+        }
+        self.repair(&plan, probe, 0.5, worker)
+    }
+
+    /// `heat` scales the first temperature.
     fn repair(
         &self,
         draft: &Assignment,
@@ -170,7 +189,10 @@ impl Balancer for OneSided<'_> {
         let bound = |course, share| tactic(Kind::Beam(course), "raising the bound", share, true);
         let mut tactics = match problem.is_u() {
             _ if problem.is_parallel() => vec![],
-            true if problem.sequence_matters() => vec![beam(Course::Sequenced, 1.0), bound(Course::Inward, 0.2)],
+            true if problem.sequence_matters() => vec![
+                beam(Course::Sequenced, 1.0),
+                bound(Course::Inward, if problem.tasks() <= MEDIUM_LINE { 0.2 } else { 0.05 }),
+            ],
             true => vec![beam(Course::Inward, 1.0), bound(Course::Inward, 0.1)],
             false => vec![
                 beam(Course::Forward, 1.0),
@@ -179,15 +201,12 @@ impl Balancer for OneSided<'_> {
                 bound(Course::Narrower, 0.1),
             ],
         };
-        let beam_is_exact = !problem.is_parallel() && !problem.sequence_matters() && problem.zoning.is_free();
-        tactics.push(tactic(Kind::Repair, "annealing overload away", if beam_is_exact { 0.05 } else { 0.4 }, false));
-        if !beam_is_exact && problem.tasks() <= MOST_TASKS {
-            tactics.push(tactic(
-                Kind::Exhaustive,
-                "branch and bound",
-                if problem.tasks() <= 30 { 0.5 } else { 0.1 },
-                false,
-            ));
+        // The others get the work where the beam search is blind, and a little besides.
+        let is_blind = problem.is_parallel() || !problem.zoning.is_free();
+        tactics.push(tactic(Kind::Repair, "annealing overload away", if is_blind { 0.4 } else { 0.05 }, false));
+        if (is_blind || problem.sequence_matters()) && problem.tasks() <= MOST_TASKS {
+            let share = if problem.tasks() <= SMALL_LINE { 0.5 } else { 0.1 } / if is_blind { 1.0 } else { 5.0 };
+            tactics.push(tactic(Kind::Exhaustive, "branch and bound", share, false));
         }
         tactics
     }
@@ -204,6 +223,14 @@ impl Balancer for OneSided<'_> {
         }
     }
 
+    fn tidy(&self, best: &Best<Self>, worker: &mut Worker) -> Flow {
+        let Some((record, plan)) = best.get() else { return Ok(()) };
+        let moves = (self.problem.tasks() as u64 * TIDYING_MOVES.0).min(TIDYING_MOVES.1);
+        polish::polish(&mut State::new(self.problem, record.cycle, &plan), moves, best, worker, |_, worker| {
+            worker.spend(0)
+        })
+    }
+
     fn smooth(&self, best: &Best<Self>, worker: &mut Worker) -> Flow {
         let problem = self.problem;
         for round in 0.. {
@@ -218,7 +245,7 @@ impl Balancer for OneSided<'_> {
                 None => Some(State::new(problem, record.cycle, &plan)),
             };
             if let Some(mut state) = state {
-                polish::polish(&mut state, moves, best, worker)?;
+                polish::polish(&mut state, moves, best, worker, |sample, worker| worker.step(sample))?;
             }
             if worker.index == 0
                 && problem.tasks() <= MOST_TASKS

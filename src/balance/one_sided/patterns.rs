@@ -2,100 +2,59 @@
 
 use super::OneSided;
 use super::assignment::Assignment;
-use super::beam::{Beam, Course, Pattern};
+use super::beam::{Beam, Course};
 use super::packing::Measure;
 use super::state::State;
 use crate::balance::goals::{Probe, Verdict};
-use crate::balance::meetings::{SHORT_SEQUENCE, promising_sequence};
-use crate::balance::problem::Problem;
-use crate::search::moves::swap_or_shift;
-use crate::search::{Flow, Worker};
+use crate::search::{Flow, Worker, lock};
 
-/// A pattern, and the plan that it led to, with that plan's overload.
-struct Trial {
-    pattern: Pattern,
-    plan: Assignment,
-    overload: i128,
-}
+/// Past this effort, more turns pay better than wider ones.
+const MOST_EFFORT: u32 = 14;
+/// The share of the effort that goes into each scout's width rather than into their number.
+const SCOUT_WIDTH: f64 = 0.45;
+/// The best few patterns get a wide pass, with so many steps less than the whole effort.
+const FINALISTS: usize = 2;
+const FINALIST_SAVING: u32 = 2;
+/// A finalist's near miss is annealed briefly and coolly, since it seldom needs much or gains from more.
+const REPAIR_SAVING: u32 = 3;
+const REPAIR_HEAT: f64 = 0.3;
 
-/// Spends half of the effort on many narrow passes, each varying a good pattern, and half on wide ones for the best.
+/// Many narrow passes scout for good patterns, and then the best get wide ones.
 pub(super) fn breed(
     balancer: &OneSided,
     measures: &[Measure],
     probe: &Probe<Assignment>,
     worker: &mut Worker,
 ) -> Flow<Verdict<Assignment>> {
-    let problem = balancer.problem;
-    let effort = probe.effort.min(14);
-    let narrow = effort / 4;
-    let scouts = 1 << (effort - narrow);
-    let mut trials: Vec<Trial> = Vec::new();
-    for pass in 0..scouts + if effort > 3 { 4 } else { 0 } {
-        let (pattern, effort) = match trials.get(pass - scouts.min(pass)).filter(|_| pass >= scouts) {
-            Some(trial) => (trial.pattern.clone(), effort - 3),
-            None => (vary(problem, &trials, probe, worker), narrow),
-        };
-        let beam_probe = Probe { effort, ..*probe };
+    let (problem, effort) = (balancer.problem, probe.effort.min(MOST_EFFORT));
+    let pool = || {
+        let mut pool = lock(&balancer.pool);
+        pool.turn_to(probe.cycle, probe.operators);
+        pool
+    };
+    let narrow = (f64::from(effort) * SCOUT_WIDTH) as u32;
+    let (scouts, wide) = (1_usize << (effort - narrow), effort.saturating_sub(FINALIST_SAVING));
+    for turn in (0..scouts + if wide > narrow { FINALISTS } else { 0 }).take_while(|_| (probe.wanted)()) {
+        let finalist = turn.checked_sub(scouts).and_then(|place| pool().ranked(place));
+        let (effort, is_scout) = if finalist.is_some() { (wide, false) } else { (narrow, true) };
+        let pattern = finalist.unwrap_or_else(|| pool().vary(problem, probe.hint.map(|hint| &hint.sequence), worker));
+        let (pass, prices) = (Probe { effort, ..*probe }, pool().prices.clone());
         worker.spend(problem.tasks() as u64)?;
-        let verdict = Beam::new(problem, balancer.graph(), Course::Sequenced, measures, &beam_probe).run(
-            &pattern,
-            &beam_probe,
-            worker,
-        )?;
-        if let Verdict::Found(plan) = verdict {
-            let state = State::new(problem, probe.cycle, &plan);
-            if state.totals.overload == 0 {
-                return balancer.repair(
-                    &Assignment {
-                        stations: if state.is_feasible() {
-                            plan.stations
-                        } else {
-                            probe.operators.min(problem.tasks())
-                        },
-                        ..plan
-                    },
-                    probe,
-                    0.5,
-                    worker,
-                );
-            }
-            let trial = Trial { pattern, overload: state.totals.overload, plan };
-            if pass < scouts {
-                trials.insert(trials.partition_point(|other| other.overload <= trial.overload), trial);
-                trials.truncate(8);
-            } else if let found @ Verdict::Found(_) =
-                balancer.repair(&trial.plan, &Probe { effort: effort.saturating_sub(1), ..*probe }, 0.3, worker)?
-            {
-                return Ok(found);
-            }
+        let beam = Beam::new(problem, balancer.graph(), Course::Sequenced, measures, &pass);
+        let Verdict::Found(plan) = beam.run(&pattern, &prices, &pass, worker)? else { continue };
+        let state = State::new(problem, probe.cycle, &plan);
+        if state.totals.overload == 0 {
+            return balancer.honour_zoning(plan, probe, worker);
+        } else if is_scout {
+            let mut pool = pool();
+            pool.correct_prices(&state);
+            pool.rate(pattern, &state);
+            continue;
         }
-        if !(probe.wanted)() {
-            break;
+        let brief = Probe { effort: effort.saturating_sub(REPAIR_SAVING), ..*probe };
+        if let found @ Verdict::Found(_) = balancer.repair(&plan, &brief, REPAIR_HEAT, worker)? {
+            return Ok(found);
         }
     }
     Ok(Verdict::Unknown)
-}
-
-fn vary(problem: &Problem, trials: &[Trial], probe: &Probe<Assignment>, worker: &mut Worker) -> Pattern {
-    let choices = problem.cycles.min(probe.operators);
-    let (spread, fresh) = (1 + worker.below(choices), trials.len() < 4 || worker.chance(0.25));
-    let singles = worker.below(spread);
-    if fresh {
-        let known = probe.hint.filter(|_| worker.chance(0.2)).map(|hint| hint.sequence.clone());
-        return Pattern::at_random(known.unwrap_or_else(|| promising_sequence(problem, worker)), singles, worker);
-    }
-    let among = 1 + worker.below(trials.len());
-    let mut pattern = trials[worker.below(among)].pattern.clone();
-    match worker.below(4) {
-        0 => pattern.singles = singles,
-        1 => {
-            pattern.leanings =
-                pattern.leanings.map(|leaning| if worker.chance(0.4) { worker.uniform() } else { leaning });
-        }
-        _ if problem.cycles <= SHORT_SEQUENCE && problem.fixed_sequence.is_none() => {
-            swap_or_shift(&mut pattern.sequence, 0.5, worker);
-        }
-        _ => pattern.singles = (pattern.singles + [1, choices - 1][worker.below(2)]) % choices,
-    }
-    pattern
 }

@@ -20,8 +20,14 @@ struct Polish<'a, 'b> {
     scratch: Vec<usize>,
 }
 
-/// One anneal of so many moves. Every improvement goes to `best`.
-pub(super) fn polish(state: &mut State, moves: u64, best: &Best<OneSided>, worker: &mut Worker) -> Flow {
+/// One anneal of so many moves. Every improvement goes to `best`, and every level to `report`.
+pub(super) fn polish(
+    state: &mut State,
+    moves: u64,
+    best: &Best<OneSided>,
+    worker: &mut Worker,
+    report: fn(Sample, &mut Worker) -> Flow,
+) -> Flow {
     let mut polish = Polish { grid: Grid::of(state), operators: state.totals.operators, scratch: Vec::new(), state };
     let mut score = polish.grid.score(polish.state);
     best.offer(score.cycle, &polish.state.assignment());
@@ -50,7 +56,7 @@ pub(super) fn polish(state: &mut State, moves: u64, best: &Best<OneSided>, worke
                 polish.grid.revert(polish.state);
             }
         }
-        worker.step(sample(polish.state, score, record).annealing(temperature, accepted, tries))?;
+        report(sample(polish.state, score, record).annealing(temperature, accepted, tries), worker)?;
         level = if worker.take_reheat() { 0 } else { level + 1 };
     }
     Ok(())

@@ -19,12 +19,13 @@ pub(super) struct Repair {
     pub homesickness: f64,
 }
 
-/// The last temperature, as a share of the mean task time.
+/// The first and the last temperature.
+const HOT: f64 = 0.15;
 const COLD: f64 = 0.02;
 
 impl Repair {
     pub fn new(operators: usize, moves: u64) -> Self {
-        Self { operators, moves, hot: 0.15, homesickness: 0.0 }
+        Self { operators, moves, hot: HOT, homesickness: 0.0 }
     }
 
     /// Returns as soon as the state is feasible.

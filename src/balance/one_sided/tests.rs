@@ -1,6 +1,7 @@
 //! The fast parts against the plain evaluator, and each tactic alone against the others.
 
 use super::*;
+use crate::balance::meetings::{Meetings, Pairing};
 use crate::balance::tests::{Shape, budget};
 use crate::balance::{Options, Smoothing, evaluate, methods};
 use crate::line::{Layout, Line};
@@ -55,16 +56,50 @@ fn with_several_models_the_beam_agrees_with_exhaustive_search() {
         if problem.sequence_matters() {
             let (cycle, graph) = (line.cycle_time().unwrap().millionths(), balancer.graph());
             let probe = Probe { cycle, operators: optimum, effort: 20, hint: None, wanted: &|| true };
-            let pattern = Pattern { sequence: problem.first_sequence(), singles: 0, leanings: [0.5; 6] };
+            let pattern = Pattern { sequence: problem.first_sequence(), singles: 0, leanings: [0.5; 7] };
             let relaxed = with_worker(seed, |worker| {
-                Beam::new(&problem, graph, Course::Inward, &balancer.measures(&probe, worker)?, &probe)
-                    .run(&pattern, &probe, worker)
+                Beam::new(&problem, graph, Course::Inward, &balancer.measures(&probe, worker)?, &probe).run(
+                    &pattern,
+                    &[],
+                    &probe,
+                    worker,
+                )
             });
             assert!(matches!(relaxed, Ok(Verdict::Found(_))), "the bound exceeds the optimum, seed {seed}");
         } else {
             assert_each_course_decides(&line, options.load_rule, optimum, seed);
         }
     }
+}
+
+#[test]
+fn the_vector_fit_agrees_with_whole_numbers_for_few_and_many_models() {
+    let mut admitted = 0;
+    for seed in 0..600 {
+        let (line, options) = (Shape::plain(Layout::U, 9, 2 + seed as usize % 19).line(seed), Options::default());
+        let problem = Problem::new(&line, &options).unwrap();
+        let (graph, cycle) = (Graph::new(&problem), line.cycle_time().unwrap().millionths());
+        let (mut fit, mut work) = (beam::Fit::new(&problem, &graph, cycle), [(); 2].map(|()| vec![0; problem.models]));
+        let mut meetings = Meetings::new(&problem.first_sequence(), problem.models);
+        let pairs = meetings.at(seed as usize % problem.cycles).iter().map(|&(f, b)| (usize::from(f), usize::from(b)));
+        if seed % 2 == 0 {
+            fit.meet(pairs.clone());
+        }
+        for (task, leg) in (0..problem.tasks()).rev().map(|task| (task, (seed as usize >> 1 >> task) % 2)) {
+            let mut with = work.clone();
+            with[leg].iter_mut().zip(problem.times(graph.task[task])).for_each(|(work, time)| *work += time);
+            let peak = match seed % 2 {
+                0 => pairs.clone().map(|(f, b)| with[0][f] + with[1][b]).max().unwrap(),
+                _ => Pairing::default().peak(with[0].iter().copied(), with[1].iter().copied(), &problem.mix.units),
+            };
+            assert_eq!(fit.admits(task, leg), peak <= cycle, "seed {seed}");
+            if peak <= cycle {
+                fit.add(task, leg);
+                (work, admitted) = (with, admitted + 1);
+            }
+        }
+    }
+    assert!(admitted > 1000);
 }
 
 #[test]

@@ -65,7 +65,10 @@ impl Shape {
         };
         line.models = (0..models)
             .map(|model| {
-                Model::new(letters(model), rng.random_range(1..=if model == 0 { 2 } else { 4 - models as u64 }))
+                Model::new(
+                    letters(model),
+                    rng.random_range(1..=if model == 0 { 2 } else { 4_u64.saturating_sub(models as u64).max(1) }),
+                )
             })
             .collect();
         for task in 0..tasks {

@@ -45,9 +45,11 @@ impl Trail {
 
 /// The next level, while it is being gathered.
 pub(super) struct Candidates {
-    width: usize,
+    pub width: usize,
     nodes: Vec<Node>,
     trail: Trail,
+    /// Sorting copies to these and swaps, so that it need not allocate.
+    spare: (Vec<Node>, Trail),
     seen: FxHashSet<u128>,
     order: Vec<(f64, u32)>,
     /// A node must rank below this to have a chance.
@@ -57,8 +59,8 @@ pub(super) struct Candidates {
 
 impl Candidates {
     pub fn new(width: usize) -> Self {
-        let (trail, seen) = Default::default();
-        Self { width, nodes: Vec::new(), trail, seen, order: Vec::new(), cutoff: f64::INFINITY, dropped_any: false }
+        let (nodes, trail, spare, seen, order) = Default::default();
+        Self { width, nodes, trail, spare, seen, order, cutoff: f64::INFINITY, dropped_any: false }
     }
 
     #[inline]
@@ -85,19 +87,27 @@ impl Candidates {
             self.order.truncate(self.width);
             (self.cutoff, self.dropped_any) = (self.order[self.width - 1].0, true);
         }
-        let mut kept = Trail { steps: Vec::with_capacity(self.order.len()), picks: Vec::new() };
-        self.order.iter().for_each(|&(_, n)| kept.push(self.nodes[n as usize].parent, self.trail.step(n as usize).1));
-        self.nodes = self.order.iter().map(|&(_, n)| self.nodes[n as usize]).collect();
-        self.trail = kept;
+        let (nodes, trail) = &mut self.spare;
+        nodes.clear();
+        trail.steps.clear();
+        trail.picks.clear();
+        for index in self.order.iter().map(|&(_, index)| index as usize) {
+            nodes.push(self.nodes[index]);
+            trail.push(self.nodes[index].parent, self.trail.step(index).1);
+        }
+        std::mem::swap(&mut self.nodes, nodes);
+        std::mem::swap(&mut self.trail, trail);
         if self.seen.len() > 4 * self.width {
             self.seen.clear();
             self.seen.extend(self.nodes.iter().map(|node| node.mark ^ u128::from(node.tag)));
         }
     }
 
-    /// With room for the copy that sorting or growing makes.
+    /// With room for the copy that growing makes.
     pub fn bytes(&self) -> usize {
-        2 * (self.nodes.capacity() * size_of::<Node>() + self.trail.bytes() + self.seen.capacity() * 20)
+        let bytes = |nodes: &Vec<Node>, trail: &Trail| nodes.capacity() * size_of::<Node>() + trail.bytes();
+        2 * (bytes(&self.nodes, &self.trail) + self.seen.capacity() * 20)
+            + bytes(&self.spare.0, &self.spare.1)
             + self.order.capacity() * 16
     }
 
@@ -112,6 +122,7 @@ impl Candidates {
         self.cutoff = f64::INFINITY;
         let (nodes, mut trail, words) =
             (std::mem::take(&mut self.nodes), std::mem::take(&mut self.trail), parents.words);
+        trail.steps.shrink_to_fit();
         trail.picks.shrink_to_fit();
         let mut sets = Vec::with_capacity(nodes.len() * 3 * words);
         for index in 0..nodes.len() {

@@ -52,7 +52,7 @@ pub(super) enum Fate {
 pub(super) struct Loads<'a> {
     graph: &'a Graph,
     /// Absent where the weights alone decide.
-    pub fit: Option<Fit<'a>>,
+    pub fit: Option<Fit>,
     capacity: i64,
     /// The ends at which this station may take tasks.
     ends: [bool; 2],
@@ -75,7 +75,7 @@ pub(super) struct Loads<'a> {
 }
 
 impl<'a> Loads<'a> {
-    pub fn new(graph: &'a Graph, capacity: i64, fit: Option<Fit<'a>>) -> Self {
+    pub fn new(graph: &'a Graph, capacity: i64, fit: Option<Fit>) -> Self {
         Self {
             graph,
             fit,
@@ -198,12 +198,12 @@ impl<'a> Loads<'a> {
     }
 
     #[inline]
-    fn admits<const MIXED: bool>(&mut self, entry: Entry) -> bool {
+    fn admits<const MIXED: bool>(&self, entry: Entry) -> bool {
         let (task, leg) = (entry.pick.task(), entry.pick.leg());
         if has(&self.placed, task) || !entry.is_ready(self.graph, &self.placed) {
             return false;
         }
-        match &mut self.fit {
+        match &self.fit {
             Some(fit) if MIXED => fit.admits(task, leg),
             // With one model the leg makes no difference, so a task that could be in front has been tried there.
             _ => leg == FRONT || !self.ends[FRONT] || !is_ready(self.graph, &self.placed, task, FRONT),
@@ -221,13 +221,13 @@ impl<'a> Loads<'a> {
             _ = self.load.pop();
         }
         if let (true, Some(fit)) = (MIXED, &mut self.fit) {
-            if take { fit.add(task, leg) } else { fit.remove(task, leg) }
+            if take { fit.add(task, leg) } else { fit.remove() }
         }
     }
 
-    fn is_improvable<const MIXED: bool>(&mut self, idle: i64) -> bool {
+    fn is_improvable<const MIXED: bool>(&self, idle: i64) -> bool {
         let (graph, placed) = (self.graph, &self.placed);
-        match &mut self.fit {
+        match &self.fit {
             Some(fit) if MIXED => self.skipped.iter().any(|pick| {
                 graph.weight[pick.task()] <= idle && !has(placed, pick.task()) && fit.admits(pick.task(), pick.leg())
             }),

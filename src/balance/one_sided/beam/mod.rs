@@ -8,10 +8,12 @@ mod forest;
 mod graph;
 mod level;
 mod loads;
+mod pattern;
 
+pub(super) use fit::Fit;
 pub(super) use graph::Graph;
+pub(super) use pattern::Pattern;
 
-use self::fit::Fit;
 use self::graph::{BACK, FRONT};
 use self::level::{Candidates, Level, Needs, Node, Trail};
 use self::loads::{Fate, Loads, Pick, has};
@@ -22,6 +24,13 @@ use crate::balance::goals::{Probe, Verdict};
 use crate::balance::meetings::Meetings;
 use crate::balance::problem::Problem;
 use crate::search::{Flow, Worker};
+
+/// The steps that a node may take to find its loads at no effort, and how their logarithm grows with effort.
+/// With several models no table of sums guides the way to full loads, so it takes longer.
+const SINGLE_STEPS: (f64, f64) = (100.0, 0.2);
+const MIXED_STEPS: (f64, f64) = (400.0, 0.4);
+/// What a station with one leg that is still owed adds to a node's rank, in stations.
+const OWED_SINGLE: f64 = 0.01;
 
 /// How the line is filled.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -36,24 +45,6 @@ pub(in crate::balance) enum Course {
     Inward,
     /// A mixed-model U from its mouth, under one [`Pattern`]. It proves nothing, and its last station may be overloaded.
     Sequenced,
-}
-
-/// The choices that one pass makes beforehand.
-#[derive(Debug, Clone)]
-pub(super) struct Pattern {
-    pub sequence: Vec<usize>,
-    /// The stations, besides the one at the turn, that have one leg only; modulo the length of the sequence.
-    /// With the sequence, this decides which models meet at each station.
-    pub singles: usize,
-    /// From 0 to 1: how much a node's rank favours tasks that are bulky, pack badly, hold up others, or peak on one model,
-    /// how much it spares small tasks, and how widely the steps are spread over a node's loads.
-    pub leanings: [f64; 6],
-}
-
-impl Pattern {
-    pub fn at_random(sequence: Vec<usize>, singles: usize, worker: &mut Worker) -> Self {
-        Self { sequence, singles, leanings: [(); 6].map(|()| worker.uniform()) }
-    }
 }
 
 pub(super) struct Beam<'a> {
@@ -82,13 +73,16 @@ impl<'a> Beam<'a> {
         measures: &[Measure],
         probe: &Probe<Assignment>,
     ) -> Self {
-        let models = || 0..problem.models as u16;
-        let pairs = match problem.rule {
-            LoadRule::AnyOrder if problem.is_u() => models().flat_map(|f| models().map(move |b| (f, b))).collect(),
-            _ if problem.is_u() => Vec::new(),
-            _ => models().map(|model| (model, model)).collect(),
-        };
-        let mixed = problem.models > 1 && problem.rule != LoadRule::Average;
+        let models = || 0..problem.models;
+        let mut fit =
+            (problem.models > 1 && problem.rule != LoadRule::Average).then(|| Fit::new(problem, graph, probe.cycle));
+        match &mut fit {
+            Some(fit) if !problem.is_u() => fit.meet(models().map(|model| (model, model))),
+            Some(fit) if problem.rule == LoadRule::AnyOrder => {
+                fit.meet(models().flat_map(|f| models().map(move |b| (f, b))))
+            }
+            _ => {}
+        }
         let of = |size: &dyn Fn(&Measure) -> i64| [0, 1, 2, 3].map(|m| measures.get(m).map_or(0, size));
         Self {
             problem,
@@ -100,7 +94,7 @@ impl<'a> Beam<'a> {
             value: Vec::new(),
             spread: 0,
             meetings: Meetings::default(),
-            loads: Loads::new(graph, measures[0].capacity, mixed.then(|| Fit::new(problem, graph, probe.cycle, pairs))),
+            loads: Loads::new(graph, measures[0].capacity, fit),
             next: Candidates::new(1 << probe.effort),
             trails: Vec::new(),
             saw_every_load: true,
@@ -110,10 +104,11 @@ impl<'a> Beam<'a> {
     pub fn run(
         mut self,
         pattern: &Pattern,
+        prices: &[f64],
         probe: &Probe<Assignment>,
         worker: &mut Worker,
     ) -> Flow<Verdict<Assignment>> {
-        self.choose_values(probe.cycle, pattern);
+        self.choose_values(probe.cycle, pattern, prices);
         self.meetings = Meetings::new(&pattern.sequence, self.problem.models);
         let left = [0, 1, 2, 3].map(|measure| self.needs.iter().map(|needs| needs[measure]).sum());
         let points = if self.course == Course::Sequenced {
@@ -124,16 +119,24 @@ impl<'a> Beam<'a> {
         let root =
             Node { mark: 0, left, rank: 0.0, tasks_left: self.needs.len() as u32, tag: points as u32, parent: 0 };
         let mut level = Level::root(self.graph, root);
-        let first_steps = if self.loads.fit.is_some() { 50.0 } else { 100.0 };
-        let steps = (first_steps * libm::exp2(f64::from(probe.effort) * 0.2)) as u64;
+        let (first_steps, growth) = if self.loads.fit.is_some() { MIXED_STEPS } else { SINGLE_STEPS };
+        let steps = (first_steps * libm::exp2(f64::from(probe.effort) * growth)) as u64;
         let mut trail_bytes = 0;
+        let only_proves = self.course == Course::Inward && self.problem.sequence_matters();
         while !level.nodes.is_empty() {
             // Steps that a narrow level does not need for its width go to its few nodes.
-            let last_step = worker.spent().saturating_add(steps.saturating_mul(1 << probe.effort));
+            let last_step = worker.spent().saturating_add(steps.saturating_mul(self.next.width as u64));
             for index in 0..level.nodes.len() {
                 let share = last_step.saturating_sub(worker.spent()) / (level.nodes.len() - index) as u64;
                 if let Some(last) = self.expand(&level, index, steps.max(share), worker)? {
                     return Ok(Verdict::Found(self.assignment(index, &last)));
+                }
+                // With the proof lost, a narrow look is enough to learn whether there can be one.
+                if only_proves && (self.next.dropped_any || !self.saw_every_load) {
+                    self.next.width = 1 << (probe.effort / 3);
+                    if index >= self.next.width {
+                        break;
+                    }
                 }
                 if index % 64 == 0 {
                     let nodes = (level.nodes.len() + self.next.len()) * level.bytes_per_node();
@@ -161,26 +164,6 @@ impl<'a> Beam<'a> {
         Ok(if proved { Verdict::Impossible } else { Verdict::Unknown })
     }
 
-    /// Work placed counts most; the pattern's leanings do the rest.
-    fn choose_values(&mut self, cycle: i64, pattern: &Pattern) {
-        let (graph, capacity) = (self.graph, self.offers[0].max(1) as f64);
-        let most = if self.loads.fit.is_some() { [0.6, 0.04, 1.0, 2.0, 0.02] } else { [0.3, 0.5, 0.1, 0.0, 0.02] };
-        let [bulk, packing, urgency, peak, count] = std::array::from_fn(|index| most[index] * pattern.leanings[index]);
-        self.spread = (9.0 + 5.0 * pattern.leanings[5]) as i64;
-        let value = |task: usize| {
-            let size = graph.weight[task] as f64 / capacity;
-            let held_up = match self.course {
-                Course::Forward => graph.behind[BACK][task],
-                Course::Backward => graph.behind[FRONT][task],
-                _ => (graph.behind[BACK][task] - graph.behind[FRONT][task]).abs(),
-            };
-            let packed = self.needs[task][1] as f64 / self.offers[1].max(1) as f64;
-            let lopsided = self.problem.longest[graph.task[task]] as f64 / cycle as f64 - size;
-            peak * lopsided + size * (1.0 + bulk * size + urgency * held_up) + packing * packed - count
-        };
-        self.value = (0..graph.task.len()).map(value).collect();
-    }
-
     /// Adds the node's children to the next level, or returns the loads that complete it.
     fn expand(&mut self, level: &Level, index: usize, steps: u64, worker: &mut Worker) -> Flow<Option<Vec<Vec<Pick>>>> {
         let (node, sets, cycles) = (level.nodes[index], level.sets(index), self.problem.cycles);
@@ -200,13 +183,14 @@ impl<'a> Beam<'a> {
             Course::Sequenced if singles(later + 1, points) > 0 || node.left[0] <= self.offers[0] => {
                 &[[true, false], [false, true], [true, true]]
             }
+            // The station at the turn has one leg, so no other model can make up for a heavy one there.
+            Course::Inward if later == 0 => &[[true, false]],
             Course::Inward | Course::Sequenced => &[[true, true]],
         };
         if let (Course::Sequenced, Some(fit)) = (self.course, &mut self.loads.fit) {
-            fit.pairs.clear();
-            fit.pairs.extend_from_slice(self.meetings.at((points + cycles - 1) % cycles));
+            let pairs = self.meetings.at((points + cycles - 1) % cycles);
+            fit.meet(pairs.iter().map(|&(front, back)| (front.into(), back.into())));
         }
-        let penalty = 0.01;
         let mut last = None;
         let mut emit = |load: &[Pick]| {
             let mut child = Node { parent: index as u32, tasks_left: node.tasks_left - load.len() as u32, ..node };
@@ -224,7 +208,7 @@ impl<'a> Beam<'a> {
                     if singles(later, to_come) + least_stations >= 2 * later {
                         return Fate::Useless;
                     }
-                    child.rank += penalty * (singles(later, to_come) as f64 - singles(later + 1, points) as f64);
+                    child.rank += OWED_SINGLE * (singles(later, to_come) as f64 - singles(later + 1, points) as f64);
                 } else if to_come > later.min(load.len() - legs) || (legs > 1 && to_come == 0) {
                     return Fate::Useless;
                 }
