@@ -1,9 +1,11 @@
 //! `auto`: a proof for a few units; for more, annealing with block moves, in vector lanes where the cost allows.
 
-use super::exact;
+use super::chain::Chain;
 use super::landscape::{Landscape, Task};
-use super::lanes::{Lane, Lanes, Programme};
+use super::lanes::{Lanes, Programme};
 use super::moves::{Batch, LANES};
+use super::walker::{Plain, Walker};
+use super::{exact, starts};
 use crate::search::cooling::between;
 use crate::search::{Flow, Method, MethodInfo, Sample, Worker};
 
@@ -18,69 +20,8 @@ pub(super) const INFO: MethodInfo = MethodInfo {
 const PROVABLE_ORDERS: f64 = 5e8;
 const BATCHES_PER_LEVEL: usize = 256;
 /// The first and last temperature, as shares of a typical change in cost.
-const HOT: f64 = 0.3;
-const COLD: f64 = 0.02;
-
-/// An order that can weigh a batch of its neighbours.
-trait Walker {
-    fn sequence(&self) -> &[usize];
-    /// The rise in cost of each candidate, and how many of them were weighed; the others rise without end.
-    fn weigh(&mut self, batch: &Batch, worker: &mut Worker) -> ([f64; LANES], u64);
-    fn adopt(&mut self, batch: &Batch, lane: usize);
-}
-
-impl<T: Lane> Walker for Lanes<'_, T> {
-    fn sequence(&self) -> &[usize] {
-        &self.sequence
-    }
-
-    fn weigh(&mut self, batch: &Batch, _: &mut Worker) -> ([f64; LANES], u64) {
-        (self.rises(batch), LANES as u64)
-    }
-
-    fn adopt(&mut self, batch: &Batch, lane: usize) {
-        Lanes::adopt(self, batch, lane);
-    }
-}
-
-/// Weighs a few candidates of each batch with the landscape's own evaluator.
-struct Plain<'a, L> {
-    landscape: &'a L,
-    sequence: Vec<usize>,
-    trial: Vec<usize>,
-    scratch: Vec<i128>,
-}
-
-impl<'a, L: Landscape> Plain<'a, L> {
-    const WEIGHED: usize = 4;
-
-    fn new(task: &Task<'a, L>) -> Self {
-        Self { landscape: task.landscape, sequence: task.sequence(), trial: task.sequence(), scratch: Vec::new() }
-    }
-}
-
-impl<L: Landscape> Walker for Plain<'_, L> {
-    fn sequence(&self) -> &[usize] {
-        &self.sequence
-    }
-
-    fn weigh(&mut self, batch: &Batch, worker: &mut Worker) -> ([f64; LANES], u64) {
-        let stretch = batch.0[0].0..batch.0[batch.0.len() - 1].0 + 1;
-        let current = self.landscape.cost_around(&self.sequence, stretch.clone(), &mut self.scratch);
-        let (mut rises, stride) = ([f64::INFINITY; LANES], LANES / Self::WEIGHED);
-        for lane in (worker.below(stride)..LANES).step_by(stride) {
-            batch.apply(lane, &mut self.trial);
-            rises[lane] = self.landscape.cost_around(&self.trial, stretch.clone(), &mut self.scratch) - current;
-        }
-        self.trial[stretch.clone()].copy_from_slice(&self.sequence[stretch]);
-        (rises, Self::WEIGHED as u64)
-    }
-
-    fn adopt(&mut self, batch: &Batch, lane: usize) {
-        batch.apply(lane, &mut self.sequence);
-        batch.apply(lane, &mut self.trial);
-    }
-}
+const HOT: f64 = 0.25;
+const COLD: f64 = 0.025;
 
 /// Returns whether the best order is proved optimal.
 pub(super) fn run<L: Landscape>(task: &Task<L>) -> bool {
@@ -88,21 +29,23 @@ pub(super) fn run<L: Landscape>(task: &Task<L>) -> bool {
     if task.mix.orders() <= PROVABLE_ORDERS && exact::run(task, 0.6) {
         return true;
     }
-    search.on_one_thread(1.0, |worker| starts(task, worker));
+    search.on_one_thread(1.0, |worker| starts::rate(task, worker));
     let belt = task.landscape.belt();
     let narrow = belt.and_then(|belt| Some((belt, Programme::<i32>::new(belt)?)));
     let wide = belt.filter(|_| narrow.is_none()).and_then(|belt| Some((belt, Programme::<i64>::new(belt)?)));
+    let chains = Chain::for_threads(&task.sequence(), search.settings.effective_threads());
     search.on_all_threads(1.0, |worker| {
+        let chain = &chains[worker.index % chains.len()];
         let from = worker.used();
         let progress = |worker: &mut Worker| (worker.used() - from) / (1.0 - from).max(1e-9);
         match (&narrow, &wide) {
             (Some((belt, programme)), _) => {
-                anneal(task, Lanes::new(programme, belt, task.sequence()), progress, worker)?;
+                anneal(task, Lanes::new(programme, belt, task.sequence()), chain, progress, worker)?;
             }
             (_, Some((belt, programme))) => {
-                anneal(task, Lanes::new(programme, belt, task.sequence()), progress, worker)?;
+                anneal(task, Lanes::new(programme, belt, task.sequence()), chain, progress, worker)?;
             }
-            _ => anneal(task, Plain::new(task), progress, worker)?,
+            _ => anneal(task, Plain::new(task), chain, progress, worker)?,
         }
         while !task.is_at_floor() {
             worker.spend(LANES as u64)?;
@@ -112,37 +55,39 @@ pub(super) fn run<L: Landscape>(task: &Task<L>) -> bool {
     task.is_at_floor()
 }
 
-fn starts<L: Landscape>(task: &Task<L>, worker: &mut Worker) -> Flow {
-    task.rate(&task.start, &mut Vec::new(), worker)?;
-    task.rate(&task.mix.spread(), &mut Vec::new(), worker).map(drop)
-}
-
 /// A short anneal, to give branch and bound something to beat.
 pub(super) fn warm_up<L: Landscape>(task: &Task<L>, worker: &mut Worker) -> Flow {
-    starts(task, worker)?;
+    starts::rate(task, worker)?;
     let (start, length) = (worker.spent(), (task.start.len() * task.start.len() * 200).min(400_000) as f64);
-    anneal(task, Plain::new(task), |worker| (worker.spent() - start) as f64 / length, worker)
+    let chain = Chain::new(task.sequence(), 1);
+    anneal(task, Plain::new(task), &chain, |worker| (worker.spent() - start) as f64 / length, worker)
 }
 
 /// Draws the next order from each batch with Boltzmann's weights, and cools as `progress` goes from 0 to 1.
 fn anneal<L: Landscape>(
     task: &Task<L>,
     mut walker: impl Walker,
+    chain: &Chain,
     progress: impl Fn(&mut Worker) -> f64,
     worker: &mut Worker,
 ) -> Flow {
     let (mut batch, mut scratch) = (Batch::default(), Vec::new());
-    let mut current = task.rate(walker.sequence(), &mut scratch, worker)?;
-    let (mut least, mut best) = (current, walker.sequence().to_vec());
+    let (mut best, mut stretch) = (walker.sequence().to_vec(), 0..0);
     let scale = typical_rise(&mut walker, &mut batch, worker)?;
     loop {
         let share = progress(worker);
         if share >= 1.0 || task.is_at_floor() {
             return Ok(());
         }
-        let (temperature, mut accepted, record) = (scale * between(HOT, COLD, share), 0, least);
+        best.copy_from_slice(walker.sequence());
+        stretch = chain.exchange(&mut best, stretch, worker);
+        if best != walker.sequence() {
+            walker.restart(&best);
+        }
+        let mut current = task.rate(&best, &mut scratch, worker)?;
+        let (temperature, mut accepted, mut least) = (scale * between(HOT, COLD, share), 0, current);
         let level = (0..BATCHES_PER_LEVEL).try_for_each(|_| {
-            batch.draw(walker.sequence(), worker);
+            batch.draw(walker.sequence(), stretch.clone(), worker);
             let (rises, weighed) = walker.weigh(&batch, worker);
             if let Some(lane) = choose(&rises, temperature, worker) {
                 walker.adopt(&batch, lane);
@@ -154,7 +99,7 @@ fn anneal<L: Landscape>(
             }
             worker.spend(weighed)
         });
-        if least < record && least < task.least() {
+        if least < task.least() {
             task.rate(&best, &mut scratch, worker)?;
         }
         level?;
@@ -182,7 +127,7 @@ fn choose(rises: &[f64; LANES], temperature: f64, worker: &mut Worker) -> Option
 fn typical_rise(walker: &mut impl Walker, batch: &mut Batch, worker: &mut Worker) -> Flow<f64> {
     let mut sizes = Vec::new();
     for _ in 0..64 {
-        batch.draw(walker.sequence(), worker);
+        batch.draw(walker.sequence(), 0..walker.sequence().len(), worker);
         let (rises, weighed) = walker.weigh(batch, worker);
         sizes.extend(rises.iter().map(|rise| rise.abs()).filter(|size| size.is_finite() && *size > 1e-9));
         worker.spend(weighed)?;

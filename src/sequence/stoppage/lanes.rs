@@ -171,6 +171,11 @@ impl<'a, T: Lane> Lanes<'a, T> {
         (0..self.visited.len()).for_each(|run| self.replay(self.visited[run].clone()));
     }
 
+    pub fn restart(&mut self, sequence: &[usize]) {
+        self.sequence.copy_from_slice(sequence);
+        self.replay(0..self.stops.len());
+    }
+
     /// The finishing times that events from `next` on may look back to, with the stoppage so far taken as zero.
     #[inline(always)]
     fn recent<'b>(

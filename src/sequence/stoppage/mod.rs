@@ -19,6 +19,7 @@
 mod anneal;
 mod auto;
 mod belt;
+mod chain;
 mod exact;
 mod genetic;
 mod goal_chasing;
@@ -26,10 +27,12 @@ mod indexed;
 mod landscape;
 mod lanes;
 mod moves;
+mod starts;
 mod tabu;
 #[cfg(test)]
 mod tests;
 mod timeline;
+mod walker;
 
 pub(crate) use belt::Belt;
 pub use belt::Metrics;

@@ -1,10 +1,16 @@
 //! Changes to an order: one at a time for the paper's methods, and in batches for `auto`.
 
+use std::ops::Range;
+
 use crate::search::Worker;
 
 /// Candidates in a batch, on every machine, so that a seed gives the same result whatever the vector width.
 pub(super) const LANES: usize = 16;
-const LONGEST_BLOCK: usize = 12;
+const LONGEST_BLOCK: usize = 5;
+/// The chances that a block is sure to be one unit, that it is swapped rather than shifted, and that a swap goes anywhere.
+const SINGLE: f64 = 0.3;
+const SWAP: f64 = 0.9;
+const FAR: f64 = 0.4;
 
 /// A random place that has a unit after it, if any has.
 pub(super) fn neighbours<T>(sequence: &[T], worker: &mut Worker) -> usize {
@@ -20,16 +26,20 @@ pub(super) fn swap_neighbours<T>(sequence: &mut [T], place: usize) {
 pub(super) struct Batch(pub Vec<(usize, [u16; LANES])>);
 
 impl Batch {
-    /// One random block, and for each lane another place to take it to or to swap it with.
+    /// One random block of the stretch, and for each lane another place to take it to or to swap it with.
     #[inline]
-    pub fn draw(&mut self, sequence: &[usize], worker: &mut Worker) {
-        let units = sequence.len();
-        let longest = if worker.chance(0.3) { 1 } else { (units / 3).clamp(1, LONGEST_BLOCK) };
+    pub fn draw(&mut self, sequence: &[usize], stretch: Range<usize>, worker: &mut Worker) {
+        let (offset, units, sequence) = (stretch.start, stretch.len(), &sequence[stretch]);
+        let longest = if worker.chance(SINGLE) { 1 } else { (units / 3).clamp(1, LONGEST_BLOCK) };
         let length = 1 + worker.below(longest);
         let (from, places) = (worker.below(units - length + 1), units - length + 1);
-        let swap = worker.chance(0.5);
+        let swap = worker.chance(SWAP);
         // Taking a block far shifts everything between, which is dear to evaluate; a swap changes two stretches only.
-        let near = if swap { worker.below(places) } else { (from + worker.below(4 * LANES)).saturating_sub(2 * LANES) };
+        let near = if swap && worker.chance(FAR) {
+            worker.below(places)
+        } else {
+            (from + worker.below(4 * LANES)).saturating_sub(2 * LANES)
+        };
         let first = near.saturating_sub(LANES / 2).min(places.saturating_sub(LANES));
         let to: [usize; LANES] = std::array::from_fn(|lane| (first + lane).min(places - 1));
         let (start, end) = (from.min(first), from.max(to[LANES - 1]) + length);
@@ -43,11 +53,12 @@ impl Batch {
             self.0.extend(
                 stretches
                     .filter(changed)
-                    .map(|place| (place, to.map(|to| sequence[swapped(place, from, to, length)] as u16))),
+                    .map(|place| (offset + place, to.map(|to| sequence[swapped(place, from, to, length)] as u16))),
             );
         } else {
             self.0.extend(
-                (start..end).map(|place| (place, to.map(|to| sequence[shifted(place, from, to, length)] as u16))),
+                (start..end)
+                    .map(|place| (offset + place, to.map(|to| sequence[shifted(place, from, to, length)] as u16))),
             );
         }
     }

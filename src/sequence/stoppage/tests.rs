@@ -142,7 +142,8 @@ fn assert_lanes_agree<T: Lane>(belt: &Belt, programme: &Programme<T>, seed: u64)
     let (mut lanes, mut batch) = (Lanes::new(programme, belt, belt.mix.spread()), Batch::default());
     search.on_one_thread(1.0, |worker| {
         for _ in 0..30 {
-            batch.draw(&lanes.sequence, worker);
+            let skipped = worker.below(lanes.sequence.len()) / 2;
+            batch.draw(&lanes.sequence, skipped..lanes.sequence.len(), worker);
             let current = belt.metrics(&lanes.sequence).stoppage;
             for (lane, rise) in lanes.rises(&batch).into_iter().enumerate() {
                 let mut candidate = lanes.sequence.clone();
@@ -169,6 +170,27 @@ fn vector_lanes_equal_the_plain_evaluator_for_small_and_large_times() {
         }
     }
     assert!((40..=60).contains(&widened));
+}
+
+#[test]
+fn threads_that_share_an_order_keep_to_their_stretches_and_lose_no_change() {
+    let search = Search::new(METHODS, &budget(Method::Auto, u64::MAX)).unwrap();
+    let mut expected: Vec<usize> = (0..500).collect();
+    let chains = super::chain::Chain::for_threads(&expected, 3);
+    let (mut threads, mut visited) = (vec![(expected.clone(), 0..0); 3], vec![false; 500]);
+    search.on_one_thread(1.0, |worker| {
+        for _ in 0..300 {
+            let (sequence, stretch) = &mut threads[worker.below(3)];
+            expected[stretch.clone()].copy_from_slice(&sequence[stretch.clone()]);
+            *stretch = chains[0].exchange(sequence, stretch.clone(), worker);
+            assert_eq!(*sequence, expected);
+            worker.shuffle(&mut sequence[stretch.clone()]);
+            visited[stretch.clone()].fill(true);
+        }
+        Ok(())
+    });
+    expected.sort_unstable();
+    assert!(chains.len() == 1 && expected.into_iter().eq(0..500) && !visited.contains(&false));
 }
 
 #[test]

@@ -1,0 +1,56 @@
+//! One order that several threads anneal together, each in a stretch that no other touches.
+//!
+//! A change acts on the units near it, so on a long order this does the work of one thread that is so many times as fast.
+
+use std::ops::Range;
+use std::sync::Mutex;
+
+use crate::search::{Worker, lock};
+
+/// A thread's stretch is at least this long, or its moves would have too little choice.
+const SHORTEST_STRETCH: usize = 80;
+
+pub(super) struct Chain {
+    threads: usize,
+    shared: Mutex<Shared>,
+}
+
+struct Shared {
+    sequence: Vec<usize>,
+    taken: Vec<Range<usize>>,
+}
+
+impl Chain {
+    pub fn new(sequence: Vec<usize>, threads: usize) -> Self {
+        Self { threads, shared: Mutex::new(Shared { sequence, taken: Vec::new() }) }
+    }
+
+    /// As few chains as give each thread a stretch. Thread `t` works on chain `t % chains`.
+    pub fn for_threads(sequence: &[usize], threads: usize) -> Vec<Self> {
+        let chains = threads.div_ceil((sequence.len() / (2 * SHORTEST_STRETCH)).max(1));
+        (0..chains).map(|chain| Self::new(sequence.to_vec(), (threads - chain).div_ceil(chains))).collect()
+    }
+
+    /// Hands in a thread's work on its stretch, brings its order up to date, and gives it another stretch.
+    pub fn exchange(&self, sequence: &mut [usize], done: Range<usize>, worker: &mut Worker) -> Range<usize> {
+        let units = sequence.len();
+        if self.threads == 1 {
+            return 0..units;
+        }
+        let mut shared = lock(&self.shared);
+        shared.sequence[done.clone()].copy_from_slice(&sequence[done.clone()]);
+        sequence.copy_from_slice(&shared.sequence);
+        shared.taken.retain(|taken| *taken != done);
+        // With half of the order free, some gap always holds another stretch.
+        let length = units / (2 * self.threads);
+        loop {
+            // Stretches overhang the ends, so that the first and last units get their turns too.
+            let end = length / 2 + worker.below(units + 1);
+            let stretch = end.saturating_sub(length)..end.min(units);
+            if shared.taken.iter().all(|taken| taken.end <= stretch.start || stretch.end <= taken.start) {
+                shared.taken.push(stretch.clone());
+                return stretch;
+            }
+        }
+    }
+}
