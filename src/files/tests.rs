@@ -85,6 +85,32 @@ fn line() -> impl Strategy<Value = Line> {
     )
 }
 
+/// Texts made of the pieces that the readers care about, which random bytes would hardly ever spell.
+fn pieces(pieces: &'static str, most: usize) -> impl Strategy<Value = String> {
+    vec(proptest::sample::select(pieces.split('¦').collect::<Vec<_>>()), 0..most).prop_map(|pieces| pieces.concat())
+}
+
+const NUMBER: &str = "0¦1¦2¦5¦9¦000¦999999999¦.¦.¦,¦-¦−¦+¦e¦E¦:¦ ¦'¦٣¦２¦s¦%";
+const CELL: &str = "¦1¦2¦3¦4¦0¦A¦B¦1.2¦,¦;¦\"¦-¦ ¦:¦.¦e9¦２¦é¦組¦(s)¦ min¦Jan¦2024¦left¦Task¦Time¦After¦Successors¦Name¦Model¦Station¦\
+                    Window¦Walk¦Side¦Fixed¦Demand¦Total¦Cycle time¦Available¦From¦To¦Mix¦sep=";
+const ALB_ROW: &str =
+    "<number of tasks>¦<cycle time>¦<task times>¦<precedence relations>¦<task directions>¦<end>¦<¦>¦1¦2¦3¦,¦ ¦L¦-1¦é";
+
+fn table() -> impl Strategy<Value = String> {
+    let headers = ["", "Task,Time,After", "Task,A,B,Successors", "Model,Station 1,Station 2", "Station,Window,A,B"];
+    let cell = prop_oneof![2 => "[1-6]", 1 => pieces(CELL, 3), 1 => pieces(CELL, 2), 1 => pieces(NUMBER, 4)];
+    let row = vec(cell, 1..5).prop_map(|cells| cells.join(","));
+    (proptest::sample::select(headers.to_vec()), vec(row, 0..7), "[,;\t ]")
+        .prop_map(|(header, rows, separator)| format!("{header}\n{}\n", rows.join("\n")).replace(',', &separator))
+}
+
+/// Whatever is accepted must also be writable and readable again.
+fn assert_read_or_refused(bytes: impl AsRef<[u8]>, extension: &str) {
+    if let Ok(line) = read(bytes, extension) {
+        assert_eq!(read(line_json(&line), "json").unwrap(), line);
+    }
+}
+
 fn samples() -> Vec<(Vec<u8>, &'static str)> {
     let written = ["json", "csv", "xlsx", "alb"]
         .map(|extension| (render(&example("p19").unwrap(), extension).unwrap().0, extension));
@@ -107,15 +133,39 @@ proptest! {
         prop_assert_eq!(time.to_string().parse::<Time>().unwrap(), time);
     }
 
-    /// Whatever is accepted must also be writable and readable again.
     #[test]
-    fn no_reader_panics_on_damaged_bytes(cut: u16, changes in vec(any::<(u16, u8)>(), 0..6), noise in vec(any::<u8>(), 0..80)) {
+    fn fuzzed_times_agree_with_floating_point(text in pieces(NUMBER, 9)) {
+        let float = text.trim().replace('−', "-").parse::<f64>();
+        match text.parse::<Time>() {
+            Ok(time) => prop_assert!(float.is_ok_and(|float| (time.to_f64() - float).abs() < 0.7e-6)),
+            Err(_) => prop_assert!(!float.is_ok_and(|float| (1e-9..=999_999_999.0).contains(&float))),
+        }
+        _ = Time::parse_typed(&text);
+        assert_read_or_refused(format!("Task\tTime\nA\t{text}\nB\t2\n"), "csv");
+    }
+
+    #[test]
+    fn fuzzed_tables_are_read_or_refused(table in table()) {
+        assert_read_or_refused(&table, "csv");
+        if let Ok(book) = sheet::Book::read(table.as_bytes()) {
+            book.preview(book.likeliest_sheet());
+        }
+    }
+
+    #[test]
+    fn fuzzed_benchmark_files_are_read_or_refused(rows in vec(prop_oneof![pieces(ALB_ROW, 4), "[1-3][ ,][1-3]", pieces(NUMBER, 4)], 0..9)) {
+        assert_read_or_refused(format!("<task times>\n1 5\n2 6\n{}", rows.join("\n")), "alb");
+        assert_read_or_refused(format!("3\n4\n5\n{}", rows.join("\n")), "in2");
+    }
+
+    #[test]
+    fn fuzzed_bytes_are_read_or_refused(cut: u16, changes in vec(any::<(u16, u8)>(), 0..6), noise in vec(any::<u8>(), 0..80)) {
         static SAMPLES: std::sync::LazyLock<Vec<(Vec<u8>, &str)>> = std::sync::LazyLock::new(samples);
         for (whole, extension) in &*SAMPLES {
             let mut changed = whole.clone();
             changes.iter().for_each(|&(place, byte)| changed[usize::from(place) % whole.len()] = byte);
-            for line in [&whole[..usize::from(cut) % whole.len()], &changed, &noise].into_iter().filter_map(|bytes| read(bytes, extension).ok()) {
-                prop_assert_eq!(read(line_json(&line), "json").unwrap(), line);
+            for bytes in [&whole[..usize::from(cut) % whole.len()], &changed, &noise] {
+                assert_read_or_refused(bytes, extension);
             }
         }
     }

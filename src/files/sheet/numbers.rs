@@ -1,6 +1,6 @@
 //! Times and counts as people write them in cells.
 
-use super::cells::{Cell, Kind};
+use super::cells::{Cell, Kind, Row};
 use super::words;
 use crate::error::{Result, refuse};
 use crate::line::text::excerpt;
@@ -26,6 +26,12 @@ pub(super) fn looks_numeric(cell: &Cell) -> bool {
 /// A rough size, for comparing columns.
 pub(super) fn magnitude(cell: &Cell) -> Option<f64> {
     split_unit(cell.text()).0.replace(',', ".").parse().ok().filter(|size: &f64| size.is_finite())
+}
+
+/// Whether the row has, in this column, the sum of the rows above it.
+pub(super) fn is_sum<'a>(row: &Row, above: impl IntoIterator<Item = &'a Row>, column: usize) -> bool {
+    let value = |row: &Row| row.cells.get(column).and_then(magnitude);
+    value(row).is_some_and(|total| (above.into_iter().filter_map(value).sum::<f64>() - total).abs() < 1e-6 * total)
 }
 
 /// The decimal mark that a number shows beyond doubt.

@@ -121,6 +121,16 @@ pub(super) fn read(sheets: &[Sheet]) -> Option<Result<Loaded>> {
     })())
 }
 
+/// A last row that is called a total, and is one, was added by the user and is no task.
+fn is_total(last: &Row, others: &[Row], columns: &[usize]) -> bool {
+    let follows_it = |row: &Row| lists::split(raw(row, 2)).iter().any(|id| id == raw(last, 0));
+    others.len() > 1
+        && words::has_total(last.text(0))
+        && last.text(2).is_empty()
+        && columns.iter().all(|&column| numbers::is_sum(last, others, column))
+        && !others.iter().any(follows_it)
+}
+
 struct Reader {
     loaded: Loaded,
     times: Times,
@@ -146,27 +156,36 @@ impl Reader {
         let (header, models) = (&rows[0], &self.loaded.line.models);
         let has_numbers =
             |column: usize| rows[1..].iter().filter_map(|row| row.cells.get(column)).any(numbers::looks_numeric);
-        if let Some(column) = (first..header.cells.len())
-            .find(|&c| models.iter().all(|model| model.name != raw(header, c)) && has_numbers(c))
-        {
+        // Stray spaces are forgiven, unless they are what tells two models apart.
+        let find = |model: &Model| {
+            let columns = || first..header.cells.len();
+            columns()
+                .find(|&c| raw(header, c) == model.name)
+                .or_else(|| columns().find(|&c| header.text(c) == model.name.trim()))
+        };
+        let found: Vec<Option<usize>> = models.iter().map(find).collect();
+        if let Some(column) = (first..header.cells.len()).find(|&c| !found.contains(&Some(c)) && has_numbers(c)) {
             refuse!(
                 "{}: \"{}\" is not on the sheet \"Models\"; add it there with its demand",
                 header.place(column),
                 excerpt(raw(header, column))
             );
         }
-        let column = |model: &Model| match (first..header.cells.len()).find(|&column| raw(header, column) == model.name)
-        {
+        let column = |(model, found): (&Model, Option<usize>)| match found {
             Some(column) => Ok(column),
             None if rows.len() == 1 => Ok(first),
             None => refuse!("model \"{}\" has no column of times; add one with that header", model.name),
         };
-        models.iter().map(column).collect()
+        models.iter().zip(found).map(column).collect()
     }
 
     fn tasks(&mut self, rows: &[Row]) -> Result<()> {
         crate::line::limits::within(rows.len() - 1, crate::line::limits::TASKS, "tasks")?;
-        let (columns, body) = (self.model_columns(rows, OWN_HEADERS.len())?, &rows[1..]);
+        let (columns, mut body) = (self.model_columns(rows, OWN_HEADERS.len())?, &rows[1..]);
+        if let Some((last, others)) = body.split_last().filter(|(last, others)| is_total(last, others, &columns)) {
+            self.loaded.notices.push(format!("the row \"{}\" is a total, and was left out", excerpt(last.text(0))));
+            body = others;
+        }
         let ids = Ids::new(body.iter().map(|row| raw(row, 0)));
         for (index, row) in body.iter().enumerate() {
             if !columns.is_empty() && columns.iter().all(|&column| row.text(column).is_empty()) {
@@ -194,21 +213,7 @@ impl Reader {
             self.loaded.line.tasks.push(task);
             self.loaded.origins.push(format!("sheet \"Tasks\", row {}", row.number));
         }
-        self.drop_total();
         Ok(())
-    }
-
-    /// A last row that is called a total, and is one, was added by the user and is no task.
-    fn drop_total(&mut self) {
-        let Some((last, others)) = self.loaded.line.tasks.split_last() else { return };
-        let sum = |model: usize| others.iter().fold(Time::ZERO, |sum, task| sum + task.time(model));
-        let is_linked = !last.after.is_empty() || others.iter().any(|task| task.after.contains(&last.id));
-        let adds_up = last.times.iter().enumerate().all(|(model, &time)| time == sum(model));
-        if others.len() > 1 && words::has_total(&last.id) && !is_linked && adds_up {
-            self.loaded.notices.push(format!("the row \"{}\" is a total, and was left out", excerpt(&last.id)));
-            self.loaded.line.tasks.pop();
-            self.loaded.origins.pop();
-        }
     }
 
     fn conveyor(&mut self, rows: &[Row]) -> Result<()> {

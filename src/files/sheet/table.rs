@@ -38,15 +38,6 @@ pub(super) fn is_pace(row: &Row) -> bool {
         && cells.get(2).is_none_or(|unit| words::unit(unit.text()).is_some())
 }
 
-/// "Cycle test" is a task, where "Cycle time" and "Takt (s)" are not.
-fn is_cycle_task(label: &str) -> bool {
-    let parts = || label.split(|letter: char| !letter.is_alphanumeric()).filter(|part| !part.is_empty());
-    let is_about_time = |part: &&str| {
-        words::is_cycle_time(part) || words::meaning(part) == Some(Meaning::Time) || words::unit(part).is_some()
-    };
-    words::is_cycle_time(label) && parts().count() > 1 && parts().filter(is_about_time).count() < 2
-}
-
 /// Whether the row names the columns of the rows below it.
 fn heads(row: &Row, below: &[&Row]) -> bool {
     let text_over_numbers = row.filled().any(|(column, cell)| {
@@ -147,10 +138,7 @@ impl<'a> Table<'a> {
             .skip(1)
             .all(|(_, cell)| looks_numeric(cell) || words::is_nothing(cell.text()) || cell.text().ends_with('%'));
         let few_words = label.text().split_whitespace().count();
-        // "Mix" is also a thing to do; as a model mix it stands alone and has several shares.
-        let (lower, numbers) =
-            (label.text().to_lowercase(), row.filled().filter(|(_, cell)| looks_numeric(cell)).count());
-        let is_task = lower.starts_with("mix ") || (lower == "mix" && numbers < 2);
+        let is_task = words::is_work(label.text(), row.filled().filter(|(_, cell)| looks_numeric(cell)).count());
         match (bare && few_words <= 4).then(|| words::meaning(label.text())).flatten() {
             Some(meaning @ Meaning::Demand) if has_number(row) && !is_task => {
                 self.labelled.push((meaning, row));
@@ -160,7 +148,7 @@ impl<'a> Table<'a> {
             {
                 self.labelled.push((meaning, row));
             }
-            _ if above || (bare && is_pace(row) && !is_cycle_task(label.text())) => self.remarks.push(row),
+            _ if above || (bare && is_pace(row) && !is_task) => self.remarks.push(row),
             _ if bare && few_words <= 4 && label.text().split([' ', ':']).take(2).any(words::has_total) => {
                 self.totals.push(row.number);
             }

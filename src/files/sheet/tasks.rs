@@ -103,9 +103,7 @@ impl<'a> Reading<'a> {
             && unlike_an_id
             && body[index + 1..].iter().all(|row| value(row).is_none())
             && self.lists().all(|list| row.text(list).is_empty())
-            && value(row).is_some_and(|total| {
-                (body[..index].iter().filter_map(|row| value(row)).sum::<f64>() - total).abs() < 1e-6 * total
-            })
+            && numbers::is_sum(row, body[..index].iter().copied(), column)
     }
 
     fn tasks(&mut self) -> Result<()> {

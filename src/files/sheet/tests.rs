@@ -137,12 +137,13 @@ fn two_sheets_that_could_be_the_line_are_both_named() {
 }
 
 #[test]
-fn our_own_workbook_may_gain_a_title_and_a_total() {
+fn our_own_workbook_may_gain_a_title_a_total_and_a_stray_space() {
     let mut book = Book::read(include_bytes!("../../../instances/template.xlsx")).unwrap();
     let choices = Choices { sheet: None, columns: None };
     let expected = book.interpret(&choices).unwrap().line;
     let rows = |text: &str| super::delimited::read(text).unwrap().0.rows;
     let tasks = &mut book.sheets.iter_mut().find(|sheet| sheet.name == "Tasks").unwrap().rows;
+    tasks[0].cells[5].raw = format!("{} ", tasks[0].text(5)).into();
     tasks.splice(0..0, rows("Hall 2,draft\n"));
     tasks.extend(rows("Total,,,,,131,170\n"));
     assert_eq!(book.interpret(&choices).unwrap().line, expected);

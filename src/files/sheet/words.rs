@@ -164,6 +164,20 @@ pub(super) fn meaning(header: &str) -> Option<Meaning> {
     }
 }
 
+/// Whether a row's label, with so many numbers after it, is a piece of work that only shares a word with a label.
+/// "Cycle test" and "Mix glue" are; "Cycle time", "Takt (s)", and "Mix" with several shares are not.
+pub(super) fn is_work(label: &str, numbers: usize) -> bool {
+    let parts: Vec<&str> =
+        label.split(|letter: char| !letter.is_alphanumeric()).filter(|part| !part.is_empty()).collect();
+    let is_about_time =
+        |part: &&&str| is_cycle_time(part) || meaning(part) == Some(Meaning::Time) || unit(part).is_some();
+    match parts[..] {
+        [verb, ..] if verb.eq_ignore_ascii_case("mix") => parts.len() > 1 || numbers < 2,
+        [_, _, ..] => is_cycle_time(label) && parts.iter().filter(is_about_time).count() < 2,
+        _ => false,
+    }
+}
+
 /// Whether the cell says "there is none".
 pub(super) fn is_nothing(text: &str) -> bool {
     static WORDS: LazyLock<List> = LazyLock::new(|| List::new(NOTHING));
