@@ -152,6 +152,14 @@ impl Plan {
             .collect()
     }
 
+    /// A task's station, and its place in that station's working order.
+    pub(crate) fn find(&self, id: &str) -> Option<(usize, usize)> {
+        self.stations
+            .iter()
+            .enumerate()
+            .find_map(|(k, station)| Some((k, station.ids().position(|other| other == id)?)))
+    }
+
     /// The operator at each workplace in use, on a two-sided line.
     pub(crate) fn staff(&self) -> FxHashMap<(usize, Side), usize> {
         self.stations

@@ -61,9 +61,7 @@ impl Stoppage {
             }
             (None, _) => line.conveyor.clone(),
         };
-        for station in &mut conveyor {
-            (station.window, station.walk) = (self.window.unwrap_or(station.window), self.walk.unwrap_or(station.walk));
-        }
+        conveyor.iter_mut().for_each(|station| station.adjust(self.window, self.walk));
         self.solving.solve(
             file,
             &line,

@@ -164,6 +164,11 @@ impl ConveyorStation {
         Self { name: name.into(), window, walk: Time::ZERO, times: times.into_iter().map(Into::into).collect() }
     }
 
+    /// Replaces the window and the walk, where one is given.
+    pub(crate) fn adjust(&mut self, window: Option<Time>, walk: Option<Time>) {
+        (self.window, self.walk) = (window.unwrap_or(self.window), walk.unwrap_or(self.walk));
+    }
+
     pub(crate) fn time(&self, model: usize) -> Time {
         self.times.get(model).copied().unwrap_or_default()
     }

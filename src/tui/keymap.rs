@@ -157,7 +157,7 @@ pub(super) const BINDINGS: &[Binding] = {
             ["Enter" Enter] "take it" "Take that point's order";
         }
         On(Screen::Timeline) => {
-            ["[" Earlier, "]" Later] "stop" "Jump from stop to stop";
+            ["[" Earlier, "]" Later] "next stop" "Jump from stop to stop";
             ["←" Left, "→" Right, "↑" Up, "↓" Down] "bar" "Choose a bar, and read its times";
             ["+" ZoomIn, "-" ZoomOut, "=" ZoomIn] "zoom" "Zoom in or out";
             ["PgUp" PageUp, "PgDn" PageDown] "pan" "Pan";

@@ -22,7 +22,13 @@ pub(super) const OVERLOAD: Style =
 const INK: Color = Color::Indexed(16);
 const TINTS: [u8; 8] = [74, 215, 79, 218, 186, 147, 250, 180];
 const LINES: [u8; 6] = [32, 166, 29, 133, 136, 244];
-const HEAT: [u8; 5] = [255, 195, 153, 117, 75];
+/// The least idle time has no fill, so that a well-balanced line does not glare on a dark background.
+const HEAT: [Style; 4] = [
+    PLAIN,
+    Style::new().fg(INK).bg(Color::Indexed(110)),
+    Style::new().fg(INK).bg(Color::Indexed(68)),
+    Style::new().fg(Color::Indexed(231)).bg(Color::Indexed(25)),
+];
 
 /// A filled cell in the colour of a model.
 pub(super) fn tint(model: usize) -> Style {
@@ -36,7 +42,7 @@ pub(super) fn curve(index: usize) -> Style {
 
 /// Deeper for a larger share.
 pub(super) fn heat(share: f64) -> Style {
-    Style::new().fg(INK).bg(Color::Indexed(HEAT[((share * HEAT.len() as f64) as usize).min(HEAT.len() - 1)]))
+    HEAT[((share * HEAT.len() as f64) as usize).min(HEAT.len() - 1)]
 }
 
 #[derive(Debug, Clone, Copy)]

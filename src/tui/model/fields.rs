@@ -28,8 +28,10 @@ pub(in crate::tui) enum Field {
     Window,
     Walk,
     TimeLimit,
+    Evaluations,
     Seed,
     Threads,
+    Memory,
 }
 
 /// The choice before or after this one, round in a ring.
@@ -86,7 +88,7 @@ impl Setup {
             .into_iter()
             .chain(parameters)
             .chain(own.iter().copied())
-            .chain([Field::TimeLimit, Field::Seed, Field::Threads])
+            .chain([Field::TimeLimit, Field::Evaluations, Field::Seed, Field::Threads, Field::Memory])
             .collect()
     }
 
@@ -115,6 +117,8 @@ impl Field {
             Self::Window => "Window",
             Self::Walk => "Walk",
             Self::TimeLimit => "Time limit",
+            Self::Evaluations => "Evaluations",
+            Self::Memory => "Memory",
             Self::Seed => "Seed",
             Self::Threads => "Threads",
         }
@@ -144,7 +148,11 @@ impl Field {
             Self::Objective => setup.objective.to_string(),
             Self::Window => time(setup.window),
             Self::Walk => time(setup.walk),
-            Self::TimeLimit => decimal(setup.settings.time_limit.unwrap_or(DEFAULT_TIME_LIMIT).as_secs_f64(), 3),
+            Self::TimeLimit => {
+                setup.settings.effective_time_limit().map(|limit| decimal(limit.as_secs_f64(), 3)).unwrap_or_default()
+            }
+            Self::Evaluations => setup.settings.evaluations.map(|most| most.to_string()).unwrap_or_default(),
+            Self::Memory => (setup.settings.memory >> 20).to_string(),
             Self::Seed => setup.settings.seed.to_string(),
             Self::Threads => setup.settings.effective_threads().to_string(),
         }
@@ -195,6 +203,10 @@ impl Field {
             Self::Window => "One window for all stations. Empty keeps their own.",
             Self::Walk => "One walk time for all stations. Empty keeps their own.",
             Self::TimeLimit => "Seconds to search, from 0.01. A proof ends it sooner.",
+            Self::Evaluations => {
+                "Candidates to try, in place of the usual time limit. On one thread, a run then repeats exactly."
+            }
+            Self::Memory => "The cap on the search's tables, in MB.",
             Self::Seed => "Another whole number gives other random choices.",
             Self::Threads => "Cores that the method auto uses, 1 to 256.",
         }
@@ -224,16 +236,22 @@ impl Field {
             Self::Smoothing => setup.smoothing = given.map(str::parse).transpose()?,
             Self::Sequence => setup.sequence = given.map(String::from),
             Self::Demand => {
-                let changed = Setup { demand: given.map(String::from), ..setup.clone() };
-                changed.line(line)?;
-                *setup = changed;
+                // A change such as +15% is kept as the units that it comes to, or it would apply again to its own result.
+                let mut changed = setup.outline(line);
+                given.iter().try_for_each(|demand| changed.set_demand(demand))?;
+                setup.demand = given.map(|_| Self::Demand.value(setup, &changed));
             }
             Self::Cycle => setup.cycle = time()?,
             Self::Weights => setup.weights = text.parse()?,
             Self::Objective => setup.objective = text.parse()?,
             Self::Window => setup.window = time()?,
             Self::Walk => setup.walk = time()?,
-            Self::TimeLimit => setup.settings.time_limit = Some(Duration::from_secs_f64(within(text, 0.01, 1e6)?)),
+            Self::TimeLimit => {
+                setup.settings.time_limit =
+                    given.map(|text| within(text, 0.01, 1e6)).transpose()?.map(Duration::from_secs_f64)
+            }
+            Self::Evaluations => setup.settings.evaluations = given.map(number).transpose()?,
+            Self::Memory => setup.settings.memory = (within(text, 1.0, 1e6)? as usize).saturating_mul(1 << 20),
             Self::Seed => setup.settings.seed = number(text)?,
             Self::Threads => setup.settings.threads = Some(within(text, 1.0, 256.0)? as usize),
         }
@@ -273,7 +291,13 @@ impl Field {
             }
             Self::Seed => counted(setup.settings.seed, 0),
             Self::Threads => counted(setup.settings.effective_threads() as u64, 1),
-            Self::Sequence | Self::Demand | Self::Cycle | Self::Window | Self::Walk => return None,
+            Self::Sequence
+            | Self::Demand
+            | Self::Cycle
+            | Self::Window
+            | Self::Walk
+            | Self::Evaluations
+            | Self::Memory => return None,
         })
     }
 }

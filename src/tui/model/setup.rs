@@ -154,12 +154,17 @@ impl Setup {
         Ok(line)
     }
 
+    /// The plan to rebalance or re-sequence.
+    pub fn plan(&self) -> Result<&Plan> {
+        match &self.from {
+            Some(plan) => Ok(plan),
+            None => refuse!("there is no plan yet; balance the line first, or open a saved plan with Ctrl-O"),
+        }
+    }
+
     /// The job for a line that [`Self::line`] has changed.
     pub fn job(&self, line: &Line) -> Result<Job> {
-        let from = || match &self.from {
-            Some(plan) => Ok(Plan::clone(plan)),
-            None => refuse!("there is no plan yet; balance the line first, or open a saved plan with Ctrl-O"),
-        };
+        let from = || self.plan().cloned();
         let options = balance::Options {
             load_rule: self.load_rule,
             smoothing: self.smoothing,
@@ -180,9 +185,7 @@ impl Setup {
             (Goal::Resequence, Some(window)) => stoppage::conveyor_of(line, &from()?, window)?,
             (Goal::Stoppage, _) => line.conveyor.clone(),
         };
-        for station in &mut conveyor {
-            (station.window, station.walk) = (self.window.unwrap_or(station.window), self.walk.unwrap_or(station.walk));
-        }
+        conveyor.iter_mut().for_each(|station| station.adjust(self.window, self.walk));
         Ok(Job::Stoppage(stoppage::Options { objective: self.objective, sequence: None, conveyor: Some(conveyor) }))
     }
 }

@@ -250,7 +250,10 @@ impl Table {
                 times_of(line).for_each(|times| _ = times.remove(row));
             }
             Self::Line => refuse!("the settings are a fixed list; Del clears a value"),
-            Self::Zoning => Some(group(line, row)).into_iter().for_each(|(groups, place)| _ = groups.remove(place)),
+            Self::Zoning => {
+                let (groups, place) = group(line, row);
+                groups.remove(place);
+            }
             Self::Conveyor => _ = line.conveyor.remove(row),
         }
         Ok(())

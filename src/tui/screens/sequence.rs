@@ -129,9 +129,10 @@ pub(in crate::tui) fn draw(app: &App, canvas: &mut Canvas) {
                 BOLD,
             );
         }
-        None => Some(inside.text(1, top - 3, &place, BOLD))
-            .into_iter()
-            .for_each(|x| strip::legend(&mut inside, x + 3, top - 3, models)),
+        None => {
+            let x = inside.text(1, top - 3, &place, BOLD);
+            strip::legend(&mut inside, x + 3, top - 3, models);
+        }
     }
     let level = if let Outcome::Level(level) = &record.outcome { Some(level) } else { None };
     let right = if level.is_some() { (width * 2 / 5).max(30).min(width / 2) } else { 0 };
@@ -174,7 +175,7 @@ fn drift(canvas: &mut Canvas, sequence: &[String], models: &[Model], unit: usize
     if each < 5 {
         let mut series: Vec<Series> = shown
             .iter()
-            .map(|&model| Series::curve(points(model), if model == chosen { ACCENT } else { FAINT }))
+            .map(|&model| Series::curve(points(model), if model == chosen { theme::curve(model) } else { FAINT }))
             .collect();
         series.push(cursor());
         return chart::draw(&mut canvas, &series, "units launched");

@@ -83,6 +83,12 @@ fn an_edit_makes_the_plan_stale_and_a_rebalance_lists_the_moves() {
 }
 
 #[test]
+fn a_rise_in_demand_is_not_applied_again_to_the_plan_that_it_led_to() {
+    let mut driver = solved("kara10");
+    driver.press("b +15% Enter").settle().press("w").sees("46,46,23").press("Enter").settle().sees("115 units");
+}
+
+#[test]
 fn a_staffing_row_loads_its_plan() {
     solved("kara10").press("t").settle().sees("meets takt").press("↓ Enter").sees("2 operators on a U-line");
 }

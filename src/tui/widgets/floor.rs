@@ -27,7 +27,7 @@ pub(in crate::tui) struct View<'a> {
     /// A station, and one of its tasks in working order.
     pub selected: Option<(usize, usize)>,
     /// The tasks that a rebalance has moved.
-    pub moves: &'a [Move],
+    pub moves: Option<&'a [Move]>,
 }
 
 impl View<'_> {
@@ -38,7 +38,7 @@ impl View<'_> {
     /// A task's id, with a dot if it is fixed to its station and a star if it has moved.
     pub(super) fn id(&self, task: usize) -> String {
         let task = &self.line.tasks[task];
-        let star = if self.moves.iter().any(|moved| moved.id == task.id) { "*" } else { "" };
+        let star = if self.moves.unwrap_or_default().iter().any(|moved| moved.id == task.id) { "*" } else { "" };
         format!("{}{}{star}", task.id, if task.station.is_some() { "•" } else { "" })
     }
 

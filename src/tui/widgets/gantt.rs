@@ -42,7 +42,8 @@ impl Gantt<'_> {
         let (caused, letters) = (timeline.stoppage_by_station(), strip::letters_needed(self.models));
         let pitch = if height > 2 * self.rows.len() as i32 { 2 } else { 1 };
         let stop_columns = |start: f64, end: f64| {
-            Some(x(start).min(left + columns - 1)).map(|from| from..x(end).max(from + 1)).unwrap_or_default()
+            let from = x(start).min(left + columns - 1);
+            from..x(end).max(from + 1)
         };
         let mut stopped = vec![false; (left + columns) as usize];
         stops

@@ -46,7 +46,7 @@ pub(in crate::tui) fn draw(canvas: &mut Canvas, view: View, stations: Range<usiz
             let style = if idle < Time::ZERO {
                 theme::OVERLOAD
             } else {
-                theme::heat(2.0 * idle.to_f64() / plan.capacity(k).to_f64())
+                theme::heat(2.5 * idle.to_f64() / plan.capacity(k).to_f64())
             };
             let text = format!("{:>width$}", brief(idle.to_f64(), pitch as usize - 1), width = pitch as usize);
             canvas.text(

@@ -61,13 +61,10 @@ impl Form {
         let mut setup = Setup { from: app.plan_on_show().or(app.setup.from.clone()), ..app.setup.clone() };
         setup.aim(goal);
         setup.layout = setup.from.as_ref().map(|plan| plan.layout).filter(|&layout| layout != app.document.line.layout);
-        match &setup.from {
-            None => refuse!("there is no plan yet; balance the line first, or open a saved plan with Ctrl-O"),
-            Some(plan) if plan.layout.is_two_sided() => {
-                refuse!("this works on u and straight plans, not on two-sided ones")
-            }
-            Some(_) => Ok(setup),
+        if setup.plan()?.layout.is_two_sided() {
+            refuse!("this works on u and straight plans, not on two-sided ones");
         }
+        Ok(setup)
     }
 
     pub fn rebalance(app: &App) -> Result<Self> {
@@ -152,29 +149,23 @@ impl Form {
     }
 
     pub fn study(app: &App) -> Result<Self> {
-        if app.background.studying.is_some() || app.setup.goal == Goal::Staffing {
-            refuse!(
-                "{}",
-                if app.setup.goal == Goal::Staffing {
-                    "a staffing table cannot be studied; choose another goal"
-                } else {
-                    "a study is running; x stops it"
-                }
-            );
+        if app.setup.goal == Goal::Staffing {
+            refuse!("a staffing table cannot be studied; choose another goal");
+        } else if app.background.studying.is_some() {
+            refuse!("a study is running; x stops it");
         }
         let methods = app.setup.methods(&app.document.line);
         let chosen = Some(app.setup.method(&app.document.line)).filter(|info| !info.parameters.is_empty());
         let info = chosen.or(methods.iter().find(|info| !info.parameters.is_empty())).unwrap_or(&methods[0]);
-        let halved = |p: &crate::search::Parameter| {
-            Some(p.default * if p.name == "cooling" { 0.8 } else { 0.5 })
-                .map(|low| if p.whole { low.ceil() } else { low })
-                .unwrap_or_default()
+        let lowered = |p: &crate::search::Parameter| {
+            let low = p.default * if p.name == "cooling" { 0.8 } else { 0.5 };
+            if p.whole { low.ceil() } else { low }
         };
         let levels: Vec<String> = info
             .parameters
             .iter()
             .take(2)
-            .map(|p| format!("{}={},{}", p.name, decimal(halved(p), 2), p.default))
+            .map(|p| format!("{}={},{}", p.name, decimal(lowered(p), 2), p.default))
             .collect();
         let mut names: Vec<&str> =
             methods.iter().flat_map(|info| info.parameters).map(|parameter| parameter.name).collect();

@@ -178,9 +178,8 @@ fn next_problem(app: &mut App) {
     let line = &app.document.line;
     let here = (app.line.table as usize, app.line.cursor(line));
     let order = |place: Place| {
-        Some(Table::cell_of(line, place))
-            .map(|(table, row, column)| (table as usize, (row, column)))
-            .unwrap_or_default()
+        let (table, row, column) = Table::cell_of(line, place);
+        (table as usize, (row, column))
     };
     match app
         .document

@@ -98,14 +98,8 @@ fn grid(app: &App, canvas: &mut Canvas, problems: &Problems) {
             break;
         }
         let aligned = |text: &str| {
-            Some(fit(text, cell_width - 2))
-                .map(|text| {
-                    format!(
-                        "{}{text}",
-                        " ".repeat(if numeric { (cell_width - 2 - width_of(&text)).max(0) as usize } else { 0 })
-                    )
-                })
-                .unwrap_or_default()
+            let text = fit(text, cell_width - 2);
+            " ".repeat(if numeric { (cell_width - 2 - width_of(&text)).max(0) as usize } else { 0 }) + &text
         };
         canvas.text(x, 0, &format!("{}{}", if c == first && first > 1 { "‹" } else { " " }, aligned(headers[c])), BOLD);
         for (r, y) in rows.clone().zip(1..) {

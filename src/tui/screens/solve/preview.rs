@@ -38,7 +38,7 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas) {
         (_, Some((plan, evaluation)), _) => plan_in_small(
             &mut canvas,
             record,
-            View { line: record.line(), plan, evaluation, cycle: 0, selected: None, moves: &[] },
+            View { line: record.line(), plan, evaluation, cycle: 0, selected: None, moves: None },
         ),
         (.., Some((sequence, models))) => {
             let rows = strip::rows(sequence, models, width).min(height - 3).max(1);

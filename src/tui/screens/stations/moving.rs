@@ -182,8 +182,7 @@ pub(super) fn point_at_station(app: &mut App, station: usize) -> Result<()> {
 fn commit(app: &mut App) -> Result<()> {
     let Some(moving) = &app.stations.moving else { return Ok(()) };
     let (balance, evaluation) = moving.preview.clone()?;
-    let station = balance.plan.station_of().get(moving.id.as_str()).copied().unwrap_or(0);
-    let order = balance.plan.stations[station].ids().position(|id| *id == moving.id).unwrap_or(0);
+    let (station, order) = balance.plan.find(&moving.id).unwrap_or_default();
     let moved = format!("Moved {} to {}.", moving.id, balance.plan.label(station));
     let record = moving.record.with(Outcome::Balance(balance), true);
     (app.stations.moving, app.stations.station, app.stations.order) = (None, station, order);

@@ -41,7 +41,7 @@ pub(in crate::tui) fn draw(app: &App, canvas: &mut Canvas) {
     let (Some((plan, evaluation)), Some((station, order, cycle))) = (record.plan(), state.within(record)) else {
         return;
     };
-    let moves = record.balance().and_then(|balance| balance.moves.as_deref()).unwrap_or_default();
+    let moves = record.balance().and_then(|balance| balance.moves.as_deref());
     let view = View { line: record.line(), plan, evaluation, cycle, selected: Some((station, order)), moves };
     let facts = if height >= 34 { 7 } else { 0 };
     let bars = (plan.stations.len() as i32 + 3).min((height - facts) / 2);
@@ -61,10 +61,11 @@ pub(in crate::tui) fn draw(app: &App, canvas: &mut Canvas) {
         None => task_row(&mut canvas.part([0, top, width, 1]), view, station, order),
     }
     let preview = state.moving.as_ref().and_then(|moving| Some((moving, moving.preview.as_ref().ok()?)));
-    let after = preview.map(|(moving, (balance, evaluation))| {
-        let station = balance.plan.station_of().get(moving.id.as_str()).copied().unwrap_or(0);
-        let order = balance.plan.stations[station].ids().position(|id| *id == moving.id).unwrap_or(0);
-        View { plan: &balance.plan, evaluation, selected: Some((station, order)), ..view }
+    let after = preview.map(|(moving, (balance, evaluation))| View {
+        plan: &balance.plan,
+        evaluation,
+        selected: balance.plan.find(&moving.id),
+        ..view
     });
     loads(app, &mut canvas.part([0, top + 1, width, height - facts - top - 1]), after.unwrap_or(view), after.is_some());
     if facts > 0 {
@@ -88,11 +89,7 @@ fn draw_floor(app: &App, canvas: &mut Canvas, record: &Record, view: View) {
         .unwrap_or(Target::Leg { station: 0, back: false });
     floor::draw(&mut inside, view, Some((&state.scrolls[0], focus)), &|target| state.moving.as_ref()?.mark(target));
     let metrics = &view.evaluation.metrics;
-    let moved = record
-        .balance()
-        .and_then(|balance| balance.moves.as_ref())
-        .map(|moves| format!(" · {} moved (*)", moves.len()))
-        .unwrap_or_default();
+    let moved = view.moves.map(|moves| format!(" · {} moved (*)", moves.len())).unwrap_or_default();
     let z = metrics.z.map(|z| format!(" · Z {}", decimal(z, 4))).unwrap_or_default();
     let figures =
         format!(" efficiency {}%{z} · max idle {}{moved} ", decimal(100.0 * metrics.efficiency, 1), metrics.max_idle);
