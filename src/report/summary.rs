@@ -78,6 +78,9 @@ pub(crate) fn proof(outcome: &Outcome) -> String {
         }
         _ if outcome.is_optimal() => "proved optimal".into(),
         Outcome::Balance(balance) => match (balance.bound, balance.meets_bound()) {
+            (Some(Bound::Operators(_)), true) if balance.moves.as_ref().is_some_and(|moves| !moves.is_empty()) => {
+                "fewest operators proved; fewer moves may do".into()
+            }
             (Some(Bound::Operators(_)), true) => "fewest operators proved; a smoother plan may exist".into(),
             (Some(Bound::CycleTime(_)), true) => "shortest cycle proved; a smoother plan may exist".into(),
             (Some(Bound::Operators(least)), false) => {

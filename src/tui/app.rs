@@ -19,6 +19,7 @@ use super::theme::Theme;
 use super::widgets::entry::Entry;
 use crate::error::Result;
 use crate::line::text::keywords;
+use crate::report::summary;
 
 keywords! {
     #[derive(Default)]
@@ -37,6 +38,12 @@ keywords! {
 pub(super) struct Message {
     pub text: String,
     pub is_error: bool,
+}
+
+/// A reader's notices for the screens, without the flags that they name for the commands.
+pub(super) fn sentences(notices: &[String]) -> String {
+    let sentence = |notice: &String| summary::sentence(notice.split("; --").next().unwrap_or(notice));
+    notices.iter().map(sentence).collect::<Vec<_>>().join(" ")
 }
 
 pub(super) struct App {

@@ -58,16 +58,17 @@ fn header(app: &App, canvas: &mut Canvas) {
         return;
     }
     let seconds = decimal(app.sitting.trace.latest.map_or(0.0, |sample| sample.seconds), 1);
-    let (state, style) = match (&app.sitting.live, &app.background.studying, app.sitting.shown.last()) {
-        (Some(live), ..) if live.paused => ("paused".into(), ALARM),
-        (Some(_), ..) if app.setup.speed != Speed::Full => ("solving in slow motion".into(), KEY),
-        (Some(_), ..) => (format!("solving {seconds} s"), KEY),
-        (_, Some(study), _) => (format!("study {}/{}", study.done, study.total), KEY),
-        (.., Some(record)) if record.is_stale(&app.document.line) => ("result is stale".into(), ALARM),
-        (.., Some(record)) if record.outcome.is_optimal() => ("proved optimal".into(), GOOD),
-        (.., Some(_)) => ("done".into(), PLAIN),
-        _ => ("ready".into(), FAINT),
-    };
+    let (state, style) =
+        match (&app.sitting.live, &app.background.studying, screens::record(app).or(app.sitting.shown.last())) {
+            (Some(live), ..) if live.paused => ("paused".into(), ALARM),
+            (Some(_), ..) if app.setup.speed != Speed::Full => ("solving in slow motion".into(), KEY),
+            (Some(_), ..) => (format!("solving {seconds} s"), KEY),
+            (_, Some(study), _) => (format!("study {}/{}", study.done, study.total), KEY),
+            (.., Some(record)) if record.is_stale(&app.document.line) => ("result is stale".into(), ALARM),
+            (.., Some(record)) if record.outcome.is_optimal() => ("proved optimal".into(), GOOD),
+            (.., Some(_)) => ("done".into(), PLAIN),
+            _ => ("ready".into(), FAINT),
+        };
     canvas.right(width - 1, 0, &state, style);
     let line = &app.document.line;
     let cycle = app.setup.pace(line).map_or("no cycle time".into(), |cycle| format!("cycle {}", line.with_unit(cycle)));
@@ -122,13 +123,10 @@ fn footer(app: &App, canvas: &mut Canvas) {
         canvas.hit([x, y, size(item) - 2, 1], Hit::Action(item.2));
         x + size(item)
     };
-    let (mut x, mut y) = (1, 0);
+    let (mut ends, limits) = ([1, 1], [width + 2, width - reserved + 1]);
     for item in &items {
-        if x + size(item) - 2 > width && y == 0 {
-            (x, y) = (1, 1);
-        }
-        if y == 0 || x + size(item) <= width - reserved + 1 {
-            x = put(x, y, item);
+        if let Some(y) = (0..ends.len()).find(|&y| ends[y] + size(item) <= limits[y]) {
+            ends[y] = put(ends[y], y as i32, item);
         }
     }
     last.iter().fold(width - reserved + 1, |x, item| put(x, 1, item));

@@ -108,7 +108,7 @@ pub(super) const BINDINGS: &[Binding] = {
         }
         On(Screen::Line) => {
             ["Enter" Enter, "↑" Up, "↓" Down, "←" Left, "→" Right] "edit" "Go into the table";
-            ["Tab" NextTable] "next table" "Tasks, models, line, zoning, conveyor";
+            ["Tab" NextTable, "Ctrl-T" NextTable] "next table" "Tasks, models, line, zoning, conveyor";
         }
         Cells => {
             ["Esc" Back] "leave table" "Leave the table, so that 1 to 6, Space and q work again";
@@ -136,8 +136,7 @@ pub(super) const BINDINGS: &[Binding] = {
             ["Enter" Enter] "type" "Type its value";
         }
         On(Screen::Stations) => {
-            ["←" Left, "→" Right] "station" "Choose a station";
-            ["↑" Up, "↓" Down] "choose" "Choose a task, or a row of the staffing table";
+            ["←" Left, "→" Right, "↑" Up, "↓" Down] "choose" "Choose a station and a task, or a row of the staffing table";
             ["Enter" Enter] "open" "List the station's times, or load the row's plan";
             ["[" Earlier, "]" Later] "cycle" "Step through the cycles";
             ["p" Play] "play" "Play through the cycles";
@@ -183,12 +182,12 @@ pub(super) const BINDINGS: &[Binding] = {
             ["h" Reheat] "reheat" "Return to the starting temperature";
             ["<" Slower, ">" Faster] "speed" "Slow the search down, or speed it up";
             ["a" SolveAuto] "auto" "Solve with the method auto, at full speed";
+            ["r" Report] "report" "Write a report with the operators' sheets: .html, .xlsx or .csv";
             ["w" Resequence] "today's order" "Order today's demand on this plan or conveyor, and see where it stops";
             ["b" Rebalance] "rebalance" "Rebalance the plan with the fewest moves";
             ["t" Staffing] "staffing" "Make the table of operators against cycle time";
             ["v" Level] "level" "Level the demand, with weights of your choice";
             ["l" Layouts] "U or straight" "Compare the U with a straight line";
-            ["r" Report] "report" "Write a report: .html, .xlsx or .csv";
             ["s" SaveResult] "save result" "Save the result as JSON";
             ["g" Generate] "" "Generate a random line";
             ["1" Show(Screen::Line), "2" Show(Screen::Solve), "3" Show(Screen::Stations), "4" Show(Screen::Sequence), "5" Show(Screen::Timeline), "6" Show(Screen::Runs)] "" "Go to a screen";

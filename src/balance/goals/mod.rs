@@ -19,6 +19,8 @@ use crate::search::{Flow, Incumbent, Search, Worker};
 
 /// The share of the remaining budget that a goal may take while later goals wait.
 const EARLIER_SHARE: f64 = 0.85;
+/// The same in a rebalance, where the later goal of few moves is hard and is what the user came for.
+const REBALANCE_SHARE: f64 = 0.6;
 
 /// The objective, compared field by field.
 #[derive(Debug, Clone, Copy, Default, PartialEq, PartialOrd)]
@@ -178,7 +180,11 @@ pub(super) fn pursue<B: Balancer>(best: &Best<B>, goal: Goal, until: f64) -> Res
     let search = best.search;
     let after = |share: f64| until - (until - search.used()).max(0.0) * (1.0 - share);
     let later_goals = best.balancer.problem().has_later_goals();
-    let share = if later_goals { EARLIER_SHARE } else { 1.0 };
+    let share = match best.balancer.problem().old_plan {
+        Some(_) => REBALANCE_SHARE,
+        None if later_goals => EARLIER_SHARE,
+        None => 1.0,
+    };
     let cycle_proved = match goal {
         Goal::FewestOperators { cycle } => {
             first_plan(best, cycle)?;

@@ -27,7 +27,7 @@ const P2: Parameter =
 
 pub(in crate::balance) const INFO: MethodInfo = MethodInfo {
     method: Method::Genetic,
-    summary: "Hamzadayı's genetic algorithm: breeds task priorities, and rates each by a short anneal.",
+    summary: "Hamzadayı's genetic algorithm: breeds task priorities, and rates each by a short anneal. For small lines.",
     step: "generation",
     parameters: &[
         BREEDING.population,

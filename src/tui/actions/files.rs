@@ -8,10 +8,10 @@ use crate::error::{Result, refuse};
 use crate::files::sheet::{Book, Choices};
 use crate::files::{self, Example, Format, Loaded, atomic};
 use crate::line::{Line, Model, Pace, Place};
-use crate::report::{self, summary};
+use crate::report;
 use crate::solve::{Outcome, check};
-use crate::tui::app::{App, Screen};
-use crate::tui::dialogs::{Browser, Dialog, Import, Purpose, Question};
+use crate::tui::app::{App, Screen, sentences};
+use crate::tui::dialogs::{Browser, Dialog, Form, Import, Purpose, Question};
 use crate::tui::model::document::Document;
 use crate::tui::model::record::Record;
 use crate::tui::model::recovery::{Draft, Orphan};
@@ -104,17 +104,14 @@ impl App {
         let mut notices = loaded.notices;
         if let Some(problem) = self.document.problems.first().cloned() {
             line::go_to(self, problem.place);
-            notices.insert(
-                0,
-                if problem.place == Place::Pace {
-                    "Type the cycle time or the available time, then Esc and Space".into()
-                } else {
-                    problem.message
-                },
-            );
+            if problem.place == Place::Pace {
+                self.dialog = Some(Dialog::Form(Form::pace(&self.document.line)));
+            } else {
+                notices.insert(0, problem.message);
+            }
         }
         if !notices.is_empty() {
-            self.say(notices.iter().map(|notice| summary::sentence(notice)).collect::<Vec<_>>().join(" "));
+            self.say(sentences(&notices));
         }
     }
 

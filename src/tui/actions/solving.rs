@@ -163,7 +163,7 @@ impl App {
                 background.studying = None;
                 let outcome = analysis.map(|analysis| {
                     let text = report::study::findings(&analysis);
-                    self.say(format!("The study is done. {}. On the Runs screen, u uses it.", text[0]));
+                    self.say("The study is done. On the Runs screen, u uses its best setting.");
                     self.background.findings = Some((analysis, text));
                 });
                 self.complain(outcome);

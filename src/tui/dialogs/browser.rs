@@ -63,7 +63,8 @@ impl Browser {
             .collect();
         self.entries.sort_by_key(|(is_file, name)| (*is_file, name.to_lowercase()));
         self.entries.splice(..0, folder.parent().map(|_| (false, "..".into())));
-        self.selected = (matches!(self.purpose, Purpose::Open) && !self.entries.is_empty()).then_some(0);
+        let first_file = self.entries.iter().position(|(is_file, _)| *is_file).unwrap_or(0);
+        self.selected = (matches!(self.purpose, Purpose::Open) && !self.entries.is_empty()).then_some(first_file);
         self.folder = folder;
     }
 

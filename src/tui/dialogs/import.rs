@@ -8,7 +8,7 @@ use crate::files::Loaded;
 use crate::files::sheet::{Book, Choices, Preview, Role};
 use crate::line::text::{Keyword, counted, letters};
 use crate::report::summary;
-use crate::tui::app::App;
+use crate::tui::app::{App, sentences};
 use crate::tui::canvas::{Canvas, Hit, Scroll, width_of, wrap};
 use crate::tui::keymap::{Action, HORIZONTAL};
 use crate::tui::model::fields::neighbour;
@@ -80,7 +80,8 @@ impl Import {
                 self.read();
             }
             (_, Action::Enter, Ok(loaded)) => {
-                app.take_in(loaded.clone(), &self.path);
+                // The dialog has shown how the table was read, and its notices.
+                app.take_in(Loaded { notices: Vec::new(), ..loaded.clone() }, &self.path);
                 return Ok(());
             }
             (_, Action::Enter, Err(error)) => outcome = Err(error.clone()),
@@ -114,9 +115,7 @@ impl Import {
                     counted(line.models.len(), "model"),
                     counted(links, "precedence link")
                 );
-                let advice =
-                    notices[1..].iter().map(|notice| summary::sentence(notice.split("; --").next().unwrap_or(notice)));
-                (std::iter::once(size).chain(advice).collect::<Vec<_>>().join(" "), GOOD)
+                (format!("{size} {}", sentences(&notices[1..])), GOOD)
             }
             Err(error) => (format!("✕ {}", summary::sentence(&error.to_string())), ALARM),
         };
@@ -136,6 +135,7 @@ impl Import {
         let mut x = 5;
         for column in self.scroll.first_fitting(self.column, width - x, size)..headers.len() {
             if x >= width {
+                x += size(column);
                 break;
             }
             let (is_chosen, is_used) = (column == self.column, roles[column] != Role::Ignored);
@@ -160,6 +160,9 @@ impl Import {
             });
             canvas.hit([x, 0, size(column), bottom], Hit::Cell(0, column));
             x += size(column);
+        }
+        if x > width + 1 {
+            canvas.right(width, bottom - 1, "more columns →", FAINT);
         }
         rows.iter().zip(2..bottom - 1).for_each(|(row, y)| canvas.right(4, y, &row.0.to_string(), FAINT));
     }

@@ -120,7 +120,9 @@ fn window<'a>(canvas: &'a mut Canvas, title: &str, width: i32, height: i32) -> C
     let (all_width, all_height) = canvas.size();
     let (width, height) = ((width + 4).min(all_width), (height + 2).min(all_height));
     let (x, y) = ((all_width - width) / 2, (all_height - height) / 2);
-    canvas.clear([x - 1, y, width + 2, height]);
+    // A narrow margin would show only scraps of the screen behind.
+    let margin = if x < 8 { x + 1 } else { 1 };
+    canvas.clear([x - margin, y, width + 2 * margin, height]);
     canvas.border([x, y, width, height], BorderType::Double, ACCENT);
     canvas.text(x + 2, y, &format!(" {} ", fit(title, width - 6)), BOLD);
     canvas.part([x + 2, y + 1, width - 4, height - 2])

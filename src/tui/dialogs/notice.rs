@@ -10,7 +10,9 @@ use crate::tui::keymap::{self, Action, BINDINGS, Context, VERTICAL};
 use crate::tui::theme::{BOLD, FAINT, KEY, PLAIN};
 
 const KEYS_WIDTH: i32 = 22;
-const WORDS: [(&str, &str); 7] = [
+const WORDS: [(&str, &str); 11] = [
+    ("takt", "The cycle time: the time between two units"),
+    ("yamazumi", "Each station's work, stacked by task against the takt"),
     ("cycle", "One launch: every work piece moves on by one point"),
     ("front, back", "A station's legs, on the way to the U's turn and from it"),
     ("Z", "Operators, plus the unevenness of idle time; lower is smoother"),
@@ -18,6 +20,8 @@ const WORDS: [(&str, &str); 7] = [
     ("lower bound", "No plan can do better than this"),
     ("usage variation", "How far the mix strays from even rates, summed"),
     ("stale", "The line has been edited since this result was made"),
+    ("7• 7*", "Task 7 is fixed to its station; was moved by a rebalance"),
+    ("S3×2 S3!", "Station 3 has two operators; is overloaded"),
 ];
 
 enum Row {
@@ -39,7 +43,7 @@ impl Notice {
         Self { title: title.into(), rows, top: 0, last_top: usize::MAX.into() }
     }
 
-    /// The keys that work here come first.
+    /// This screen's own keys come first, then the words, then all other keys.
     pub fn help(app: &App) -> Self {
         let mut contexts = app.contexts();
         if app.screen == Screen::Line {
@@ -52,11 +56,13 @@ impl Notice {
                 listed.push(context);
                 rows.push(Row::Heading(context.title()));
                 rows.extend(keymap::bindings(&[context]).map(|binding| Row::Key(binding.all_keys(), binding.help)));
+                if listed.len() == 1 {
+                    rows.push(Row::Heading("Words and marks".into()));
+                    rows.extend(WORDS.map(|(word, meaning)| Row::Key(word.into(), meaning)));
+                }
             }
         }
-        rows.push(Row::Heading("Words".into()));
-        rows.extend(WORDS.map(|(word, meaning)| Row::Key(word.into(), meaning)));
-        Self::new("Keys", rows)
+        Self::new("Keys and words", rows)
     }
 
     pub fn station(line: &Line, plan: &Plan, evaluation: &Evaluation, station: usize) -> Self {

@@ -103,6 +103,11 @@ impl Setup {
     }
 
     pub fn aim(&mut self, goal: Goal) {
+        let orders_a_day = |goal| matches!(goal, Goal::Level | Goal::Stoppage | Goal::Resequence);
+        // One day's orders must not become the demand, and so the takt, of the next balance.
+        if orders_a_day(self.goal) && !orders_a_day(goal) {
+            (self.demand, self.cycle) = (None, None);
+        }
         if std::mem::replace(&mut self.goal, goal) != goal {
             self.choose(Method::Auto);
         }
@@ -122,9 +127,9 @@ impl Setup {
         }
     }
 
-    /// The cycle time of the next run.
+    /// The cycle time of the next run; a level schedule has none of its own.
     pub fn pace(&self, line: &Line) -> Option<Time> {
-        self.outline(line).cycle_time().ok()
+        if self.goal == Goal::Level { line.cycle_time() } else { self.outline(line).cycle_time() }.ok()
     }
 
     /// The line with this run's changes, but without its tasks and stations, which can be many.

@@ -55,7 +55,7 @@ pub(super) fn is_offered(app: &App, action: Action) -> bool {
         (Screen::Stations, Action::Next, _) => {
             app.sitting.latest(|outcome| matches!(outcome, Outcome::Staffing(_))).is_some()
         }
-        (Screen::Stations, _, Some(Outcome::Staffing(_))) => matches!(action, Action::Up | Action::Enter),
+        (Screen::Stations, _, Some(Outcome::Staffing(_))) => matches!(action, Action::Left | Action::Enter),
         (Screen::Stations, Action::Earlier | Action::Play, Some(Outcome::Balance(balance))) => {
             balance.plan.sequence.len() > 1
         }

@@ -11,7 +11,7 @@ use crate::tui::canvas::{Canvas, Hit, Scroll};
 use crate::tui::keymap::Action;
 use crate::tui::theme::{ALARM, BOLD, FAINT, OVERLOAD, PLAIN, WARM};
 use crate::tui::widgets::gantt::{self, Gantt};
-use crate::tui::widgets::strip;
+use crate::tui::widgets::{stops, strip};
 
 /// The cycles in view before any zoom.
 const CYCLES_IN_VIEW: f64 = 14.0;
@@ -25,7 +25,7 @@ pub(in crate::tui) struct State {
     start: f64,
     zoom: i32,
     comparing: bool,
-    scroll: Scroll,
+    scrolls: [Scroll; 2],
 }
 
 impl State {
@@ -94,8 +94,15 @@ pub(in crate::tui) fn act(app: &mut App, action: Action) -> Result<bool> {
 }
 
 pub(in crate::tui) fn click(app: &mut App, hit: Hit) {
-    if let Hit::Moment(row, moment) = hit {
-        (app.timeline.row, app.timeline.moment) = (row, moment);
+    let record = super::record(app).cloned();
+    match (hit, record.as_ref().map(|record| record.timeline(false))) {
+        (Hit::Moment(row, moment), _) => (app.timeline.row, app.timeline.moment) = (row, moment),
+        (Hit::Row(index), Some(Ok(timeline))) if index < timeline.stops.len() => {
+            let stop = timeline.stops[index];
+            app.timeline.row = stop.station;
+            app.timeline.go_to(stop.start.midpoint(stop.end), timeline);
+        }
+        _ => {}
     }
 }
 
@@ -116,8 +123,11 @@ pub(in crate::tui) fn draw(app: &App, canvas: &mut Canvas) {
     };
     let (line, before) = (record.line(), state.comparing.then(|| record.timeline(true).as_ref().ok()).flatten());
     let (row, span, below) = (state.row.min(timeline.rows.len() - 1), state.span(timeline), 3);
-    let each = (height - below) / if before.is_some() { 2 } else { 1 };
-    let rows = state.scroll.window(row, timeline.rows.len(), each - 3);
+    // The list of stops takes the rows that the chart can spare, with or without gaps between its own.
+    let spare = |pitch: i32| Some(height - below - pitch * timeline.rows.len() as i32 - 3).filter(|&rows| rows >= 5);
+    let listed = spare(2).or(spare(1)).filter(|_| before.is_none()).unwrap_or(0);
+    let each = (height - below - listed) / if before.is_some() { 2 } else { 1 };
+    let rows = state.scrolls[0].window(row, timeline.rows.len(), each - 3);
     let total = |timeline: &Timeline| {
         format!("{} in {}", line.with_unit(decimal(timeline.stoppage(), 4)), counted(timeline.stops.len(), "stop"))
     };
@@ -135,7 +145,7 @@ pub(in crate::tui) fn draw(app: &App, canvas: &mut Canvas) {
     }
     if let Some(before) = before {
         let saved = if before.stoppage() > 0.0 {
-            format!("ours saves {}", percent(1.0 - timeline.stoppage() / before.stoppage()))
+            format!("the new order saves {}", percent(1.0 - timeline.stoppage() / before.stoppage()))
         } else {
             String::new()
         };
@@ -146,6 +156,19 @@ pub(in crate::tui) fn draw(app: &App, canvas: &mut Canvas) {
         );
         Gantt { timeline: before, cursor: None, ..gantt }.draw(&mut inside);
         inside.ignore_mouse();
+    }
+    if listed > 0 {
+        let mut inside = canvas.panel([0, each, width, listed], "Stops", "");
+        stops::draw(
+            &mut inside,
+            line,
+            timeline,
+            (state.moment, stop_at(timeline, row, state.moment)),
+            &state.scrolls[1],
+        );
+        if timeline.stops.is_empty() {
+            inside.hint("The line never stops in this order. Press w to try another demand or a faster cycle.");
+        }
     }
     gantt::overview(canvas, height - 3, timeline, &span);
     let (text, is_stop) = reading(line, timeline, row, state.moment);
@@ -160,19 +183,20 @@ pub(in crate::tui) fn draw(app: &App, canvas: &mut Canvas) {
     strip::legend(canvas, x + 1, height - 1, models);
 }
 
+fn stop_at(timeline: &Timeline, row: usize, moment: f64) -> Option<usize> {
+    timeline.stops.iter().position(|stop| stop.station == row && (stop.start..stop.end).contains(&moment))
+}
+
 /// The exact times of what lies under the cursor, and whether that is a stop.
 fn reading(line: &Line, timeline: &Timeline, row: usize, moment: f64) -> (String, bool) {
     let (name, bars) = (&timeline.rows[row].name, &timeline.rows[row].bars);
     let times = |start: f64, end: f64| {
         format!("{} to {} ({})", decimal(start, 6), decimal(end, 6), line.with_unit(decimal(end - start, 6)))
     };
-    let unit = |unit: usize| format!("unit {}, {}", unit + 1, timeline.sequence[unit]);
-    if let Some(index) =
-        timeline.stops.iter().position(|stop| stop.station == row && (stop.start..stop.end).contains(&moment))
-    {
+    if let Some(index) = stop_at(timeline, row, moment) {
         let stop = timeline.stops[index];
         return (
-            format!("Stop {}: {name} is not done with {}: {}", index + 1, unit(stop.unit), times(stop.start, stop.end)),
+            format!("Stop {}: {}: {}", index + 1, stops::cause(timeline, index), times(stop.start, stop.end)),
             true,
         );
     }
@@ -182,7 +206,9 @@ fn reading(line: &Line, timeline: &Timeline, row: usize, moment: f64) -> (String
             format!("{name} waits: {}", times(next.checked_sub(1).map_or(0.0, |before| bars[before].end), bar.start))
         }
         Some(bar) => match bar.activity {
-            Activity::Work(index) => format!("{name} works on {}: {}", unit(index), times(bar.start, bar.end)),
+            Activity::Work(index) => {
+                format!("{name} works on {}: {}", stops::unit(timeline, index, bar.start), times(bar.start, bar.end))
+            }
             Activity::Walk => format!("{name} walks back: {}", times(bar.start, bar.end)),
         },
         None => format!("{name} has finished"),

@@ -111,10 +111,29 @@ fn an_import_is_corrected_and_its_source_is_never_written_over() {
         .press("→ → ↑ ↑ ↑")
         .sees("1 model, 1 precedence link")
         .press("Enter")
-        .sees("Type the cycle time");
-    driver.press("12 Enter Ctrl-S study.csv Enter").sees("never written over").press("Ctrl-U kept Enter").sees("Saved");
+        .sees("Set the pace");
+    driver
+        .press("12 Enter 1 Ctrl-S study.csv Enter")
+        .sees("never written over")
+        .press("Ctrl-U kept Enter")
+        .sees("Saved");
     assert_eq!(std::fs::read_to_string(&source).unwrap(), table);
     assert_eq!(files::read_line(folder.path().join("kept.json")).unwrap().line.tasks[1].times, [6.into()]);
+}
+
+#[test]
+fn an_imported_table_asks_for_the_shift_and_the_demand() {
+    let folder = tempfile::tempdir().unwrap();
+    let source = folder.path().join("study.csv");
+    std::fs::write(&source, "Task,Time Basic,Time Plus,After\nA,5,9,\nB,6,7,A\n").unwrap();
+    let mut driver = Driver::with(&source);
+    assert!(!driver.sees("Set the pace").screen().contains("--demand"));
+    driver
+        .press("Enter")
+        .sees("type the available time")
+        .press("600 Tab 40,20 Enter")
+        .sees("cycle 10")
+        .sees("Press Space");
 }
 
 #[test]

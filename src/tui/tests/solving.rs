@@ -86,6 +86,7 @@ fn an_edit_makes_the_plan_stale_and_a_rebalance_lists_the_moves() {
 fn a_rise_in_demand_is_not_applied_again_to_the_plan_that_it_led_to() {
     let mut driver = solved("kara10");
     driver.press("b +15% Enter").settle().press("w").sees("46,46,23").press("Enter").settle().sees("115 units");
+    driver.press("w 1,1,1 Enter").settle().press("b").sees("40,40,20");
 }
 
 #[test]
@@ -102,6 +103,7 @@ fn a_faster_takt_shows_where_the_line_stops() {
         .press("]")
         .sees("Stop 1: S")
         .sees("is not done with unit")
+        .sees("▸  1 at ")
         .press("c")
         .sees("Starting order");
 }

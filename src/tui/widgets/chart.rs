@@ -55,8 +55,13 @@ pub(in crate::tui) fn draw_with(canvas: &mut Canvas, series: &[Series], across: 
         (height - 2, y[0]),
         ((height - 2) / 2, y[1] - (y[1] - y[0]) * f64::from((height - 2) / 2) / f64::from(height - 2)),
     ];
-    let ticks: Vec<(i32, String)> =
-        ticks.iter().take(if height > 8 { 3 } else { 2 }).map(|&(row, value)| (row, brief(value, 6))).collect();
+    // Three digits of the span tell the ticks apart; more are noise.
+    let step = 10_f64.powf((y[1] - y[0]).log10().floor() - 2.0);
+    let ticks: Vec<(i32, String)> = ticks
+        .iter()
+        .take(if height > 8 { 3 } else { 2 })
+        .map(|&(row, value)| (row, brief((value / step).round() * step, 6)))
+        .collect();
     let left = ticks.iter().map(|tick| width_of(&tick.1)).max().unwrap_or(0);
     if width < left + 6 || height < 3 {
         return;

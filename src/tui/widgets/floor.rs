@@ -134,7 +134,7 @@ impl Floor<'_, '_> {
     /// The way of the work pieces, and how many stations lie out of view on either side.
     fn flow(&mut self, end: i32, before: usize, after: usize) {
         let (is_u, back) = (self.view.plan.layout == Layout::U, self.task_rows + 4);
-        self.canvas.fill(3, 1, end - 3, "─", ACCENT);
+        self.canvas.fill(3, 1, end - 3 - i32::from(is_u && after == 0), "─", ACCENT);
         self.canvas.text(0, 1, if before == 0 { " in" } else { "  …" }, KEY);
         if is_u {
             self.canvas.fill(3, back, end - 4, "─", ACCENT);
@@ -176,7 +176,6 @@ impl Floor<'_, '_> {
         }
         let (crew, over) = (plan.stations[k].operators, self.view.is_overloaded(k));
         let name = format!("{}{}", plan.label(k), if crew > 1 { format!("×{crew}") } else { String::new() });
-        let load = format!(" {}{}", brief(evaluation.loads[k][cycle].to_f64(), 5), if over { "!" } else { "" });
         let (x, y, room) =
             if at_turn { (x + 1, 2 * middle - 1, width - 2) } else { (x, middle, width - if crosses { 2 } else { 0 }) };
         let end = self.canvas.text(
@@ -185,7 +184,10 @@ impl Floor<'_, '_> {
             &fit(&name, room),
             if selected.is_some_and(|selected| selected.0 == k) { SELECTED } else { BOLD },
         );
-        if end + width_of(&load) <= x + room {
+        let digits = (x + room - end - 1).clamp(0, 5);
+        let load = brief(evaluation.loads[k][cycle].to_f64(), digits as usize);
+        let load = format!("{}{}", if over { "!" } else { " " }, if width_of(&load) <= digits { &load } else { "" });
+        if end < x + room {
             self.canvas.text(end, y, &load, if over { ALARM } else { PLAIN });
         }
     }

@@ -35,7 +35,7 @@ impl Gantt<'_> {
         {
             canvas.text(x(tick), 0, &format!("▏{}", brief(tick, 7)), FAINT);
         }
-        canvas.right(width, 0, "stops", FAINT);
+        canvas.right(width, 0, "caused", FAINT);
         let first_stop = timeline.stops.partition_point(|stop| stop.end <= self.span.start);
         let stops = &timeline.stops
             [first_stop..timeline.stops.partition_point(|stop| stop.start < self.span.end).max(first_stop)];

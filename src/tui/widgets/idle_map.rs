@@ -48,7 +48,10 @@ pub(in crate::tui) fn draw(canvas: &mut Canvas, view: View, stations: Range<usiz
             } else {
                 theme::heat(2.5 * idle.to_f64() / plan.capacity(k).to_f64())
             };
-            let text = format!("{:>width$}", brief(idle.to_f64(), pitch as usize - 1), width = pitch as usize);
+            // Under a long takt, hundredths are noise; but an overload must never round to nothing.
+            let coarse = plan.cycle_time.to_f64() >= 20.0 && idle >= Time::ZERO;
+            let shown = if coarse { (idle.to_f64() * 10.0).round() / 10.0 } else { idle.to_f64() };
+            let text = format!("{:>width$}", brief(shown, pitch as usize - 1), width = pitch as usize);
             canvas.text(
                 x,
                 y,

@@ -3,7 +3,6 @@
 use super::brief;
 use crate::balance::Staffing;
 use crate::line::Line;
-use crate::line::text::percent;
 use crate::report::summary;
 use crate::tui::canvas::{Canvas, Hit, Scroll};
 use crate::tui::theme::{ACCENT, BOLD, FAINT, GOOD, PLAIN, SELECTED};
@@ -31,7 +30,7 @@ pub(in crate::tui) fn draw(
             (if is_selected { "▸" } else { " " }, row.metrics.operators, brief(row.plan.cycle_time.to_f64(), 10));
         let text = format!(
             "{pointer}{operators:>9}  {cycle:>10}  {:>10}  {proved:>6} {:>6}",
-            percent(row.metrics.efficiency),
+            format!("{:.1}%", 100.0 * row.metrics.efficiency),
             brief((output * 10.0).floor() / 10.0, 6)
         );
         canvas.text(0, y, &text, if is_selected { SELECTED } else { PLAIN });

@@ -5,6 +5,7 @@ use std::path::Path;
 use super::{Blank, Form};
 use crate::error::{Result, refuse};
 use crate::line::text::{decimal, listing};
+use crate::line::{Line, Pace, Time};
 use crate::search::{Method, Settings};
 use crate::study::generate::Recipe;
 use crate::study::{Design, Study, Subject};
@@ -26,6 +27,47 @@ impl Form {
                 line::find_next(app)
             },
         )
+    }
+
+    /// What a table of tasks mostly lacks.
+    pub fn pace(line: &Line) -> Self {
+        let (unit, setup) =
+            (if line.time_unit.is_empty() { "the unit of the tasks" } else { &line.time_unit }, Setup::default());
+        let blanks = vec![
+            Blank::new(
+                "Available time",
+                "",
+                format!("The length of the shift, in {unit}. With the demand, it sets the cycle time."),
+            ),
+            Blank::new(
+                "Demand",
+                Field::Demand.value(&setup, line),
+                format!("Units of {} to make in that time.", listing(line.models.iter().map(|model| &model.name))),
+            ),
+            Blank::new(
+                "Cycle time",
+                "",
+                format!("The takt, in {unit}, if you know it. It takes the place of the available time."),
+            ),
+        ];
+        Self::new("Set the pace of the line", "accept", blanks, |app, answers| {
+            let pace = match (answers[0], answers[2]) {
+                ("", "") => refuse!("type the available time or the cycle time"),
+                (available, "") => Pace::AvailableTime(Time::parse_typed(available)?),
+                (_, cycle) => Pace::CycleTime(Time::parse_typed(cycle)?),
+            };
+            app.edit(|line| {
+                line.pace = Some(pace);
+                line.set_demand(answers[1])?;
+                line.cycle_time().map(drop)
+            })?;
+            app.line = line::State::default();
+            match app.document.problems.first() {
+                Some(problem) => line::go_to(app, problem.place),
+                None => app.show(Screen::Solve),
+            }
+            Ok(())
+        })
     }
 
     /// Asks for a few of the Solve screen's settings, then solves and shows the result's screen.

@@ -8,8 +8,7 @@ use crate::error::{Error, Result, refuse};
 use crate::files::sheet::{Book, Choices};
 use crate::line::text::counted;
 use crate::line::{Line, Place};
-use crate::report::summary;
-use crate::tui::app::{App, Screen};
+use crate::tui::app::{App, Screen, sentences};
 use crate::tui::canvas::{Hit, Scroll};
 use crate::tui::dialogs::{Dialog, Form};
 use crate::tui::keymap::{Action, VERTICAL};
@@ -128,7 +127,7 @@ pub(in crate::tui) fn paste(app: &mut App, text: &str) -> Result<()> {
             *line = Line { pace: loaded.line.pace.or(line.pace), name: line.name.clone(), ..loaded.line };
             Ok(())
         })?;
-        app.say(loaded.notices.iter().map(|notice| summary::sentence(notice)).collect::<Vec<_>>().join(" "));
+        app.say(sentences(&loaded.notices));
         return Ok(());
     }
     app.edit(|line| {

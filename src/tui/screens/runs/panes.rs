@@ -3,7 +3,7 @@
 use crate::report::{study, summary};
 use crate::study::Scatter;
 use crate::tui::app::App;
-use crate::tui::canvas::Canvas;
+use crate::tui::canvas::{Canvas, wrap};
 use crate::tui::theme::{self, ACCENT, BOLD, FAINT, PLAIN};
 use crate::tui::widgets::brief;
 use crate::tui::widgets::chart::{self, Series};
@@ -70,13 +70,16 @@ pub(super) fn study(app: &App, canvas: &mut Canvas, top: usize) {
             canvas.fill(2, height / 2, (width - 4) * study.done as i32 / study.total.max(1) as i32, "█", ACCENT);
         }
         (_, Some((_, text))) => {
+            // Only the verdict is a sentence; the rest are tables.
+            let text: Vec<String> = wrap(&text[0], width - 2).into_iter().chain(text[1..].iter().cloned()).collect();
+            let verdict = text.iter().position(String::is_empty).unwrap_or(1);
             let first = top.min(text.len().saturating_sub(height.max(0) as usize));
             for (index, y) in (first..text.len()).zip(0..height) {
                 canvas.text(
                     1,
                     y,
                     text[index].trim_end(),
-                    if index == 0 || text[index - 1].is_empty() { BOLD } else { PLAIN },
+                    if index < verdict || text[index - 1].is_empty() { BOLD } else { PLAIN },
                 );
             }
             if first + (height as usize) < text.len() {

@@ -81,9 +81,13 @@ fn plan_in_small(canvas: &mut Canvas, record: &Record, view: View) {
     floor::draw(&mut canvas.part([0, 0, width, top]), view, None, &|_| None);
     canvas.text(1, top, &figures, PLAIN);
     if rich {
-        let (mut map, rows) = (canvas.part([0, top + 2, width, height - top - 2]), (height - top - 3) as usize);
+        let (mut map, rows) = (canvas.part([0, top + 1, width, height - top - 1]), (height - top - 2) as usize);
+        let shown = if stations > rows { rows - 1 } else { stations };
         map.text(1, 0, "Idle", BOLD);
-        (0..stations.min(rows)).zip(1..).for_each(|(k, y)| _ = map.text(1, y, &view.plan.label(k), BOLD));
-        idle_map::draw(&mut map.part([6, 0, width - 6, height]), view, 0..stations.min(rows), None);
+        (0..shown).zip(1..).for_each(|(k, y)| _ = map.text(1, y, &view.plan.label(k), BOLD));
+        idle_map::draw(&mut map.part([6, 0, width - 6, height]), view, 0..shown, None);
+        if shown < stations {
+            map.text(1, rows as i32, &format!("and {} more on the Stations screen", stations - shown), FAINT);
+        }
     }
 }

@@ -9,6 +9,7 @@ use crate::balance::by_hand::{self, Target};
 use crate::balance::{Balance, Evaluation};
 use crate::error::Result;
 use crate::line::text::decimal;
+use crate::report::summary;
 use crate::solve::Outcome;
 use crate::tui::app::App;
 use crate::tui::keymap::Action;
@@ -105,7 +106,7 @@ impl Moving {
             }
             Err(error) => (format!("✕ Not here: {error}"), ALARM),
             Ok((_, evaluation)) if !evaluation.violations.is_empty() => {
-                (format!("! Allowed, but {}", evaluation.violations[0]), ALARM)
+                (format!("! {}", summary::sentence(&evaluation.violations[0])), ALARM)
             }
             Ok((balance, _)) => {
                 let figures = |balance: &Balance| {
@@ -188,7 +189,7 @@ fn commit(app: &mut App) -> Result<()> {
     (app.stations.moving, app.stations.station, app.stations.order) = (None, station, order);
     app.change_result(record, false);
     app.say(match evaluation.violations.first() {
-        Some(overload) => format!("{moved} Now {overload}, so the plan has the load rule none. Ctrl-Z undoes it."),
+        Some(overload) => format!("{moved} Now {overload}, so the line will stop. Ctrl-Z undoes it."),
         None => format!("{moved} Ctrl-Z undoes it; f fixes it there."),
     });
     Ok(())

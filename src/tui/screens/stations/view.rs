@@ -6,12 +6,12 @@ use crate::line::text::decimal;
 use crate::report::summary;
 use crate::solve::Outcome;
 use crate::tui::app::App;
-use crate::tui::canvas::Canvas;
+use crate::tui::canvas::{Canvas, fit, width_of, wrap};
 use crate::tui::model::record::Record;
 use crate::tui::screens::{self, standing, title};
 use crate::tui::theme::{self, BOLD, FAINT, PLAIN};
 use crate::tui::widgets::floor::{self, View};
-use crate::tui::widgets::{idle_map, staffing, yamazumi};
+use crate::tui::widgets::{brief, idle_map, staffing, yamazumi};
 
 pub(in crate::tui) fn draw(app: &App, canvas: &mut Canvas) {
     let ((width, height), state) = (canvas.size(), &app.stations);
@@ -53,11 +53,10 @@ pub(in crate::tui) fn draw(app: &App, canvas: &mut Canvas) {
         .max(floor::height(plan, 1) + 2)
         .min(height - 4);
     draw_floor(app, &mut canvas.part([0, 0, width, top]), record, view);
-    match &state.moving {
-        Some(moving) => {
-            let (text, style) = moving.effect();
-            canvas.text(1, top, &text, style);
-        }
+    let effect = state.moving.as_ref().map(super::Moving::effect);
+    let rows = effect.as_ref().map_or(1, |(text, _)| wrap(text, width - 2).len().min(3) as i32);
+    match effect {
+        Some((text, style)) => _ = canvas.part([0, top, width, rows]).paragraph(1, 0, &text, style),
         None => task_row(&mut canvas.part([0, top, width, 1]), view, station, order),
     }
     let preview = state.moving.as_ref().and_then(|moving| Some((moving, moving.preview.as_ref().ok()?)));
@@ -67,7 +66,12 @@ pub(in crate::tui) fn draw(app: &App, canvas: &mut Canvas) {
         selected: balance.plan.find(&moving.id),
         ..view
     });
-    loads(app, &mut canvas.part([0, top + 1, width, height - facts - top - 1]), after.unwrap_or(view), after.is_some());
+    loads(
+        app,
+        &mut canvas.part([0, top + rows, width, height - facts - top - rows]),
+        after.unwrap_or(view),
+        after.is_some(),
+    );
     if facts > 0 {
         figures(&mut canvas.panel([0, height - facts, width, facts], "Figures", ""), record);
     }
@@ -91,18 +95,29 @@ fn draw_floor(app: &App, canvas: &mut Canvas, record: &Record, view: View) {
     let metrics = &view.evaluation.metrics;
     let moved = view.moves.map(|moves| format!(" · {} moved (*)", moves.len())).unwrap_or_default();
     let z = metrics.z.map(|z| format!(" · Z {}", decimal(z, 4))).unwrap_or_default();
-    let figures =
-        format!(" efficiency {}%{z} · max idle {}{moved} ", decimal(100.0 * metrics.efficiency, 1), metrics.max_idle);
+    let figures = format!(
+        " efficiency {}%{z} · max idle {}{moved} ",
+        decimal(100.0 * metrics.efficiency, 1),
+        brief(metrics.max_idle.to_f64(), 5)
+    );
     canvas.part([1, height - 1, width - 2, 1]).right(width - 2, 0, &figures, PLAIN);
+    let legend = " one operator, both legs ";
+    let crosses = view.plan.stations.iter().any(|station| !station.front.is_empty() && !station.back.is_empty());
+    if crosses && width_of(legend) + width_of(&figures) + 5 < width {
+        let x = canvas.text(2, height - 1, " │", theme::WARM);
+        canvas.text(x, height - 1, legend, FAINT);
+    }
 }
 
 /// The selected task, with its time for each model and, after a rebalance, where it came from.
 fn task_row(canvas: &mut Canvas, view: View, station: usize, order: usize) {
     let task = &view.line.tasks[view.evaluation.duties[station][order].task];
     let fixed = if task.station.is_some() { " (• fixed here)" } else { "" };
-    let mut x =
-        canvas.text(1, 0, &format!("{} {}", task.id, crate::tui::canvas::fit(&task.name, canvas.size().0 / 3)), BOLD);
+    let mut x = canvas.text(1, 0, &format!("{} {}", task.id, fit(&task.name, canvas.size().0 / 3)), BOLD);
     x = canvas.text(x, 0, fixed, PLAIN);
+    if let Some(moved) = view.moves.unwrap_or_default().iter().find(|moved| moved.id == task.id) {
+        x = canvas.text(x, 0, &format!(" (* from {})", view.plan.label(moved.from.saturating_sub(1))), PLAIN);
+    }
     for model in view.evaluation.models().into_iter().take(20) {
         x = canvas.text(x + 1, 0, &view.line.models[model].name, theme::tint(model));
         x = canvas.text(x + 1, 0, &task.time(model).to_string(), PLAIN);

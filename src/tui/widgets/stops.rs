@@ -1,0 +1,42 @@
+//! The stops of a timeline as a list, each with its cause.
+
+use crate::line::Line;
+use crate::line::text::decimal;
+use crate::sequence::stoppage::Timeline;
+use crate::tui::canvas::{Canvas, Hit, Scroll};
+use crate::tui::theme::{PLAIN, SELECTED};
+
+/// A unit's number and model. A plan's order repeats, so early on its far stations hold the last units.
+pub(in crate::tui) fn unit(timeline: &Timeline, unit: usize, moment: f64) -> String {
+    let earlier = if unit as f64 * timeline.cycle > moment + 1e-6 { " (last round)" } else { "" };
+    format!("unit {}, {}{earlier}", unit + 1, timeline.sequence[unit])
+}
+
+pub(in crate::tui) fn cause(timeline: &Timeline, index: usize) -> String {
+    let stop = timeline.stops[index];
+    format!("{} is not done with {}", timeline.rows[stop.station].name, unit(timeline, stop.unit, stop.start))
+}
+
+/// The list follows the moment. `chosen` is the stop under the cursor, if any.
+pub(in crate::tui) fn draw(
+    canvas: &mut Canvas,
+    line: &Line,
+    timeline: &Timeline,
+    (moment, chosen): (f64, Option<usize>),
+    scroll: &Scroll,
+) {
+    let ((width, height), stops) = (canvas.size(), &timeline.stops);
+    let nearest = stops.partition_point(|stop| stop.end <= moment).min(stops.len().saturating_sub(1));
+    for (index, y) in scroll.window(nearest, stops.len(), height).zip(0..) {
+        let (stop, is_chosen) = (stops[index], chosen == Some(index));
+        let (pointer, length) = (if is_chosen { "▸" } else { " " }, line.with_unit(decimal(stop.end - stop.start, 2)));
+        let text = format!(
+            "{pointer}{:>3} at {:<7} for {length:<7} {}",
+            index + 1,
+            decimal(stop.start, 1),
+            cause(timeline, index)
+        );
+        canvas.cell(0, y, width, &text, if is_chosen { SELECTED } else { PLAIN });
+        canvas.hit([0, y, width, 1], Hit::Row(index));
+    }
+}
