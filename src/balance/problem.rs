@@ -141,6 +141,11 @@ impl<'a> Problem<'a> {
         &self.times[task * self.models..][..self.models]
     }
 
+    /// The scale of temperatures and penalties; never zero.
+    pub fn mean_time(&self) -> f64 {
+        (self.total_work as f64 / (self.cycles * self.tasks()) as f64).max(1.0)
+    }
+
     pub fn id(&self, task: usize) -> String {
         self.line.tasks[self.listed_at[task]].id.clone()
     }

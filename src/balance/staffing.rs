@@ -2,7 +2,7 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use super::goals::{Balancer, Best, Goal, not_found, pursue};
+use super::goals::{Balancer, Best, Goal, fewest_if_easy, not_found, pursue};
 use super::one_sided::OneSided;
 use super::problem::{Problem, ceil};
 use super::solve::{AUTO, EXACT, checked};
@@ -13,6 +13,9 @@ use crate::line::{Line, Time};
 use crate::search::{Link, MethodInfo, Run, Search, Settings, lock};
 
 pub(crate) const STAFFING_METHODS: &[MethodInfo] = &[AUTO, EXACT];
+
+/// The share of the budget that goes to the fewest operators at the line's own cycle time.
+const TAKT_SHARE: f64 = 0.25;
 
 /// A table of head counts and the cycle times that they can hold.
 #[derive(Debug, Clone, PartialEq)]
@@ -90,6 +93,14 @@ impl Table<'_> {
         let expected = (ceil(problem.total_work, i128::from(floor.millionths()) * problem.cycles as i128) as usize)
             .saturating_mul(4)
             / 3;
+        // The row that meets the line's own takt is the one that the user will act on, so it gets a search of its own.
+        let at_takt = Best::new(balancer, self.search);
+        let takt = problem.line.cycle_time().ok().map(Time::millionths);
+        if let Some(takt) =
+            takt.filter(|&takt| problem.check_fits(takt).is_ok() && balancer.least_operators(takt) <= most)
+        {
+            fewest_if_easy(&at_takt, takt, self.search.after(TAKT_SHARE));
+        }
         let (mut failure, mut shortest): (Error, Option<Time>) = (not_found(), None);
         for operators in problem.zoning.least_stations().min(most)..=most {
             if shortest.is_some_and(|cycle| cycle <= floor || self.search.is_halted()) {
@@ -99,6 +110,9 @@ impl Table<'_> {
             // Most rows are proved at once, so a hard one may take more than its even share.
             let until = self.search.after((2.0 / (rows_left + 1) as f64).min(1.0));
             let best = Best::new(balancer, self.search);
+            if let Some((score, solution)) = at_takt.get().filter(|(score, _)| score.operators == operators) {
+                best.offer(score.cycle, &solution);
+            }
             let row = pursue(&best, Goal::ShortestCycle { operators }, until)
                 .and_then(|optimal| checked(&best, best.plan().ok_or_else(not_found)?, optimal));
             match row {

@@ -117,9 +117,13 @@ impl<B: Balancer> Hunt<'_, B> {
         self.narrow(|stretch| if stretch.contains(&cycle) { next..=*stretch.end() } else { stretch.clone() });
     }
 
-    /// A first plan from greedy probes, with the cycle growing away from the bound.
+    /// A first plan, unless one was handed in, from greedy probes with the cycle growing away from the bound.
     fn start(&self, worker: &mut Worker) -> Flow {
         self.narrow(Clone::clone);
+        if let Some((score, solution)) = self.best.get() {
+            self.found(score.cycle, &solution);
+            return worker.spend(1);
+        }
         let Some((least, most)) = self.open().span() else { return Ok(()) };
         let mut margin = least / 32 + 1;
         loop {

@@ -9,7 +9,7 @@ mod rota;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicI64, AtomicUsize};
 
-pub(super) use operators::first_plan;
+pub(super) use operators::{fewest_if_easy, first_plan};
 
 use super::problem::Problem;
 use super::{Bound, LoadRule, Plan, Smoothing};

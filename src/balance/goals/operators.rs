@@ -13,8 +13,7 @@ const STALL: u64 = 100_000;
 pub(in crate::balance) fn first_plan<B: Balancer>(best: &Best<B>, cycle: i64) -> Result<()> {
     let balancer = best.balancer;
     best.raise_bound(balancer.least_operators(cycle));
-    if let Some(Some(solution)) = best.search.on_one_thread(1.0, |worker| Ok(balancer.greedy(cycle, worker))) {
-        best.offer(cycle, &solution);
+    if greedy_plan(best, cycle) {
         return Ok(());
     }
     let most = balancer.problem().most_operators(cycle);
@@ -34,6 +33,18 @@ pub(in crate::balance) fn first_plan<B: Balancer>(best: &Best<B>, cycle: i64) ->
         ))),
         None => Err(not_found()),
     }
+}
+
+/// As few operators as can be found by `until`, or nothing if even a first plan would need a search.
+pub(in crate::balance) fn fewest_if_easy<B: Balancer>(best: &Best<B>, cycle: i64, until: f64) {
+    if greedy_plan(best, cycle) {
+        fewest(best, cycle, until);
+    }
+}
+
+fn greedy_plan<B: Balancer>(best: &Best<B>, cycle: i64) -> bool {
+    let solution = best.search.on_one_thread(1.0, |worker| Ok(best.balancer.greedy(cycle, worker))).flatten();
+    solution.inspect(|solution| _ = best.offer(cycle, solution)).is_some()
 }
 
 /// Closes the gap between the best plan and the bound, until the share `until` of the budget is used.

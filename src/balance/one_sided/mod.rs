@@ -8,6 +8,7 @@ mod floor;
 pub(super) mod genetic;
 mod greedy;
 mod grid;
+mod homing;
 mod neighbours;
 mod packing;
 mod patterns;
@@ -143,13 +144,6 @@ impl<'a> OneSided<'a> {
         })
     }
 
-    /// Starts from the old plan of a rebalance, and lets tasks leave their stations only as far as they must.
-    fn return_home(&self, record: Score, stations: usize, moves: u64, worker: &mut Worker) -> Flow<Option<State<'a>>> {
-        let mut state = State::new(self.problem, record.cycle, &Assignment::at_home(self.problem, stations));
-        let repair = Repair { homesickness: 2.0 * worker.uniform(), ..Repair::new(record.operators, moves) };
-        Ok(repair.run(&mut state, &|| true, worker)?.then_some(state))
-    }
-
     /// Whether the later goals have all reached their floor.
     fn is_perfect(&self, record: Score) -> bool {
         let problem = self.problem;
@@ -238,13 +232,13 @@ impl Balancer for OneSided<'_> {
             if self.is_perfect(record) {
                 break;
             }
-            let moves = (problem.tasks() as u64 * 100) << (round / 2).min(9);
-            let from_home = problem.old_plan.filter(|_| record.moved > 0 && round % 3 != 2);
-            let state = match from_home {
-                Some(_) => self.return_home(record, plan.stations, moves, worker)?,
-                None => Some(State::new(problem, record.cycle, &plan)),
-            };
-            if let Some(mut state) = state {
+            // Few moves are found by many fresh starts, and smoothness by long anneals.
+            let doublings = if record.moved > 0 { (round / 6).min(4) } else { (round / 2).min(9) };
+            let moves = (problem.tasks() as u64 * 100) << doublings;
+            if record.moved > 0 && round % 3 != 2 {
+                homing::anneal(record, &plan, 4 * moves, best, worker)?;
+            } else {
+                let mut state = State::new(problem, record.cycle, &plan);
                 polish::polish(&mut state, moves, best, worker, |sample, worker| worker.step(sample))?;
             }
             if worker.index == 0

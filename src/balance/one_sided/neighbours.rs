@@ -2,6 +2,7 @@
 
 use super::assignment::Leg;
 use super::state::State;
+use crate::balance::meetings::SHORT_SEQUENCE;
 use crate::search::Worker;
 use crate::search::moves::swap_or_shift;
 
@@ -18,9 +19,23 @@ impl State<'_> {
         self.move_to(task, to + usize::from(to >= from), swap, worker)
     }
 
+    /// As [`Self::move_at_random`], but to the task's old station if it is away and precedence allows.
+    pub fn move_homeward(&mut self, task: usize, swap: bool, worker: &mut Worker) -> bool {
+        let away = self.problem.home[task].filter(|&(k, _)| k < self.stations && k != self.station_at(self.slot[task]));
+        let slot = away.map(|(station, _)| Leg::new(station, worker.chance(0.5)).slot(self.stations));
+        let is_allowed = |slot: &usize| {
+            let (earliest, latest) = self.window(task);
+            (earliest..=latest).contains(slot)
+        };
+        match slot.filter(is_allowed) {
+            Some(slot) => self.move_to(task, slot, swap, worker),
+            None => self.move_at_random(task, swap, worker),
+        }
+    }
+
     /// As [`Self::move_at_random`], to a slot within the task's window.
     #[inline]
-    pub fn move_to(&mut self, task: usize, to: usize, swap: bool, worker: &mut Worker) -> bool {
+    fn move_to(&mut self, task: usize, to: usize, swap: bool, worker: &mut Worker) -> bool {
         let from = self.slot[task];
         let partner =
             (swap && !self.members[to].is_empty()).then(|| self.members[to][worker.below(self.members[to].len())]);
@@ -69,6 +84,22 @@ impl State<'_> {
         scratch.extend_from_slice(self.sequence());
         swap_or_shift(scratch, swap_chance, worker);
         self.resequence(scratch);
+    }
+
+    /// A step towards feasibility: mostly a move of tasks, and rarely a change to a short sequence, which touches every station.
+    #[inline]
+    pub fn change_at_random(&mut self, homeward: bool, scratch: &mut Vec<usize>, worker: &mut Worker) -> bool {
+        let (problem, draw) = (self.problem, worker.below(512));
+        if draw == 0 && self.may_resequence() && problem.sequence_matters() && problem.cycles <= SHORT_SEQUENCE {
+            self.resequence_at_random(0.5, scratch, worker);
+            return true;
+        }
+        let task = worker.below(problem.tasks());
+        if homeward {
+            self.move_homeward(task, draw & 1 != 0, worker)
+        } else {
+            self.move_at_random(task, draw & 3 != 0, worker)
+        }
     }
 
     pub fn may_resequence(&self) -> bool {

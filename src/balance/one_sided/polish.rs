@@ -1,7 +1,6 @@
 //! Anneals the later goals of a feasible plan: moves, stoppage and smoothness.
 
 use super::OneSided;
-use super::assignment::Leg;
 use super::grid::Grid;
 use super::state::State;
 use crate::balance::goals::{Best, Score};
@@ -68,19 +67,15 @@ impl Polish<'_, '_> {
         worker.spend(1)?;
         let state = &mut *self.state;
         let (draw, task) = (worker.below(64), worker.below(state.problem.tasks()));
-        let home = state.problem.home[task]
-            .filter(|&(k, _)| draw < 32 && k < state.stations && k != state.station_at(state.slot[task]));
         let changed = if draw >= 56 && state.may_resequence() {
             state.resequence_at_random(0.5, &mut self.scratch, worker);
             true
-        } else if let Some((station, _)) = home {
-            let (slot, (earliest, latest)) =
-                (Leg::new(station, draw & 2 == 0).slot(state.stations), state.window(task));
-            (earliest..=latest).contains(&slot) && state.move_to(task, slot, draw & 1 == 0, worker)
+        } else if draw < 32 {
+            state.move_homeward(task, draw & 1 == 0, worker)
         } else {
             state.move_at_random(task, draw & 1 == 0, worker)
         };
-        if !changed || !state.is_feasible() || state.totals.operators > self.operators {
+        if !changed || !state.is_feasible_with(self.operators) {
             state.revert();
             return Ok(None);
         }

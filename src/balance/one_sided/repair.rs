@@ -30,10 +30,7 @@ impl Repair {
 
     /// Returns as soon as the state is feasible.
     pub fn run(self, state: &mut State, wanted: &dyn Fn() -> bool, worker: &mut Worker) -> Flow<bool> {
-        let problem = state.problem;
-        let mean_time = (problem.total_work as f64 / (problem.cycles * problem.tasks()) as f64).max(1.0);
-        let resequence = state.may_resequence() && problem.sequence_matters() && problem.cycles <= SHORT_SEQUENCE;
-        let mut scratch = Vec::with_capacity(problem.cycles);
+        let (mean_time, mut scratch) = (state.problem.mean_time(), Vec::new());
         for level in 0..LEVELS {
             let share = level as f64 / (LEVELS - 1) as f64;
             let temperature = between(self.hot, COLD, share) * mean_time;
@@ -41,21 +38,15 @@ impl Repair {
                 ((0.5 + 4.0 * share) * mean_time, self.homesickness * between(1.0, 0.01, share) * mean_time);
             let energy = |state: &State| {
                 let totals = state.totals;
-                let breaches = totals.clashes + 2 * totals.operators.saturating_sub(self.operators);
-                totals.overload.min(i64::MAX.into()) as i64 as f64
-                    + breaches as f64 * breach
-                    + totals.moved as f64 * away
+                totals.excess() + totals.breaches(self.operators) * breach + totals.moved as f64 * away
             };
             let mut current = energy(state);
             for _ in 0..self.moves.div_ceil(LEVELS) {
-                if state.is_feasible() && state.totals.operators <= self.operators {
+                if state.is_feasible_with(self.operators) {
                     return Ok(true);
                 }
                 worker.spend(1)?;
-                let draw = worker.below(512);
-                if draw == 0 && resequence {
-                    state.resequence_at_random(0.5, &mut scratch, worker);
-                } else if !state.move_at_random(worker.below(problem.tasks()), draw & 3 != 0, worker) {
+                if !state.change_at_random(false, &mut scratch, worker) {
                     continue;
                 }
                 let next = energy(state);
@@ -70,7 +61,7 @@ impl Repair {
                 break;
             }
         }
-        Ok(state.is_feasible() && state.totals.operators <= self.operators)
+        Ok(state.is_feasible_with(self.operators))
     }
 }
 

@@ -27,6 +27,20 @@ pub(super) struct Totals {
     pub moved: usize,
 }
 
+impl Totals {
+    #[inline]
+    pub fn excess(&self) -> f64 {
+        // A conversion from 128 bits is slow.
+        self.overload.min(i64::MAX.into()) as i64 as f64
+    }
+
+    /// The clashes, and two for each operator above so many.
+    #[inline]
+    pub fn breaches(&self, operators: usize) -> f64 {
+        (self.clashes + 2 * self.operators.saturating_sub(operators)) as f64
+    }
+}
+
 /// Stations may be empty; they then count for nothing. Legs are numbered along the path, as slots.
 pub(super) struct State<'a> {
     pub problem: &'a Problem<'a>,
@@ -108,6 +122,10 @@ impl<'a> State<'a> {
 
     pub fn is_feasible(&self) -> bool {
         self.totals.overload == 0 && self.totals.clashes == 0
+    }
+
+    pub fn is_feasible_with(&self, operators: usize) -> bool {
+        self.is_feasible() && self.totals.operators <= operators
     }
 
     #[inline]

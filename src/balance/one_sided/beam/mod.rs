@@ -79,7 +79,7 @@ impl<'a> Beam<'a> {
         match &mut fit {
             Some(fit) if !problem.is_u() => fit.meet(models().map(|model| (model, model))),
             Some(fit) if problem.rule == LoadRule::AnyOrder => {
-                fit.meet(models().flat_map(|f| models().map(move |b| (f, b))))
+                fit.meet(models().flat_map(|f| models().map(move |b| (f, b))));
             }
             _ => {}
         }
