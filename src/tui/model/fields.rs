@@ -248,7 +248,7 @@ impl Field {
             Self::Walk => setup.walk = time()?,
             Self::TimeLimit => {
                 setup.settings.time_limit =
-                    given.map(|text| within(text, 0.01, 1e6)).transpose()?.map(Duration::from_secs_f64)
+                    given.map(|text| within(text, 0.01, 1e6)).transpose()?.map(Duration::from_secs_f64);
             }
             Self::Evaluations => setup.settings.evaluations = given.map(number).transpose()?,
             Self::Memory => setup.settings.memory = (within(text, 1.0, 1e6)? as usize).saturating_mul(1 << 20),

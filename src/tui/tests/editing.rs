@@ -127,7 +127,7 @@ fn an_imported_table_asks_for_the_shift_and_the_demand() {
     let source = folder.path().join("study.csv");
     std::fs::write(&source, "Task,Time Basic,Time Plus,After\nA,5,9,\nB,6,7,A\n").unwrap();
     let mut driver = Driver::with(&source);
-    assert!(!driver.sees("Set the pace").screen().contains("--demand"));
+    assert!(!driver.press("Enter").sees("Set the pace").screen().contains("--demand"));
     driver
         .press("Enter")
         .sees("type the available time")

@@ -132,11 +132,10 @@ fn loads(app: &App, canvas: &mut Canvas, view: View, is_preview: bool) {
     let playing = if state.next_cycle_at.is_some() { " ▶" } else { "" };
     let cycle = if cycles > 1 { format!(", cycle {} of {cycles}{playing}", view.cycle + 1) } else { String::new() };
     let title = format!("{}{cycle}", if is_preview { "After the move" } else { "Yamazumi" });
-    let remark = match view.plan.stations.len() {
-        all if stations.len() < all => format!("{}–{} of {all}", stations.start + 1, stations.end),
-        _ if view.plan.layout.is_two_sided() => "░ forced wait".into(),
-        _ => String::new(),
-    };
+    let all = view.plan.stations.len();
+    let part = (stations.len() < all).then(|| format!("{}–{} of {all}", stations.start + 1, stations.end));
+    let legend = view.plan.layout.is_two_sided().then(|| "░ forced wait".to_owned());
+    let remark = legend.into_iter().chain(part).collect::<Vec<_>>().join(" · ");
     yamazumi::draw(&mut canvas.panel([0, 0, width - map_width, height], &title, &remark), view, stations.clone());
     let title = if cycles > 1 && map_width > 22 { "Idle time by cycle" } else { "Idle time" };
     idle_map::draw(
