@@ -44,7 +44,7 @@ impl Time {
         let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
         let digits = || whole.bytes().chain(fraction.bytes());
         let well_formed = digits().next().is_some() && digits().all(|b| b.is_ascii_digit());
-        let (true, Ok(exponent)) = (well_formed, exponent.parse::<i32>()) else {
+        let (true, Ok(exponent)) = (well_formed, exponent.replace('−', "-").parse::<i32>()) else {
             refuse!("\"{}\" is not a time; write a number such as 12 or 12.5", excerpt(text));
         };
         if text.starts_with(['-', '−']) && digits().any(|b| b != b'0') {
@@ -164,6 +164,7 @@ mod tests {
             assert_eq!(time(text).millionths(), millionths, "{text}");
         }
         assert_eq!(time("1E9"), Time::MAX);
+        assert_eq!(time("25E−1"), time("2.5"));
         assert_eq!(time("0e2000000000"), Time::ZERO);
     }
 
