@@ -9,7 +9,7 @@ from terminal import Terminal
 
 HERE = Path(__file__).resolve().parent
 BINARY = str(HERE.parent / "target" / "release" / "taktline")
-SIZE = (132, 38)
+SIZE = (150, 40)
 
 
 def save(terminal: Terminal, name: str) -> None:
