@@ -189,7 +189,7 @@ fn stop_at(timeline: &Timeline, row: usize, moment: f64) -> Option<usize> {
 
 /// The exact times of what lies under the cursor, and whether that is a stop.
 fn reading(line: &Line, timeline: &Timeline, row: usize, moment: f64) -> (String, bool) {
-    let (name, bars) = (&timeline.rows[row].name, &timeline.rows[row].bars);
+    let (name, bars) = (stops::named("Station", &timeline.rows[row].name), &timeline.rows[row].bars);
     let times = |start: f64, end: f64| {
         format!("{} to {} ({})", decimal(start, 6), decimal(end, 6), line.with_unit(decimal(end - start, 6)))
     };

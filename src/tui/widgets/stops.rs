@@ -6,15 +6,24 @@ use crate::sequence::stoppage::Timeline;
 use crate::tui::canvas::{Canvas, Hit, Scroll};
 use crate::tui::theme::{PLAIN, SELECTED};
 
+/// A name that is a bare number says what it numbers.
+pub(in crate::tui) fn named(kind: &str, name: &str) -> String {
+    if name.chars().all(char::is_numeric) { format!("{kind} {name}") } else { name.into() }
+}
+
 /// A unit's number and model. A plan's order repeats, so early on its far stations hold the last units.
 pub(in crate::tui) fn unit(timeline: &Timeline, unit: usize, moment: f64) -> String {
     let earlier = if unit as f64 * timeline.cycle > moment + 1e-6 { " (last round)" } else { "" };
-    format!("unit {}, {}{earlier}", unit + 1, timeline.sequence[unit])
+    format!("unit {}, {}{earlier}", unit + 1, named("model", &timeline.sequence[unit]))
 }
 
 pub(in crate::tui) fn cause(timeline: &Timeline, index: usize) -> String {
     let stop = timeline.stops[index];
-    format!("{} is not done with {}", timeline.rows[stop.station].name, unit(timeline, stop.unit, stop.start))
+    format!(
+        "{} is not done with {}",
+        named("Station", &timeline.rows[stop.station].name),
+        unit(timeline, stop.unit, stop.start)
+    )
 }
 
 /// The list follows the moment. `chosen` is the stop under the cursor, if any.
