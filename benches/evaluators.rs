@@ -16,7 +16,8 @@ fn main() {
 
 fn settings(method: Method) -> Settings {
     let mut settings = Settings::default();
-    (settings.method, settings.evaluations, settings.threads) = (method, Some(EVALUATIONS), Some(1));
+    (settings.method, settings.evaluations, settings.threads) =
+        (method, Some(EVALUATIONS), Some(1));
     settings
 }
 
@@ -24,10 +25,15 @@ fn settings(method: Method) -> Settings {
 fn conveyor() -> Line {
     let mut line = Line::default();
     line.pace = Some(Pace::CycleTime(500.into()));
-    line.models = (0..50).map(|unit| Model::new(format!("U{unit}"), 1)).collect();
-    let times =
-        |station: u32| (0..50).map(move |unit: u32| 400 + (unit * unit * 37 + station * (unit + 3) * 101) % 200);
-    line.conveyor = (0..10).map(|m| ConveyorStation::new(format!("S{m}"), 600.into(), times(m))).collect();
+    line.models = (0..50)
+        .map(|unit| Model::new(format!("U{unit}"), 1))
+        .collect();
+    let times = |station: u32| {
+        (0..50).map(move |unit: u32| 400 + (unit * unit * 37 + station * (unit + 3) * 101) % 200)
+    };
+    line.conveyor = (0..10)
+        .map(|m| ConveyorStation::new(format!("S{m}"), 600.into(), times(m)))
+        .collect();
     line
 }
 
@@ -35,21 +41,44 @@ fn conveyor() -> Line {
 #[divan::bench(args = [Method::Tabu, Method::Auto], sample_count = 10)]
 fn stoppage(bencher: Bencher, method: Method) {
     let (line, settings) = (conveyor(), settings(method));
-    let solve = || stoppage::solve(&line, &stoppage::Options::default(), &settings).unwrap().run.unwrap().evaluations;
+    let solve = || {
+        stoppage::solve(&line, &stoppage::Options::default(), &settings)
+            .unwrap()
+            .run
+            .unwrap()
+            .evaluations
+    };
     bencher.counter(ItemsCount::new(solve())).bench(solve);
 }
 
 #[divan::bench(sample_count = 10)]
 fn level_incremental(bencher: Bencher) {
-    let demand: Vec<_> = (1..=20).map(|model| Model::new(format!("M{model}"), model)).collect();
+    let demand: Vec<_> = (1..=20)
+        .map(|model| Model::new(format!("M{model}"), model))
+        .collect();
     let settings = settings(Method::Anneal);
-    let solve = || level::solve(&demand, &level::Options::default(), &settings).unwrap().run.unwrap().evaluations;
+    let solve = || {
+        level::solve(&demand, &level::Options::default(), &settings)
+            .unwrap()
+            .run
+            .unwrap()
+            .evaluations
+    };
     bencher.counter(ItemsCount::new(solve())).bench(solve);
 }
 
 #[divan::bench(sample_count = 10)]
 fn balance_incremental(bencher: Bencher) {
-    let (line, settings) = (read_line("instances/e-bike.json").unwrap().line, settings(Method::Anneal));
-    let solve = || balance::solve(&line, &balance::Options::default(), &settings).unwrap().run.unwrap().evaluations;
+    let (line, settings) = (
+        read_line("instances/e-bike.json").unwrap().line,
+        settings(Method::Anneal),
+    );
+    let solve = || {
+        balance::solve(&line, &balance::Options::default(), &settings)
+            .unwrap()
+            .run
+            .unwrap()
+            .evaluations
+    };
     bencher.counter(ItemsCount::new(solve())).bench(solve);
 }

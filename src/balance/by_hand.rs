@@ -14,22 +14,40 @@ pub(crate) enum Target {
 /// Every place on the line, in the order of the flow. The last front leg is a new station at the turn.
 pub(crate) fn targets(plan: &Plan) -> Vec<Target> {
     if plan.layout.is_two_sided() {
-        let sides = |position| [Side::Left, Side::Right].map(|side| Target::Workplace { position, side });
+        let sides =
+            |position| [Side::Left, Side::Right].map(|side| Target::Workplace { position, side });
         return (1..=plan.positions).flat_map(sides).collect();
     }
     let stations = plan.stations.len();
-    let back_legs = if plan.layout == Layout::U { stations - 1 } else { 0 };
-    let front = (0..=stations).map(|station| Target::Leg { station, back: false });
-    front.chain((0..back_legs).rev().map(|station| Target::Leg { station, back: true })).collect()
+    let back_legs = if plan.layout == Layout::U {
+        stations - 1
+    } else {
+        0
+    };
+    let front = (0..=stations).map(|station| Target::Leg {
+        station,
+        back: false,
+    });
+    front
+        .chain((0..back_legs).rev().map(|station| Target::Leg {
+            station,
+            back: true,
+        }))
+        .collect()
 }
 
 pub(crate) fn place_of(plan: &Plan, id: &str) -> Option<Target> {
-    plan.stations.iter().enumerate().find_map(|(k, station)| match station.tasks.iter().find(|task| task.id == id) {
-        Some(task) => Some(Target::Workplace { position: task.position, side: task.side }),
-        None => station
-            .ids()
-            .any(|other| other == id)
-            .then(|| Target::Leg { station: k, back: station.back.iter().any(|b| b == id) }),
+    plan.stations.iter().enumerate().find_map(|(k, station)| {
+        match station.tasks.iter().find(|task| task.id == id) {
+            Some(task) => Some(Target::Workplace {
+                position: task.position,
+                side: task.side,
+            }),
+            None => station.ids().any(|other| other == id).then(|| Target::Leg {
+                station: k,
+                back: station.back.iter().any(|b| b == id),
+            }),
+        }
     })
 }
 
@@ -45,7 +63,9 @@ pub(crate) fn move_task(
     target: Target,
 ) -> Result<(Balance, Evaluation)> {
     let (index, zones) = (line.task_index(), line.zones());
-    let Some(&task) = index.get(id) else { refuse!("the line has no task {id}") };
+    let Some(&task) = index.get(id) else {
+        refuse!("the line has no task {id}")
+    };
     let changes_station = match (place_of(plan, id), target) {
         (Some(Target::Leg { station: from, .. }), Target::Leg { station, .. }) => from != station,
         _ => true,
@@ -53,9 +73,15 @@ pub(crate) fn move_task(
     let moves = |other: usize| other == task || (changes_station && zones[other] == zones[task]);
     let order = Precedence::of(line).order().unwrap_or_default();
     let mut rank = vec![0; line.tasks.len()];
-    order.iter().enumerate().for_each(|(place, &task)| rank[task] = place);
+    order
+        .iter()
+        .enumerate()
+        .for_each(|(place, &task)| rank[task] = place);
 
-    let mut moved = Plan { load_rule: LoadRule::None, ..plan.clone() };
+    let mut moved = Plan {
+        load_rule: LoadRule::None,
+        ..plan.clone()
+    };
     let goes = |id: &String| index.get(id.as_str()).is_some_and(|&other| moves(other));
     let receiver = receiver(&mut moved, target);
     for station in &mut moved.stations {
@@ -63,28 +89,42 @@ pub(crate) fn move_task(
         station.back.retain(|id| !goes(id));
         station.tasks.retain(|task| !goes(&task.id));
     }
-    let ids = order.iter().filter(|&&other| moves(other)).map(|&other| line.tasks[other].id.clone());
+    let ids = order
+        .iter()
+        .filter(|&&other| moves(other))
+        .map(|&other| line.tasks[other].id.clone());
     let rank_of = |id: &String| index.get(id.as_str()).map(|&task| rank[task]);
     match target {
         Target::Leg { back, .. } => {
             let station = &mut moved.stations[receiver];
-            let leg = if back { &mut station.back } else { &mut station.front };
+            let leg = if back {
+                &mut station.back
+            } else {
+                &mut station.front
+            };
             leg.extend(ids);
             leg.sort_by_key(rank_of);
         }
         Target::Workplace { position, side } => {
-            moved.stations[receiver].tasks.extend(ids.map(|id| Placement { id, position, side }));
-            moved.stations[receiver].tasks.sort_by_key(|task| (task.position, rank_of(&task.id)));
+            moved.stations[receiver]
+                .tasks
+                .extend(ids.map(|id| Placement { id, position, side }));
+            moved.stations[receiver]
+                .tasks
+                .sort_by_key(|task| (task.position, rank_of(&task.id)));
             // Only a deadlock is reported at this stage, and one order for all operators cannot have one.
             if !Evaluation::of(line, &moved)?.violations.is_empty() {
-                moved
-                    .stations
-                    .iter_mut()
-                    .for_each(|station| station.tasks.sort_by_key(|task| (task.position, rank_of(&task.id))));
+                moved.stations.iter_mut().for_each(|station| {
+                    station
+                        .tasks
+                        .sort_by_key(|task| (task.position, rank_of(&task.id)))
+                });
             }
         }
     }
-    moved.stations.retain(|station| station.ids().next().is_some());
+    moved
+        .stations
+        .retain(|station| station.ids().next().is_some());
     if let Some(turn) = moved.stations.last_mut() {
         turn.front.append(&mut turn.back);
     }
@@ -96,16 +136,30 @@ fn receiver(plan: &mut Plan, target: Target) -> usize {
     let (place, exists) = match target {
         Target::Leg { station, .. } => (station, station < plan.stations.len()),
         Target::Workplace { position, side } => {
-            match plan.stations.iter().position(|s| s.workplaces().contains(&(position, side))) {
+            match plan
+                .stations
+                .iter()
+                .position(|s| s.workplaces().contains(&(position, side)))
+            {
                 Some(operator) => (operator, true),
-                None => {
-                    (plan.stations.iter().filter(|s| s.workplaces().first() < Some(&(position, side))).count(), false)
-                }
+                None => (
+                    plan.stations
+                        .iter()
+                        .filter(|s| s.workplaces().first() < Some(&(position, side)))
+                        .count(),
+                    false,
+                ),
             }
         }
     };
     if !exists {
-        plan.stations.insert(place, Station { operators: 1, ..Station::default() });
+        plan.stations.insert(
+            place,
+            Station {
+                operators: 1,
+                ..Station::default()
+            },
+        );
     }
     place
 }
@@ -120,9 +174,18 @@ fn judge(line: &Line, mut plan: Plan, rule: LoadRule) -> Result<(Balance, Evalua
         .iter_mut()
         .enumerate()
         .for_each(|(k, station)| station.operators = loose.crew(line, plan.cycle_time, k, &models));
-    let evaluation = evaluate(line, &Plan { load_rule: rule, ..plan.clone() })?;
+    let evaluation = evaluate(
+        line,
+        &Plan {
+            load_rule: rule,
+            ..plan.clone()
+        },
+    )?;
     if evaluation.violations.is_empty() {
         plan.load_rule = rule;
     }
-    Ok((Balance::unproved(plan, evaluation.metrics.clone()), evaluation))
+    Ok((
+        Balance::unproved(plan, evaluation.metrics.clone()),
+        evaluation,
+    ))
 }

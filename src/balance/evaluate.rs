@@ -63,7 +63,12 @@ impl Evaluation {
             refuse!("a plan needs stations, a sequence and a cycle time above 0");
         }
         limits::within(plan.sequence.len(), limits::UNITS, "units in the sequence")?;
-        let rows = if plan.layout.is_two_sided() { line.tasks.len() } else { 0 }.max(plan.stations.len());
+        let rows = if plan.layout.is_two_sided() {
+            line.tasks.len()
+        } else {
+            0
+        }
+        .max(plan.stations.len());
         if rows * plan.sequence.len() > CELLS {
             refuse!(
                 "{rows} stations × {} cycles are more loads than the limit of {}",
@@ -71,20 +76,39 @@ impl Evaluation {
                 grouped(CELLS as u64)
             );
         }
-        let sequence = plan.sequence.iter().map(|name| line.model_index(name).map_err(|e| e.at("in the sequence")));
+        let sequence = plan
+            .sequence
+            .iter()
+            .map(|name| line.model_index(name).map_err(|e| e.at("in the sequence")));
         let sequence = sequence.collect::<Result<Vec<usize>>>()?;
         let duties = duties(line, plan);
         let waits = waits(line, plan, &duties);
         let mut violations = Vec::new();
         let order = waits.order().unwrap_or_else(|ring| {
-            let ids: Vec<&str> = ring.iter().map(|&task| line.tasks[task].id.as_str()).collect();
+            let ids: Vec<&str> = ring
+                .iter()
+                .map(|&task| line.tasks[task].id.as_str())
+                .collect();
             violations.push(format!("the tasks {} wait for each other", ids.join(", ")));
             duties.iter().flatten().map(|duty| duty.task).collect()
         });
-        let mut evaluation =
-            Self { loads: Vec::new(), metrics: Metrics::default(), violations, sequence, duties, waits, order };
-        evaluation.loads = (0..plan.stations.len()).map(|k| evaluation.station_loads(line, k)).collect();
-        let crews: Vec<usize> = plan.stations.iter().map(|station| station.operators.max(1)).collect();
+        let mut evaluation = Self {
+            loads: Vec::new(),
+            metrics: Metrics::default(),
+            violations,
+            sequence,
+            duties,
+            waits,
+            order,
+        };
+        evaluation.loads = (0..plan.stations.len())
+            .map(|k| evaluation.station_loads(line, k))
+            .collect();
+        let crews: Vec<usize> = plan
+            .stations
+            .iter()
+            .map(|station| station.operators.max(1))
+            .collect();
         evaluation.metrics = Metrics::of(&evaluation.loads, &crews, plan.cycle_time);
         Ok(evaluation)
     }
@@ -102,15 +126,31 @@ impl Evaluation {
         points.sort_unstable();
         points.dedup();
         let work = |point: usize, model: usize| {
-            duties.iter().filter(|duty| duty.point == point).map(|duty| line.tasks[duty.task].time(model)).sum()
+            duties
+                .iter()
+                .filter(|duty| duty.point == point)
+                .map(|duty| line.tasks[duty.task].time(model))
+                .sum()
         };
-        points.into_iter().map(|point| (point, (0..line.models.len()).map(|m| work(point, m)).collect())).collect()
+        points
+            .into_iter()
+            .map(|point| {
+                (
+                    point,
+                    (0..line.models.len()).map(|m| work(point, m)).collect(),
+                )
+            })
+            .collect()
     }
 
     fn station_loads(&self, line: &Line, station: usize) -> Vec<Time> {
         let legs = self.legs(line, station);
         (0..self.sequence.len())
-            .map(|r| legs.iter().map(|(point, work)| work[self.model_at(*point, r)]).sum())
+            .map(|r| {
+                legs.iter()
+                    .map(|(point, work)| work[self.model_at(*point, r)])
+                    .sum()
+            })
             .collect()
     }
 
@@ -122,33 +162,63 @@ impl Evaluation {
         }
         let mut ends = vec![Time::ZERO; line.tasks.len()];
         for &task in &self.order {
-            ends[task] =
-                self.waits.before[task].iter().map(|&other| ends[other]).max().unwrap_or_default() + takes[task];
+            ends[task] = self.waits.before[task]
+                .iter()
+                .map(|&other| ends[other])
+                .max()
+                .unwrap_or_default()
+                + takes[task];
         }
         let stint = |&duty: &Duty| {
             let end = ends[duty.task];
-            Stint { duty, model: self.model_at(duty.point, cycle), start: end - takes[duty.task], end }
+            Stint {
+                duty,
+                model: self.model_at(duty.point, cycle),
+                start: end - takes[duty.task],
+                end,
+            }
         };
-        self.duties.iter().map(|duties| duties.iter().map(stint).collect()).collect()
+        self.duties
+            .iter()
+            .map(|duties| duties.iter().map(stint).collect())
+            .collect()
     }
 
     /// The mean load of a station over the cycles.
     pub(crate) fn mean_load(&self, station: usize) -> f64 {
-        self.loads[station].iter().map(|load| load.to_f64()).sum::<f64>() / self.sequence.len() as f64
+        self.loads[station]
+            .iter()
+            .map(|load| load.to_f64())
+            .sum::<f64>()
+            / self.sequence.len() as f64
     }
 
     /// The mean time of each task of each station, over the sequence.
     pub(crate) fn mean_times(&self, line: &Line) -> Vec<Vec<f64>> {
         let mut shares = vec![0.0; line.models.len()];
-        self.sequence.iter().for_each(|&model| shares[model] += 1.0 / self.sequence.len() as f64);
+        self.sequence
+            .iter()
+            .for_each(|&model| shares[model] += 1.0 / self.sequence.len() as f64);
         let mean = |duty: &Duty| {
-            line.tasks[duty.task].times.iter().zip(&shares).map(|(time, share)| time.to_f64() * share).sum()
+            line.tasks[duty.task]
+                .times
+                .iter()
+                .zip(&shares)
+                .map(|(time, share)| time.to_f64() * share)
+                .sum()
         };
-        self.duties.iter().map(|duties| duties.iter().map(mean).collect()).collect()
+        self.duties
+            .iter()
+            .map(|duties| duties.iter().map(mean).collect())
+            .collect()
     }
 
     pub(crate) fn peak_load(&self, station: usize) -> Time {
-        self.loads[station].iter().copied().max().unwrap_or_default()
+        self.loads[station]
+            .iter()
+            .copied()
+            .max()
+            .unwrap_or_default()
     }
 
     /// The models that the plan launches, in the line's order.
@@ -162,15 +232,25 @@ impl Evaluation {
 
 impl Plan {
     pub(crate) fn capacity(&self, station: usize) -> Time {
-        self.cycle_time.times(self.stations[station].operators.max(1))
+        self.cycle_time
+            .times(self.stations[station].operators.max(1))
     }
 
     /// Checks that the sequence is the demand's mix, and no longer than it need be.
     pub(super) fn check_sequence(&self, line: &Line) -> Result<()> {
-        let models = if self.demand.is_empty() { line.models.clone() } else { line.with_demand(&self.demand)? };
+        let models = if self.demand.is_empty() {
+            line.models.clone()
+        } else {
+            line.with_demand(&self.demand)?
+        };
         let mix = Mix::minimum_part_set(&models)?;
         let may_repeat = self.fixed_sequence || self.load_rule == LoadRule::None;
-        if may_repeat { mix.number_multiple(&self.sequence) } else { mix.number(&self.sequence) }.map(drop)
+        if may_repeat {
+            mix.number_multiple(&self.sequence)
+        } else {
+            mix.number(&self.sequence)
+        }
+        .map(drop)
     }
 }
 
@@ -178,14 +258,24 @@ impl Plan {
 /// On a two-sided line, each position is a model point.
 fn duties(line: &Line, plan: &Plan) -> Vec<Vec<Duty>> {
     let index = line.task_index();
-    let duty = |id: &String, point, back| index.get(id.as_str()).map(|&task| Duty { task, point, back });
+    let duty = |id: &String, point, back| {
+        index
+            .get(id.as_str())
+            .map(|&task| Duty { task, point, back })
+    };
     let stations = || plan.stations.iter().enumerate();
     let mut duties: Vec<Vec<Duty>> = stations()
         .map(|(_, station)| {
-            station.tasks.iter().filter_map(|t| duty(&t.id, t.position.saturating_sub(1), false)).collect()
+            station
+                .tasks
+                .iter()
+                .filter_map(|t| duty(&t.id, t.position.saturating_sub(1), false))
+                .collect()
         })
         .collect();
-    let path = stations().map(|(k, s)| (k, &s.front, false)).chain(stations().rev().map(|(k, s)| (k, &s.back, true)));
+    let path = stations()
+        .map(|(k, s)| (k, &s.front, false))
+        .chain(stations().rev().map(|(k, s)| (k, &s.back, true)));
     for (point, (k, ids, back)) in path.filter(|(_, ids, _)| !ids.is_empty()).enumerate() {
         duties[k].extend(ids.iter().filter_map(|id| duty(id, point, back)));
     }
@@ -200,9 +290,16 @@ fn waits(line: &Line, plan: &Plan, duties: &[Vec<Duty>]) -> Precedence {
     }
     if plan.layout.is_two_sided() {
         let mut point = vec![None; line.tasks.len()];
-        duties.iter().flatten().for_each(|duty| point[duty.task] = Some(duty.point));
+        duties
+            .iter()
+            .flatten()
+            .for_each(|duty| point[duty.task] = Some(duty.point));
         for (task, predecessors) in Precedence::of(line).before.into_iter().enumerate() {
-            before[task].extend(predecessors.into_iter().filter(|&other| point[other] == point[task]));
+            before[task].extend(
+                predecessors
+                    .into_iter()
+                    .filter(|&other| point[other] == point[task]),
+            );
         }
     }
     Precedence::from_predecessors(before)

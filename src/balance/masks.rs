@@ -23,7 +23,11 @@ pub(super) type Walk = Result<(), Exit>;
 
 pub(super) fn tick(worker: &mut Worker, last_step: u64) -> Walk {
     worker.spend(1)?;
-    if worker.spent() > last_step { Err(Exit::OutOfEffort) } else { Ok(()) }
+    if worker.spent() > last_step {
+        Err(Exit::OutOfEffort)
+    } else {
+        Ok(())
+    }
 }
 
 pub(super) fn members(mask: u64) -> impl Iterator<Item = usize> {
@@ -45,19 +49,28 @@ impl Masks {
         fn mask(tasks: impl IntoIterator<Item = usize>) -> u64 {
             tasks.into_iter().fold(0, |mask, task| mask | 1 << task)
         }
-        let masks = |lists: &[Vec<usize>]| lists.iter().map(|list| mask(list.iter().copied())).collect();
+        let masks = |lists: &[Vec<usize>]| {
+            lists
+                .iter()
+                .map(|list| mask(list.iter().copied()))
+                .collect()
+        };
         Self {
             all: mask(0..problem.tasks()),
             before: masks(&problem.graph.before),
             after: masks(&problem.graph.after),
-            rivals: (0..problem.tasks()).map(|task| mask(problem.zoning.rivals(task))).collect(),
+            rivals: (0..problem.tasks())
+                .map(|task| mask(problem.zoning.rivals(task)))
+                .collect(),
             zones: masks(&problem.zoning.zones),
         }
     }
 
     /// Whether the load holds part of a `together` group, but not all of it.
     pub fn splits_a_zone(&self, load: u64) -> bool {
-        self.zones.iter().any(|zone| zone & load != 0 && zone & !load != 0)
+        self.zones
+            .iter()
+            .any(|zone| zone & load != 0 && zone & !load != 0)
     }
 
     /// The tasks that may follow this one on its leg: higher numbers in front, lower ones behind.

@@ -20,7 +20,13 @@ pub(super) struct Meetings {
 impl Meetings {
     pub fn new(sequence: &[usize], models: usize) -> Self {
         let pairs = vec![Vec::new(); sequence.len()];
-        Self { sequence: sequence.to_vec(), models, pairs, known: Vec::new(), seen: vec![false; models * models] }
+        Self {
+            sequence: sequence.to_vec(),
+            models,
+            pairs,
+            known: Vec::new(),
+            seen: vec![false; models * models],
+        }
     }
 
     pub fn sequence(&self) -> &[usize] {
@@ -74,7 +80,11 @@ pub(super) fn promising_sequence(problem: &Problem, worker: &mut Worker) -> Vec<
     let widest = if worker.chance(0.5) { 1 } else { 3 };
     while !models.is_empty() {
         worker.shuffle(&mut models);
-        let pattern: Vec<usize> = models.iter().copied().take(1 + worker.below(widest)).collect();
+        let pattern: Vec<usize> = models
+            .iter()
+            .copied()
+            .take(1 + worker.below(widest))
+            .collect();
         while pattern.iter().all(|&model| left[model] > 0) {
             pattern.iter().for_each(|&model| left[model] -= 1);
             sequence.extend(&pattern);
@@ -93,7 +103,12 @@ pub(super) struct Pairing {
 }
 
 impl Pairing {
-    pub fn peak(&mut self, front: impl Iterator<Item = i64>, back: impl Iterator<Item = i64>, units: &[usize]) -> i64 {
+    pub fn peak(
+        &mut self,
+        front: impl Iterator<Item = i64>,
+        back: impl Iterator<Item = i64>,
+        units: &[usize],
+    ) -> i64 {
         self.front.clear();
         self.back.clear();
         self.front.extend(front.zip(units.iter().copied()));
@@ -115,9 +130,14 @@ impl Pairing {
 
 /// The first of the sequences to enumerate. Rotating one changes nothing, so a unit of the rarest model stays in front.
 pub(super) fn first_rotation(problem: &Problem) -> Vec<usize> {
-    let rarest = (0..problem.models).min_by_key(|&model| problem.mix.units[model]).unwrap_or(0);
+    let rarest = (0..problem.models)
+        .min_by_key(|&model| problem.mix.units[model])
+        .unwrap_or(0);
     let mut sequence = problem.mix.batched();
-    let first = sequence.iter().position(|&model| model == rarest).unwrap_or(0);
+    let first = sequence
+        .iter()
+        .position(|&model| model == rarest)
+        .unwrap_or(0);
     sequence[..=first].rotate_right(1);
     sequence
 }

@@ -25,18 +25,25 @@ pub struct Metrics {
 impl Metrics {
     /// `loads[k][r]` is the work of station k in cycle r, and `crews[k]` its operators.
     pub(crate) fn of(loads: &[Vec<Time>], crews: &[usize], cycle: Time) -> Self {
-        let (stations, cycles, operators) = (loads.len(), loads[0].len(), crews.iter().sum::<usize>());
+        let (stations, cycles, operators) =
+            (loads.len(), loads[0].len(), crews.iter().sum::<usize>());
         let cells = || (0..stations).flat_map(|k| (0..cycles).map(move |r| (k, r)));
         let load = |k: usize, r: usize| i128::from(loads[k][r].millionths());
         let idle = |k: usize, r: usize| cycle.times(crews[k]) - loads[k][r];
 
         let work: i128 = cells().map(|(k, r)| load(k, r)).sum();
         let shares = (operators * cycles) as i128;
-        let deviation: i128 = cells().map(|(k, r)| (load(k, r) * shares - crews[k] as i128 * work).abs()).sum();
+        let deviation: i128 = cells()
+            .map(|(k, r)| (load(k, r) * shares - crews[k] as i128 * work).abs())
+            .sum();
         let overloaded = cells().any(|(k, r)| idle(k, r) < Time::ZERO);
         let between_cycles = unevenness(stations, cycles, idle);
         let between_stations = unevenness(cycles, stations, |r, k| idle(k, r));
-        let overrun = |r: usize| (0..stations).map(|k| -idle(k, r).to_f64() / crews[k] as f64).fold(0.0, f64::max);
+        let overrun = |r: usize| {
+            (0..stations)
+                .map(|k| -idle(k, r).to_f64() / crews[k] as f64)
+                .fold(0.0, f64::max)
+        };
         Self {
             stations,
             operators,
@@ -63,7 +70,11 @@ fn unevenness(rows: usize, columns: usize, idle: impl Fn(usize, usize) -> Time) 
     let squares = |row: usize| {
         let total: f64 = (0..columns).map(|column| idle(row, column).to_f64()).sum();
         let deviations = (0..columns).map(|column| idle(row, column).to_f64() / total - 1.0 / n);
-        if total > 0.0 { deviations.map(|d| d * d).sum() } else { 0.0 }
+        if total > 0.0 {
+            deviations.map(|d| d * d).sum()
+        } else {
+            0.0
+        }
     };
     (0..rows).map(squares).sum::<f64>() * n / (rows as f64 * (n - 1.0))
 }

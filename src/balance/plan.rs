@@ -118,7 +118,13 @@ impl Balance {
 
     /// After re-sequencing, the share of the starting order's stoppage that this order saves.
     pub fn improvement(&self) -> Option<f64> {
-        self.start.map(|start| if start > 0.0 { 1.0 - self.metrics.stoppage / start } else { 0.0 })
+        self.start.map(|start| {
+            if start > 0.0 {
+                1.0 - self.metrics.stoppage / start
+            } else {
+                0.0
+            }
+        })
     }
 
     /// Whether the first goal, operators or cycle time, has met its bound.
@@ -130,12 +136,19 @@ impl Balance {
 
 impl Station {
     pub(crate) fn ids(&self) -> impl Iterator<Item = &String> {
-        self.front.iter().chain(&self.back).chain(self.tasks.iter().map(|task| &task.id))
+        self.front
+            .iter()
+            .chain(&self.back)
+            .chain(self.tasks.iter().map(|task| &task.id))
     }
 
     /// The distinct workplaces of a two-sided operator.
     pub(crate) fn workplaces(&self) -> Vec<(usize, Side)> {
-        let mut places: Vec<_> = self.tasks.iter().map(|task| (task.position, task.side)).collect();
+        let mut places: Vec<_> = self
+            .tasks
+            .iter()
+            .map(|task| (task.position, task.side))
+            .collect();
         places.sort_unstable();
         places.dedup();
         places
@@ -165,21 +178,41 @@ impl Plan {
         self.stations
             .iter()
             .enumerate()
-            .flat_map(|(k, station)| station.tasks.iter().map(move |task| ((task.position, task.side), k)))
+            .flat_map(|(k, station)| {
+                station
+                    .tasks
+                    .iter()
+                    .map(move |task| ((task.position, task.side), k))
+            })
             .collect()
     }
 
     /// The tasks of both plans whose station differs.
     pub(crate) fn moves_since(&self, old: &Self) -> Vec<Move> {
         let was = old.station_of();
-        let placed = self.stations.iter().enumerate().flat_map(|(k, station)| station.ids().map(move |id| (id, k)));
-        let changed =
-            placed.filter_map(|(id, k)| Some((id, *was.get(id.as_str())?, k))).filter(|(_, from, to)| from != to);
-        changed.map(|(id, from, to)| Move { id: id.clone(), from: from + 1, to: to + 1 }).collect()
+        let placed = self
+            .stations
+            .iter()
+            .enumerate()
+            .flat_map(|(k, station)| station.ids().map(move |id| (id, k)));
+        let changed = placed
+            .filter_map(|(id, k)| Some((id, *was.get(id.as_str())?, k)))
+            .filter(|(_, from, to)| from != to);
+        changed
+            .map(|(id, from, to)| Move {
+                id: id.clone(),
+                from: from + 1,
+                to: to + 1,
+            })
+            .collect()
     }
 
     /// "S" for a station, "O" for a two-sided line's operator, and the number.
     pub(crate) fn label(&self, station: usize) -> String {
-        format!("{}{}", if self.layout.is_two_sided() { "O" } else { "S" }, station + 1)
+        format!(
+            "{}{}",
+            if self.layout.is_two_sided() { "O" } else { "S" },
+            station + 1
+        )
     }
 }

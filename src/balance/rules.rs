@@ -15,8 +15,18 @@ struct Audit<'a> {
 }
 
 pub(super) fn broken(line: &Line, plan: &Plan, evaluation: &Evaluation) -> Vec<String> {
-    let mut audit = Audit { line, plan, evaluation, station_of: plan.station_of(), found: Vec::new() };
-    audit.found.extend(plan.check_sequence(line).err().map(|error| error.to_string()));
+    let mut audit = Audit {
+        line,
+        plan,
+        evaluation,
+        station_of: plan.station_of(),
+        found: Vec::new(),
+    };
+    audit.found.extend(
+        plan.check_sequence(line)
+            .err()
+            .map(|error| error.to_string()),
+    );
     audit.every_task_once();
     audit.zoning();
     audit.precedence();
@@ -42,31 +52,65 @@ impl Audit<'_> {
             }
             for id in station.ids() {
                 if !index.contains_key(id.as_str()) {
-                    self.found.push(format!("station {} has task {id}, which the line does not", k + 1));
+                    self.found.push(format!(
+                        "station {} has task {id}, which the line does not",
+                        k + 1
+                    ));
                 } else if !seen.insert(id) {
                     self.found.push(format!("task {id} is assigned twice"));
                 }
             }
         }
-        let missing = self.line.tasks.iter().filter(|task| !seen.contains(&task.id));
-        self.found.extend(missing.map(|task| format!("task {} is at no station", task.id)));
+        let missing = self
+            .line
+            .tasks
+            .iter()
+            .filter(|task| !seen.contains(&task.id));
+        self.found
+            .extend(missing.map(|task| format!("task {} is at no station", task.id)));
     }
 
     fn zoning(&mut self) {
         let stations = |group: &[String]| -> Vec<usize> {
-            group.iter().filter_map(|id| self.station_of.get(id.as_str()).copied()).collect()
+            group
+                .iter()
+                .filter_map(|id| self.station_of.get(id.as_str()).copied())
+                .collect()
         };
         let distinct = |stations: &[usize]| stations.iter().collect::<FxHashSet<_>>().len();
-        for group in self.line.together.iter().filter(|group| distinct(&stations(group)) > 1) {
-            self.found.push(format!("tasks {} must be together at one station", listing(group)));
+        for group in self
+            .line
+            .together
+            .iter()
+            .filter(|group| distinct(&stations(group)) > 1)
+        {
+            self.found.push(format!(
+                "tasks {} must be together at one station",
+                listing(group)
+            ));
         }
-        for group in self.line.apart.iter().filter(|group| distinct(&stations(group)) < stations(group).len()) {
-            self.found.push(format!("tasks {} must be apart, each at its own station", listing(group)));
+        for group in self
+            .line
+            .apart
+            .iter()
+            .filter(|group| distinct(&stations(group)) < stations(group).len())
+        {
+            self.found.push(format!(
+                "tasks {} must be apart, each at its own station",
+                listing(group)
+            ));
         }
         for task in &self.line.tasks {
-            let (Some(fixed), Some(k)) = (task.station, self.station_of.get(task.id.as_str())) else { continue };
+            let (Some(fixed), Some(k)) = (task.station, self.station_of.get(task.id.as_str()))
+            else {
+                continue;
+            };
             if fixed != k + 1 {
-                self.found.push(format!("task {} is fixed to station {fixed}, not {}", task.id, k + 1));
+                self.found.push(format!(
+                    "task {} is fixed to station {fixed}, not {}",
+                    task.id,
+                    k + 1
+                ));
             }
         }
     }
@@ -75,13 +119,26 @@ impl Audit<'_> {
     fn precedence(&mut self) {
         let mut rank = FxHashMap::default();
         for (place, duty) in self.evaluation.duties.iter().flatten().enumerate() {
-            let within = if self.plan.layout.is_two_sided() { 0 } else { place };
+            let within = if self.plan.layout.is_two_sided() {
+                0
+            } else {
+                place
+            };
             rank.insert(self.line.tasks[duty.task].id.as_str(), (duty.point, within));
         }
         for task in &self.line.tasks {
-            let Some(own) = rank.get(task.id.as_str()) else { continue };
-            for other in task.after.iter().filter(|id| rank.get(id.as_str()).is_some_and(|other| other > own)) {
-                self.found.push(format!("task {} comes before its predecessor {other}", task.id));
+            let Some(own) = rank.get(task.id.as_str()) else {
+                continue;
+            };
+            for other in task
+                .after
+                .iter()
+                .filter(|id| rank.get(id.as_str()).is_some_and(|other| other > own))
+            {
+                self.found.push(format!(
+                    "task {} comes before its predecessor {other}",
+                    task.id
+                ));
             }
         }
     }
@@ -89,12 +146,21 @@ impl Audit<'_> {
     fn legs(&mut self) {
         for (k, station) in self.plan.stations.iter().enumerate() {
             if !station.tasks.is_empty() {
-                self.found.push(format!("station {} has two-sided workplaces, but the line has one side", k + 1));
+                self.found.push(format!(
+                    "station {} has two-sided workplaces, but the line has one side",
+                    k + 1
+                ));
             }
             if !station.back.is_empty() && self.plan.layout == Layout::Straight {
-                self.found.push(format!("station {} has a back leg, but the line is straight", k + 1));
+                self.found.push(format!(
+                    "station {} has a back leg, but the line is straight",
+                    k + 1
+                ));
             } else if !station.back.is_empty() && k + 1 == self.plan.stations.len() {
-                self.found.push(format!("station {} is at the turn, which has no back leg", k + 1));
+                self.found.push(format!(
+                    "station {} is at the turn, which has no back leg",
+                    k + 1
+                ));
             }
         }
     }
@@ -102,7 +168,9 @@ impl Audit<'_> {
     fn loads(&mut self) {
         let models = self.evaluation.models();
         for (k, station) in self.plan.stations.iter().enumerate() {
-            let needed = self.evaluation.crew(self.line, self.plan.cycle_time, k, &models);
+            let needed = self
+                .evaluation
+                .crew(self.line, self.plan.cycle_time, k, &models);
             if station.operators != needed {
                 self.found.push(format!(
                     "station {} takes {}, not {}",
@@ -111,49 +179,87 @@ impl Audit<'_> {
                     station.operators
                 ));
             }
-            let (capacity, loads) = (self.plan.cycle_time.times(needed), &self.evaluation.loads[k]);
+            let (capacity, loads) = (
+                self.plan.cycle_time.times(needed),
+                &self.evaluation.loads[k],
+            );
             let excess = match self.plan.load_rule {
                 LoadRule::AnyOrder => {
-                    let heaviest = |work: &[Time]| models.iter().map(|&m| work[m]).max().unwrap_or_default();
-                    let worst: Time = self.evaluation.legs(self.line, k).iter().map(|(_, work)| heaviest(work)).sum();
+                    let heaviest =
+                        |work: &[Time]| models.iter().map(|&m| work[m]).max().unwrap_or_default();
+                    let worst: Time = self
+                        .evaluation
+                        .legs(self.line, k)
+                        .iter()
+                        .map(|(_, work)| heaviest(work))
+                        .sum();
                     (worst > capacity).then(|| format!("{worst} with its heaviest models"))
                 }
                 LoadRule::Average => {
-                    let over: i128 = loads.iter().map(|&load| i128::from((load - capacity).millionths())).sum();
-                    (over > 0).then(|| format!("{} on average", decimal(self.evaluation.mean_load(k), 6)))
+                    let over: i128 = loads
+                        .iter()
+                        .map(|&load| i128::from((load - capacity).millionths()))
+                        .sum();
+                    (over > 0)
+                        .then(|| format!("{} on average", decimal(self.evaluation.mean_load(k), 6)))
                 }
-                _ => loads.iter().position(|&load| load > capacity).map(|r| format!("{} in cycle {}", loads[r], r + 1)),
+                _ => loads
+                    .iter()
+                    .position(|&load| load > capacity)
+                    .map(|r| format!("{} in cycle {}", loads[r], r + 1)),
             };
             if let Some(load) = excess {
-                self.found.push(format!("station {} is overloaded: {load}, against a capacity of {capacity}", k + 1));
+                self.found.push(format!(
+                    "station {} is overloaded: {load}, against a capacity of {capacity}",
+                    k + 1
+                ));
             }
         }
     }
 
     fn workplaces(&mut self) {
-        let (index, length, mut taken) = (self.line.task_index(), self.plan.positions, FxHashSet::default());
+        let (index, length, mut taken) = (
+            self.line.task_index(),
+            self.plan.positions,
+            FxHashSet::default(),
+        );
         for (k, station) in self.plan.stations.iter().enumerate() {
             if !station.front.is_empty() || !station.back.is_empty() || station.operators != 1 {
-                self.found.push(format!("on a two-sided line, station {} must be one operator with workplaces", k + 1));
+                self.found.push(format!(
+                    "on a two-sided line, station {} must be one operator with workplaces",
+                    k + 1
+                ));
             }
             let places = station.workplaces();
             for &(position, side) in &places {
                 if !(1..=length).contains(&position) || side == Side::Either {
-                    self.found.push(format!("there is no workplace {side} of position {position}"));
+                    self.found.push(format!(
+                        "there is no workplace {side} of position {position}"
+                    ));
                 } else if !taken.insert((position, side)) {
-                    self.found.push(format!("two operators work {side} of position {position}"));
+                    self.found
+                        .push(format!("two operators work {side} of position {position}"));
                 }
             }
-            let facing =
-                matches!(places[..], [(p, Side::Right), (q, Side::Right)] if p.checked_add(q) == length.checked_add(1));
+            let facing = matches!(places[..], [(p, Side::Right), (q, Side::Right)] if p.checked_add(q) == length.checked_add(1));
             if places.len() > 1 && !(facing && self.plan.layout == Layout::TwoSidedU) {
-                let places = listing(places.iter().map(|(position, side)| format!("{position} {side}")));
-                self.found.push(format!("operator {} cannot cover the workplaces {places}", k + 1));
+                let places = listing(
+                    places
+                        .iter()
+                        .map(|(position, side)| format!("{position} {side}")),
+                );
+                self.found.push(format!(
+                    "operator {} cannot cover the workplaces {places}",
+                    k + 1
+                ));
             }
             for placed in &station.tasks {
-                let side = index.get(placed.id.as_str()).map_or(Side::Either, |&task| self.line.tasks[task].side);
+                let side = index
+                    .get(placed.id.as_str())
+                    .map_or(Side::Either, |&task| self.line.tasks[task].side);
                 if side != Side::Either && side != placed.side {
-                    self.found.push(format!("task {} must be on the {side} side", placed.id));
+                    self.found
+                        .push(format!("task {} must be on the {side} side", placed.id));
                 }
             }
         }
@@ -161,16 +267,26 @@ impl Audit<'_> {
 
     fn finishing_times(&mut self) {
         if self.plan.load_rule != LoadRule::EveryCycle {
-            self.found.push(format!("a two-sided line cannot have the load rule {}", self.plan.load_rule));
+            self.found.push(format!(
+                "a two-sided line cannot have the load rule {}",
+                self.plan.load_rule
+            ));
         }
         let mut told = vec![false; self.plan.stations.len()];
         for r in 0..self.plan.sequence.len() {
             for (k, stints) in self.evaluation.schedule(self.line, r).iter().enumerate() {
-                let Some(late) = stints.iter().find(|stint| stint.end > self.plan.cycle_time && !told[k]) else {
+                let Some(late) = stints
+                    .iter()
+                    .find(|stint| stint.end > self.plan.cycle_time && !told[k])
+                else {
                     continue;
                 };
                 told[k] = true;
-                let (id, end, cycle) = (&self.line.tasks[late.duty.task].id, late.end, self.plan.cycle_time);
+                let (id, end, cycle) = (
+                    &self.line.tasks[late.duty.task].id,
+                    late.end,
+                    self.plan.cycle_time,
+                );
                 self.found.push(format!(
                     "operator {} is overloaded: task {id} ends at {end} of {cycle} in cycle {}",
                     k + 1,
@@ -184,8 +300,11 @@ impl Audit<'_> {
 impl Evaluation {
     /// The operators that a station's longest task calls for.
     pub(super) fn crew(&self, line: &Line, cycle: Time, station: usize, models: &[usize]) -> usize {
-        let times = self.duties[station].iter().flat_map(|duty| models.iter().map(|&m| line.tasks[duty.task].time(m)));
-        let least = (times.max().unwrap_or_default().millionths() as u64).div_ceil(cycle.millionths() as u64) as usize;
+        let times = self.duties[station]
+            .iter()
+            .flat_map(|duty| models.iter().map(|&m| line.tasks[duty.task].time(m)));
+        let least = (times.max().unwrap_or_default().millionths() as u64)
+            .div_ceil(cycle.millionths() as u64) as usize;
         match line.parallel {
             Some(extra) if least > 1 => least + extra,
             _ => 1,

@@ -26,7 +26,12 @@ pub(crate) fn methods(layout: Layout) -> &'static [MethodInfo] {
     if layout.is_two_sided() {
         &[AUTO, two_sided::anneal::INFO, EXACT]
     } else {
-        &[AUTO, one_sided::anneal::INFO, one_sided::genetic::INFO, EXACT]
+        &[
+            AUTO,
+            one_sided::anneal::INFO,
+            one_sided::genetic::INFO,
+            EXACT,
+        ]
     }
 }
 
@@ -64,8 +69,12 @@ pub(crate) fn run(
     let best = Best::new(&balancer, &search);
     watch(&best, goal, link, || {
         match (method, goal) {
-            (Method::Anneal, Goal::FewestOperators { cycle }) => one_sided::anneal::run(&best, cycle)?,
-            (Method::Genetic, Goal::FewestOperators { cycle }) => one_sided::genetic::run(&best, cycle)?,
+            (Method::Anneal, Goal::FewestOperators { cycle }) => {
+                one_sided::anneal::run(&best, cycle)?
+            }
+            (Method::Genetic, Goal::FewestOperators { cycle }) => {
+                one_sided::genetic::run(&best, cycle)?
+            }
             _ => return pursue(&best, goal, 1.0),
         }
         Ok(best.operators_proved() && !problem.has_later_goals())
@@ -75,17 +84,30 @@ pub(crate) fn run(
 fn goal(problem: &Problem, options: &Options, settings: &Settings) -> Result<Goal> {
     let from_a_paper = matches!(settings.method, Method::Anneal | Method::Genetic);
     if from_a_paper && options.operators.is_some() {
-        refuse!("the method {} cannot seek the shortest cycle for a head count; use auto or exact", settings.method);
+        refuse!(
+            "the method {} cannot seek the shortest cycle for a head count; use auto or exact",
+            settings.method
+        );
     }
     if from_a_paper && options.from.is_some() {
-        refuse!("the method {} cannot rebalance with the fewest moves; use auto or exact", settings.method);
+        refuse!(
+            "the method {} cannot rebalance with the fewest moves; use auto or exact",
+            settings.method
+        );
     }
     let (goal, stations) = if let Some(operators) = options.operators {
         (Goal::ShortestCycle { operators }, operators)
     } else {
         let cycle = problem.line.cycle_time()?.millionths();
         problem.check_fits(cycle)?;
-        (Goal::FewestOperators { cycle }, if from_a_paper { usize::MAX } else { 2 * problem.least_operators(cycle) })
+        (
+            Goal::FewestOperators { cycle },
+            if from_a_paper {
+                usize::MAX
+            } else {
+                2 * problem.least_operators(cycle)
+            },
+        )
     };
     problem.check_memory(stations.min(problem.tasks()), settings.memory)?;
     Ok(goal)
@@ -101,7 +123,11 @@ fn watch<B: Balancer>(
     if let Goal::FewestOperators { cycle } = goal {
         best.raise_bound(best.balancer.least_operators(cycle));
     }
-    let optimal = best.search.supervise(link, || checked(best, best.fresh_plan()?, false).ok(), method)?;
+    let optimal = best.search.supervise(
+        link,
+        || checked(best, best.fresh_plan()?, false).ok(),
+        method,
+    )?;
     checked(best, best.plan().ok_or_else(not_found)?, optimal)
 }
 

@@ -44,11 +44,21 @@ pub(crate) fn run_staffing(
     link: Option<&Link<Staffing>>,
 ) -> Result<Staffing> {
     let search = Search::new(STAFFING_METHODS, settings)?;
-    let options = Options { smoothing: options.smoothing.or(Some(Smoothing::None)), from: None, ..options.clone() };
+    let options = Options {
+        smoothing: options.smoothing.or(Some(Smoothing::None)),
+        from: None,
+        ..options.clone()
+    };
     let problem = Problem::new(line, &options)?;
-    let most = options.operators.unwrap_or(usize::MAX).min(useful_operators(&problem, options.operators.is_some()));
+    let most = options
+        .operators
+        .unwrap_or(usize::MAX)
+        .min(useful_operators(&problem, options.operators.is_some()));
     problem.check_memory(most.min(problem.tasks()), settings.memory)?;
-    let table = Table { search: &search, rows: Mutex::default() };
+    let table = Table {
+        search: &search,
+        rows: Mutex::default(),
+    };
     search.supervise(
         link,
         || table.fresh(),
@@ -60,8 +70,15 @@ pub(crate) fn run_staffing(
             }
         },
     )?;
-    let rows = table.rows.into_inner().unwrap_or_else(PoisonError::into_inner).0;
-    Ok(Staffing { run: Some(search.record(rows.iter().all(|row| row.optimal) && !search.is_halted())), rows })
+    let rows = table
+        .rows
+        .into_inner()
+        .unwrap_or_else(PoisonError::into_inner)
+        .0;
+    Ok(Staffing {
+        run: Some(search.record(rows.iter().all(|row| row.optimal) && !search.is_halted())),
+        rows,
+    })
 }
 
 /// With parallel stations more operators always help, so the table ends somewhat past the line's own takt.
@@ -69,7 +86,10 @@ fn useful_operators(problem: &Problem, capped: bool) -> usize {
     match problem.line.cycle_time() {
         _ if !problem.is_parallel() => problem.tasks(),
         _ if capped => 100_000,
-        Ok(cycle) => problem.tasks().max(2 * problem.least_operators(cycle.millionths())).min(100_000),
+        Ok(cycle) => problem
+            .tasks()
+            .max(2 * problem.least_operators(cycle.millionths()))
+            .min(100_000),
         Err(_) => problem.tasks(),
     }
 }
@@ -83,22 +103,32 @@ struct Table<'a> {
 impl Table<'_> {
     fn fresh(&self) -> Option<Staffing> {
         let (rows, seen) = &mut *lock(&self.rows);
-        (std::mem::replace(seen, rows.len()) < rows.len()).then(|| Staffing { rows: rows.clone(), run: None })
+        (std::mem::replace(seen, rows.len()) < rows.len()).then(|| Staffing {
+            rows: rows.clone(),
+            run: None,
+        })
     }
 
     fn fill<B: Balancer>(&self, balancer: &B, most: usize) -> Result<()> {
         let problem = balancer.problem();
-        let longest = (0..problem.tasks()).map(|task| problem.least_cycle(task)).max().unwrap_or(0).max(1);
+        let longest = (0..problem.tasks())
+            .map(|task| problem.least_cycle(task))
+            .max()
+            .unwrap_or(0)
+            .max(1);
         let floor = Time::from_millionths(if problem.is_parallel() { 1 } else { longest });
-        let expected = (ceil(problem.total_work, i128::from(floor.millionths()) * problem.cycles as i128) as usize)
+        let expected = (ceil(
+            problem.total_work,
+            i128::from(floor.millionths()) * problem.cycles as i128,
+        ) as usize)
             .saturating_mul(4)
             / 3;
         // The row that meets the line's own takt is the one that the user will act on, so it gets a search of its own.
         let at_takt = Best::new(balancer, self.search);
         let takt = problem.line.cycle_time().ok().map(Time::millionths);
-        if let Some(takt) =
-            takt.filter(|&takt| problem.check_fits(takt).is_ok() && balancer.least_operators(takt) <= most)
-        {
+        if let Some(takt) = takt.filter(|&takt| {
+            problem.check_fits(takt).is_ok() && balancer.least_operators(takt) <= most
+        }) {
             fewest_if_easy(&at_takt, takt, self.search.after(TAKT_SHARE));
         }
         let (mut failure, mut shortest): (Error, Option<Time>) = (not_found(), None);
@@ -106,11 +136,15 @@ impl Table<'_> {
             if shortest.is_some_and(|cycle| cycle <= floor || self.search.is_halted()) {
                 break;
             }
-            let rows_left = expected.min(most).saturating_sub(operators) + if operators < most { 2 } else { 1 };
+            let rows_left =
+                expected.min(most).saturating_sub(operators) + if operators < most { 2 } else { 1 };
             // Most rows are proved at once, so a hard one may take more than its even share.
             let until = self.search.after((2.0 / (rows_left + 1) as f64).min(1.0));
             let best = Best::new(balancer, self.search);
-            if let Some((score, solution)) = at_takt.get().filter(|(score, _)| score.operators == operators) {
+            if let Some((score, solution)) = at_takt
+                .get()
+                .filter(|(score, _)| score.operators == operators)
+            {
                 best.offer(score.cycle, &solution);
             }
             let row = pursue(&best, Goal::ShortestCycle { operators }, until)
@@ -124,7 +158,11 @@ impl Table<'_> {
                     rows.push(Balance { run: None, ..row });
                 }
                 Ok(_) => {}
-                Err(error) if matches!(error.kind(), ErrorKind::Impossible | ErrorKind::NotFound) => failure = error,
+                Err(error)
+                    if matches!(error.kind(), ErrorKind::Impossible | ErrorKind::NotFound) =>
+                {
+                    failure = error
+                }
                 Err(error) => return Err(error),
             }
         }

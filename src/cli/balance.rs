@@ -37,7 +37,10 @@ impl Rules {
     pub fn apply(&self, line: &mut Line) -> Options {
         line.layout = self.layout.unwrap_or(line.layout);
         if !line.layout.is_two_sided() && line.tasks.iter().any(|task| task.side != Side::Either) {
-            output::note(&format!("the {} layout has one side only, so the tasks' sides play no part", line.layout));
+            output::note(&format!(
+                "the {} layout has one side only, so the tasks' sides play no part",
+                line.layout
+            ));
         }
         Options {
             operators: self.operators.map(|operators| operators as usize),
@@ -82,16 +85,26 @@ impl Staffing {
 
     pub fn run(self) -> Result<()> {
         let (line, options) = self.prepare()?;
-        self.solving.solve(Some(&self.file), &line, Job::Staffing(options))
+        self.solving
+            .solve(Some(&self.file), &line, Job::Staffing(options))
     }
 }
 
 impl Balance {
     pub fn run(self) -> Result<()> {
         let (mut line, mut options) = self.common.prepare()?;
-        options.from = self.from.as_deref().map(|path| read_plan(path, &line)).transpose()?;
-        line.pace = line.pace.or(options.from.as_ref().map(|plan| Pace::CycleTime(plan.cycle_time)));
-        self.common.solving.solve(Some(&self.common.file), &line, Job::Balance(options))
+        options.from = self
+            .from
+            .as_deref()
+            .map(|path| read_plan(path, &line))
+            .transpose()?;
+        line.pace = line.pace.or(options
+            .from
+            .as_ref()
+            .map(|plan| Pace::CycleTime(plan.cycle_time)));
+        self.common
+            .solving
+            .solve(Some(&self.common.file), &line, Job::Balance(options))
     }
 }
 
@@ -111,6 +124,9 @@ pub(super) fn read_plan(path: &Path, line: &Line) -> Result<Plan> {
             "{}: this plan has none of the line's tasks; give a plan that was made for this line",
             path.display()
         ),
-        _ => refuse!("{}: this result is no plan; save one with `taktline balance -o`", path.display()),
+        _ => refuse!(
+            "{}: this result is no plan; save one with `taktline balance -o`",
+            path.display()
+        ),
     }
 }

@@ -31,8 +31,13 @@ impl Check {
         let line = self.reading.line(&self.file)?;
         let (truth, faults) = check(&line, &read_result(&self.result, &line)?)?;
         let rows: Vec<String> = if faults.is_empty() {
-            let figures = truth.figures().into_iter().map(|(name, value)| format!("  {name} {}", decimal(value, 6)));
-            std::iter::once(format!("valid: {}", summary::headline(&line, &truth))).chain(figures).collect()
+            let figures = truth
+                .figures()
+                .into_iter()
+                .map(|(name, value)| format!("  {name} {}", decimal(value, 6)));
+            std::iter::once(format!("valid: {}", summary::headline(&line, &truth)))
+                .chain(figures)
+                .collect()
         } else {
             std::iter::once(format!("invalid: {}", counted(faults.len(), "fault")))
                 .chain(faults.iter().map(|fault| format!("  {fault}")))
@@ -52,5 +57,6 @@ pub(super) fn read_result(path: &Path, line: &Line) -> Result<Outcome> {
         .take(limits::FILE_BYTES)
         .read_to_end(&mut bytes)
         .map_err(|error| Error::input(error.to_string()));
-    read.and_then(|_| files::parse_result(&bytes, line)).map_err(|error| error.at("standard input"))
+    read.and_then(|_| files::parse_result(&bytes, line))
+        .map_err(|error| error.at("standard input"))
 }

@@ -20,7 +20,12 @@ impl Examples {
         }
         let rows: Vec<String> = EXAMPLES
             .iter()
-            .map(|example| format!("{:17}{:10}{}", example.name, example.command, example.summary))
+            .map(|example| {
+                format!(
+                    "{:17}{:10}{}",
+                    example.name, example.command, example.summary
+                )
+            })
             .collect();
         output::print(&joined(&rows))
     }

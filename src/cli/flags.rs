@@ -50,9 +50,17 @@ impl Reading {
         if let Some(example) = Example::at(file) {
             return files::example(example.name);
         }
-        let loaded =
-            files::read_line_with(file, &Choices { sheet: self.sheet.clone(), columns: self.columns.clone() })?;
-        loaded.notices.iter().for_each(|notice| output::note(notice));
+        let loaded = files::read_line_with(
+            file,
+            &Choices {
+                sheet: self.sheet.clone(),
+                columns: self.columns.clone(),
+            },
+        )?;
+        loaded
+            .notices
+            .iter()
+            .for_each(|notice| output::note(notice));
         Ok(loaded.line)
     }
 }
@@ -74,8 +82,15 @@ pub(super) struct Changes {
 
 impl Changes {
     pub fn apply(&self, line: &mut Line) -> Result<()> {
-        line.pace = self.cycle_time.map(Pace::CycleTime).or(self.available_time.map(Pace::AvailableTime)).or(line.pace);
-        self.demand.iter().try_for_each(|demand| line.set_demand(demand).map_err(|error| error.at("--demand")))
+        line.pace = self
+            .cycle_time
+            .map(Pace::CycleTime)
+            .or(self.available_time.map(Pace::AvailableTime))
+            .or(line.pace);
+        self.demand.iter().try_for_each(|demand| {
+            line.set_demand(demand)
+                .map_err(|error| error.at("--demand"))
+        })
     }
 }
 

@@ -55,11 +55,36 @@ pub(super) struct Generate {
 
 impl Generate {
     pub fn run(self) -> Result<()> {
-        let Self { kind, seed, tasks, models, order_strength, units, stations, sigma_p, sigma_s, allowance, .. } = self;
-        let mut line =
-            Recipe { kind, seed, tasks, models, order_strength, units, stations, sigma_p, sigma_s, allowance }
-                .line()?;
+        let Self {
+            kind,
+            seed,
+            tasks,
+            models,
+            order_strength,
+            units,
+            stations,
+            sigma_p,
+            sigma_s,
+            allowance,
+            ..
+        } = self;
+        let mut line = Recipe {
+            kind,
+            seed,
+            tasks,
+            models,
+            order_strength,
+            units,
+            stations,
+            sigma_p,
+            sigma_s,
+            allowance,
+        }
+        .line()?;
         line.pace = self.cycle_time.map(Pace::CycleTime).or(line.pace);
-        self.output.map_or_else(|| output::print(&files::line_json(&line)), |path| convert::write(&path, &line))
+        self.output.map_or_else(
+            || output::print(&files::line_json(&line)),
+            |path| convert::write(&path, &line),
+        )
     }
 }

@@ -19,7 +19,12 @@ pub(super) struct Level {
     #[arg(long, allow_hyphen_values = true)]
     demand: Option<String>,
     /// What usage variation and a changeover each cost, or normalised. The paper tries 1,1  1,14.27  1,42.81  3,14.27
-    #[arg(long, value_name = "WU,WS", default_value = "1,1", allow_hyphen_values = true)]
+    #[arg(
+        long,
+        value_name = "WU,WS",
+        default_value = "1,1",
+        allow_hyphen_values = true
+    )]
     weights: Weights,
     /// Also list the least usage variation for each number of changeovers
     #[arg(long)]
@@ -35,8 +40,14 @@ pub(super) struct Level {
 
 impl Level {
     pub fn run(self) -> Result<()> {
-        let mut line = self.file.as_ref().map_or_else(|| Ok(Line::default()), |file| self.reading.line(file))?;
-        self.demand.iter().try_for_each(|demand| line.set_demand(demand).map_err(|error| error.at("--demand")))?;
+        let mut line = self
+            .file
+            .as_ref()
+            .map_or_else(|| Ok(Line::default()), |file| self.reading.line(file))?;
+        self.demand.iter().try_for_each(|demand| {
+            line.set_demand(demand)
+                .map_err(|error| error.at("--demand"))
+        })?;
         let sequence = self.sequence.as_ref().map(|text| line.parse_sequence(text));
         if self.file.is_none() && self.demand.is_none() {
             let Some(sequence) = &sequence else {
@@ -47,7 +58,11 @@ impl Level {
         self.solving.solve(
             self.file.as_deref(),
             &line,
-            Job::Level(Options { weights: self.weights, frontier: self.frontier, sequence }),
+            Job::Level(Options {
+                weights: self.weights,
+                frontier: self.frontier,
+                sequence,
+            }),
         )
     }
 }
@@ -55,5 +70,8 @@ impl Level {
 fn demand_of(sequence: &[String]) -> Vec<Model> {
     let mut names = sequence.to_vec();
     names.sort();
-    names.chunk_by(PartialEq::eq).map(|units| Model::new(&units[0], units.len() as u64)).collect()
+    names
+        .chunk_by(PartialEq::eq)
+        .map(|units| Model::new(&units[0], units.len() as u64))
+        .collect()
 }

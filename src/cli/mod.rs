@@ -70,7 +70,9 @@ enum Command {
     #[command(after_help = "Example:\n  taktline staffing e-bike --operators 12")]
     Staffing(balance::Staffing),
     /// Order a day's demand so that each model is made at an even rate, with few changeovers
-    #[command(after_help = "Example:\n  taktline level --demand A=9,B=3,C=1 --weights 1,14.27 --frontier")]
+    #[command(
+        after_help = "Example:\n  taktline level --demand A=9,B=3,C=1 --weights 1,14.27 --frontier"
+    )]
     Level(level::Level),
     /// Order a day's demand so that a conveyor, or a balanced line, stops as little as possible
     #[command(
@@ -116,7 +118,11 @@ pub(crate) fn run() -> Result<Next> {
     let Arguments { command, screens } = Arguments::parse();
     match command {
         Some(command) => command.run().map(Next::Exit),
-        None => screens.file.as_deref().map_or(Ok(()), check_is_no_typo).map(|()| Next::Open(screens)),
+        None => screens
+            .file
+            .as_deref()
+            .map_or(Ok(()), check_is_no_typo)
+            .map(|()| Next::Open(screens)),
     }
 }
 
@@ -126,7 +132,10 @@ fn check_is_no_typo(file: &std::path::Path) -> Result<()> {
         return Ok(());
     }
     let (program, word) = (Arguments::command(), file.to_string_lossy());
-    let hint = crate::line::text::suggestion(&word, program.get_subcommands().map(clap::Command::get_name));
+    let hint = crate::line::text::suggestion(
+        &word,
+        program.get_subcommands().map(clap::Command::get_name),
+    );
     crate::error::refuse!("{word}: there is no such file, example or command{hint}")
 }
 

@@ -22,19 +22,32 @@ pub(super) fn print(text: &str) -> Result<()> {
 }
 
 pub(super) fn note(text: &str) {
-    let label = if text.starts_with("warning") { "" } else { "note: " };
+    let label = if text.starts_with("warning") {
+        ""
+    } else {
+        "note: "
+    };
     _ = writeln!(io::stderr(), "{label}{}", printable(text));
 }
 
 /// Reports the error, and gives its exit status.
 fn fail(error: &Error) -> ExitCode {
     _ = writeln!(io::stderr(), "error: {}", printable(&error.to_string()));
-    ExitCode::from(if matches!(error.kind(), ErrorKind::Impossible | ErrorKind::NotFound) { 1 } else { 2 })
+    ExitCode::from(
+        if matches!(error.kind(), ErrorKind::Impossible | ErrorKind::NotFound) {
+            1
+        } else {
+            2
+        },
+    )
 }
 
 pub(super) fn refuse_overwrite(output: &Path, input: &Path) -> Result<()> {
     if atomic::is_same_file(output, input) {
-        refuse!("{} is the file being read; write to another one", output.display());
+        refuse!(
+            "{} is the file being read; write to another one",
+            output.display()
+        );
     }
     Ok(())
 }
@@ -48,7 +61,10 @@ pub(crate) fn guarded(program: fn() -> Result<ExitCode>) -> ExitCode {
     }));
     let outcome = std::panic::catch_unwind(program).unwrap_or_else(|_| {
         let cause = lock(&LAST_PANIC);
-        Err(Error::new(ErrorKind::Internal, format!("taktline failed ({cause}); please report this")))
+        Err(Error::new(
+            ErrorKind::Internal,
+            format!("taktline failed ({cause}); please report this"),
+        ))
     });
     outcome.unwrap_or_else(|error| fail(&error))
 }

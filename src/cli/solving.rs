@@ -56,7 +56,10 @@ pub(super) fn interruption() -> Arc<AtomicBool> {
 
 impl Solving {
     pub fn settings(&self) -> Result<Settings> {
-        let mut settings = Settings { method: self.method, ..self.budget.settings() };
+        let mut settings = Settings {
+            method: self.method,
+            ..self.budget.settings()
+        };
         for text in &self.param {
             let (name, values) = Design::parse_levels(text).map_err(|error| error.at("--param"))?;
             let [value] = values[..] else {
@@ -72,12 +75,21 @@ impl Solving {
         let settings = self.settings()?;
         crate::search::MethodInfo::chosen(job.methods(line), &settings)?;
         let interrupted = interruption();
-        let outcome = watch(line, &interrupted, Solver::start(line.clone(), job, settings));
+        let outcome = watch(
+            line,
+            &interrupted,
+            Solver::start(line.clone(), job, settings),
+        );
         self.deliver(line, &outcome.map_err(|error| in_file(error, file))?)
     }
 
     pub fn check_output(&self, file: Option<&Path>) -> Result<()> {
-        self.output.as_deref().zip(file).map_or(Ok(()), |(output, file)| output::refuse_overwrite(output, file))
+        self.output
+            .as_deref()
+            .zip(file)
+            .map_or(Ok(()), |(output, file)| {
+                output::refuse_overwrite(output, file)
+            })
     }
 
     /// If the file cannot be written, the result is printed instead, so that the search was not in vain.
@@ -115,7 +127,10 @@ fn watch(line: &Line, interrupted: &AtomicBool, solver: Solver) -> Result<Outcom
     loop {
         match solver.progress.recv_timeout(POLL) {
             Ok(Progress::Best(best)) => {
-                spinner.set_message(format!("{} (Ctrl-C takes it)", printable(&summary::headline(line, &best))));
+                spinner.set_message(format!(
+                    "{} (Ctrl-C takes it)",
+                    printable(&summary::headline(line, &best))
+                ));
             }
             Err(RecvTimeoutError::Disconnected) => break,
             _ => spinner.tick(),

@@ -42,30 +42,56 @@ pub(super) struct Stoppage {
 impl Stoppage {
     pub fn run(self) -> Result<()> {
         let (file, mut line) = (Some(self.file.as_path()), self.reading.line(&self.file)?);
-        let plan = self.plan.as_deref().map(|path| read_plan(path, &line)).transpose()?;
+        let plan = self
+            .plan
+            .as_deref()
+            .map(|path| read_plan(path, &line))
+            .transpose()?;
         if let Some(plan) = &plan {
-            (line.pace, line.models) = (Some(Pace::CycleTime(plan.cycle_time)), line.with_demand(&plan.demand)?);
+            (line.pace, line.models) = (
+                Some(Pace::CycleTime(plan.cycle_time)),
+                line.with_demand(&plan.demand)?,
+            );
         }
         self.changes.apply(&mut line)?;
         let sequence = self.sequence.as_ref().map(|text| line.parse_sequence(text));
         let mut conveyor = match (plan, self.window) {
             (Some(plan), Some(window)) => stoppage::conveyor_of(&line, &plan, window)?,
             (Some(_), None) if self.walk.is_some() || self.objective != Objective::Stoppage => {
-                refuse!("--walk and --objective need a moving conveyor; add --window to turn a straight plan into one");
+                refuse!(
+                    "--walk and --objective need a moving conveyor; add --window to turn a straight plan into one"
+                );
             }
-            (Some(plan), None) if sequence.is_none() => return self.solving.solve(file, &line, Job::Resequence(plan)),
+            (Some(plan), None) if sequence.is_none() => {
+                return self.solving.solve(file, &line, Job::Resequence(plan));
+            }
             (Some(plan), None) => {
                 self.solving.check_output(file)?;
-                let given = stoppage::run_on_plan(&line, &plan, sequence.as_deref(), &self.solving.settings()?, None);
-                return self.solving.deliver(&line, &Outcome::Balance(given.map_err(|error| in_file(error, file))?));
+                let given = stoppage::run_on_plan(
+                    &line,
+                    &plan,
+                    sequence.as_deref(),
+                    &self.solving.settings()?,
+                    None,
+                );
+                return self.solving.deliver(
+                    &line,
+                    &Outcome::Balance(given.map_err(|error| in_file(error, file))?),
+                );
             }
             (None, _) => line.conveyor.clone(),
         };
-        conveyor.iter_mut().for_each(|station| station.adjust(self.window, self.walk));
+        conveyor
+            .iter_mut()
+            .for_each(|station| station.adjust(self.window, self.walk));
         self.solving.solve(
             file,
             &line,
-            Job::Stoppage(Options { objective: self.objective, sequence, conveyor: Some(conveyor) }),
+            Job::Stoppage(Options {
+                objective: self.objective,
+                sequence,
+                conveyor: Some(conveyor),
+            }),
         )
     }
 }

@@ -82,7 +82,10 @@ pub(super) struct Study {
 }
 
 fn shard(text: &str) -> Result<(usize, usize)> {
-    match text.split_once('/').map(|(part, parts)| (part.parse(), parts.parse())) {
+    match text
+        .split_once('/')
+        .map(|(part, parts)| (part.parse(), parts.parse()))
+    {
         Some((Ok(part), Ok(parts))) if (1..=parts).contains(&part) => Ok((part, parts)),
         _ => refuse!("write the part and the number of parts, from 1/N to N/N"),
     }
@@ -93,17 +96,27 @@ impl Study {
         if self.merge {
             return self.join_parts();
         }
-        self.output
-            .iter()
-            .try_for_each(|output| self.files.iter().try_for_each(|file| output::refuse_overwrite(output, file)))?;
+        self.output.iter().try_for_each(|output| {
+            self.files
+                .iter()
+                .try_for_each(|file| output::refuse_overwrite(output, file))
+        })?;
         let mut problem = self.problem;
-        let subjects = self.files.iter().map(|file| self.subject(file, &mut problem)).collect::<Result<Vec<_>>>()?;
+        let subjects = self
+            .files
+            .iter()
+            .map(|file| self.subject(file, &mut problem))
+            .collect::<Result<Vec<_>>>()?;
         if self.scatter {
-            let [subject] = &subjects[..] else { refuse!("--scatter takes one line at a time") };
+            let [subject] = &subjects[..] else {
+                refuse!("--scatter takes one line at a time")
+            };
             let scatter = Scatter::of(&subject.line, self.samples, &self.budget.settings())
                 .map_err(|error| error.at(&subject.name))?;
             output::print(&joined(&scatter_plots(&scatter)))?;
-            return self.output.map_or(Ok(()), |path| atomic::write(&path, &scatter_csv(&scatter)));
+            return self
+                .output
+                .map_or(Ok(()), |path| atomic::write(&path, &scatter_csv(&scatter)));
         }
         let parameters = self
             .param
@@ -126,7 +139,11 @@ impl Study {
         if done < total && outcome.is_ok() {
             output::note(&format!(
                 "stopped after {done} of {total} runs{}",
-                if self.output.is_some() { "; the same command resumes" } else { "" }
+                if self.output.is_some() {
+                    "; the same command resumes"
+                } else {
+                    ""
+                }
             ));
         }
         if done > 0 {
@@ -137,7 +154,9 @@ impl Study {
 
     fn subject(&self, file: &Path, problem: &mut Option<Problem>) -> Result<Subject> {
         let mut line = self.reading.line(file)?;
-        self.changes.apply(&mut line).map_err(|error| error.at(file.display()))?;
+        self.changes
+            .apply(&mut line)
+            .map_err(|error| error.at(file.display()))?;
         let suited = match (line.tasks.is_empty(), line.conveyor.is_empty()) {
             (false, _) => Problem::Balance,
             (_, false) => Problem::Stoppage,
@@ -145,38 +164,70 @@ impl Study {
         };
         let job = match problem.get_or_insert(suited) {
             Problem::Balance => Job::Balance(self.rules.apply(&mut line)),
-            Problem::Level => Job::Level(level::Options { weights: self.weights, ..level::Options::default() }),
-            Problem::Stoppage => {
-                Job::Stoppage(stoppage::Options { objective: self.objective, ..stoppage::Options::default() })
-            }
+            Problem::Level => Job::Level(level::Options {
+                weights: self.weights,
+                ..level::Options::default()
+            }),
+            Problem::Stoppage => Job::Stoppage(stoppage::Options {
+                objective: self.objective,
+                ..stoppage::Options::default()
+            }),
         };
-        Ok(Subject { name: file.display().to_string(), line, job })
+        Ok(Subject {
+            name: file.display().to_string(),
+            line,
+            job,
+        })
     }
 
     fn join_parts(&self) -> Result<()> {
         let mut whole: Option<Ledger> = None;
         // Runs that the output already has are kept, not overwritten.
-        for file in self.files.iter().chain(self.output.iter().filter(|output| output.is_file())) {
+        for file in self
+            .files
+            .iter()
+            .chain(self.output.iter().filter(|output| output.is_file()))
+        {
             let part = files::read_bytes(file).and_then(|bytes| Ledger::parse(&bytes));
             let joined = part.and_then(|part| {
-                whole.get_or_insert_with(|| Ledger { entries: Vec::new(), ..part.clone() }).merge(part)
+                whole
+                    .get_or_insert_with(|| Ledger {
+                        entries: Vec::new(),
+                        ..part.clone()
+                    })
+                    .merge(part)
             });
             joined.map_err(|error| error.at(file.display()))?;
         }
         let whole = whole.unwrap_or_default();
-        self.output.iter().try_for_each(|path| atomic::write(path, &whole.to_csv()))?;
+        self.output
+            .iter()
+            .try_for_each(|path| atomic::write(path, &whole.to_csv()))?;
         let is_complete = |name: &str| {
-            whole.figure(name).is_ok_and(|figure| whole.entries.iter().all(|entry| entry.figures[figure].is_some()))
+            whole.figure(name).is_ok_and(|figure| {
+                whole
+                    .entries
+                    .iter()
+                    .all(|entry| entry.figures[figure].is_some())
+            })
         };
-        let response =
-            self.response.as_deref().or(is_complete("z").then_some("z")).or(whole.figures.first().map(String::as_str));
-        output::print(&joined(&findings(&Analysis::of(&whole, response.unwrap_or_default())?)))
+        let response = self
+            .response
+            .as_deref()
+            .or(is_complete("z").then_some("z"))
+            .or(whole.figures.first().map(String::as_str));
+        output::print(&joined(&findings(&Analysis::of(
+            &whole,
+            response.unwrap_or_default(),
+        )?)))
     }
 }
 
 fn watch(study: &mut study::Study) -> Result<()> {
-    let (interrupted, bar) =
-        (interruption(), ProgressBar::new(study.total() as u64).with_position(study.ledger.entries.len() as u64));
+    let (interrupted, bar) = (
+        interruption(),
+        ProgressBar::new(study.total() as u64).with_position(study.ledger.entries.len() as u64),
+    );
     bar.set_style(
         ProgressStyle::with_template("{wide_bar} {pos}/{len} runs, {eta} left")
             .unwrap_or_else(|_| ProgressStyle::default_bar()),
@@ -184,7 +235,11 @@ fn watch(study: &mut study::Study) -> Result<()> {
     let (keep_going, cancel) = crossbeam_channel::bounded(0);
     let (running, ended) = crossbeam_channel::bounded::<()>(0);
     std::thread::spawn(move || {
-        while !interrupted.load(Relaxed) && ended.recv_timeout(POLL).is_err_and(|error| error.is_timeout()) {}
+        while !interrupted.load(Relaxed)
+            && ended
+                .recv_timeout(POLL)
+                .is_err_and(|error| error.is_timeout())
+        {}
         drop(keep_going);
     });
     let outcome = study.run(&cancel, |done| bar.set_position(done as u64));

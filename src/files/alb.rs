@@ -8,7 +8,11 @@ use crate::line::text::excerpt;
 use crate::line::{Layout, Line, Mix, Model, Pace, Precedence, Side, Task, Time, limits};
 
 /// Sections that describe the line without constraining it.
-const REMARKS: [&str; 3] = ["order strength", "optimal salbp-1 value", "number of stations"];
+const REMARKS: [&str; 3] = [
+    "order strength",
+    "optimal salbp-1 value",
+    "number of stations",
+];
 
 #[derive(Default)]
 struct Reader {
@@ -30,12 +34,21 @@ pub(super) fn read(text: &str) -> Result<Loaded> {
             if section == "end" {
                 break;
             }
-            if !row.is_empty() && times_pass == matches!(section.as_str(), "task times" | "number of tasks") {
-                reader.row(&section, row, number).map_err(|error| error.at(format!("line {number}")))?;
+            if !row.is_empty()
+                && times_pass == matches!(section.as_str(), "task times" | "number of tasks")
+            {
+                reader
+                    .row(&section, row, number)
+                    .map_err(|error| error.at(format!("line {number}")))?;
             }
         }
     }
-    let Reader { mut loaded, declared, rounded, .. } = reader;
+    let Reader {
+        mut loaded,
+        declared,
+        rounded,
+        ..
+    } = reader;
     match (declared, loaded.line.tasks.len()) {
         (_, 0) => refuse!("the file has no <task times>"),
         (Some(declared), found) if declared != found => {
@@ -44,7 +57,9 @@ pub(super) fn read(text: &str) -> Result<Loaded> {
         _ => {}
     }
     if !text.to_lowercase().contains("<end>") {
-        loaded.notices.push("the file has no <end>; see that it was not cut short".into());
+        loaded
+            .notices
+            .push("the file has no <end>; see that it was not cut short".into());
     }
     loaded.line.models = vec![Model::new("A", 1)];
     loaded.notices.extend(rounded.then(|| ROUNDED.into()));
@@ -53,29 +68,43 @@ pub(super) fn read(text: &str) -> Result<Loaded> {
 
 impl Reader {
     fn time(&mut self, text: &str) -> Result<Time> {
-        let (time, rounded) =
-            if text.contains(',') { (Time::parse_typed(text)?, false) } else { Time::parse_rounding(text)? };
+        let (time, rounded) = if text.contains(',') {
+            (Time::parse_typed(text)?, false)
+        } else {
+            Time::parse_rounding(text)?
+        };
         self.rounded |= rounded;
         Ok(time)
     }
 
     fn task(&self, id: &str) -> Result<usize> {
-        self.index
-            .get(id)
-            .copied()
-            .ok_or_else(|| Error::input(format!("{} is no task; add it to <task times>", excerpt(id))))
+        self.index.get(id).copied().ok_or_else(|| {
+            Error::input(format!(
+                "{} is no task; add it to <task times>",
+                excerpt(id)
+            ))
+        })
     }
 
     fn row(&mut self, section: &str, row: &str, number: usize) -> Result<()> {
-        let pair = || match row.split_once(|c: char| c.is_whitespace() || matches!(c, ',' | ':' | ';')) {
-            Some((first, rest)) => {
-                Ok((first, rest.trim_start_matches(|c: char| c.is_whitespace() || matches!(c, ',' | ':' | ';'))))
-            }
-            None => refuse!("\"{}\" should be two values under <{section}>", excerpt(row)),
-        };
+        let pair =
+            || match row.split_once(|c: char| c.is_whitespace() || matches!(c, ',' | ':' | ';')) {
+                Some((first, rest)) => Ok((
+                    first,
+                    rest.trim_start_matches(|c: char| {
+                        c.is_whitespace() || matches!(c, ',' | ':' | ';')
+                    }),
+                )),
+                None => refuse!(
+                    "\"{}\" should be two values under <{section}>",
+                    excerpt(row)
+                ),
+            };
         match section {
             "number of tasks" => {
-                let Ok(count) = row.parse() else { refuse!("\"{}\" is not a number of tasks", excerpt(row)) };
+                let Ok(count) = row.parse() else {
+                    refuse!("\"{}\" is not a number of tasks", excerpt(row))
+                };
                 limits::within(count, limits::TASKS, "tasks")?;
                 self.declared = Some(count);
             }
@@ -103,7 +132,10 @@ impl Reader {
             }
             _ if REMARKS.contains(&section) => {}
             "" => refuse!("\"{}\" stands before the first <section>", excerpt(row)),
-            _ => refuse!("taktline cannot honour the section <{}>; remove it to solve without it", excerpt(section)),
+            _ => refuse!(
+                "taktline cannot honour the section <{}>; remove it to solve without it",
+                excerpt(section)
+            ),
         }
         Ok(())
     }
@@ -133,27 +165,51 @@ pub(super) fn write(line: &Line) -> Result<(Vec<u8>, Vec<String>)> {
     rows.extend(numbered().map(|(number, task): (usize, _)| format!("{number} {}", mean(task))));
     if line.layout.is_two_sided() {
         rows.push("<task directions>".into());
-        rows.extend(numbered().map(|(number, task)| format!("{number} {}", task.side.to_string()[..1].to_uppercase())));
+        rows.extend(numbered().map(|(number, task)| {
+            format!("{number} {}", task.side.to_string()[..1].to_uppercase())
+        }));
     }
     rows.push("<precedence relations>".into());
     for (task, after) in Precedence::of(line).after.iter().enumerate() {
-        rows.extend(after.iter().map(|next| format!("{},{}", task + 1, next + 1)));
+        rows.extend(
+            after
+                .iter()
+                .map(|next| format!("{},{}", task + 1, next + 1)),
+        );
     }
     rows.push("<end>\n".into());
     let any = |test: fn(&Task) -> bool| line.tasks.iter().any(test);
-    let decimals = line.tasks.iter().any(|task| mean(task).to_string().contains('.'));
+    let decimals = line
+        .tasks
+        .iter()
+        .any(|task| mean(task).to_string().contains('.'));
     let lost = [
         (
             "the models and their demand (each task has its demand-weighted mean time)",
             line.models != [Model::new("A", 1)],
         ),
-        ("the task ids (tasks are numbered from 1)", numbered().any(|(number, task)| task.id != number.to_string())),
+        (
+            "the task ids (tasks are numbered from 1)",
+            numbered().any(|(number, task)| task.id != number.to_string()),
+        ),
         ("the task names", any(|task| !task.name.is_empty())),
         ("fixed stations", any(|task| task.station.is_some())),
-        ("sides", !line.layout.is_two_sided() && any(|task| task.side != Side::Either)),
-        ("the layout", matches!(line.layout, Layout::Straight | Layout::TwoSidedU)),
-        ("the available time (the cycle time is kept)", matches!(line.pace, Some(Pace::AvailableTime(_)))),
-        ("decimal times, for other programs (taktline reads them)", decimals),
+        (
+            "sides",
+            !line.layout.is_two_sided() && any(|task| task.side != Side::Either),
+        ),
+        (
+            "the layout",
+            matches!(line.layout, Layout::Straight | Layout::TwoSidedU),
+        ),
+        (
+            "the available time (the cycle time is kept)",
+            matches!(line.pace, Some(Pace::AvailableTime(_))),
+        ),
+        (
+            "decimal times, for other programs (taktline reads them)",
+            decimals,
+        ),
     ];
     Ok((rows.join("\n").into_bytes(), lost_parts(line, lost)))
 }

@@ -12,13 +12,25 @@ pub(super) fn text(bytes: &[u8]) -> Result<(String, Option<String>)> {
         refuse!("this is not a text file or a workbook; save it as CSV, xlsx or JSON");
     }
     let text = text.trim_start_matches('\u{feff}').trim_end_matches('\x1a');
-    let text = if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.into() };
-    Ok((text, guessed.map(|encoding| format!("the file is not UTF-8, and was read as {}", encoding.name()))))
+    let text = if text.contains('\r') {
+        text.replace("\r\n", "\n").replace('\r', "\n")
+    } else {
+        text.into()
+    };
+    Ok((
+        text,
+        guessed
+            .map(|encoding| format!("the file is not UTF-8, and was read as {}", encoding.name())),
+    ))
 }
 
 /// The first few words, enough to tell the format.
 pub(super) fn opening(bytes: &[u8]) -> String {
-    decode(&bytes[..bytes.len().min(512)]).0.trim_start_matches('\u{feff}').trim_start().into()
+    decode(&bytes[..bytes.len().min(512)])
+        .0
+        .trim_start_matches('\u{feff}')
+        .trim_start()
+        .into()
 }
 
 fn decode(bytes: &[u8]) -> (String, Option<&'static Encoding>) {
@@ -30,7 +42,15 @@ fn decode(bytes: &[u8]) -> (String, Option<&'static Encoding>) {
             .map(|&unit| char::from_u32(read(unit)).unwrap_or(char::REPLACEMENT_CHARACTER));
         (characters.collect(), None)
     };
-    let zeros = |parity: usize| bytes.iter().take(400).skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
+    let zeros = |parity: usize| {
+        bytes
+            .iter()
+            .take(400)
+            .skip(parity)
+            .step_by(2)
+            .filter(|&&byte| byte == 0)
+            .count()
+    };
     let known = match bytes {
         [0xff, 0xfe, 0, 0, ..] => return utf32(u32::from_le_bytes),
         [0, 0, 0xfe, 0xff, ..] => return utf32(u32::from_be_bytes),
@@ -45,5 +65,8 @@ fn decode(bytes: &[u8]) -> (String, Option<&'static Encoding>) {
         detector.guess(None, Utf8Detection::Deny)
     });
     // A byte-order mark overrides the encoding given here.
-    (encoding.decode(bytes).0.into_owned(), known.is_none().then_some(encoding))
+    (
+        encoding.decode(bytes).0.into_owned(),
+        known.is_none().then_some(encoding),
+    )
 }

@@ -32,11 +32,16 @@ pub(crate) const EXAMPLES: &[Example] = examples! {
 impl Example {
     /// The example that a path stands for, if no file has that name.
     pub fn at(path: &std::path::Path) -> Option<&'static Self> {
-        EXAMPLES.iter().find(|example| path.as_os_str() == example.name && !path.is_file())
+        EXAMPLES
+            .iter()
+            .find(|example| path.as_os_str() == example.name && !path.is_file())
     }
 
     pub fn named(name: &str) -> Result<&'static Self> {
-        match EXAMPLES.iter().find(|example| example.name == name.trim_end_matches(".json")) {
+        match EXAMPLES
+            .iter()
+            .find(|example| example.name == name.trim_end_matches(".json"))
+        {
             Some(example) => Ok(example),
             None => refuse!(
                 "there is no example \"{}\"; choose from {}",

@@ -26,9 +26,13 @@ pub(super) fn head(text: &str) -> Result<Option<String>> {
     let head: Head = parse(text)?;
     match head.format {
         Some(format) if format > FORMAT as f64 => {
-            refuse!("the file has format {format}, but this taktline reads format {FORMAT}; upgrade taktline")
+            refuse!(
+                "the file has format {format}, but this taktline reads format {FORMAT}; upgrade taktline"
+            )
         }
-        Some(format) if format < 1.0 => refuse!("there is no format {format}; write \"format\": {FORMAT}"),
+        Some(format) if format < 1.0 => {
+            refuse!("there is no format {format}; write \"format\": {FORMAT}")
+        }
         _ => Ok(head.kind),
     }
 }
@@ -43,10 +47,16 @@ pub(super) fn parse<T: DeserializeOwned>(text: &str) -> Result<T> {
 
 fn explain(path: &str, error: &serde_json::Error) -> Error {
     let full = error.to_string();
-    let cause = full.rsplit_once(" at line ").map_or(full.as_str(), |(cause, _)| cause);
+    let cause = full
+        .rsplit_once(" at line ")
+        .map_or(full.as_str(), |(cause, _)| cause);
     let place = format!("line {}, column {}", error.line(), error.column());
     if error.is_syntax() || error.is_eof() {
-        let cause = if error.is_eof() { "the file ends too early" } else { cause };
+        let cause = if error.is_eof() {
+            "the file ends too early"
+        } else {
+            cause
+        };
         return Error::input(format!(
             "broken JSON: {cause}; look for a missing or extra comma, quote or bracket there"
         ))
@@ -56,15 +66,23 @@ fn explain(path: &str, error: &serde_json::Error) -> Error {
     let cause = match quoted.next() {
         Some(field) if cause.starts_with("unknown field") => {
             let known: Vec<&str> = quoted.collect();
-            let hint = Some(suggestion(field, known.iter().copied())).filter(|hint| !hint.is_empty());
+            let hint =
+                Some(suggestion(field, known.iter().copied())).filter(|hint| !hint.is_empty());
             format!(
                 "unknown field \"{field}\"{}",
                 hint.unwrap_or_else(|| format!("; the fields here are {}", known.join(", ")))
             )
         }
-        _ => cause.replace('`', "\"").replace("struct Raw", "an object for a ").replace("usize", "a whole number"),
+        _ => cause
+            .replace('`', "\"")
+            .replace("struct Raw", "an object for a ")
+            .replace("usize", "a whole number"),
     };
-    Error::input(cause).at(if path == "." { place } else { format!("{path} ({place})") })
+    Error::input(cause).at(if path == "." {
+        place
+    } else {
+        format!("{path} ({place})")
+    })
 }
 
 /// A string or a number, as text. Ids, names and times may each be written either way.
@@ -126,7 +144,10 @@ pub(super) struct Word<K>(pub K);
 
 impl<'de, K: std::str::FromStr<Err = Error>> Deserialize<'de> for Word<K> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> std::result::Result<Self, D::Error> {
-        String::deserialize(deserializer)?.parse().map(Self).map_err(de::Error::custom)
+        String::deserialize(deserializer)?
+            .parse()
+            .map(Self)
+            .map_err(de::Error::custom)
     }
 }
 
@@ -143,7 +164,10 @@ impl<T, const LIMIT: usize> Default for Capped<T, LIMIT> {
 }
 
 fn past_limit<E: de::Error>(limit: usize) -> E {
-    E::custom(format!("there are more entries than the limit of {}", grouped(limit as u64)))
+    E::custom(format!(
+        "there are more entries than the limit of {}",
+        grouped(limit as u64)
+    ))
 }
 
 struct Reader<T>(PhantomData<T>);
@@ -159,7 +183,10 @@ impl<'de, T: Deserialize<'de>, const LIMIT: usize> Visitor<'de> for Reader<Cappe
         Ok(Capped::default())
     }
 
-    fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> std::result::Result<Self::Value, A::Error> {
+    fn visit_seq<A: SeqAccess<'de>>(
+        self,
+        mut list: A,
+    ) -> std::result::Result<Self::Value, A::Error> {
         let mut items = Vec::new();
         while let Some(item) = list.next_element()? {
             if items.len() == LIMIT {
@@ -178,7 +205,10 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for Reader<ByModel<T>> {
         f.write_str("a number for each model, such as {\"A\": 12}")
     }
 
-    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> std::result::Result<Self::Value, A::Error> {
+    fn visit_map<A: MapAccess<'de>>(
+        self,
+        mut map: A,
+    ) -> std::result::Result<Self::Value, A::Error> {
         let mut entries = Vec::new();
         while let Some(entry) = map.next_entry()? {
             if entries.len() == limits::MODELS {
@@ -226,7 +256,15 @@ pub(super) struct RawStation {
 
 impl<'a> Times<'a> {
     pub fn new(models: &'a [Model]) -> Self {
-        Self { index: models.iter().map(|model| model.name.as_str()).zip(0..).collect(), models, rounded: false }
+        Self {
+            index: models
+                .iter()
+                .map(|model| model.name.as_str())
+                .zip(0..)
+                .collect(),
+            models,
+            rounded: false,
+        }
     }
 
     pub fn one(&mut self, decimal: Decimal) -> Time {
@@ -254,7 +292,9 @@ impl<'a> Times<'a> {
                 name: raw.name.map_or_else(|| (s + 1).to_string(), |name| name.0),
                 window: self.one(raw.window),
                 walk: self.one(raw.walk.unwrap_or_default()),
-                times: self.row(raw.times).map_err(|error| error.at(format!("conveyor[{s}].times")))?,
+                times: self
+                    .row(raw.times)
+                    .map_err(|error| error.at(format!("conveyor[{s}].times")))?,
             })
         };
         stations.into_iter().enumerate().map(station).collect()
@@ -262,15 +302,28 @@ impl<'a> Times<'a> {
 }
 
 pub(super) fn time(time: Time) -> Value {
-    if time.millionths() % MILLION == 0 { json!(time.millionths() / MILLION) } else { json!(time.to_f64()) }
+    if time.millionths() % MILLION == 0 {
+        json!(time.millionths() / MILLION)
+    } else {
+        json!(time.to_f64())
+    }
 }
 
 pub(super) fn number(number: f64) -> Value {
-    if number.fract() == 0.0 && number.abs() < 9e15 { json!(number as i64) } else { json!(number) }
+    if number.fract() == 0.0 && number.abs() < 9e15 {
+        json!(number as i64)
+    } else {
+        json!(number)
+    }
 }
 
 pub(super) fn times(models: &[Model], time_of: impl Fn(usize) -> Time) -> Value {
-    models.iter().enumerate().map(|(m, model)| (model.name.clone(), time(time_of(m)))).collect::<Map<_, _>>().into()
+    models
+        .iter()
+        .enumerate()
+        .map(|(m, model)| (model.name.clone(), time(time_of(m))))
+        .collect::<Map<_, _>>()
+        .into()
 }
 
 pub(super) fn conveyor(models: &[Model], stations: &[ConveyorStation]) -> Value {
@@ -287,7 +340,11 @@ pub(super) fn layout(document: &Value) -> String {
 
 fn write_value(value: &Value, depth: usize, text: &mut String) {
     let (brackets, entries, spread): (_, Vec<(Option<&String>, &Value)>, _) = match value {
-        Value::Object(map) => (['{', '}'], map.iter().map(|(key, value)| (Some(key), value)).collect(), depth == 0),
+        Value::Object(map) => (
+            ['{', '}'],
+            map.iter().map(|(key, value)| (Some(key), value)).collect(),
+            depth == 0,
+        ),
         Value::Array(list) => (
             ['[', ']'],
             list.iter().map(|value| (None, value)).collect(),

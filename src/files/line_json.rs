@@ -65,7 +65,12 @@ pub(super) fn read(text: &str) -> Result<Loaded> {
         refuse!("this is a {kind} result, not a line; give the line file here");
     }
     let raw: RawLine = json::parse(text)?;
-    let models: Vec<Model> = raw.models.0.into_iter().map(|model| Model::new(model.name.0, model.demand.0)).collect();
+    let models: Vec<Model> = raw
+        .models
+        .0
+        .into_iter()
+        .map(|model| Model::new(model.name.0, model.demand.0))
+        .collect();
     let mut times = Times::new(&models);
     let pace = match (raw.cycle_time, raw.available_time) {
         (Some(_), Some(_)) => refuse!("the file has both cycle_time and available_time; keep one"),
@@ -74,7 +79,9 @@ pub(super) fn read(text: &str) -> Result<Loaded> {
     };
     let task = |(t, raw): (usize, RawTask)| {
         Ok(Task {
-            times: times.row(raw.times).map_err(|error| error.at(format!("tasks[{t}].times (task {})", raw.id.0)))?,
+            times: times
+                .row(raw.times)
+                .map_err(|error| error.at(format!("tasks[{t}].times (task {})", raw.id.0)))?,
             id: raw.id.0,
             name: raw.name.unwrap_or_default().0,
             after: raw.after.strings(),
@@ -82,7 +89,13 @@ pub(super) fn read(text: &str) -> Result<Loaded> {
             station: raw.station,
         })
     };
-    let tasks = raw.tasks.0.into_iter().enumerate().map(task).collect::<Result<_>>()?;
+    let tasks = raw
+        .tasks
+        .0
+        .into_iter()
+        .enumerate()
+        .map(task)
+        .collect::<Result<_>>()?;
     let conveyor = times.conveyor(raw.conveyor.0)?;
     let notices = times.rounded.then(|| ROUNDED.into()).into_iter().collect();
     let line = Line {
@@ -98,7 +111,12 @@ pub(super) fn read(text: &str) -> Result<Loaded> {
         parallel: raw.parallel.map(|parallel| parallel.extra_operators),
         conveyor,
     };
-    Ok(Loaded { line, notices, origins: Vec::new(), native: true })
+    Ok(Loaded {
+        line,
+        notices,
+        origins: Vec::new(),
+        native: true,
+    })
 }
 
 pub(crate) fn write(line: &Line) -> String {
@@ -112,8 +130,13 @@ pub(crate) fn write(line: &Line) -> String {
             "station": task.station,
         }))
     };
-    let if_any =
-        |value: Value| if value == "" || value.as_array().is_some_and(Vec::is_empty) { Value::Null } else { value };
+    let if_any = |value: Value| {
+        if value == "" || value.as_array().is_some_and(Vec::is_empty) {
+            Value::Null
+        } else {
+            value
+        }
+    };
     let (cycle, available) = match line.pace {
         Some(Pace::CycleTime(time)) => (Some(time), None),
         Some(Pace::AvailableTime(time)) => (None, Some(time)),

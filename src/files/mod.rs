@@ -50,7 +50,9 @@ pub struct Loaded {
 impl Loaded {
     /// The first fault of the line, with its place in the file.
     pub(crate) fn validate(&self) -> Result<()> {
-        let Some(Fault { place, message }) = self.line.faults().into_iter().next() else { return Ok(()) };
+        let Some(Fault { place, message }) = self.line.faults().into_iter().next() else {
+            return Ok(());
+        };
         let task = |t: usize, field: &str| match self.origins.get(t) {
             Some(origin) => Some(origin.clone()),
             None => self.native.then(|| format!("tasks[{t}].{field}")),
@@ -76,7 +78,9 @@ pub fn read_line(path: impl AsRef<Path>) -> Result<Loaded> {
 
 pub(crate) fn read_line_with(path: &Path, choices: &sheet::Choices) -> Result<Loaded> {
     let loaded = read_draft(path, choices)?;
-    loaded.validate().map_err(|error| error.at(path.display()))?;
+    loaded
+        .validate()
+        .map_err(|error| error.at(path.display()))?;
     Ok(loaded)
 }
 
@@ -88,7 +92,10 @@ pub(crate) fn read_draft(path: &Path, choices: &sheet::Choices) -> Result<Loaded
 }
 
 pub(crate) fn extension(path: &Path) -> String {
-    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+    path.extension()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_lowercase()
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -129,11 +136,17 @@ pub(crate) fn parse(bytes: &[u8], extension: &str, choices: &sheet::Choices) -> 
 }
 
 pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
-    let unreadable = |error: std::io::Error| Error::input(format!("cannot read the file: {}", atomic::cause(&error)));
+    let unreadable = |error: std::io::Error| {
+        Error::input(format!("cannot read the file: {}", atomic::cause(&error)))
+    };
     let (file, mut bytes) = (std::fs::File::open(path).map_err(unreadable)?, Vec::new());
     let declared = file.metadata().map_or(0, |metadata| metadata.len());
     if declared > limits::FILE_BYTES
-        || file.take(limits::FILE_BYTES + 1).read_to_end(&mut bytes).map_err(unreadable)? as u64 > limits::FILE_BYTES
+        || file
+            .take(limits::FILE_BYTES + 1)
+            .read_to_end(&mut bytes)
+            .map_err(unreadable)? as u64
+            > limits::FILE_BYTES
     {
         refuse!("the file is larger than the limit of 64 MB");
     }
@@ -158,20 +171,36 @@ fn render(line: &Line, extension: &str) -> Result<(Vec<u8>, Vec<String>)> {
         "csv" => sheet::write_delimited(line, b','),
         "tsv" => sheet::write_delimited(line, b'\t'),
         "xlsx" => Ok((sheet::write_workbook(line)?, Vec::new())),
-        _ => refuse!("a line cannot be written in that format; end the name with .json, .csv, .tsv, .xlsx or .alb"),
+        _ => refuse!(
+            "a line cannot be written in that format; end the name with .json, .csv, .tsv, .xlsx or .alb"
+        ),
     }
 }
 
 /// The parts of a line that neither a plain table nor `.alb` has a place for, and those of `more` that are present.
 fn lost_parts<const N: usize>(line: &Line, more: [(&str, bool); N]) -> Vec<String> {
     let parts = [
-        ("the name and source", !line.name.is_empty() || !line.source.is_empty()),
+        (
+            "the name and source",
+            !line.name.is_empty() || !line.source.is_empty(),
+        ),
         ("the time unit", !line.time_unit.is_empty()),
-        ("the zoning (together and apart)", !line.together.is_empty() || !line.apart.is_empty()),
+        (
+            "the zoning (together and apart)",
+            !line.together.is_empty() || !line.apart.is_empty(),
+        ),
         ("parallel stations", line.parallel.is_some()),
-        ("the conveyor", !line.conveyor.is_empty() && !line.tasks.is_empty()),
+        (
+            "the conveyor",
+            !line.conveyor.is_empty() && !line.tasks.is_empty(),
+        ),
     ];
-    parts.into_iter().chain(more).filter(|part| part.1).map(|part| part.0.into()).collect()
+    parts
+        .into_iter()
+        .chain(more)
+        .filter(|part| part.1)
+        .map(|part| part.0.into())
+        .collect()
 }
 
 /// Reads a result as `--json` prints it. Whatever it leaves out is taken from the line.
@@ -180,7 +209,9 @@ fn lost_parts<const N: usize>(line: &Line, more: [(&str, bool); N]) -> Vec<Strin
 /// If the file cannot be read, or is no result.
 pub fn read_result(path: impl AsRef<Path>, line: &Line) -> Result<Outcome> {
     let path = path.as_ref();
-    read_bytes(path).and_then(|bytes| parse_result(&bytes, line)).map_err(|error| error.at(path.display()))
+    read_bytes(path)
+        .and_then(|bytes| parse_result(&bytes, line))
+        .map_err(|error| error.at(path.display()))
 }
 
 pub(crate) fn parse_result(bytes: &[u8], line: &Line) -> Result<Outcome> {
@@ -190,7 +221,10 @@ pub(crate) fn parse_result(bytes: &[u8], line: &Line) -> Result<Outcome> {
 /// Whether the file is a result rather than a line.
 pub(crate) fn is_result(path: &Path) -> bool {
     let head = |bytes: Vec<u8>| json::head(&decode::text(&bytes)?.0);
-    extension(path) == "json" && read_bytes(path).and_then(head).is_ok_and(|kind| kind.is_some())
+    extension(path) == "json"
+        && read_bytes(path)
+            .and_then(head)
+            .is_ok_and(|kind| kind.is_some())
 }
 
 const ROUNDED: &str = "times with more than six decimals were rounded";

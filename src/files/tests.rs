@@ -10,12 +10,21 @@ use crate::line::text::Keyword;
 use crate::line::{ConveyorStation, Layout, Model, Pace, Side, Task, Time};
 
 fn seeded(cases: u32) -> Config {
-    let cases = std::env::var("PROPTEST_CASES").ok().and_then(|cases| cases.parse().ok()).unwrap_or(cases);
-    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+    let cases = std::env::var("PROPTEST_CASES")
+        .ok()
+        .and_then(|cases| cases.parse().ok())
+        .unwrap_or(cases);
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Config::default()
+    }
 }
 
 fn read(bytes: impl AsRef<[u8]>, extension: &str) -> Result<Line> {
-    parse(bytes.as_ref(), extension, &Choices::default()).and_then(|loaded| loaded.validate().map(|()| loaded.line))
+    parse(bytes.as_ref(), extension, &Choices::default())
+        .and_then(|loaded| loaded.validate().map(|()| loaded.line))
 }
 
 fn text() -> impl Strategy<Value = String> {
@@ -39,7 +48,10 @@ fn text() -> impl Strategy<Value = String> {
         "'",
         "none",
     ];
-    prop_oneof![proptest::sample::select(awkward.to_vec()).prop_map(String::from), "[a-zA-Z0-9é,;'\" ]{0,5}[a-z]"]
+    prop_oneof![
+        proptest::sample::select(awkward.to_vec()).prop_map(String::from),
+        "[a-zA-Z0-9é,;'\" ]{0,5}[a-z]"
+    ]
 }
 
 fn time() -> impl Strategy<Value = Time> {
@@ -49,13 +61,26 @@ fn time() -> impl Strategy<Value = Time> {
 fn line() -> impl Strategy<Value = Line> {
     let names = |most| proptest::collection::btree_set(text(), 1..most);
     let task = (text(), vec(time(), 3), any::<[u8; 3]>());
-    (names(4), names(7), vec(task, 7), vec(text(), 3), any::<[u8; 5]>(), time()).prop_map(
-        |(models, ids, details, texts, choices, pace)| {
+    (
+        names(4),
+        names(7),
+        vec(task, 7),
+        vec(text(), 3),
+        any::<[u8; 5]>(),
+        time(),
+    )
+        .prop_map(|(models, ids, details, texts, choices, pace)| {
             let ids: Vec<String> = ids.into_iter().collect();
             let some = |mask: u8, before: usize| {
-                (0..before).filter(|task| mask >> task & 1 == 1).map(|task| ids[task].clone()).collect::<Vec<_>>()
+                (0..before)
+                    .filter(|task| mask >> task & 1 == 1)
+                    .map(|task| ids[task].clone())
+                    .collect::<Vec<_>>()
             };
-            let task = |(t, (name, times, [after, side, station])): (usize, &(String, Vec<Time>, [u8; 3]))| Task {
+            let task = |(t, (name, times, [after, side, station])): (
+                usize,
+                &(String, Vec<Time>, [u8; 3]),
+            )| Task {
                 id: ids[t].clone(),
                 name: name.clone(),
                 times: times[..models.len()].into(),
@@ -63,7 +88,12 @@ fn line() -> impl Strategy<Value = Line> {
                 side: Side::ALL[usize::from(*side) % 3],
                 station: (*station < 40).then_some(1),
             };
-            let tasks: Vec<Task> = details.iter().take(ids.len()).enumerate().map(task).collect();
+            let tasks: Vec<Task> = details
+                .iter()
+                .take(ids.len())
+                .enumerate()
+                .map(task)
+                .collect();
             let station = |task: &Task| ConveyorStation {
                 walk: task.times[0],
                 ..ConveyorStation::new(&task.name, pace, task.times.clone())
@@ -73,35 +103,67 @@ fn line() -> impl Strategy<Value = Line> {
                 source: texts[1].clone(),
                 time_unit: texts[2].clone(),
                 layout: Layout::ALL[usize::from(choices[0]) % 4],
-                pace: [None, Some(Pace::CycleTime(pace)), Some(Pace::AvailableTime(pace))][usize::from(choices[1]) % 3],
-                models: models.iter().zip(0..).map(|(name, demand)| Model::new(name, demand * 1200)).collect(),
-                conveyor: tasks.iter().take(usize::from(choices[2]) % 3).map(station).collect(),
-                together: Some(some(choices[3], ids.len())).filter(|group| !group.is_empty()).into_iter().collect(),
-                apart: Some(some(choices[4], ids.len())).filter(|group| !group.is_empty()).into_iter().collect(),
+                pace: [
+                    None,
+                    Some(Pace::CycleTime(pace)),
+                    Some(Pace::AvailableTime(pace)),
+                ][usize::from(choices[1]) % 3],
+                models: models
+                    .iter()
+                    .zip(0..)
+                    .map(|(name, demand)| Model::new(name, demand * 1200))
+                    .collect(),
+                conveyor: tasks
+                    .iter()
+                    .take(usize::from(choices[2]) % 3)
+                    .map(station)
+                    .collect(),
+                together: Some(some(choices[3], ids.len()))
+                    .filter(|group| !group.is_empty())
+                    .into_iter()
+                    .collect(),
+                apart: Some(some(choices[4], ids.len()))
+                    .filter(|group| !group.is_empty())
+                    .into_iter()
+                    .collect(),
                 parallel: (choices[0] > 128).then_some(usize::from(choices[0]) % 3),
                 tasks,
             }
-        },
-    )
+        })
 }
 
 /// Texts made of the pieces that the readers care about, which random bytes would hardly ever spell.
 fn pieces(pieces: &'static str, most: usize) -> impl Strategy<Value = String> {
-    vec(proptest::sample::select(pieces.split('¦').collect::<Vec<_>>()), 0..most).prop_map(|pieces| pieces.concat())
+    vec(
+        proptest::sample::select(pieces.split('¦').collect::<Vec<_>>()),
+        0..most,
+    )
+    .prop_map(|pieces| pieces.concat())
 }
 
 const NUMBER: &str = "0¦1¦2¦5¦9¦000¦999999999¦.¦.¦,¦-¦−¦+¦e¦E¦:¦ ¦'¦٣¦２¦s¦%";
 const CELL: &str = "¦1¦2¦3¦4¦0¦A¦B¦1.2¦,¦;¦\"¦-¦ ¦:¦.¦e9¦２¦é¦組¦(s)¦ min¦Jan¦2024¦left¦Task¦Time¦After¦Successors¦Name¦Model¦Station¦\
                     Window¦Walk¦Side¦Fixed¦Demand¦Total¦Cycle time¦Available¦From¦To¦Mix¦sep=";
-const ALB_ROW: &str =
-    "<number of tasks>¦<cycle time>¦<task times>¦<precedence relations>¦<task directions>¦<end>¦<¦>¦1¦2¦3¦,¦ ¦L¦-1¦é";
+const ALB_ROW: &str = "<number of tasks>¦<cycle time>¦<task times>¦<precedence relations>¦<task directions>¦<end>¦<¦>¦1¦2¦3¦,¦ ¦L¦-1¦é";
 
 fn table() -> impl Strategy<Value = String> {
-    let headers = ["", "Task,Time,After", "Task,A,B,Successors", "Model,Station 1,Station 2", "Station,Window,A,B"];
+    let headers = [
+        "",
+        "Task,Time,After",
+        "Task,A,B,Successors",
+        "Model,Station 1,Station 2",
+        "Station,Window,A,B",
+    ];
     let cell = prop_oneof![2 => "[1-6]", 1 => pieces(CELL, 3), 1 => pieces(CELL, 2), 1 => pieces(NUMBER, 4)];
     let row = vec(cell, 1..5).prop_map(|cells| cells.join(","));
-    (proptest::sample::select(headers.to_vec()), vec(row, 0..7), "[,;\t ]")
-        .prop_map(|(header, rows, separator)| format!("{header}\n{}\n", rows.join("\n")).replace(',', &separator))
+    (
+        proptest::sample::select(headers.to_vec()),
+        vec(row, 0..7),
+        "[,;\t ]",
+    )
+        .prop_map(|(header, rows, separator)| {
+            format!("{header}\n{}\n", rows.join("\n")).replace(',', &separator)
+        })
 }
 
 /// Whatever is accepted must also be writable and readable again.
@@ -112,10 +174,20 @@ fn assert_read_or_refused(bytes: impl AsRef<[u8]>, extension: &str) {
 }
 
 fn samples() -> Vec<(Vec<u8>, &'static str)> {
-    let written = ["json", "csv", "xlsx", "alb"]
-        .map(|extension| (render(&example("p19").unwrap(), extension).unwrap().0, extension));
+    let written = ["json", "csv", "xlsx", "alb"].map(|extension| {
+        (
+            render(&example("p19").unwrap(), extension).unwrap().0,
+            extension,
+        )
+    });
     let xls = include_bytes!("../../tests/sheets/same-legacy.xls").to_vec();
-    written.into_iter().chain([(b"3\n4\n5\n6\n1,2\n2,3\n-1,-1\n".to_vec(), "in2"), (xls, "xls")]).collect()
+    written
+        .into_iter()
+        .chain([
+            (b"3\n4\n5\n6\n1,2\n2,3\n-1,-1\n".to_vec(), "in2"),
+            (xls, "xls"),
+        ])
+        .collect()
 }
 
 proptest! {
@@ -182,54 +254,91 @@ fn csv_and_alb_keep_the_tasks_and_name_what_they_lose() {
             && lost.concat().contains("cycle time")
     );
     assert_eq!(
-        read(&csv, "csv").map(|back| (back.tasks, back.models)).unwrap(),
+        read(&csv, "csv")
+            .map(|back| (back.tasks, back.models))
+            .unwrap(),
         (line.tasks.clone(), line.models.clone())
     );
-    assert!(render(&line, "alb").unwrap().1.concat().contains("mean time"));
+    assert!(
+        render(&line, "alb")
+            .unwrap()
+            .1
+            .concat()
+            .contains("mean time")
+    );
     let p19 = example("p19").unwrap();
     assert_eq!(
-        read(render(&p19, "alb").unwrap().0, "alb").map(|back| (back.tasks, back.layout)).unwrap(),
+        read(render(&p19, "alb").unwrap().0, "alb")
+            .map(|back| (back.tasks, back.layout))
+            .unwrap(),
         (p19.tasks, Layout::TwoSided)
     );
 }
 
 #[test]
 fn text_formats_bear_any_encoding_and_line_ending() {
-    for (bytes, extension) in samples().into_iter().filter(|sample| !sample.1.starts_with("xls")) {
+    for (bytes, extension) in samples()
+        .into_iter()
+        .filter(|sample| !sample.1.starts_with("xls"))
+    {
         let text = String::from_utf8(bytes).unwrap();
         let windows = format!("\u{feff}{}", text.replace('\n', "\r\n"));
-        let utf16 = |text: &str, order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect::<Vec<u8>>();
+        let utf16 = |text: &str, order: fn(u16) -> [u8; 2]| {
+            text.encode_utf16().flat_map(order).collect::<Vec<u8>>()
+        };
         for variant in [
             windows.clone().into_bytes(),
             text.replace('\n', "\r").into_bytes(),
             utf16(&windows, u16::to_be_bytes),
             utf16(&text, u16::to_le_bytes),
         ] {
-            assert_eq!(read(variant, extension), read(&text, extension), "{extension}");
+            assert_eq!(
+                read(variant, extension),
+                read(&text, extension),
+                "{extension}"
+            );
         }
     }
 }
 
 #[test]
 fn a_json_fault_is_named_with_its_place() {
-    let with = |tasks: &str| format!("{{\"models\": [{{\"name\": \"A\", \"demand\": 1}}],\n\"tasks\": [{tasks}]}}");
+    let with = |tasks: &str| {
+        format!("{{\"models\": [{{\"name\": \"A\", \"demand\": 1}}],\n\"tasks\": [{tasks}]}}")
+    };
     for (text, words) in [
-        (with(r#"{"id": 1, "times": {"A": 2},}"#), "line 2, column 39: broken JSON"),
-        (with(r#"{"id": 1, "times": {"A": 2}, "afterr": []}"#), "did you mean \"after\""),
-        (with(r#"{"id": 1, "times": {"B": 2}}"#), "tasks[0].times (task 1): there is a time for \"B\""),
+        (
+            with(r#"{"id": 1, "times": {"A": 2},}"#),
+            "line 2, column 39: broken JSON",
+        ),
+        (
+            with(r#"{"id": 1, "times": {"A": 2}, "afterr": []}"#),
+            "did you mean \"after\"",
+        ),
+        (
+            with(r#"{"id": 1, "times": {"B": 2}}"#),
+            "tasks[0].times (task 1): there is a time for \"B\"",
+        ),
         (with(r#"{"id": 1, "times": {"A": -2}}"#), "tasks[0].times.A"),
         (
             with(r#"{"id": 1, "times": {"A": 2}, "after": [7]}"#),
             "tasks[0].after: task 1 comes after 7, which is no task",
         ),
         (r#"{"novelty": 1, "format": 2}"#.into(), "format 2"),
-        (r#"{"cycle_time": 1, "available_time": 2}"#.into(), "keep one"),
+        (
+            r#"{"cycle_time": 1, "available_time": 2}"#.into(),
+            "keep one",
+        ),
     ] {
         let message = read(&text, "json").unwrap_err().to_string();
         assert!(message.contains(words), "{message}");
     }
-    let rounded =
-        parse(with(r#"{"id": 1, "times": {"A": 0.12345678}}"#).as_bytes(), "json", &Choices::default()).unwrap();
+    let rounded = parse(
+        with(r#"{"id": 1, "times": {"A": 0.12345678}}"#).as_bytes(),
+        "json",
+        &Choices::default(),
+    )
+    .unwrap();
     assert_eq!(
         (rounded.line.tasks[0].times[0].to_string(), rounded.notices),
         ("0.123457".into(), vec![ROUNDED.into()])
@@ -238,29 +347,54 @@ fn a_json_fault_is_named_with_its_place() {
 
 fn archive(name: &str, parts: &[&[u8]]) -> Vec<u8> {
     let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
-    archive.start_file(name, zip::write::SimpleFileOptions::default().compression_level(Some(1))).unwrap();
-    parts.iter().for_each(|part| archive.write_all(part).unwrap());
+    archive
+        .start_file(
+            name,
+            zip::write::SimpleFileOptions::default().compression_level(Some(1)),
+        )
+        .unwrap();
+    parts
+        .iter()
+        .for_each(|part| archive.write_all(part).unwrap());
     archive.finish().unwrap().into_inner()
 }
 
 #[test]
 fn files_past_the_limits_are_refused_by_name() {
     let table = |tasks: usize| {
-        (0..tasks).map(|task| format!("T{task},5\n")).fold(String::from("Task,Time\n"), |table, row| table + &row)
+        (0..tasks)
+            .map(|task| format!("T{task},5\n"))
+            .fold(String::from("Task,Time\n"), |table, row| table + &row)
     };
     assert_eq!(read(table(10_000), "csv").unwrap().tasks.len(), 10_000);
     let repeated = br#"<table:table><table:table-row table:number-rows-repeated="1000000"><table:table-cell office:value-type="float" table:number-columns-repeated="99"/>"#;
     for (bytes, extension, words) in [
         (table(10_001).into_bytes(), "csv", "limit of 10,000"),
         (
-            format!("{{\"tasks\": [{}0]}}", "{\"id\": 1, \"times\": {}},".repeat(10_001)).into_bytes(),
+            format!(
+                "{{\"tasks\": [{}0]}}",
+                "{\"id\": 1, \"times\": {}},".repeat(10_001)
+            )
+            .into_bytes(),
             "json",
             "limit of 10,000",
         ),
         (b"99999999999\n".into(), "in2", "limit of 10,000"),
-        (b"Task,Time\nA,600000000\nB,600000000\n".into(), "csv", "total work"),
-        (archive("xl/sharedStrings.xml", &[&vec![b' '; 1 << 20][..]; 65]), "xlsx", "limit of 64 MB"),
-        (archive("content.xml", &[repeated]), "ods", "larger than the limits"),
+        (
+            b"Task,Time\nA,600000000\nB,600000000\n".into(),
+            "csv",
+            "total work",
+        ),
+        (
+            archive("xl/sharedStrings.xml", &[&vec![b' '; 1 << 20][..]; 65]),
+            "xlsx",
+            "limit of 64 MB",
+        ),
+        (
+            archive("content.xml", &[repeated]),
+            "ods",
+            "larger than the limits",
+        ),
     ] {
         let message = read(bytes, extension).unwrap_err().to_string();
         assert!(message.contains(words), "{message}");
@@ -275,9 +409,17 @@ fn a_failed_save_leaves_the_old_file_and_no_litter() {
     let mut permissions = path.metadata().unwrap().permissions();
     permissions.set_readonly(true);
     std::fs::set_permissions(&path, permissions).unwrap();
-    assert!(atomic::write(&path, b"new").unwrap_err().to_string().contains("read-only"));
+    assert!(
+        atomic::write(&path, b"new")
+            .unwrap_err()
+            .to_string()
+            .contains("read-only")
+    );
     assert_eq!(
-        (std::fs::read(&path).unwrap(), std::fs::read_dir(folder.path()).unwrap().count()),
+        (
+            std::fs::read(&path).unwrap(),
+            std::fs::read_dir(folder.path()).unwrap().count()
+        ),
         (b"old".to_vec(), 1)
     );
 }

@@ -51,13 +51,20 @@ impl Faults {
 impl Line {
     /// The first fault, as an error.
     pub(crate) fn validate(&self) -> Result<()> {
-        self.faults().into_iter().next().map_or(Ok(()), |fault| Err(fault.into()))
+        self.faults()
+            .into_iter()
+            .next()
+            .map_or(Ok(()), |fault| Err(fault.into()))
     }
 
     pub(crate) fn within_limits(&self) -> Result<()> {
         limits::within(self.tasks.len(), limits::TASKS, "tasks")?;
         limits::within(self.models.len(), limits::MODELS, "models")?;
-        limits::within(self.conveyor.len(), limits::CONVEYOR_STATIONS, "conveyor stations")
+        limits::within(
+            self.conveyor.len(),
+            limits::CONVEYOR_STATIONS,
+            "conveyor stations",
+        )
     }
 
     /// What contradicts itself in the line. A part that is merely missing is for the command that needs it to name.
@@ -73,11 +80,21 @@ impl Line {
         self.zoning_faults(&index, &mut faults);
         self.conveyor_faults(&mut faults);
         if let Err(ring) = Precedence::of(self).order() {
-            let path: Vec<&str> = ring.iter().chain(&ring[..1]).map(|&task| self.tasks[task].id.as_str()).collect();
-            let message = format!("the tasks {} form a precedence loop; remove one of these links", path.join(" → "));
+            let path: Vec<&str> = ring
+                .iter()
+                .chain(&ring[..1])
+                .map(|&task| self.tasks[task].id.as_str())
+                .collect();
+            let message = format!(
+                "the tasks {} form a precedence loop; remove one of these links",
+                path.join(" → ")
+            );
             faults.add(Place::After(ring[0]), message);
         }
-        if let Some(Err(error)) = self.parallel.map(|n| limits::within(n, limits::EXTRA_OPERATORS, "extra operators")) {
+        if let Some(Err(error)) = self
+            .parallel
+            .map(|n| limits::within(n, limits::EXTRA_OPERATORS, "extra operators"))
+        {
             faults.add(Place::Parallel, error.to_string());
         }
         faults.0
@@ -88,15 +105,29 @@ impl Line {
         for (m, model) in self.models.iter().enumerate() {
             let name = &model.name;
             if name.trim().is_empty() {
-                faults.add(Place::ModelName(m), format!("model {} has no name; give it one", m + 1));
+                faults.add(
+                    Place::ModelName(m),
+                    format!("model {} has no name; give it one", m + 1),
+                );
             } else if !seen.insert(name) {
-                faults.add(Place::ModelName(m), format!("two models are named {name}; rename one"));
+                faults.add(
+                    Place::ModelName(m),
+                    format!("two models are named {name}; rename one"),
+                );
             }
             if model.demand > limits::DEMAND {
-                faults.add(Place::Demand(m), format!("the demand for {name} is above the limit of 10^12"));
+                faults.add(
+                    Place::Demand(m),
+                    format!("the demand for {name} is above the limit of 10^12"),
+                );
             }
-            if self.work(m).max(self.conveyor.iter().map(|station| station.time(m)).sum()) > Time::MAX {
-                let message = format!("the total work of model {name} is above the limit of 1,000,000,000");
+            if self
+                .work(m)
+                .max(self.conveyor.iter().map(|station| station.time(m)).sum())
+                > Time::MAX
+            {
+                let message =
+                    format!("the total work of model {name} is above the limit of 1,000,000,000");
                 faults.add(Place::ModelName(m), message + "; use a larger unit");
             }
         }
@@ -106,29 +137,64 @@ impl Line {
         for (t, task) in self.tasks.iter().enumerate() {
             let id = &task.id;
             if id.trim().is_empty() {
-                faults.add(Place::TaskId(t), format!("task number {} has no id; give it one", t + 1));
-            } else if index[id.as_str()] != t {
-                faults.add(Place::TaskId(t), format!("two tasks have the id {id}; rename one"));
-            }
-            if task.times.len() > self.models.len() {
-                faults.add(Place::TaskId(t), format!("task {id} has more times than the line has models"));
-            }
-            if let Some(m) = task.times.iter().position(|&time| time < Time::ZERO) {
-                faults.add(Place::TaskTime(t, m), format!("task {id} has a negative time; times are zero or more"));
-            }
-            for unknown in task.after.iter().filter(|id| !index.contains_key(id.as_str())) {
-                let ids = self.tasks.iter().map(|task| task.id.as_str()).filter(|other| other != id);
-                let hint = if faults.0.len() < SUGGESTIONS { suggestion(unknown, ids) } else { String::new() };
-                let hint = if hint.is_empty() { "; correct the id or add that task".into() } else { hint };
                 faults.add(
-                    Place::After(t),
-                    format!("task {id} comes after {}, which is no task{hint}", excerpt(unknown)),
+                    Place::TaskId(t),
+                    format!("task number {} has no id; give it one", t + 1),
+                );
+            } else if index[id.as_str()] != t {
+                faults.add(
+                    Place::TaskId(t),
+                    format!("two tasks have the id {id}; rename one"),
                 );
             }
-            if let Some(station) = task.station.filter(|station| !(1..=self.tasks.len()).contains(station)) {
+            if task.times.len() > self.models.len() {
+                faults.add(
+                    Place::TaskId(t),
+                    format!("task {id} has more times than the line has models"),
+                );
+            }
+            if let Some(m) = task.times.iter().position(|&time| time < Time::ZERO) {
+                faults.add(
+                    Place::TaskTime(t, m),
+                    format!("task {id} has a negative time; times are zero or more"),
+                );
+            }
+            for unknown in task
+                .after
+                .iter()
+                .filter(|id| !index.contains_key(id.as_str()))
+            {
+                let ids = self
+                    .tasks
+                    .iter()
+                    .map(|task| task.id.as_str())
+                    .filter(|other| other != id);
+                let hint = if faults.0.len() < SUGGESTIONS {
+                    suggestion(unknown, ids)
+                } else {
+                    String::new()
+                };
+                let hint = if hint.is_empty() {
+                    "; correct the id or add that task".into()
+                } else {
+                    hint
+                };
+                faults.add(
+                    Place::After(t),
+                    format!(
+                        "task {id} comes after {}, which is no task{hint}",
+                        excerpt(unknown)
+                    ),
+                );
+            }
+            if let Some(station) = task
+                .station
+                .filter(|station| !(1..=self.tasks.len()).contains(station))
+            {
                 let (tasks, most) = (counted(self.tasks.len(), "task"), self.tasks.len());
-                let message =
-                    format!("task {id} is fixed to station {station}, but {tasks} can fill only stations 1 to {most}");
+                let message = format!(
+                    "task {id} is fixed to station {station}, but {tasks} can fill only stations 1 to {most}"
+                );
                 faults.add(Place::Station(t), message);
             }
         }
@@ -146,29 +212,49 @@ impl Line {
         let index = self.task_index();
         let mut leader: Vec<usize> = (0..self.tasks.len()).collect();
         for group in &self.together {
-            let members: Vec<usize> = group.iter().filter_map(|id| index.get(id.as_str()).copied()).collect();
+            let members: Vec<usize> = group
+                .iter()
+                .filter_map(|id| index.get(id.as_str()).copied())
+                .collect();
             for pair in members.windows(2) {
                 let (a, b) = (root(&mut leader, pair[0]), root(&mut leader, pair[1]));
                 leader[a.max(b)] = a.min(b);
             }
         }
-        (0..leader.len()).map(|task| root(&mut leader, task)).collect()
+        (0..leader.len())
+            .map(|task| root(&mut leader, task))
+            .collect()
     }
 
     fn zoning_faults(&self, index: &FxHashMap<&str, usize>, faults: &mut Faults) {
-        let kinds =
-            [("together", &self.together, Place::Together as fn(usize) -> Place), ("apart", &self.apart, Place::Apart)];
+        let kinds = [
+            (
+                "together",
+                &self.together,
+                Place::Together as fn(usize) -> Place,
+            ),
+            ("apart", &self.apart, Place::Apart),
+        ];
         for (kind, groups, place) in kinds {
             for (g, group) in groups.iter().enumerate() {
                 if let Some(id) = group.iter().find(|id| !index.contains_key(id.as_str())) {
-                    faults.add(place(g), format!("{kind} group {} names {}, which is no task", g + 1, excerpt(id)));
+                    faults.add(
+                        place(g),
+                        format!(
+                            "{kind} group {} names {}, which is no task",
+                            g + 1,
+                            excerpt(id)
+                        ),
+                    );
                 }
             }
         }
         let zones = self.zones();
         let mut fixed: FxHashMap<usize, (usize, &str)> = FxHashMap::default();
         for (t, task) in self.tasks.iter().enumerate() {
-            let Some(station) = task.station else { continue };
+            let Some(station) = task.station else {
+                continue;
+            };
             let (first, other) = *fixed.entry(zones[t]).or_insert((station, &task.id));
             if first != station {
                 let clash = format!(
@@ -180,18 +266,30 @@ impl Line {
         }
         for (g, group) in self.apart.iter().enumerate() {
             let (mut in_zone, mut at_station) = (FxHashMap::default(), FxHashMap::default());
-            for (id, zone) in group.iter().filter_map(|id| Some((id, zones[*index.get(id.as_str())?]))) {
+            for (id, zone) in group
+                .iter()
+                .filter_map(|id| Some((id, zones[*index.get(id.as_str())?])))
+            {
                 let station = fixed.get(&zone).map(|fixed| fixed.0);
-                let clash = match (in_zone.insert(zone, id), station.and_then(|k| Some((k, at_station.insert(k, id)?))))
-                {
+                let clash = match (
+                    in_zone.insert(zone, id),
+                    station.and_then(|k| Some((k, at_station.insert(k, id)?))),
+                ) {
                     (Some(other), _) if other == id => format!("names {id} twice"),
-                    (Some(other), _) => format!("separates {other} and {id}, which `together` ties to one station"),
-                    (_, Some((k, other))) => format!("separates {other} and {id}, which are both fixed to station {k}"),
+                    (Some(other), _) => {
+                        format!("separates {other} and {id}, which `together` ties to one station")
+                    }
+                    (_, Some((k, other))) => {
+                        format!("separates {other} and {id}, which are both fixed to station {k}")
+                    }
                     _ => continue,
                 };
                 faults.add(
                     Place::Apart(g),
-                    format!("contradictory zoning: apart group {} {clash}; drop one rule", g + 1),
+                    format!(
+                        "contradictory zoning: apart group {} {clash}; drop one rule",
+                        g + 1
+                    ),
                 );
                 break;
             }
@@ -203,7 +301,10 @@ impl Line {
             let name = &station.name;
             let mut times = station.times.iter().chain([&station.walk, &station.window]);
             if times.any(|time| !(Time::ZERO..=Time::MAX).contains(time)) {
-                faults.add(Place::Window(s), format!("conveyor station {name} has a time outside 0 to 1,000,000,000"));
+                faults.add(
+                    Place::Window(s),
+                    format!("conveyor station {name} has a time outside 0 to 1,000,000,000"),
+                );
             }
         }
     }
@@ -214,8 +315,16 @@ mod tests {
     use crate::line::{Line, Model, Task};
 
     fn chain() -> Line {
-        let tasks = vec![Task::new("a", [1]), Task::new("b", [1]).after(["a"]), Task::new("c", [1]).after(["b"])];
-        Line { models: vec![Model::new("A", 1)], tasks, ..Line::default() }
+        let tasks = vec![
+            Task::new("a", [1]),
+            Task::new("b", [1]).after(["a"]),
+            Task::new("c", [1]).after(["b"]),
+        ];
+        Line {
+            models: vec![Model::new("A", 1)],
+            tasks,
+            ..Line::default()
+        }
     }
 
     fn complaint(edit: impl FnOnce(&mut Line)) -> String {
@@ -241,10 +350,15 @@ mod tests {
             line.together = vec![group("ab"), group("bc")];
             line.apart = vec![group("ac")];
         });
-        assert!(message.contains("apart group 1 separates a and c"), "{message}");
+        assert!(
+            message.contains("apart group 1 separates a and c"),
+            "{message}"
+        );
         let message = complaint(|line| {
             line.apart = vec![group("ac")];
-            line.tasks.iter_mut().for_each(|task| task.station = Some(1));
+            line.tasks
+                .iter_mut()
+                .for_each(|task| task.station = Some(1));
         });
         assert!(message.contains("both fixed to station 1"), "{message}");
     }

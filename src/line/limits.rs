@@ -16,7 +16,11 @@ pub(crate) const DEMAND: u64 = 1_000_000_000_000;
 /// Refuses a count that is past its limit.
 pub(crate) fn within(count: usize, limit: usize, what: &str) -> Result<()> {
     if count > limit {
-        refuse!("{} {what} are more than the limit of {}", grouped(count as u64), grouped(limit as u64));
+        refuse!(
+            "{} {what} are more than the limit of {}",
+            grouped(count as u64),
+            grouped(limit as u64)
+        );
     }
     Ok(())
 }

@@ -105,7 +105,10 @@ pub struct Model {
 impl Model {
     /// A model with this name and demand.
     pub fn new(name: impl Into<String>, demand: u64) -> Self {
-        Self { name: name.into(), demand }
+        Self {
+            name: name.into(),
+            demand,
+        }
     }
 }
 
@@ -130,13 +133,20 @@ pub struct Task {
 impl Task {
     /// A task with a time for each model and no predecessors.
     pub fn new(id: impl Into<String>, times: impl IntoIterator<Item = impl Into<Time>>) -> Self {
-        Self { id: id.into(), times: times.into_iter().map(Into::into).collect(), ..Self::default() }
+        Self {
+            id: id.into(),
+            times: times.into_iter().map(Into::into).collect(),
+            ..Self::default()
+        }
     }
 
     /// The same task with these predecessors.
     #[must_use]
     pub fn after(self, ids: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        Self { after: ids.into_iter().map(Into::into).collect(), ..self }
+        Self {
+            after: ids.into_iter().map(Into::into).collect(),
+            ..self
+        }
     }
 
     pub(crate) fn time(&self, model: usize) -> Time {
@@ -160,8 +170,17 @@ pub struct ConveyorStation {
 
 impl ConveyorStation {
     /// A station with a window, a time for each model and no walk.
-    pub fn new(name: impl Into<String>, window: Time, times: impl IntoIterator<Item = impl Into<Time>>) -> Self {
-        Self { name: name.into(), window, walk: Time::ZERO, times: times.into_iter().map(Into::into).collect() }
+    pub fn new(
+        name: impl Into<String>,
+        window: Time,
+        times: impl IntoIterator<Item = impl Into<Time>>,
+    ) -> Self {
+        Self {
+            name: name.into(),
+            window,
+            walk: Time::ZERO,
+            times: times.into_iter().map(Into::into).collect(),
+        }
     }
 
     /// Replaces the window and the walk, where one is given.
@@ -181,11 +200,15 @@ impl Line {
     /// If the line has neither time, or the cycle time comes to zero.
     pub fn cycle_time(&self) -> Result<Time> {
         let cycle = match self.pace {
-            None => refuse!("the line has no cycle time; give a cycle time (--cycle-time) or an available time"),
+            None => refuse!(
+                "the line has no cycle time; give a cycle time (--cycle-time) or an available time"
+            ),
             Some(Pace::CycleTime(cycle)) => cycle,
             Some(Pace::AvailableTime(available)) => match self.total_demand() {
                 0 => refuse!("{}", demand::NO_DEMAND),
-                units => Time::from_millionths((i128::from(available.millionths()) / i128::from(units)) as i64),
+                units => Time::from_millionths(
+                    (i128::from(available.millionths()) / i128::from(units)) as i64,
+                ),
             },
         };
         if cycle <= Time::ZERO || cycle > Time::MAX {
@@ -196,7 +219,12 @@ impl Line {
 
     /// Where each task stands in the list; the first one, where an id is repeated.
     pub(crate) fn task_index(&self) -> rustc_hash::FxHashMap<&str, usize> {
-        self.tasks.iter().enumerate().rev().map(|(index, task)| (task.id.as_str(), index)).collect()
+        self.tasks
+            .iter()
+            .enumerate()
+            .rev()
+            .map(|(index, task)| (task.id.as_str(), index))
+            .collect()
     }
 
     /// The sum of all task times of one model.

@@ -16,7 +16,11 @@ impl Precedence {
     /// Passes over predecessors that name no task, so that an unfinished line has a graph too.
     pub fn of(line: &Line) -> Self {
         let index = line.task_index();
-        let known = |ids: &[String]| ids.iter().filter_map(|id| index.get(id.as_str()).copied()).collect();
+        let known = |ids: &[String]| {
+            ids.iter()
+                .filter_map(|id| index.get(id.as_str()).copied())
+                .collect()
+        };
         Self::from_predecessors(line.tasks.iter().map(|task| known(&task.after)).collect())
     }
 
@@ -35,7 +39,10 @@ impl Precedence {
     /// A working order that keeps to the listed order where it can, or else a loop, in the direction of the work.
     pub fn order(&self) -> Result<Vec<usize>, Vec<usize>> {
         let mut waiting: Vec<usize> = self.before.iter().map(Vec::len).collect();
-        let mut ready: BinaryHeap<_> = (0..waiting.len()).filter(|&task| waiting[task] == 0).map(Reverse).collect();
+        let mut ready: BinaryHeap<_> = (0..waiting.len())
+            .filter(|&task| waiting[task] == 0)
+            .map(Reverse)
+            .collect();
         let mut order = Vec::with_capacity(waiting.len());
         while let Some(Reverse(task)) = ready.pop() {
             order.push(task);
@@ -59,11 +66,17 @@ impl Precedence {
         while seen_at[task].is_none() {
             seen_at[task] = Some(path.len());
             path.push(task);
-            task = self.before[task].iter().copied().find(|&p| waiting[p] > 0).unwrap_or(task);
+            task = self.before[task]
+                .iter()
+                .copied()
+                .find(|&p| waiting[p] > 0)
+                .unwrap_or(task);
         }
         let mut ring = path.split_off(seen_at[task].unwrap_or(0));
         ring.reverse();
-        let first = (0..ring.len()).min_by_key(|&place| ring[place]).unwrap_or(0);
+        let first = (0..ring.len())
+            .min_by_key(|&place| ring[place])
+            .unwrap_or(0);
         ring.rotate_left(first);
         ring
     }

@@ -13,22 +13,38 @@ pub(crate) fn printable(text: &str) -> Cow<'_, str> {
     if !text.contains(acts_on_terminal) {
         return Cow::Borrowed(text);
     }
-    let stand_in = |c: char| if c.is_whitespace() { ' ' } else { char::REPLACEMENT_CHARACTER };
-    text.chars().map(|c| if acts_on_terminal(c) { stand_in(c) } else { c }).collect()
+    let stand_in = |c: char| {
+        if c.is_whitespace() {
+            ' '
+        } else {
+            char::REPLACEMENT_CHARACTER
+        }
+    };
+    text.chars()
+        .map(|c| if acts_on_terminal(c) { stand_in(c) } else { c })
+        .collect()
 }
 
 fn looks_like_formula(text: &str) -> bool {
-    text.trim_start_matches(['\'', ' ']).starts_with(['=', '+', '-', '@', '\t', '\r'])
+    text.trim_start_matches(['\'', ' '])
+        .starts_with(['=', '+', '-', '@', '\t', '\r'])
 }
 
 /// The text as a CSV field. An apostrophe keeps a spreadsheet from running it as a formula.
 pub(crate) fn guarded(text: &str) -> String {
-    if looks_like_formula(text) { format!("'{text}") } else { text.into() }
+    if looks_like_formula(text) {
+        format!("'{text}")
+    } else {
+        text.into()
+    }
 }
 
 /// The inverse of [`guarded`].
 pub(crate) fn unguarded(field: &str) -> &str {
-    field.strip_prefix('\'').filter(|rest| looks_like_formula(rest)).unwrap_or(field)
+    field
+        .strip_prefix('\'')
+        .filter(|rest| looks_like_formula(rest))
+        .unwrap_or(field)
 }
 
 /// The start of a text that may be very long.
@@ -42,15 +58,27 @@ pub(crate) fn excerpt(text: &str) -> Cow<'_, str> {
 /// "; did you mean …?" if one of the known words is close to the given one.
 pub(crate) fn suggestion<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> String {
     let word = excerpt(word).to_lowercase();
-    let likeness = |candidate: &str| strsim::jaro_winkler(&word, &excerpt(candidate).to_lowercase());
-    let nearest = known.into_iter().map(|known| (likeness(known), known)).max_by(|a, b| a.0.total_cmp(&b.0));
-    nearest.filter(|near| near.0 > 0.75).map(|(_, near)| format!("; did you mean \"{near}\"?")).unwrap_or_default()
+    let likeness =
+        |candidate: &str| strsim::jaro_winkler(&word, &excerpt(candidate).to_lowercase());
+    let nearest = known
+        .into_iter()
+        .map(|known| (likeness(known), known))
+        .max_by(|a, b| a.0.total_cmp(&b.0));
+    nearest
+        .filter(|near| near.0 > 0.75)
+        .map(|(_, near)| format!("; did you mean \"{near}\"?"))
+        .unwrap_or_default()
 }
 
 /// The items separated by commas, cut short when there are many.
 pub(crate) fn listing<T: Display>(items: impl IntoIterator<Item = T>) -> String {
     let mut items = items.into_iter();
-    let shown = items.by_ref().take(12).map(|item| item.to_string()).collect::<Vec<_>>().join(", ");
+    let shown = items
+        .by_ref()
+        .take(12)
+        .map(|item| item.to_string())
+        .collect::<Vec<_>>()
+        .join(", ");
     match items.count() {
         0 => shown,
         more => format!("{shown} and {more} more"),
@@ -59,7 +87,11 @@ pub(crate) fn listing<T: Display>(items: impl IntoIterator<Item = T>) -> String 
 
 /// "1 task", "2 tasks".
 pub(crate) fn counted(count: usize, noun: &str) -> String {
-    format!("{} {noun}{}", grouped(count as u64), if count == 1 { "" } else { "s" })
+    format!(
+        "{} {noun}{}",
+        grouped(count as u64),
+        if count == 1 { "" } else { "s" }
+    )
 }
 
 /// A whole number with commas between the thousands.
@@ -73,7 +105,11 @@ pub(crate) fn grouped(number: u64) -> String {
 /// A number with at most so many decimals, and no trailing zeros.
 pub(crate) fn decimal(number: f64, places: usize) -> String {
     let text = format!("{number:.places$}");
-    match if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.') } else { &text } {
+    match if text.contains('.') {
+        text.trim_end_matches('0').trim_end_matches('.')
+    } else {
+        &text
+    } {
         "-0" => "0".into(),
         trimmed => trimmed.into(),
     }
@@ -87,7 +123,11 @@ pub(crate) fn percent(fraction: f64) -> String {
 /// A, B … Z, AA, AB …: the names of unnamed models and of spreadsheet columns.
 pub(crate) fn letters(index: usize) -> String {
     let last = char::from(b'A' + (index % 26) as u8);
-    if index < 26 { last.to_string() } else { format!("{}{last}", letters(index / 26 - 1)) }
+    if index < 26 {
+        last.to_string()
+    } else {
+        format!("{}{last}", letters(index / 26 - 1))
+    }
 }
 
 /// Defines an enum whose variants have fixed names in files and flags.
@@ -138,10 +178,17 @@ pub(crate) trait Keyword: Copy + PartialEq + 'static {
 
 pub(crate) fn parse_keyword<K: Keyword>(text: &str, what: &str) -> crate::error::Result<K> {
     let typed = text.trim().to_lowercase().replace(['_', ' '], "-");
-    K::ALL.iter().copied().find(|keyword| keyword.word() == typed).ok_or_else(|| {
-        let known = listing(K::ALL.iter().map(|keyword| keyword.word()));
-        crate::error::Error::input(format!("\"{}\" is not {what}; choose from {known}", excerpt(text)))
-    })
+    K::ALL
+        .iter()
+        .copied()
+        .find(|keyword| keyword.word() == typed)
+        .ok_or_else(|| {
+            let known = listing(K::ALL.iter().map(|keyword| keyword.word()));
+            crate::error::Error::input(format!(
+                "\"{}\" is not {what}; choose from {known}",
+                excerpt(text)
+            ))
+        })
 }
 
 #[cfg(test)]
@@ -150,12 +197,18 @@ mod tests {
 
     #[test]
     fn control_characters_become_visible() {
-        assert_eq!(printable("a\x1b[2Jb\nc\u{9b}\u{202e}組"), "a\u{fffd}[2Jb c\u{fffd}\u{fffd}組");
+        assert_eq!(
+            printable("a\x1b[2Jb\nc\u{9b}\u{202e}組"),
+            "a\u{fffd}[2Jb c\u{fffd}\u{fffd}組"
+        );
     }
 
     #[test]
     fn numbers_read_well() {
-        assert_eq!([decimal(100.0, 0), decimal(2.50, 4), decimal(-1e-9, 3)], ["100", "2.5", "0"]);
+        assert_eq!(
+            [decimal(100.0, 0), decimal(2.50, 4), decimal(-1e-9, 3)],
+            ["100", "2.5", "0"]
+        );
         assert_eq!(grouped(1_020_003), "1,020,003");
         assert_eq!([0, 25, 26, 702].map(letters), ["A", "Z", "AA", "AAA"]);
     }

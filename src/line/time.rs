@@ -44,11 +44,18 @@ impl Time {
         let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
         let digits = || whole.bytes().chain(fraction.bytes());
         let well_formed = digits().next().is_some() && digits().all(|b| b.is_ascii_digit());
-        let (true, Ok(exponent)) = (well_formed, exponent.replace('−', "-").parse::<i32>()) else {
-            refuse!("\"{}\" is not a time; write a number such as 12 or 12.5", excerpt(text));
+        let (true, Ok(exponent)) = (well_formed, exponent.replace('−', "-").parse::<i32>())
+        else {
+            refuse!(
+                "\"{}\" is not a time; write a number such as 12 or 12.5",
+                excerpt(text)
+            );
         };
         if text.starts_with(['-', '−']) && digits().any(|b| b != b'0') {
-            refuse!("the time {} is negative; times are zero or more", excerpt(text));
+            refuse!(
+                "the time {} is negative; times are zero or more",
+                excerpt(text)
+            );
         }
         let kept = whole.len() as i64 + i64::from(exponent) + DECIMALS;
         let (mut value, mut rounded, mut count) = (0_i64, false, 0);
@@ -63,14 +70,20 @@ impl Time {
         }
         let value = value.saturating_mul(10_i64.saturating_pow((kept - count).clamp(0, 19) as u32));
         if value > Self::MAX.0 {
-            refuse!("the time {} is above the limit of 1,000,000,000; use a larger unit", excerpt(text));
+            refuse!(
+                "the time {} is above the limit of 1,000,000,000; use a larger unit",
+                excerpt(text)
+            );
         }
         Ok((Self(value), rounded))
     }
 
     /// Reads a time as a person types it, with a decimal point or a decimal comma.
     pub(crate) fn parse_typed(text: &str) -> Result<Self> {
-        let looks_grouped = text.trim().split_once(',').is_some_and(|(whole, rest)| rest.len() == 3 && whole != "0");
+        let looks_grouped = text
+            .trim()
+            .split_once(',')
+            .is_some_and(|(whole, rest)| rest.len() == 3 && whole != "0");
         if looks_grouped && text.replace(',', "").parse::<Self>().is_ok() {
             refuse!(
                 "\"{}\" could be {} or {}; write one of those",
@@ -106,7 +119,11 @@ impl fmt::Display for Time {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let size = self.0.unsigned_abs();
         let digits = format!("{}.{:06}", size / MILLION as u64, size % MILLION as u64);
-        f.pad_integral(self.0 >= 0, "", digits.trim_end_matches('0').trim_end_matches('.'))
+        f.pad_integral(
+            self.0 >= 0,
+            "",
+            digits.trim_end_matches('0').trim_end_matches('.'),
+        )
     }
 }
 
@@ -160,7 +177,13 @@ mod tests {
 
     #[test]
     fn reads_every_spelling_of_a_number() {
-        for (text, millionths) in [("12", 12_000_000), (".5", 500_000), ("5.", 5_000_000), ("1e-6", 1), ("-0", 0)] {
+        for (text, millionths) in [
+            ("12", 12_000_000),
+            (".5", 500_000),
+            ("5.", 5_000_000),
+            ("1e-6", 1),
+            ("-0", 0),
+        ] {
             assert_eq!(time(text).millionths(), millionths, "{text}");
         }
         assert_eq!(time("1E9"), Time::MAX);
@@ -172,12 +195,27 @@ mod tests {
     fn rounds_at_the_sixth_decimal_and_says_so() {
         assert_eq!(Time::parse_rounding("0.0000015").unwrap(), (Time(2), true));
         assert_eq!(Time::parse_rounding("0.00000009").unwrap(), (Time(0), true));
-        assert_eq!(Time::parse_rounding("1.5000000").unwrap(), (Time(1_500_000), false));
+        assert_eq!(
+            Time::parse_rounding("1.5000000").unwrap(),
+            (Time(1_500_000), false)
+        );
     }
 
     #[test]
     fn refuses_what_is_no_time() {
-        for text in ["", ".", "-1", "tbd", "1e", "NaN", "inf", "1.2.3", "1000000000.000001", "1e99", "9e2147483647"] {
+        for text in [
+            "",
+            ".",
+            "-1",
+            "tbd",
+            "1e",
+            "NaN",
+            "inf",
+            "1.2.3",
+            "1000000000.000001",
+            "1e99",
+            "9e2147483647",
+        ] {
             assert!(text.parse::<Time>().is_err(), "{text}");
         }
     }
@@ -186,13 +224,24 @@ mod tests {
     fn a_typed_comma_is_a_decimal_mark_unless_it_could_group_thousands() {
         assert_eq!(Time::parse_typed("12,5").unwrap(), time("12.5"));
         assert_eq!(Time::parse_typed("0,125").unwrap(), time("0.125"));
-        assert!(Time::parse_typed("28,800").unwrap_err().to_string().contains("28800 or 28.800"));
+        assert!(
+            Time::parse_typed("28,800")
+                .unwrap_err()
+                .to_string()
+                .contains("28800 or 28.800")
+        );
     }
 
     #[test]
     fn prints_without_trailing_zeros() {
         assert_eq!(
-            format!("{} {} {} {:>5}", time("100"), time("0.250"), Time::ZERO, Time(-1_500_000)),
+            format!(
+                "{} {} {} {:>5}",
+                time("100"),
+                time("0.250"),
+                Time::ZERO,
+                Time(-1_500_000)
+            ),
             "100 0.25 0  -1.5"
         );
     }

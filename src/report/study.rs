@@ -10,14 +10,22 @@ use crate::study::{Analysis, Scatter};
 const PLOT: (usize, usize) = (60, 14);
 
 fn figure(value: f64) -> Value {
-    if value.is_finite() { ((value * 1e4).round() / 1e4).into() } else { Value::Blank }
+    if value.is_finite() {
+        ((value * 1e4).round() / 1e4).into()
+    } else {
+        Value::Blank
+    }
 }
 
 /// The best setting, as flags.
 pub(crate) fn best_setting(analysis: &Analysis) -> String {
     let levels = &analysis.settings[0].levels;
-    let parameters =
-        analysis.factors.iter().zip(levels).skip(1).map(|(name, level)| format!(" --param {name}={level}"));
+    let parameters = analysis
+        .factors
+        .iter()
+        .zip(levels)
+        .skip(1)
+        .map(|(name, level)| format!(" --param {name}={level}"));
     format!("--method {}{}", levels[0], parameters.collect::<String>())
 }
 
@@ -31,33 +39,63 @@ pub(crate) fn findings(analysis: &Analysis) -> Vec<String> {
     )];
     let mut settings = Page::new(
         "Settings, best first",
-        analysis.factors.iter().map(String::as_str).chain(["runs", "failed", "min", "mean", "max", "seconds"]),
+        analysis
+            .factors
+            .iter()
+            .map(String::as_str)
+            .chain(["runs", "failed", "min", "mean", "max", "seconds"]),
     );
     for setting in &analysis.settings {
-        let counts = [setting.runs.into(), if setting.failures > 0 { setting.failures.into() } else { Value::Blank }];
+        let counts = [
+            setting.runs.into(),
+            if setting.failures > 0 {
+                setting.failures.into()
+            } else {
+                Value::Blank
+            },
+        ];
         let figures = [setting.least, setting.mean, setting.most, setting.seconds].map(figure);
-        settings.add(setting.levels.iter().map(|level| level.as_str().into()).chain(counts).chain(figures));
+        settings.add(
+            setting
+                .levels
+                .iter()
+                .map(|level| level.as_str().into())
+                .chain(counts)
+                .chain(figures),
+        );
     }
-    let effects = [("Main effects", &analysis.main_effects), ("Two-factor interactions", &analysis.interactions)].map(
-        |(title, effects)| {
-            let mut page = Page::new(title, ["factor", "effect", "mean at each level"]);
-            for effect in effects {
-                let means = effect
-                    .means
-                    .iter()
-                    .filter(|(_, mean)| mean.is_finite())
-                    .map(|(level, mean)| format!("{level}: {}", decimal(*mean, 4)));
-                page.add([
-                    effect.name.as_str().into(),
-                    figure(effect.size),
-                    means.collect::<Vec<_>>().join(" | ").into(),
-                ]);
-            }
-            page
-        },
+    let effects = [
+        ("Main effects", &analysis.main_effects),
+        ("Two-factor interactions", &analysis.interactions),
+    ]
+    .map(|(title, effects)| {
+        let mut page = Page::new(title, ["factor", "effect", "mean at each level"]);
+        for effect in effects {
+            let means = effect
+                .means
+                .iter()
+                .filter(|(_, mean)| mean.is_finite())
+                .map(|(level, mean)| format!("{level}: {}", decimal(*mean, 4)));
+            page.add([
+                effect.name.as_str().into(),
+                figure(effect.size),
+                means.collect::<Vec<_>>().join(" | ").into(),
+            ]);
+        }
+        page
+    });
+    let mut anova = Page::new(
+        "Analysis of variance",
+        [
+            "source",
+            "df",
+            "sum of squares",
+            "mean square",
+            "F",
+            "p",
+            "note",
+        ],
     );
-    let mut anova =
-        Page::new("Analysis of variance", ["source", "df", "sum of squares", "mean square", "F", "p", "note"]);
     for source in analysis.anova.iter().filter(|_| analysis.anova.len() > 1) {
         let (f, p) = source.test.unwrap_or((f64::NAN, f64::NAN));
         let note = match source.freedom {
@@ -66,7 +104,11 @@ pub(crate) fn findings(analysis: &Analysis) -> Vec<String> {
             _ if p < 0.05 => "significant at 5%",
             _ => "",
         };
-        let p = if p < 1e-4 { "<0.0001".into() } else { figure(p) };
+        let p = if p < 1e-4 {
+            "<0.0001".into()
+        } else {
+            figure(p)
+        };
         anova.add([
             source.name.as_str().into(),
             source.freedom.into(),
@@ -77,7 +119,11 @@ pub(crate) fn findings(analysis: &Analysis) -> Vec<String> {
             note.into(),
         ]);
     }
-    for page in std::iter::once(settings).chain(effects).chain([anova]).filter(|page| !page.rows.is_empty()) {
+    for page in std::iter::once(settings)
+        .chain(effects)
+        .chain([anova])
+        .filter(|page| !page.rows.is_empty())
+    {
         rows.extend([String::new(), page.title.clone()]);
         rows.extend(table(&page));
     }
@@ -86,29 +132,52 @@ pub(crate) fn findings(analysis: &Analysis) -> Vec<String> {
 
 pub(crate) fn orders(scatter: &Scatter) -> String {
     let count = grouped(scatter.points.len() as u64);
-    if scatter.complete { format!("all {count} orders") } else { format!("{count} random orders") }
+    if scatter.complete {
+        format!("all {count} orders")
+    } else {
+        format!("{count} random orders")
+    }
 }
 
 pub(crate) fn correlation(scatter: &Scatter, proxy: Objective) -> String {
-    format!("r = {}", scatter.correlation(proxy).map_or("undefined".into(), |r| decimal(r, 3)))
+    format!(
+        "r = {}",
+        scatter
+            .correlation(proxy)
+            .map_or("undefined".into(), |r| decimal(r, 3))
+    )
 }
 
 pub(crate) fn scatter_plots(scatter: &Scatter) -> Vec<String> {
-    let mut rows = vec![format!("Over {}; a denser mark stands for more of them.", orders(scatter))];
+    let mut rows = vec![format!(
+        "Over {}; a denser mark stands for more of them.",
+        orders(scatter)
+    )];
     for proxy in Scatter::PROXIES {
         let points = scatter.pairs(proxy);
         let range = |of: fn(&(f64, f64)) -> f64| {
-            points.iter().map(of).fold((f64::MAX, f64::MIN), |(least, most), v| (least.min(v), most.max(v)))
+            points
+                .iter()
+                .map(of)
+                .fold((f64::MAX, f64::MIN), |(least, most), v| {
+                    (least.min(v), most.max(v))
+                })
         };
         let (across, up) = (range(|point| point.0), range(|point| point.1));
         let cell = |value: f64, (least, most): (f64, f64), cells: usize| {
             ((value - least) / (most - least).max(1e-9) * (cells - 1) as f64).round() as usize
         };
         let mut counts = [[0_usize; PLOT.0]; PLOT.1];
-        points.iter().for_each(|&(x, y)| counts[PLOT.1 - 1 - cell(y, up, PLOT.1)][cell(x, across, PLOT.0)] += 1);
+        points.iter().for_each(|&(x, y)| {
+            counts[PLOT.1 - 1 - cell(y, up, PLOT.1)][cell(x, across, PLOT.0)] += 1
+        });
         rows.extend([
             String::new(),
-            format!("Stoppage against {}: {}", label(&proxy.to_string()), correlation(scatter, proxy)),
+            format!(
+                "Stoppage against {}: {}",
+                label(&proxy.to_string()),
+                correlation(scatter, proxy)
+            ),
         ]);
         for (index, row) in counts.iter().enumerate() {
             let tick = [(0, up.1), (PLOT.1 - 1, up.0)]
@@ -116,8 +185,9 @@ pub(crate) fn scatter_plots(scatter: &Scatter) -> Vec<String> {
                 .find(|tick| tick.0 == index)
                 .map(|tick| decimal(tick.1, 1))
                 .unwrap_or_default();
-            let marks =
-                row.iter().map(|&count| [' ', '.', 'o', '#'][[0, 2, 9].iter().filter(|&&step| count > step).count()]);
+            let marks = row.iter().map(|&count| {
+                [' ', '.', 'o', '#'][[0, 2, 9].iter().filter(|&&step| count > step).count()]
+            });
             rows.push(format!("{tick:>10} |{}", marks.collect::<String>()));
         }
         rows.push(format!("{:>12}{}", "+", "-".repeat(PLOT.0)));
@@ -134,9 +204,8 @@ pub(crate) fn scatter_plots(scatter: &Scatter) -> Vec<String> {
 
 pub(crate) fn scatter_csv(scatter: &Scatter) -> Vec<u8> {
     let mut page = Page::new("", ["stoppage", "utility_work", "workload_deviation"]);
-    scatter
-        .points
-        .iter()
-        .for_each(|point| page.add([point.stoppage, point.utility_work, point.workload_deviation].map(Value::from)));
+    scatter.points.iter().for_each(|point| {
+        page.add([point.stoppage, point.utility_work, point.workload_deviation].map(Value::from))
+    });
     page.delimited(b',')
 }

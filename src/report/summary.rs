@@ -44,9 +44,13 @@ pub(crate) fn headline(line: &Line, outcome: &Outcome) -> String {
             )
         }
         Outcome::Staffing(staffing) => {
-            let ends =
-                [staffing.rows.first(), staffing.rows.last()].map(|row| row.map_or(0, |row| row.metrics.operators));
-            format!("Cycle times for {} to {}", ends[0], counted(ends[1], "operator"))
+            let ends = [staffing.rows.first(), staffing.rows.last()]
+                .map(|row| row.map_or(0, |row| row.metrics.operators));
+            format!(
+                "Cycle times for {} to {}",
+                ends[0],
+                counted(ends[1], "operator")
+            )
         }
         Outcome::Level(level) => {
             format!(
@@ -56,11 +60,18 @@ pub(crate) fn headline(line: &Line, outcome: &Outcome) -> String {
             )
         }
         Outcome::Stoppage(result) if result.objective == Objective::Stoppage => {
-            format!("Stoppage {} in {}", time(result.metrics.stoppage), counted(result.sequence.len(), "unit"))
+            format!(
+                "Stoppage {} in {}",
+                time(result.metrics.stoppage),
+                counted(result.sequence.len(), "unit")
+            )
         }
         Outcome::Stoppage(result) => {
-            let aim =
-                format!("{} {}", label(&result.objective.to_string()), decimal(result.metrics.of(result.objective), 2));
+            let aim = format!(
+                "{} {}",
+                label(&result.objective.to_string()),
+                decimal(result.metrics.of(result.objective), 2)
+            );
             format!("Stoppage {}, {aim}", time(result.metrics.stoppage))
         }
     }
@@ -78,15 +89,29 @@ pub(crate) fn proof(outcome: &Outcome) -> String {
         }
         _ if outcome.is_optimal() => "proved optimal".into(),
         Outcome::Balance(balance) => match (balance.bound, balance.meets_bound()) {
-            (Some(Bound::Operators(_)), true) if balance.moves.as_ref().is_some_and(|moves| !moves.is_empty()) => {
+            (Some(Bound::Operators(_)), true)
+                if balance
+                    .moves
+                    .as_ref()
+                    .is_some_and(|moves| !moves.is_empty()) =>
+            {
                 "fewest operators proved; fewer moves may do".into()
             }
-            (Some(Bound::Operators(_)), true) => "fewest operators proved; a smoother plan may exist".into(),
-            (Some(Bound::CycleTime(_)), true) => "shortest cycle proved; a smoother plan may exist".into(),
-            (Some(Bound::Operators(least)), false) => {
-                format!("not proved: the lower bound is {}", counted(least, "operator"))
+            (Some(Bound::Operators(_)), true) => {
+                "fewest operators proved; a smoother plan may exist".into()
             }
-            (Some(Bound::CycleTime(least)), false) => format!("not proved: the lower bound is a cycle of {least}"),
+            (Some(Bound::CycleTime(_)), true) => {
+                "shortest cycle proved; a smoother plan may exist".into()
+            }
+            (Some(Bound::Operators(least)), false) => {
+                format!(
+                    "not proved: the lower bound is {}",
+                    counted(least, "operator")
+                )
+            }
+            (Some(Bound::CycleTime(least)), false) => {
+                format!("not proved: the lower bound is a cycle of {least}")
+            }
             (None, _) if balance.run.is_none() => "set by hand".into(),
             (None, _) => "best found, not proved".into(),
         },
@@ -119,14 +144,19 @@ fn search(run: &Run) -> String {
 
 fn demand(models: &[Model]) -> String {
     listing(
-        models.iter().filter(|model| model.demand > 0).map(|model| format!("{} {}", model.name, grouped(model.demand))),
+        models
+            .iter()
+            .filter(|model| model.demand > 0)
+            .map(|model| format!("{} {}", model.name, grouped(model.demand))),
     )
 }
 
 /// The units that the plan makes in the line's available time, or else in 3,600 s or 60 min, and that span's name.
 pub(crate) fn output(line: &Line, plan: &Plan) -> (f64, String) {
     let (span, name) = match (line.pace, line.time_unit.as_str()) {
-        (Some(crate::line::Pace::AvailableTime(time)), _) => (time.to_f64(), format!("in {}", line.with_unit(time))),
+        (Some(crate::line::Pace::AvailableTime(time)), _) => {
+            (time.to_f64(), format!("in {}", line.with_unit(time)))
+        }
         (_, "s" | "sec" | "seconds") => (3600.0, "per hour".into()),
         (_, "min" | "minutes") => (60.0, "per hour".into()),
         (_, "h" | "hours") => (1.0, "per hour".into()),
@@ -140,7 +170,15 @@ pub(crate) fn facts(line: &Line, outcome: &Outcome) -> Vec<(&'static str, String
     let time = |time: f64| line.with_unit(decimal(time, 4));
     let mut facts = Vec::new();
     match outcome {
-        Outcome::Balance(balance @ Balance { plan, metrics, moves, pareto, .. }) => {
+        Outcome::Balance(
+            balance @ Balance {
+                plan,
+                metrics,
+                moves,
+                pareto,
+                ..
+            },
+        ) => {
             facts.push(("Demand", demand(&plan.demand)));
             facts.push(("Cycle time", line.with_unit(plan.cycle_time)));
             facts.push(("Load rule", plan.load_rule.to_string()));
@@ -151,14 +189,25 @@ pub(crate) fn facts(line: &Line, outcome: &Outcome) -> Vec<(&'static str, String
             });
             facts.push((
                 "Efficiency",
-                format!("{} (balance delay {})", percent(metrics.efficiency), percent(metrics.balance_delay())),
+                format!(
+                    "{} (balance delay {})",
+                    percent(metrics.efficiency),
+                    percent(metrics.balance_delay())
+                ),
             ));
             facts.push((
                 "Z",
-                metrics.z.map_or("undefined, since a load exceeds its capacity".into(), |z| decimal(z, 6)),
+                metrics
+                    .z
+                    .map_or("undefined, since a load exceeds its capacity".into(), |z| {
+                        decimal(z, 6)
+                    }),
             ));
             facts.push(("ADW", time(metrics.adw)));
-            facts.push(("Max idle", format!("{} (the unbalance time)", line.with_unit(metrics.max_idle))));
+            facts.push((
+                "Max idle",
+                format!("{} (the unbalance time)", line.with_unit(metrics.max_idle)),
+            ));
             facts.extend(
                 (metrics.stoppage > 0.0 || plan.load_rule == LoadRule::None)
                     .then(|| ("Stoppage", time(metrics.stoppage))),
@@ -169,40 +218,61 @@ pub(crate) fn facts(line: &Line, outcome: &Outcome) -> Vec<(&'static str, String
                     .zip(balance.improvement())
                     .map(|(start, share)| ("Improvement", improvement(share, start))),
             );
-            facts.extend(moves.as_ref().map(|moves| ("Tasks moved", moves.len().to_string())));
+            facts.extend(
+                moves
+                    .as_ref()
+                    .map(|moves| ("Tasks moved", moves.len().to_string())),
+            );
             let points =
-                listing(pareto.iter().map(|(operators, idle)| format!("{operators} operators with max idle {idle}")));
+                listing(pareto.iter().map(|(operators, idle)| {
+                    format!("{operators} operators with max idle {idle}")
+                }));
             facts.extend((!points.is_empty()).then_some(("Pareto set", points)));
         }
         Outcome::Staffing(staffing) => {
-            facts.extend(
-                staffing
-                    .rows
-                    .first()
-                    .into_iter()
-                    .flat_map(|row| [("Demand", demand(&row.plan.demand)), ("Layout", layout(row.plan.layout).into())]),
-            );
+            facts.extend(staffing.rows.first().into_iter().flat_map(|row| {
+                [
+                    ("Demand", demand(&row.plan.demand)),
+                    ("Layout", layout(row.plan.layout).into()),
+                ]
+            }));
         }
         Outcome::Level(level) => {
             facts.push(("Demand", demand(&level.demand)));
             facts.push((
                 "Weights",
-                format!("usage {}, changeover {}", decimal(level.weights.0, 4), decimal(level.weights.1, 4)),
+                format!(
+                    "usage {}, changeover {}",
+                    decimal(level.weights.0, 4),
+                    decimal(level.weights.1, 4)
+                ),
             ));
             facts.push(("Objective", decimal(level.metrics.objective, 4)));
-            let kind = if level.frontier_exact { "exact" } else { "approximate: the best orders found" };
-            facts.extend(
-                (!level.frontier.is_empty())
-                    .then(|| ("Frontier", format!("{}, {kind}", counted(level.frontier.len(), "point")))),
-            );
+            let kind = if level.frontier_exact {
+                "exact"
+            } else {
+                "approximate: the best orders found"
+            };
+            facts.extend((!level.frontier.is_empty()).then(|| {
+                (
+                    "Frontier",
+                    format!("{}, {kind}", counted(level.frontier.len(), "point")),
+                )
+            }));
         }
         Outcome::Stoppage(result) => {
             facts.push(("Demand", demand(&result.demand)));
             facts.push(("Cycle time", line.with_unit(result.cycle_time)));
             facts.push(("Utility work", time(result.metrics.utility_work)));
-            facts.push(("Workload deviation", decimal(result.metrics.workload_deviation, 2)));
+            facts.push((
+                "Workload deviation",
+                decimal(result.metrics.workload_deviation, 2),
+            ));
             facts.extend(
-                result.start.zip(result.improvement()).map(|(start, share)| ("Improvement", improvement(share, start))),
+                result
+                    .start
+                    .zip(result.improvement())
+                    .map(|(start, share)| ("Improvement", improvement(share, start))),
             );
         }
     }
@@ -211,13 +281,22 @@ pub(crate) fn facts(line: &Line, outcome: &Outcome) -> Vec<(&'static str, String
 }
 
 fn improvement(share: f64, start: f64) -> String {
-    format!("{} on the starting order's {}", percent(share), decimal(start, 4))
+    format!(
+        "{} on the starting order's {}",
+        percent(share),
+        decimal(start, 4)
+    )
 }
 
 /// A message or a label as the start of a sentence.
 pub(crate) fn capital(text: &str) -> String {
     let mut letters = text.chars();
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+    letters
+        .next()
+        .into_iter()
+        .flat_map(char::to_uppercase)
+        .chain(letters)
+        .collect()
 }
 
 pub(crate) fn sentence(text: &str) -> String {

@@ -26,11 +26,17 @@ pub(super) fn all(line: &Line, outcome: &Outcome) -> Result<Vec<Page>> {
             ]);
             pages.extend(moves(balance));
             pages.extend(
-                Timeline::of_plan(line, plan).ok().filter(|timeline| !timeline.stops.is_empty()).as_ref().map(stops),
+                Timeline::of_plan(line, plan)
+                    .ok()
+                    .filter(|timeline| !timeline.stops.is_empty())
+                    .as_ref()
+                    .map(stops),
             );
         }
         Outcome::Staffing(result) => pages.push(staffing(line, result)),
-        Outcome::Level(level) => pages.extend(std::iter::once(sequence(&level.sequence)).chain(frontier(level))),
+        Outcome::Level(level) => {
+            pages.extend(std::iter::once(sequence(&level.sequence)).chain(frontier(level)))
+        }
         Outcome::Stoppage(result) => {
             pages.push(sequence(&result.sequence));
             pages.extend(
@@ -45,55 +51,114 @@ pub(super) fn all(line: &Line, outcome: &Outcome) -> Result<Vec<Page>> {
 
 /// A station's tasks in working order, each with its place and its time for each model, and then the totals.
 pub(crate) fn work_sheet(line: &Line, plan: &Plan, evaluation: &Evaluation, k: usize) -> Page {
-    let (station, models, duties) = (&plan.stations[k], evaluation.models(), &evaluation.duties[k]);
-    let legs = station.front.iter().map(|_| "front".into()).chain(station.back.iter().map(|_| "back".into()));
-    let places = station.tasks.iter().map(|task| format!("position {} {}", task.position, task.side)).chain(legs);
+    let (station, models, duties) = (
+        &plan.stations[k],
+        evaluation.models(),
+        &evaluation.duties[k],
+    );
+    let legs = station
+        .front
+        .iter()
+        .map(|_| "front".into())
+        .chain(station.back.iter().map(|_| "back".into()));
+    let places = station
+        .tasks
+        .iter()
+        .map(|task| format!("position {} {}", task.position, task.side))
+        .chain(legs);
     let mut page = Page::new(
         "Work",
-        ["Order", "Place", "Task", "Name"].into_iter().chain(models.iter().map(|&m| line.models[m].name.as_str())),
+        ["Order", "Place", "Task", "Name"]
+            .into_iter()
+            .chain(models.iter().map(|&m| line.models[m].name.as_str())),
     );
     for (order, (duty, place)) in duties.iter().zip(places).enumerate() {
         let task = &line.tasks[duty.task];
         let times = models.iter().map(|&model| task.time(model).into());
         page.add(
-            [(order + 1).into(), place.into(), task.id.as_str().into(), task.name.as_str().into()]
-                .into_iter()
-                .chain(times),
+            [
+                (order + 1).into(),
+                place.into(),
+                task.id.as_str().into(),
+                task.name.as_str().into(),
+            ]
+            .into_iter()
+            .chain(times),
         );
     }
-    let totals =
-        models.iter().map(|&model| duties.iter().map(|duty| line.tasks[duty.task].time(model)).sum::<Time>().into());
-    page.add([Value::Blank, Value::Blank, "Total".into(), Value::Blank].into_iter().chain(totals));
+    let totals = models.iter().map(|&model| {
+        duties
+            .iter()
+            .map(|duty| line.tasks[duty.task].time(model))
+            .sum::<Time>()
+            .into()
+    });
+    page.add(
+        [Value::Blank, Value::Blank, "Total".into(), Value::Blank]
+            .into_iter()
+            .chain(totals),
+    );
     page
 }
 
 /// All work sheets in one table, without their totals.
 fn work(line: &Line, plan: &Plan, evaluation: &Evaluation) -> Page {
-    let mut page =
-        Page::new("Work", std::iter::once("Station".into()).chain(work_sheet(line, plan, evaluation, 0).headers));
+    let mut page = Page::new(
+        "Work",
+        std::iter::once("Station".into()).chain(work_sheet(line, plan, evaluation, 0).headers),
+    );
     for k in 0..plan.stations.len() {
         let mut rows = work_sheet(line, plan, evaluation, k).rows;
         rows.pop();
-        rows.into_iter().for_each(|row| page.add(std::iter::once(plan.label(k).into()).chain(row)));
+        rows.into_iter()
+            .for_each(|row| page.add(std::iter::once(plan.label(k).into()).chain(row)));
     }
     page
 }
 
 pub(super) fn stations(plan: &Plan, evaluation: &Evaluation) -> Page {
     let two_sided = plan.layout.is_two_sided();
-    let [first, second] = if two_sided { ["Workplace", "Tasks"] } else { ["Front", "Back"] };
-    let mut page = Page::new("Stations", ["Station", "Operators", "Mean load", "Peak load", "Capacity", first, second]);
+    let [first, second] = if two_sided {
+        ["Workplace", "Tasks"]
+    } else {
+        ["Front", "Back"]
+    };
+    let mut page = Page::new(
+        "Stations",
+        [
+            "Station",
+            "Operators",
+            "Mean load",
+            "Peak load",
+            "Capacity",
+            first,
+            second,
+        ],
+    );
     for (k, station) in plan.stations.iter().enumerate() {
-        let workplaces: Vec<String> =
-            station.workplaces().iter().map(|(position, side)| format!("{position} {side}")).collect();
+        let workplaces: Vec<String> = station
+            .workplaces()
+            .iter()
+            .map(|(position, side)| format!("{position} {side}"))
+            .collect();
         let tasks = if two_sided {
-            [workplaces.join(" + "), station.ids().cloned().collect::<Vec<_>>().join(" ")]
+            [
+                workplaces.join(" + "),
+                station.ids().cloned().collect::<Vec<_>>().join(" "),
+            ]
         } else {
             [station.front.join(" "), station.back.join(" ")]
         };
-        let loads = [evaluation.mean_load(k).into(), evaluation.peak_load(k).into(), plan.capacity(k).into()];
+        let loads = [
+            evaluation.mean_load(k).into(),
+            evaluation.peak_load(k).into(),
+            plan.capacity(k).into(),
+        ];
         page.add(
-            [plan.label(k).into(), station.operators.into()].into_iter().chain(loads).chain(tasks.map(Value::from)),
+            [plan.label(k).into(), station.operators.into()]
+                .into_iter()
+                .chain(loads)
+                .chain(tasks.map(Value::from)),
         );
     }
     page
@@ -103,18 +168,34 @@ fn idle(plan: &Plan, evaluation: &Evaluation) -> Page {
     let stations = 0..plan.stations.len();
     let mut page = Page::new(
         "Idle time",
-        ["Cycle".into(), "Launched".into()].into_iter().chain(stations.clone().map(|k| plan.label(k))),
+        ["Cycle".into(), "Launched".into()]
+            .into_iter()
+            .chain(stations.clone().map(|k| plan.label(k))),
     );
-    for (r, model) in plan.sequence.iter().enumerate().take(MOST_CELLS / stations.len()) {
-        let idle = stations.clone().map(|k| (plan.capacity(k) - evaluation.loads[k][r]).into());
-        page.add([(r + 1).into(), model.as_str().into()].into_iter().chain(idle));
+    for (r, model) in plan
+        .sequence
+        .iter()
+        .enumerate()
+        .take(MOST_CELLS / stations.len())
+    {
+        let idle = stations
+            .clone()
+            .map(|k| (plan.capacity(k) - evaluation.loads[k][r]).into());
+        page.add(
+            [(r + 1).into(), model.as_str().into()]
+                .into_iter()
+                .chain(idle),
+        );
     }
     page
 }
 
 fn sequence(sequence: &[String]) -> Page {
     let mut page = Page::new("Sequence", ["Unit", "Model"]);
-    sequence.iter().enumerate().for_each(|(unit, model)| page.add([(unit + 1).into(), model.as_str().into()]));
+    sequence
+        .iter()
+        .enumerate()
+        .for_each(|(unit, model)| page.add([(unit + 1).into(), model.as_str().into()]));
     page
 }
 
@@ -129,12 +210,26 @@ pub(super) fn moves(balance: &Balance) -> Option<Page> {
 }
 
 pub(super) fn staffing(line: &Line, staffing: &Staffing) -> Page {
-    let span = staffing.rows.first().map(|row| summary::output(line, &row.plan).1).unwrap_or_default();
-    let mut page =
-        Page::new("Staffing", ["Operators", "Cycle time", &format!("Units {span}"), "Efficiency %", "Shortest?"]);
+    let span = staffing
+        .rows
+        .first()
+        .map(|row| summary::output(line, &row.plan).1)
+        .unwrap_or_default();
+    let mut page = Page::new(
+        "Staffing",
+        [
+            "Operators",
+            "Cycle time",
+            &format!("Units {span}"),
+            "Efficiency %",
+            "Shortest?",
+        ],
+    );
     for row in &staffing.rows {
         let proof = match row.bound {
-            Some(crate::balance::Bound::CycleTime(least)) if !row.meets_bound() => format!("bound {least}"),
+            Some(crate::balance::Bound::CycleTime(least)) if !row.meets_bound() => {
+                format!("bound {least}")
+            }
             _ if row.meets_bound() => "proved".into(),
             _ => String::new(),
         };
@@ -153,7 +248,11 @@ pub(super) fn staffing(line: &Line, staffing: &Staffing) -> Page {
 pub(super) fn frontier(level: &Level) -> Option<Page> {
     let mut page = Page::new("Frontier", ["Changeovers", "Usage variation", "Sequence"]);
     for point in &level.frontier {
-        let more = if point.sequence.len() > 24 { " …" } else { "" };
+        let more = if point.sequence.len() > 24 {
+            " …"
+        } else {
+            ""
+        };
         page.add([
             point.changeovers.into(),
             point.usage_variation.into(),
@@ -165,10 +264,20 @@ pub(super) fn frontier(level: &Level) -> Option<Page> {
 
 pub(super) fn causes(timeline: &Timeline) -> Page {
     let mut page = Page::new("Stoppage by station", ["Station", "Stops", "Stoppage"]);
-    for (station, (row, stoppage)) in timeline.rows.iter().zip(timeline.stoppage_by_station()).enumerate() {
+    for (station, (row, stoppage)) in timeline
+        .rows
+        .iter()
+        .zip(timeline.stoppage_by_station())
+        .enumerate()
+    {
         page.add([
             row.name.as_str().into(),
-            timeline.stops.iter().filter(|stop| stop.station == station).count().into(),
+            timeline
+                .stops
+                .iter()
+                .filter(|stop| stop.station == station)
+                .count()
+                .into(),
             stoppage.into(),
         ]);
     }
@@ -178,7 +287,10 @@ pub(super) fn causes(timeline: &Timeline) -> Page {
 pub(super) fn stops(timeline: &Timeline) -> Page {
     let mut page = Page::new("Stops", ["At", "For", "Station", "Unit", "Model"]);
     for stop in timeline.stops.iter().take(MOST_CELLS / 5) {
-        let (station, model) = (timeline.rows[stop.station].name.as_str(), timeline.sequence[stop.unit].as_str());
+        let (station, model) = (
+            timeline.rows[stop.station].name.as_str(),
+            timeline.sequence[stop.unit].as_str(),
+        );
         page.add([
             stop.start.into(),
             (stop.end - stop.start).into(),

@@ -15,14 +15,25 @@ const WIDTH: usize = 100;
 const LABEL_WIDTH: usize = 20;
 
 pub(crate) fn outcome(line: &Line, outcome: &Outcome) -> Result<String> {
-    let title = if line.name.is_empty() { String::new() } else { format!("{}: ", line.name) };
-    let mut rows =
-        vec![format!("{title}{} ({})", summary::headline(line, outcome), summary::proof(outcome)), String::new()];
+    let title = if line.name.is_empty() {
+        String::new()
+    } else {
+        format!("{}: ", line.name)
+    };
+    let mut rows = vec![
+        format!(
+            "{title}{} ({})",
+            summary::headline(line, outcome),
+            summary::proof(outcome)
+        ),
+        String::new(),
+    ];
     let (pages, sequence): (Vec<Page>, &[String]) = match outcome {
         Outcome::Balance(balance) => {
             let stations = tables::stations(&balance.plan, &Evaluation::of(line, &balance.plan)?);
-            let timeline =
-                (balance.metrics.stoppage > 0.0).then(|| Timeline::of_plan(line, &balance.plan).ok()).flatten();
+            let timeline = (balance.metrics.stoppage > 0.0)
+                .then(|| Timeline::of_plan(line, &balance.plan).ok())
+                .flatten();
             (
                 std::iter::once(stations)
                     .chain(tables::moves(balance))
@@ -32,9 +43,15 @@ pub(crate) fn outcome(line: &Line, outcome: &Outcome) -> Result<String> {
             )
         }
         Outcome::Staffing(staffing) => (vec![with_bars(tables::staffing(line, staffing))], &[]),
-        Outcome::Level(level) => (tables::frontier(level).into_iter().collect(), &level.sequence),
+        Outcome::Level(level) => (
+            tables::frontier(level).into_iter().collect(),
+            &level.sequence,
+        ),
         Outcome::Stoppage(result) => (
-            Timeline::of_conveyor(line, result, &result.sequence).iter().map(tables::causes).collect(),
+            Timeline::of_conveyor(line, result, &result.sequence)
+                .iter()
+                .map(tables::causes)
+                .collect(),
             &result.sequence,
         ),
     };
@@ -43,20 +60,41 @@ pub(crate) fn outcome(line: &Line, outcome: &Outcome) -> Result<String> {
         rows.push(String::new());
     }
     rows.extend(wrapped("Sequence", sequence));
-    rows.extend(summary::facts(line, outcome).iter().map(|(name, value)| format!("{name:LABEL_WIDTH$}{value}")));
+    rows.extend(
+        summary::facts(line, outcome)
+            .iter()
+            .map(|(name, value)| format!("{name:LABEL_WIDTH$}{value}")),
+    );
     Ok(joined(&rows))
 }
 
 pub(crate) fn joined(rows: &[String]) -> String {
-    rows.iter().flat_map(|row| [printable(row.trim_end()), "\n".into()]).collect()
+    rows.iter()
+        .flat_map(|row| [printable(row.trim_end()), "\n".into()])
+        .collect()
 }
 
 /// Adds a bar for the output of each row of a staffing table.
 fn with_bars(mut page: Page) -> Page {
-    let output = |row: &[Value]| if let Value::Number(units) = row[2] { units } else { 0.0 };
-    let most = page.rows.iter().map(|row| output(row)).fold(f64::MIN_POSITIVE, f64::max);
+    let output = |row: &[Value]| {
+        if let Value::Number(units) = row[2] {
+            units
+        } else {
+            0.0
+        }
+    };
+    let most = page
+        .rows
+        .iter()
+        .map(|row| output(row))
+        .fold(f64::MIN_POSITIVE, f64::max);
     page.headers.push("Output".into());
-    page.rows.iter_mut().for_each(|row| row.push("#".repeat((output(row) / most * 30.0).round() as usize).into()));
+    page.rows.iter_mut().for_each(|row| {
+        row.push(
+            "#".repeat((output(row) / most * 30.0).round() as usize)
+                .into(),
+        )
+    });
     page
 }
 
@@ -78,7 +116,11 @@ fn wrapped(label: &str, words: &[String]) -> Vec<String> {
 pub(crate) fn table(page: &Page) -> Vec<String> {
     let mut rows = vec![String::new(); page.rows.len() + 1];
     for (column, header) in page.headers.iter().enumerate() {
-        let values = || page.rows.iter().map(|row| row.get(column).unwrap_or(&Value::Blank));
+        let values = || {
+            page.rows
+                .iter()
+                .map(|row| row.get(column).unwrap_or(&Value::Blank))
+        };
         let decimals = if header.starts_with("Mean") { 2 } else { 6 };
         let texts: Vec<String> = std::iter::once(header.clone())
             .chain(values().map(|value| printable(&value.shown(decimals)).into()))
@@ -92,7 +134,11 @@ pub(crate) fn table(page: &Page) -> Vec<String> {
         );
         for (row, text) in rows.iter_mut().zip(&texts) {
             let gap = " ".repeat(width - text.width());
-            row.extend(if numeric { [&gap, text.as_str(), "  "] } else { [text, gap.as_str(), "  "] });
+            row.extend(if numeric {
+                [&gap, text.as_str(), "  "]
+            } else {
+                [text, gap.as_str(), "  "]
+            });
         }
     }
     rows

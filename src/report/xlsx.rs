@@ -1,6 +1,8 @@
 //! A result as a workbook, with a chart that the spreadsheet draws itself.
 
-use rust_xlsxwriter::{Chart, ChartFormat, ChartLine, ChartSolidFill, ChartType, Workbook, XlsxError};
+use rust_xlsxwriter::{
+    Chart, ChartFormat, ChartLine, ChartSolidFill, ChartType, Workbook, XlsxError,
+};
 
 use super::{summary, tables};
 use crate::balance::{Evaluation, Plan};
@@ -16,9 +18,15 @@ pub(super) fn workbook(line: &Line, outcome: &Outcome) -> Result<Vec<u8>> {
     let mut pages = vec![summary_page(line, outcome)];
     pages.extend(tables::all(line, outcome)?);
     if let Outcome::Balance(balance) = outcome {
-        pages.push(yamazumi(line, &balance.plan, &Evaluation::of(line, &balance.plan)?));
+        pages.push(yamazumi(
+            line,
+            &balance.plan,
+            &Evaluation::of(line, &balance.plan)?,
+        ));
     }
-    export::workbook(&pages, |book| pages.iter().try_for_each(|page| add_chart(book, page)))
+    export::workbook(&pages, |book| {
+        pages.iter().try_for_each(|page| add_chart(book, page))
+    })
 }
 
 fn summary_page(line: &Line, outcome: &Outcome) -> Page {
@@ -33,28 +41,48 @@ fn summary_page(line: &Line, outcome: &Outcome) -> Page {
         page.add([name.into(), text.into()]);
     }
     let title = |figure: &str| summary::capital(&summary::label(figure));
-    figures.iter().for_each(|(name, value)| page.add([title(name).into(), (*value).into()]));
-    for (name, text) in facts.into_iter().filter(|(name, _)| figures.iter().all(|figure| title(figure.0) != *name)) {
+    figures
+        .iter()
+        .for_each(|(name, value)| page.add([title(name).into(), (*value).into()]));
+    for (name, text) in facts
+        .into_iter()
+        .filter(|(name, _)| figures.iter().all(|figure| title(figure.0) != *name))
+    {
         page.add([
             name.into(),
-            text.parse::<f64>().ok().filter(|number| number.is_finite()).map_or(text.into(), Value::from),
+            text.parse::<f64>()
+                .ok()
+                .filter(|number| number.is_finite())
+                .map_or(text.into(), Value::from),
         ]);
     }
     page
 }
 
 fn yamazumi(line: &Line, plan: &Plan, evaluation: &Evaluation) -> Page {
-    let layers = evaluation.duties.iter().map(Vec::len).max().unwrap_or(0).min(MOST_LAYERS);
+    let layers = evaluation
+        .duties
+        .iter()
+        .map(Vec::len)
+        .max()
+        .unwrap_or(0)
+        .min(MOST_LAYERS);
     let mut page = Page::new(
         "Yamazumi",
-        ["Station".into(), "Capacity".into()].into_iter().chain((1..=layers).map(|n| format!("Mean time of task {n}"))),
+        ["Station".into(), "Capacity".into()]
+            .into_iter()
+            .chain((1..=layers).map(|n| format!("Mean time of task {n}"))),
     );
     for (k, mut times) in evaluation.mean_times(line).into_iter().enumerate() {
         if times.len() > layers {
             let rest = times.drain(layers - 1..).sum();
             times.push(rest);
         }
-        page.add([plan.label(k).into(), plan.capacity(k).into()].into_iter().chain(times.into_iter().map(Value::from)));
+        page.add(
+            [plan.label(k).into(), plan.capacity(k).into()]
+                .into_iter()
+                .chain(times.into_iter().map(Value::from)),
+        );
     }
     page
 }
@@ -62,12 +90,22 @@ fn yamazumi(line: &Line, plan: &Plan, evaluation: &Evaluation) -> Page {
 fn add_chart(book: &mut Workbook, page: &Page) -> std::result::Result<(), XlsxError> {
     let (title, last) = (page.title.as_str(), page.rows.len() as u32);
     let (kind, columns, name) = match title {
-        "Yamazumi" => {
-            (ChartType::ColumnStacked, 2..page.headers.len(), "Yamazumi: mean work by station, stacked by task")
-        }
-        "Staffing" => (ChartType::ColumnStacked, 1..2, "Cycle time by number of operators"),
+        "Yamazumi" => (
+            ChartType::ColumnStacked,
+            2..page.headers.len(),
+            "Yamazumi: mean work by station, stacked by task",
+        ),
+        "Staffing" => (
+            ChartType::ColumnStacked,
+            1..2,
+            "Cycle time by number of operators",
+        ),
         "Stoppage by station" => (ChartType::ColumnStacked, 2..3, title),
-        "Frontier" => (ChartType::ScatterStraightWithMarkers, 1..2, "Usage variation against changeovers"),
+        "Frontier" => (
+            ChartType::ScatterStraightWithMarkers,
+            1..2,
+            "Usage variation against changeovers",
+        ),
         _ => return Ok(()),
     };
     let mut chart = Chart::new(kind);
@@ -78,10 +116,14 @@ fn add_chart(book: &mut Workbook, page: &Page) -> std::result::Result<(), XlsxEr
             .set_values((title, 1, column, last, column))
             .set_name((title, 0, column));
         if kind == ChartType::ColumnStacked {
-            let fill = ChartSolidFill::new().set_color(["#0072B2", "#8FC5E8"][usize::from(column % 2)]).clone();
-            series
-                .set_gap(40)
-                .set_format(ChartFormat::new().set_solid_fill(&fill).set_border(ChartLine::new().set_color("#FFFFFF")));
+            let fill = ChartSolidFill::new()
+                .set_color(["#0072B2", "#8FC5E8"][usize::from(column % 2)])
+                .clone();
+            series.set_gap(40).set_format(
+                ChartFormat::new()
+                    .set_solid_fill(&fill)
+                    .set_border(ChartLine::new().set_color("#FFFFFF")),
+            );
         }
     }
     if title == "Yamazumi" {
@@ -96,7 +138,15 @@ fn add_chart(book: &mut Workbook, page: &Page) -> std::result::Result<(), XlsxEr
     chart.title().set_name(name);
     chart.legend().set_hidden();
     chart.x_axis().set_name(page.headers[0].as_str());
-    chart.set_width((last * 24).clamp(640, 2400)).set_height(380);
-    let (row, column) = if last <= 14 { (last + 2, 0) } else { (1, page.headers.len() as u16 + 1) };
-    book.worksheet_from_name(title)?.insert_chart(row, column, &chart).map(drop)
+    chart
+        .set_width((last * 24).clamp(640, 2400))
+        .set_height(380);
+    let (row, column) = if last <= 14 {
+        (last + 2, 0)
+    } else {
+        (1, page.headers.len() as u16 + 1)
+    };
+    book.worksheet_from_name(title)?
+        .insert_chart(row, column, &chart)
+        .map(drop)
 }

@@ -30,7 +30,12 @@ impl Schedule {
                 [0.001, 1e9],
                 "Starting temperature. Hotter accepts worse moves at first.",
             ),
-            end: Parameter::real("t-min", end, [0.000_001, 1e9], "The anneal ends below this temperature."),
+            end: Parameter::real(
+                "t-min",
+                end,
+                [0.000_001, 1e9],
+                "The anneal ends below this temperature.",
+            ),
             rate: Parameter::real(
                 "cooling",
                 rate,

@@ -17,7 +17,14 @@ pub(super) struct Gate {
 impl Gate {
     pub fn new() -> Self {
         let running_since = Some(Instant::now());
-        Self { paused: false, steps: 0, rest: Duration::ZERO, resting: false, elapsed: Duration::ZERO, running_since }
+        Self {
+            paused: false,
+            steps: 0,
+            rest: Duration::ZERO,
+            resting: false,
+            elapsed: Duration::ZERO,
+            running_since,
+        }
     }
 
     pub fn is_closed(&self) -> bool {
@@ -37,6 +44,9 @@ impl Gate {
     }
 
     pub fn elapsed(&self) -> Duration {
-        self.elapsed + self.running_since.map_or(Duration::ZERO, |since| since.elapsed())
+        self.elapsed
+            + self
+                .running_since
+                .map_or(Duration::ZERO, |since| since.elapsed())
     }
 }

@@ -20,11 +20,21 @@ impl<C: PartialOrd + Copy, S: Clone> Incumbent<C, S> {
     }
 
     /// Keeps the solution if it is better, and only then builds it. The figure is its cost as a watcher should see it.
-    pub fn offer(&self, search: &Search, cost: C, figure: f64, solution: impl FnOnce() -> S) -> bool {
+    pub fn offer(
+        &self,
+        search: &Search,
+        cost: C,
+        figure: f64,
+        solution: impl FnOnce() -> S,
+    ) -> bool {
         let mut held = lock(&self.0);
         let better = held.as_ref().is_none_or(|held| cost < held.cost);
         if better {
-            *held = Some(Held { cost, solution: solution(), shown: false });
+            *held = Some(Held {
+                cost,
+                solution: solution(),
+                shown: false,
+            });
             search.note_improvement(figure);
         }
         better
@@ -35,7 +45,9 @@ impl<C: PartialOrd + Copy, S: Clone> Incumbent<C, S> {
     }
 
     pub fn get(&self) -> Option<(C, S)> {
-        lock(&self.0).as_ref().map(|held| (held.cost, held.solution.clone()))
+        lock(&self.0)
+            .as_ref()
+            .map(|held| (held.cost, held.solution.clone()))
     }
 
     /// The solution, if it has changed since the last call.

@@ -66,23 +66,39 @@ pub struct Sample {
 
 impl Sample {
     pub(crate) fn of(stage: &'static str, measure: &'static str) -> Self {
-        Self { stage, measure, ..Self::default() }
+        Self {
+            stage,
+            measure,
+            ..Self::default()
+        }
     }
 
     pub(crate) fn costs(self, current: f64, best: f64) -> Self {
         let finite = |cost: f64| cost.is_finite().then_some(cost);
-        Self { current: finite(current), best: finite(best), ..self }
+        Self {
+            current: finite(current),
+            best: finite(best),
+            ..self
+        }
     }
 
     /// The best and the mean of the finite costs.
     pub(crate) fn population(self, costs: impl Iterator<Item = f64>) -> Self {
         let costs: Vec<f64> = costs.filter(|cost| cost.is_finite()).collect();
         let best = costs.iter().copied().reduce(f64::min);
-        Self { best, mean: best.map(|_| costs.iter().sum::<f64>() / costs.len() as f64), ..self }
+        Self {
+            best,
+            mean: best.map(|_| costs.iter().sum::<f64>() / costs.len() as f64),
+            ..self
+        }
     }
 
     pub(crate) fn annealing(self, temperature: f64, accepted: usize, tried: usize) -> Self {
-        Self { temperature: Some(temperature), acceptance: Some(accepted as f64 / tried.max(1) as f64), ..self }
+        Self {
+            temperature: Some(temperature),
+            acceptance: Some(accepted as f64 / tried.max(1) as f64),
+            ..self
+        }
     }
 }
 
@@ -115,12 +131,18 @@ impl Backlog {
         self.samples.push(sample);
         if self.samples.len() >= Self::MOST {
             self.thinning += 1;
-            self.samples.retain(|sample| sample.step.is_multiple_of(1 << self.thinning));
+            self.samples
+                .retain(|sample| sample.step.is_multiple_of(1 << self.thinning));
         }
     }
 
     pub fn take(&mut self) -> Vec<Sample> {
-        let Self { mut samples, latest, last_taken, .. } = std::mem::take(self);
+        let Self {
+            mut samples,
+            latest,
+            last_taken,
+            ..
+        } = std::mem::take(self);
         samples.extend(latest);
         self.last_taken = samples.last().copied().or(last_taken);
         samples
@@ -128,7 +150,10 @@ impl Backlog {
 
     /// The last sample again with a new time, to show that a long step is still going on.
     pub fn heartbeat(&mut self, seconds: f64, evaluations: u64) -> Option<Sample> {
-        let last = self.last_taken.as_mut().filter(|last| seconds > last.seconds + 0.2)?;
+        let last = self
+            .last_taken
+            .as_mut()
+            .filter(|last| seconds > last.seconds + 0.2)?;
         (last.seconds, last.evaluations) = (seconds, evaluations);
         Some(*last)
     }

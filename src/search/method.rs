@@ -38,12 +38,36 @@ pub(crate) struct Parameter {
 }
 
 impl Parameter {
-    pub const fn real(name: &'static str, default: f64, range: [f64; 2], explanation: &'static str) -> Self {
-        Self { name, default, least: range[0], most: range[1], whole: false, explanation }
+    pub const fn real(
+        name: &'static str,
+        default: f64,
+        range: [f64; 2],
+        explanation: &'static str,
+    ) -> Self {
+        Self {
+            name,
+            default,
+            least: range[0],
+            most: range[1],
+            whole: false,
+            explanation,
+        }
     }
 
-    pub const fn count(name: &'static str, default: u32, range: [u32; 2], explanation: &'static str) -> Self {
-        Self { name, default: default as f64, least: range[0] as f64, most: range[1] as f64, whole: true, explanation }
+    pub const fn count(
+        name: &'static str,
+        default: u32,
+        range: [u32; 2],
+        explanation: &'static str,
+    ) -> Self {
+        Self {
+            name,
+            default: default as f64,
+            least: range[0] as f64,
+            most: range[1] as f64,
+            whole: true,
+            explanation,
+        }
     }
 
     pub const fn chance(name: &'static str, default: f64, explanation: &'static str) -> Self {
@@ -56,14 +80,26 @@ impl Parameter {
 
     pub fn check(&self, value: f64) -> Result<f64> {
         if !(self.least..=self.most).contains(&value) || (self.whole && value.fract() != 0.0) {
-            let kind = if self.whole { "a whole number" } else { "a number" };
-            refuse!("{} cannot be {value}; it is {kind} from {}", self.name, self.range());
+            let kind = if self.whole {
+                "a whole number"
+            } else {
+                "a number"
+            };
+            refuse!(
+                "{} cannot be {value}; it is {kind} from {}",
+                self.name,
+                self.range()
+            );
         }
         Ok(value)
     }
 
     pub fn value(&self, settings: &Settings) -> f64 {
-        settings.parameters.iter().rfind(|(name, _)| name == self.name).map_or(self.default, |&(_, value)| value)
+        settings
+            .parameters
+            .iter()
+            .rfind(|(name, _)| name == self.name)
+            .map_or(self.default, |&(_, value)| value)
     }
 }
 
@@ -82,7 +118,10 @@ impl MethodInfo {
     pub fn chosen(offered: &'static [Self], settings: &Settings) -> Result<&'static Self> {
         let Some(info) = offered.iter().find(|info| info.method == settings.method) else {
             let known = listing(offered.iter().map(|info| info.method));
-            refuse!("the method {} cannot solve this problem; choose from {known}", settings.method);
+            refuse!(
+                "the method {} cannot solve this problem; choose from {known}",
+                settings.method
+            );
         };
         for (name, value) in &settings.parameters {
             info.parameter(name)?.check(*value)?;
@@ -92,12 +131,22 @@ impl MethodInfo {
 
     pub fn parameter(&self, name: &str) -> Result<&'static Parameter> {
         let names = || self.parameters.iter().map(|parameter| parameter.name);
-        match self.parameters.iter().find(|parameter| parameter.name == name) {
+        match self
+            .parameters
+            .iter()
+            .find(|parameter| parameter.name == name)
+        {
             Some(parameter) => Ok(parameter),
-            None if self.parameters.is_empty() => refuse!("the method {} takes no parameters", self.method),
+            None if self.parameters.is_empty() => {
+                refuse!("the method {} takes no parameters", self.method)
+            }
             None => {
                 let (known, hint) = (listing(names()), suggestion(name, names()));
-                refuse!("{} has no parameter \"{}\" (it has {known}){hint}", self.method, excerpt(name))
+                refuse!(
+                    "{} has no parameter \"{}\" (it has {known}){hint}",
+                    self.method,
+                    excerpt(name)
+                )
             }
         }
     }

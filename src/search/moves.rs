@@ -14,16 +14,27 @@ pub(crate) fn shift<T>(items: &mut [T], from: usize, to: usize) {
 /// Swaps two random units, with the given chance, or else moves one.
 pub(crate) fn swap_or_shift<T>(items: &mut [T], swap_chance: f64, worker: &mut Worker) {
     let (a, b) = (worker.below(items.len()), worker.below(items.len()));
-    if worker.chance(swap_chance) { items.swap(a, b) } else { shift(items, a, b) }
+    if worker.chance(swap_chance) {
+        items.swap(a, b)
+    } else {
+        shift(items, a, b)
+    }
 }
 
 /// Steps to the next distinct order of the items. After the last it sorts them again and returns false.
 pub(crate) fn next_permutation<T: Ord>(items: &mut [T]) -> bool {
-    let Some(pivot) = (1..items.len()).rev().find(|&i| items[i - 1] < items[i]).map(|i| i - 1) else {
+    let Some(pivot) = (1..items.len())
+        .rev()
+        .find(|&i| items[i - 1] < items[i])
+        .map(|i| i - 1)
+    else {
         items.reverse();
         return false;
     };
-    let successor = (pivot + 1..items.len()).rev().find(|&i| items[i] > items[pivot]).unwrap_or(pivot);
+    let successor = (pivot + 1..items.len())
+        .rev()
+        .find(|&i| items[i] > items[pivot])
+        .unwrap_or(pivot);
     items.swap(pivot, successor);
     items[pivot + 1..].reverse();
     true

@@ -11,7 +11,9 @@ use crossbeam_channel::{Receiver, bounded, never, select};
 
 use super::gate::Gate;
 use super::link::Backlog;
-use super::{Command, Flow, Link, Method, MethodInfo, Parameter, Progress, Run, Settings, Stop, Worker};
+use super::{
+    Command, Flow, Link, Method, MethodInfo, Parameter, Progress, Run, Settings, Stop, Worker,
+};
 use crate::error::Result;
 
 /// How often workers are told to look at the clock.
@@ -56,7 +58,11 @@ impl Search {
         Ok(Self {
             settings: settings.clone(),
             info,
-            parameters: info.parameters.iter().map(|p| AtomicU64::new(p.value(settings).to_bits())).collect(),
+            parameters: info
+                .parameters
+                .iter()
+                .map(|p| AtomicU64::new(p.value(settings).to_bits()))
+                .collect(),
             signal: AtomicU32::new(0),
             evaluations: AtomicU64::new(0),
             steps: AtomicU64::new(0),
@@ -82,7 +88,9 @@ impl Search {
     ) -> R {
         if let Some(link) = link {
             self.watched.store(true, Relaxed);
-            link.commands.try_iter().for_each(|command| self.obey(&command));
+            link.commands
+                .try_iter()
+                .for_each(|command| self.obey(&command));
         }
         thread::scope(|scope| {
             let (_running, finished) = bounded::<()>(0);
@@ -95,13 +103,22 @@ impl Search {
         })
     }
 
-    fn attend<T>(&self, link: Option<&Link<T>>, preview: &dyn Fn() -> Option<T>, finished: &Receiver<()>) {
+    fn attend<T>(
+        &self,
+        link: Option<&Link<T>>,
+        preview: &dyn Fn() -> Option<T>,
+        finished: &Receiver<()>,
+    ) {
         let mut commands = link.map_or_else(never, |link| link.commands.clone());
         let (mut next_frame, mut next_preview) = (Instant::now() + TICK, Instant::now());
         let (mut over, mut settled) = (false, false);
         while !over {
             // Once a pause has been reported in full, only a command can change anything.
-            let wait = if settled { Duration::from_hours(1) } else { TICK };
+            let wait = if settled {
+                Duration::from_hours(1)
+            } else {
+                TICK
+            };
             settled = false;
             select! {
                 recv(finished) -> _ => over = true,
@@ -116,7 +133,10 @@ impl Search {
             }
             self.signal.fetch_add(1, Relaxed);
             let now = Instant::now();
-            let Some(link) = link.filter(|link| (over || now >= next_frame) && (link.has_room)()) else { continue };
+            let Some(link) = link.filter(|link| (over || now >= next_frame) && (link.has_room)())
+            else {
+                continue;
+            };
             next_frame = now + FRAME;
             let paused = lock(&self.gate).is_held();
             let (seconds, mut samples) = (self.seconds(), lock(&self.backlog).take());
@@ -125,7 +145,10 @@ impl Search {
             if !samples.is_empty() {
                 (link.send)(Progress::Samples(samples));
             }
-            if let Some(best) = (!over && (paused || now >= next_preview)).then(preview).flatten() {
+            if let Some(best) = (!over && (paused || now >= next_preview))
+                .then(preview)
+                .flatten()
+            {
                 (link.send)(Progress::Best(best));
                 next_preview = now + now.elapsed() * PREVIEW_REST;
             }
@@ -136,13 +159,17 @@ impl Search {
         match command {
             Command::Pause => self.change_gate(|gate| (gate.paused, gate.steps) = (true, 0)),
             Command::Resume => self.change_gate(|gate| (gate.paused, gate.steps) = (false, 0)),
-            Command::Step => self.change_gate(|gate| (gate.paused, gate.steps) = (true, gate.steps.saturating_add(1))),
+            Command::Step => self.change_gate(|gate| {
+                (gate.paused, gate.steps) = (true, gate.steps.saturating_add(1))
+            }),
             Command::SlowMotion(rest) => self.change_gate(|gate| gate.rest = *rest),
             Command::Stop => self.halt(Stop::Interrupted),
             Command::Reheat => _ = self.reheats.fetch_add(1, Relaxed),
             Command::Set(name, value) => {
                 let mut declared = self.info.parameters.iter().zip(&self.parameters);
-                if let Some((_, held)) = declared.find(|(p, _)| p.name == name && p.check(*value).is_ok()) {
+                if let Some((_, held)) =
+                    declared.find(|(p, _)| p.name == name && p.check(*value).is_ok())
+                {
                     held.store(value.to_bits(), Relaxed);
                 }
             }
@@ -172,7 +199,11 @@ impl Search {
     }
 
     /// Runs `work` until it returns or the share `until` of the budget is used.
-    pub fn on_one_thread<R>(&self, until: f64, work: impl FnOnce(&mut Worker) -> Flow<R>) -> Option<R> {
+    pub fn on_one_thread<R>(
+        &self,
+        until: f64,
+        work: impl FnOnce(&mut Worker) -> Flow<R>,
+    ) -> Option<R> {
         self.phase_over.store(false, Relaxed);
         work(&mut Worker::new(self, 0, 1, until)).ok()
     }
@@ -180,27 +211,48 @@ impl Search {
     /// Runs `work` on every thread that the method may use, until one returns or the share `until` is used.
     pub fn on_all_threads(&self, until: f64, work: impl Fn(&mut Worker) -> Flow + Sync) {
         self.phase_over.store(false, Relaxed);
-        let threads = if self.settings.method == Method::Auto { self.settings.effective_threads() } else { 1 };
+        let threads = if self.settings.method == Method::Auto {
+            self.settings.effective_threads()
+        } else {
+            1
+        };
         let run = |mut worker: Worker| {
             let _guard = StopOnPanic(self);
             _ = work(&mut worker);
             self.end_phase();
         };
-        let workers: Vec<Worker> = (0..threads).map(|index| Worker::new(self, index, threads, until)).collect();
+        let workers: Vec<Worker> = (0..threads)
+            .map(|index| Worker::new(self, index, threads, until))
+            .collect();
         thread::scope(|scope| {
-            let start = |worker| thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, || run(worker));
-            let running: Vec<_> = workers.into_iter().map_while(|worker| start(worker).ok()).collect();
+            let start = |worker| {
+                thread::Builder::new()
+                    .stack_size(STACK_BYTES)
+                    .spawn_scoped(scope, || run(worker))
+            };
+            let running: Vec<_> = workers
+                .into_iter()
+                .map_while(|worker| start(worker).ok())
+                .collect();
             if running.is_empty() {
                 self.halt(Stop::Memory);
             }
-            running.into_iter().for_each(|thread| thread.join().unwrap_or_else(|panic| resume_unwind(panic)));
+            running
+                .into_iter()
+                .for_each(|thread| thread.join().unwrap_or_else(|panic| resume_unwind(panic)));
         });
     }
 
     /// The parameter's value now; the user may change it at any moment.
     pub fn value(&self, parameter: &Parameter) -> f64 {
-        let place = self.info.parameters.iter().position(|declared| declared.name == parameter.name);
-        place.map_or(parameter.default, |place| f64::from_bits(self.parameters[place].load(Relaxed)))
+        let place = self
+            .info
+            .parameters
+            .iter()
+            .position(|declared| declared.name == parameter.name);
+        place.map_or(parameter.default, |place| {
+            f64::from_bits(self.parameters[place].load(Relaxed))
+        })
     }
 
     pub fn seconds(&self) -> f64 {
@@ -209,8 +261,14 @@ impl Search {
 
     /// The share of the budget used so far. It depends on the clock only if there is a time limit.
     pub fn used(&self) -> f64 {
-        let spent = self.settings.evaluations.map(|most| self.evaluations.load(Relaxed) as f64 / most.max(1) as f64);
-        let timed = self.settings.effective_time_limit().map(|most| self.seconds() / most.as_secs_f64().max(1e-9));
+        let spent = self
+            .settings
+            .evaluations
+            .map(|most| self.evaluations.load(Relaxed) as f64 / most.max(1) as f64);
+        let timed = self
+            .settings
+            .effective_time_limit()
+            .map(|most| self.seconds() / most.as_secs_f64().max(1e-9));
         spent.unwrap_or(0.0).max(timed.unwrap_or(0.0))
     }
 
@@ -232,7 +290,11 @@ impl Search {
             seconds: self.seconds(),
             best_at: f64::from_bits(self.best_at.load(Relaxed)),
             evaluations: self.evaluations.load(Relaxed),
-            stop: if optimal { Stop::Proved } else { self.stop.get().copied().unwrap_or(Stop::Finished) },
+            stop: if optimal {
+                Stop::Proved
+            } else {
+                self.stop.get().copied().unwrap_or(Stop::Finished)
+            },
         }
     }
 }

@@ -15,10 +15,28 @@ pub(crate) struct Breeding {
 impl Breeding {
     pub const fn new(population: u32, generations: u32, crossover: f64, mutation: f64) -> Self {
         Self {
-            population: Parameter::count("population", population, [2, 2000], "Individuals in each generation."),
-            generations: Parameter::count("generations", generations, [1, 1_000_000], "Generations to breed."),
-            crossover: Parameter::chance("crossover", crossover, "Chance that two parents mix their genes."),
-            mutation: Parameter::chance("mutation", mutation, "Chance that two genes of a child change places."),
+            population: Parameter::count(
+                "population",
+                population,
+                [2, 2000],
+                "Individuals in each generation.",
+            ),
+            generations: Parameter::count(
+                "generations",
+                generations,
+                [1, 1_000_000],
+                "Generations to breed.",
+            ),
+            crossover: Parameter::chance(
+                "crossover",
+                crossover,
+                "Chance that two parents mix their genes.",
+            ),
+            mutation: Parameter::chance(
+                "mutation",
+                mutation,
+                "Chance that two genes of a child change places.",
+            ),
         }
     }
 
@@ -69,6 +87,8 @@ impl Roulette {
             return worker.below(self.0.len());
         }
         let mark = worker.uniform() * total;
-        self.0.partition_point(|&sum| sum <= mark).min(self.0.len() - 1)
+        self.0
+            .partition_point(|&sum| sum <= mark)
+            .min(self.0.len() - 1)
     }
 }

@@ -43,11 +43,14 @@ impl Default for Settings {
 
 impl Settings {
     pub(crate) fn effective_time_limit(&self) -> Option<Duration> {
-        self.time_limit.or(self.evaluations.is_none().then_some(DEFAULT_TIME_LIMIT))
+        self.time_limit
+            .or(self.evaluations.is_none().then_some(DEFAULT_TIME_LIMIT))
     }
 
     pub(crate) fn effective_threads(&self) -> usize {
-        self.threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from)).clamp(1, 256)
+        self.threads
+            .unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from))
+            .clamp(1, 256)
     }
 
     pub(crate) fn set_parameter(&mut self, name: &str, value: f64) {

@@ -35,9 +35,21 @@ pub(crate) struct Worker<'a> {
 impl<'a> Worker<'a> {
     pub(super) fn new(search: &'a Search, index: usize, threads: usize, until: f64) -> Self {
         let stream = search.workers_started.fetch_add(1, Relaxed);
-        let rng = Rng::seed_from_u64(search.settings.seed ^ stream.wrapping_mul(0xd1b5_4a32_d192_ed03));
+        let rng =
+            Rng::seed_from_u64(search.settings.seed ^ stream.wrapping_mul(0xd1b5_4a32_d192_ed03));
         let reheats = search.reheats.load(Relaxed);
-        Self { search, rng, index, threads, until, spent: 0, counted: 0, next_look: 0, signal: 0, reheats }
+        Self {
+            search,
+            rng,
+            index,
+            threads,
+            until,
+            spent: 0,
+            counted: 0,
+            next_look: 0,
+            signal: 0,
+            reheats,
+        }
     }
 
     /// Counts evaluations. This is where a search pauses and learns that it is over.
@@ -66,19 +78,27 @@ impl<'a> Worker<'a> {
         self.signal = search.signal.load(Relaxed);
         let total = self.count();
         let over = || search.is_halted() || search.phase_over.load(Relaxed);
-        let gate = search.gate_changed.wait_while(lock(&search.gate), |gate| gate.is_closed() && !over());
+        let gate = search
+            .gate_changed
+            .wait_while(lock(&search.gate), |gate| gate.is_closed() && !over());
         let elapsed = gate.unwrap_or_else(PoisonError::into_inner).elapsed();
-        let (most, time_limit) = (search.settings.evaluations, search.settings.effective_time_limit());
+        let (most, time_limit) = (
+            search.settings.evaluations,
+            search.settings.effective_time_limit(),
+        );
         if most.is_some_and(|most| total >= most) {
             search.halt(Stop::Evaluations);
         } else if time_limit.is_some_and(|limit| elapsed >= limit) {
             search.halt(Stop::TimeLimit);
         }
         // The phase ends at a fixed count, whenever the supervisor happens to signal, so that runs repeat.
-        let left = most.map_or(BATCH, |most| ((most as f64 * self.until) as u64).saturating_sub(total));
+        let left = most.map_or(BATCH, |most| {
+            ((most as f64 * self.until) as u64).saturating_sub(total)
+        });
         if over()
             || left == 0
-            || time_limit.is_some_and(|limit| elapsed.as_secs_f64() > limit.as_secs_f64() * self.until)
+            || time_limit
+                .is_some_and(|limit| elapsed.as_secs_f64() > limit.as_secs_f64() * self.until)
         {
             self.next_look = 0;
             return Err(Halt);
@@ -94,16 +114,32 @@ impl<'a> Worker<'a> {
             return self.spend(0);
         }
         let step = search.steps.fetch_add(1, Relaxed) + 1;
-        let record = Some(f64::from_bits(search.main_figure.load(Relaxed))).filter(|figure| figure.is_finite());
-        let sample = Sample { step, seconds: search.seconds(), evaluations: self.count(), record, ..sample };
+        let record = Some(f64::from_bits(search.main_figure.load(Relaxed)))
+            .filter(|figure| figure.is_finite());
+        let sample = Sample {
+            step,
+            seconds: search.seconds(),
+            evaluations: self.count(),
+            record,
+            ..sample
+        };
         lock(&search.backlog).push(sample);
-        let Gate { paused: stepping, rest, .. } = *lock(&search.gate);
+        let Gate {
+            paused: stepping,
+            rest,
+            ..
+        } = *lock(&search.gate);
         if stepping {
             search.change_gate(|gate| gate.steps = gate.steps.saturating_sub(1));
         } else if !rest.is_zero() {
             search.change_gate(|gate| gate.resting = true);
-            let undisturbed = |gate: &mut Gate| gate.rest == rest && !gate.paused && !search.is_halted();
-            drop(search.gate_changed.wait_timeout_while(lock(&search.gate), rest, undisturbed));
+            let undisturbed =
+                |gate: &mut Gate| gate.rest == rest && !gate.paused && !search.is_halted();
+            drop(
+                search
+                    .gate_changed
+                    .wait_timeout_while(lock(&search.gate), rest, undisturbed),
+            );
             search.change_gate(|gate| gate.resting = false);
         }
         self.spend(0)

@@ -22,39 +22,71 @@ pub fn check(line: &Line, outcome: &Outcome) -> Result<(Outcome, Vec<String>)> {
         Outcome::Balance(balance) => check_balance(line, balance, &mut faults),
         Outcome::Level(level) => check_level(line, level, &mut faults),
         Outcome::Stoppage(stoppage) => check_stoppage(line, stoppage, &mut faults),
-        Outcome::Staffing(staffing) => staffing.rows.iter_mut().enumerate().try_for_each(|(row, balance)| {
-            let first = faults.len();
-            check_balance(line, balance, &mut faults)?;
-            faults[first..].iter_mut().for_each(|fault| *fault = format!("row {}: {fault}", row + 1));
-            Ok(())
-        }),
+        Outcome::Staffing(staffing) => {
+            staffing
+                .rows
+                .iter_mut()
+                .enumerate()
+                .try_for_each(|(row, balance)| {
+                    let first = faults.len();
+                    check_balance(line, balance, &mut faults)?;
+                    faults[first..]
+                        .iter_mut()
+                        .for_each(|fault| *fault = format!("row {}: {fault}", row + 1));
+                    Ok(())
+                })
+        }
     };
     faults.extend(verdict.err().map(|error| error.to_string()));
     Ok((truth, faults))
 }
 
 fn compare(faults: &mut Vec<String>, figures: &[(&str, f64, f64)]) {
-    let wrong = figures.iter().filter(|(_, claimed, actual)| (claimed - actual).abs() > 1e-6 * actual.abs().max(1.0));
-    faults.extend(
-        wrong.map(|(name, claimed, actual)| format!("{name} is reported as {claimed} but is {}", decimal(*actual, 6))),
-    );
+    let wrong = figures
+        .iter()
+        .filter(|(_, claimed, actual)| (claimed - actual).abs() > 1e-6 * actual.abs().max(1.0));
+    faults.extend(wrong.map(|(name, claimed, actual)| {
+        format!(
+            "{name} is reported as {claimed} but is {}",
+            decimal(*actual, 6)
+        )
+    }));
 }
 
 /// A count or a time cannot be "not a number", so its largest value stands for that.
 fn reported(count: usize) -> f64 {
-    if count == usize::MAX { f64::NAN } else { count as f64 }
+    if count == usize::MAX {
+        f64::NAN
+    } else {
+        count as f64
+    }
 }
 
 fn check_balance(line: &Line, balance: &mut Balance, faults: &mut Vec<String>) -> Result<()> {
     let evaluation = evaluate(line, &balance.plan)?;
     faults.extend(evaluation.violations);
-    let (claimed, actual) = (std::mem::replace(&mut balance.metrics, evaluation.metrics), &balance.metrics);
-    let max_idle = if claimed.max_idle.millionths() == i64::MAX { f64::NAN } else { claimed.max_idle.to_f64() };
+    let (claimed, actual) = (
+        std::mem::replace(&mut balance.metrics, evaluation.metrics),
+        &balance.metrics,
+    );
+    let max_idle = if claimed.max_idle.millionths() == i64::MAX {
+        f64::NAN
+    } else {
+        claimed.max_idle.to_f64()
+    };
     compare(
         faults,
         &[
-            ("stations", reported(claimed.stations), actual.stations as f64),
-            ("operators", reported(claimed.operators), actual.operators as f64),
+            (
+                "stations",
+                reported(claimed.stations),
+                actual.stations as f64,
+            ),
+            (
+                "operators",
+                reported(claimed.operators),
+                actual.operators as f64,
+            ),
             ("adw", claimed.adw, actual.adw),
             ("efficiency", claimed.efficiency, actual.efficiency),
             ("max_idle", max_idle, actual.max_idle.to_f64()),
@@ -64,9 +96,14 @@ fn check_balance(line: &Line, balance: &mut Balance, faults: &mut Vec<String>) -
     match (claimed.z, actual.z) {
         (Some(claimed), Some(actual)) => compare(faults, &[("z", claimed, actual)]),
         (Some(claimed), None) if !claimed.is_nan() => {
-            faults.push(format!("z is reported as {claimed}, but an overload leaves it undefined"));
+            faults.push(format!(
+                "z is reported as {claimed}, but an overload leaves it undefined"
+            ));
         }
-        (None, Some(actual)) => faults.push(format!("z is reported as undefined but is {}", decimal(actual, 6))),
+        (None, Some(actual)) => faults.push(format!(
+            "z is reported as undefined but is {}",
+            decimal(actual, 6)
+        )),
         _ => {}
     }
     let exceeded = match balance.bound {
@@ -83,10 +120,18 @@ fn check_balance(line: &Line, balance: &mut Balance, faults: &mut Vec<String>) -
 }
 
 fn check_level(line: &Line, result: &mut Level, faults: &mut Vec<String>) -> Result<()> {
-    let demand = if line.models.is_empty() { result.demand.clone() } else { line.with_demand(&result.demand)? };
+    let demand = if line.models.is_empty() {
+        result.demand.clone()
+    } else {
+        line.with_demand(&result.demand)?
+    };
     let weights = Weights::Given(result.weights.0, result.weights.1);
     let metrics = |sequence: &[String]| {
-        let options = level::Options { weights, frontier: false, sequence: Some(sequence.to_vec()) };
+        let options = level::Options {
+            weights,
+            frontier: false,
+            sequence: Some(sequence.to_vec()),
+        };
         level::solve(&demand, &options, &Settings::default()).map(|level| level.metrics)
     };
     let (actual, claimed) = (metrics(&result.sequence)?, result.metrics);
@@ -94,37 +139,74 @@ fn check_level(line: &Line, result: &mut Level, faults: &mut Vec<String>) -> Res
     compare(
         faults,
         &[
-            ("usage_variation", claimed.usage_variation, actual.usage_variation),
-            ("changeovers", reported(claimed.changeovers), actual.changeovers as f64),
+            (
+                "usage_variation",
+                claimed.usage_variation,
+                actual.usage_variation,
+            ),
+            (
+                "changeovers",
+                reported(claimed.changeovers),
+                actual.changeovers as f64,
+            ),
             ("objective", claimed.objective, actual.objective),
         ],
     );
     for point in &result.frontier {
         let actual = metrics(&point.sequence)?;
-        compare(faults, &[("a frontier point's usage_variation", point.usage_variation, actual.usage_variation)]);
-        compare(faults, &[("a frontier point's changeovers", reported(point.changeovers), actual.changeovers as f64)]);
+        compare(
+            faults,
+            &[(
+                "a frontier point's usage_variation",
+                point.usage_variation,
+                actual.usage_variation,
+            )],
+        );
+        compare(
+            faults,
+            &[(
+                "a frontier point's changeovers",
+                reported(point.changeovers),
+                actual.changeovers as f64,
+            )],
+        );
     }
-    let mut points: Vec<(usize, f64)> =
-        result.frontier.iter().map(|point| (point.changeovers, point.usage_variation)).collect();
+    let mut points: Vec<(usize, f64)> = result
+        .frontier
+        .iter()
+        .map(|point| (point.changeovers, point.usage_variation))
+        .collect();
     points.sort_by_key(|point| point.0);
-    if points.windows(2).any(|pair| pair[0].0 == pair[1].0 || pair[0].1 <= pair[1].1) {
+    if points
+        .windows(2)
+        .any(|pair| pair[0].0 == pair[1].0 || pair[0].1 <= pair[1].1)
+    {
         faults.push("a frontier point is dominated by another".into());
     }
     Ok(())
 }
 
 fn check_stoppage(line: &Line, result: &mut Stoppage, faults: &mut Vec<String>) -> Result<()> {
-    let options =
-        stoppage::Options { objective: result.objective, sequence: Some(result.sequence.clone()), conveyor: None };
-    let (actual, claimed) =
-        (stoppage::solve(&result.line(line)?, &options, &Settings::default())?.metrics, result.metrics);
+    let options = stoppage::Options {
+        objective: result.objective,
+        sequence: Some(result.sequence.clone()),
+        conveyor: None,
+    };
+    let (actual, claimed) = (
+        stoppage::solve(&result.line(line)?, &options, &Settings::default())?.metrics,
+        result.metrics,
+    );
     result.metrics = actual;
     compare(
         faults,
         &[
             ("stoppage", claimed.stoppage, actual.stoppage),
             ("utility_work", claimed.utility_work, actual.utility_work),
-            ("workload_deviation", claimed.workload_deviation, actual.workload_deviation),
+            (
+                "workload_deviation",
+                claimed.workload_deviation,
+                actual.workload_deviation,
+            ),
         ],
     );
     Ok(())

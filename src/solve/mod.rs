@@ -77,15 +77,20 @@ impl Job {
         match self {
             Self::Balance(options) if options.operators.is_some() => "cycle_time",
             Self::Balance(options)
-                if options.smoothing_on(line.layout) == Smoothing::Z && options.load_rule != LoadRule::Average =>
+                if options.smoothing_on(line.layout) == Smoothing::Z
+                    && options.load_rule != LoadRule::Average =>
             {
                 "z"
             }
             Self::Balance(_) => "operators",
             Self::Staffing(_) => "rows",
             Self::Level(_) => "objective",
-            Self::Stoppage(options) if options.objective == Objective::UtilityWork => "utility_work",
-            Self::Stoppage(options) if options.objective == Objective::WorkloadDeviation => "workload_deviation",
+            Self::Stoppage(options) if options.objective == Objective::UtilityWork => {
+                "utility_work"
+            }
+            Self::Stoppage(options) if options.objective == Objective::WorkloadDeviation => {
+                "workload_deviation"
+            }
             Self::Stoppage(_) | Self::Resequence(_) => "stoppage",
         }
     }
@@ -98,21 +103,28 @@ impl Job {
         self.run(line, settings, None)
     }
 
-    pub(crate) fn run(&self, line: &Line, settings: &Settings, link: Option<&Link<Outcome>>) -> Result<Outcome> {
+    pub(crate) fn run(
+        &self,
+        line: &Line,
+        settings: &Settings,
+        link: Option<&Link<Outcome>>,
+    ) -> Result<Outcome> {
         match self {
-            Self::Balance(options) => relay(link, Outcome::Balance, |link| balance::run(line, options, settings, link)),
-            Self::Staffing(options) => {
-                relay(link, Outcome::Staffing, |link| balance::run_staffing(line, options, settings, link))
-            }
-            Self::Level(options) => {
-                relay(link, Outcome::Level, |link| level::run(&line.models, options, settings, link))
-            }
-            Self::Stoppage(options) => {
-                relay(link, Outcome::Stoppage, |link| stoppage::run(line, options, settings, link))
-            }
-            Self::Resequence(plan) => {
-                relay(link, Outcome::Balance, |link| stoppage::run_on_plan(line, plan, None, settings, link))
-            }
+            Self::Balance(options) => relay(link, Outcome::Balance, |link| {
+                balance::run(line, options, settings, link)
+            }),
+            Self::Staffing(options) => relay(link, Outcome::Staffing, |link| {
+                balance::run_staffing(line, options, settings, link)
+            }),
+            Self::Level(options) => relay(link, Outcome::Level, |link| {
+                level::run(&line.models, options, settings, link)
+            }),
+            Self::Stoppage(options) => relay(link, Outcome::Stoppage, |link| {
+                stoppage::run(line, options, settings, link)
+            }),
+            Self::Resequence(plan) => relay(link, Outcome::Balance, |link| {
+                stoppage::run_on_plan(line, plan, None, settings, link)
+            }),
         }
     }
 }
@@ -123,12 +135,19 @@ fn relay<T>(
     wrap: fn(T) -> Outcome,
     run: impl FnOnce(Option<&Link<T>>) -> Result<T>,
 ) -> Result<Outcome> {
-    let Some(link) = link else { return run(None).map(wrap) };
+    let Some(link) = link else {
+        return run(None).map(wrap);
+    };
     let send = |progress| match progress {
         Progress::Samples(samples) => (link.send)(Progress::Samples(samples)),
         Progress::Best(best) => (link.send)(Progress::Best(wrap(best))),
     };
-    run(Some(&Link { commands: link.commands, has_room: link.has_room, send: &send })).map(wrap)
+    run(Some(&Link {
+        commands: link.commands,
+        has_room: link.has_room,
+        send: &send,
+    }))
+    .map(wrap)
 }
 
 impl Outcome {
@@ -156,11 +175,19 @@ impl Outcome {
     pub(crate) fn figures(&self) -> Vec<(&'static str, f64)> {
         match self {
             Self::Balance(Balance { plan, metrics, .. }) => {
-                let mut figures =
-                    vec![("operators", metrics.operators as f64), ("cycle_time", plan.cycle_time.to_f64())];
+                let mut figures = vec![
+                    ("operators", metrics.operators as f64),
+                    ("cycle_time", plan.cycle_time.to_f64()),
+                ];
                 figures.extend(metrics.z.map(|z| ("z", z)));
-                figures.extend([("adw", metrics.adw), ("max_idle", metrics.max_idle.to_f64())]);
-                figures.extend([("efficiency", metrics.efficiency), ("stoppage", metrics.stoppage)]);
+                figures.extend([
+                    ("adw", metrics.adw),
+                    ("max_idle", metrics.max_idle.to_f64()),
+                ]);
+                figures.extend([
+                    ("efficiency", metrics.efficiency),
+                    ("stoppage", metrics.stoppage),
+                ]);
                 figures
             }
             Self::Staffing(staffing) => vec![("rows", staffing.rows.len() as f64)],

@@ -34,8 +34,11 @@ impl Solver {
         settings: Settings,
         first: impl IntoIterator<Item = Command>,
     ) -> Self {
-        let ((commands, orders), (news, progress), (finish, result)) = (unbounded(), bounded(BACKLOG), bounded(1));
-        first.into_iter().for_each(|command| _ = commands.send(command));
+        let ((commands, orders), (news, progress), (finish, result)) =
+            (unbounded(), bounded(BACKLOG), bounded(1));
+        first
+            .into_iter()
+            .for_each(|command| _ = commands.send(command));
         // If no thread can be had, the result channel closes, and `wait` says so.
         _ = std::thread::Builder::new().spawn(move || {
             let link = Link {
@@ -45,7 +48,11 @@ impl Solver {
             };
             _ = finish.send(caught(|| job.run(&line, &settings, Some(&link))));
         });
-        Self { commands, progress, result }
+        Self {
+            commands,
+            progress,
+            result,
+        }
     }
 
     /// Steers the search. A command to a finished search does nothing.
@@ -63,18 +70,26 @@ impl Solver {
     /// # Errors
     /// As [`Job::solve`]. A panic in the search is returned as an error too.
     pub fn wait(self) -> Result<Outcome> {
-        self.result.recv().unwrap_or_else(|_| Err(failure("its thread could not run")))
+        self.result
+            .recv()
+            .unwrap_or_else(|_| Err(failure("its thread could not run")))
     }
 }
 
 /// Turns a panic into an error.
 pub(crate) fn caught<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
-        let text = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+        let text = panic
+            .downcast_ref::<String>()
+            .map(String::as_str)
+            .or(panic.downcast_ref::<&str>().copied());
         Err(failure(text.unwrap_or("no cause given")))
     })
 }
 
 fn failure(cause: &str) -> Error {
-    Error::new(ErrorKind::Internal, format!("the solver failed ({cause}); please report this"))
+    Error::new(
+        ErrorKind::Internal,
+        format!("the solver failed ({cause}); please report this"),
+    )
 }

@@ -60,39 +60,74 @@ impl Factor {
         let number = |level: &str| level.parse::<f64>().unwrap_or(0.0);
         levels.sort_by(|a, b| number(a).total_cmp(&number(b)).then(a.cmp(b)));
         levels.dedup();
-        let of_run = values.iter().map(|&value| levels.iter().position(|level| level == value).unwrap_or(0)).collect();
-        Self { name: name.into(), levels, of_run }
+        let of_run = values
+            .iter()
+            .map(|&value| levels.iter().position(|level| level == value).unwrap_or(0))
+            .collect();
+        Self {
+            name: name.into(),
+            levels,
+            of_run,
+        }
     }
 
     fn crossed(&self, other: &Self) -> Self {
         Self {
             name: format!("{} × {}", self.name, other.name),
-            levels: self.levels.iter().flat_map(|a| other.levels.iter().map(move |b| format!("{a}, {b}"))).collect(),
-            of_run: self.of_run.iter().zip(&other.of_run).map(|(a, b)| a * other.levels.len() + b).collect(),
+            levels: self
+                .levels
+                .iter()
+                .flat_map(|a| other.levels.iter().map(move |b| format!("{a}, {b}")))
+                .collect(),
+            of_run: self
+                .of_run
+                .iter()
+                .zip(&other.of_run)
+                .map(|(a, b)| a * other.levels.len() + b)
+                .collect(),
         }
     }
 
     fn effect(&self, responses: &[f64], size: impl Fn(&[f64]) -> f64) -> Effect {
         let at = |level: usize| {
-            mean(responses.iter().zip(&self.of_run).filter(|(_, own)| **own == level).map(|(value, _)| *value))
+            mean(
+                responses
+                    .iter()
+                    .zip(&self.of_run)
+                    .filter(|(_, own)| **own == level)
+                    .map(|(value, _)| *value),
+            )
         };
         let means: Vec<f64> = (0..self.levels.len()).map(at).collect();
-        Effect { name: self.name.clone(), size: size(&means), means: self.levels.iter().cloned().zip(means).collect() }
+        Effect {
+            name: self.name.clone(),
+            size: size(&means),
+            means: self.levels.iter().cloned().zip(means).collect(),
+        }
     }
 }
 
 /// The difference of the largest size between a later value and an earlier one.
 fn widest(values: &[f64]) -> f64 {
-    let differences =
-        (0..values.len()).flat_map(|later| (0..later).map(move |earlier| values[later] - values[earlier]));
-    differences.fold(0.0, |widest: f64, difference| if difference.abs() > widest.abs() { difference } else { widest })
+    let differences = (0..values.len())
+        .flat_map(|later| (0..later).map(move |earlier| values[later] - values[earlier]));
+    differences.fold(0.0, |widest: f64, difference| {
+        if difference.abs() > widest.abs() {
+            difference
+        } else {
+            widest
+        }
+    })
 }
 
 impl Analysis {
     pub fn of(ledger: &Ledger, response: &str) -> Result<Self> {
         let figure = ledger.figure(response)?;
-        let mut runs: Vec<(&Entry, f64)> =
-            ledger.entries.iter().filter_map(|entry| Some((entry, entry.figures[figure]?))).collect();
+        let mut runs: Vec<(&Entry, f64)> = ledger
+            .entries
+            .iter()
+            .filter_map(|entry| Some((entry, entry.figures[figure]?)))
+            .collect();
         // Runs finish in any order; sorted, their sums come out the same every time.
         runs.sort_by_key(|(entry, _)| (&entry.levels, entry.seed));
         if runs.is_empty() {
@@ -100,33 +135,68 @@ impl Analysis {
         }
         let responses: Vec<f64> = runs.iter().map(|run| run.1).collect();
         let factor = |(index, name): (usize, &String)| {
-            Factor::new(name, &runs.iter().map(|(entry, _)| &entry.levels[index]).collect::<Vec<_>>())
+            Factor::new(
+                name,
+                &runs
+                    .iter()
+                    .map(|(entry, _)| &entry.levels[index])
+                    .collect::<Vec<_>>(),
+            )
         };
         let all: Vec<Factor> = ledger.factors.iter().enumerate().map(factor).collect();
         // Files are blocks: they differ, but are no setting to choose.
-        let varied: Vec<&Factor> = all[1..].iter().filter(|factor| factor.levels.len() > 1).collect();
+        let varied: Vec<&Factor> = all[1..]
+            .iter()
+            .filter(|factor| factor.levels.len() > 1)
+            .collect();
         let pairs: Vec<(Factor, usize)> = (0..varied.len())
-            .flat_map(|a| varied[a + 1..].iter().map(|b| (varied[a].crossed(b), b.levels.len())).collect::<Vec<_>>())
+            .flat_map(|a| {
+                varied[a + 1..]
+                    .iter()
+                    .map(|b| (varied[a].crossed(b), b.levels.len()))
+                    .collect::<Vec<_>>()
+            })
             .collect();
         let interaction = |(pair, columns): &(Factor, usize)| {
             pair.effect(&responses, |means| {
                 let rows: Vec<&[f64]> = means.chunks(*columns).collect();
                 let rises = |(earlier, later): (usize, usize)| {
-                    widest(&rows[later].iter().zip(rows[earlier]).map(|(b, a)| b - a).collect::<Vec<_>>())
+                    widest(
+                        &rows[later]
+                            .iter()
+                            .zip(rows[earlier])
+                            .map(|(b, a)| b - a)
+                            .collect::<Vec<_>>(),
+                    )
                 };
-                let sizes =
-                    (0..rows.len()).flat_map(|later| (0..later).map(move |earlier| (earlier, later))).map(rises);
-                sizes.max_by(|a, b| a.abs().total_cmp(&b.abs())).unwrap_or(0.0) / 2.0
+                let sizes = (0..rows.len())
+                    .flat_map(|later| (0..later).map(move |earlier| (earlier, later)))
+                    .map(rises);
+                sizes
+                    .max_by(|a, b| a.abs().total_cmp(&b.abs()))
+                    .unwrap_or(0.0)
+                    / 2.0
             })
         };
-        let terms = all.iter().filter(|factor| factor.levels.len() > 1).chain(pairs.iter().map(|pair| &pair.0));
+        let terms = all
+            .iter()
+            .filter(|factor| factor.levels.len() > 1)
+            .chain(pairs.iter().map(|pair| &pair.0));
         Ok(Self {
             response: response.into(),
             factors: ledger.factors[1..].to_vec(),
             settings: settings(ledger, figure, ledger.figure("seconds").ok()),
-            main_effects: varied.iter().map(|factor| factor.effect(&responses, widest)).collect(),
+            main_effects: varied
+                .iter()
+                .map(|factor| factor.effect(&responses, widest))
+                .collect(),
             interactions: pairs.iter().map(interaction).collect(),
-            anova: anova(&responses, &terms.map(|term| (term.name.clone(), term.of_run.clone())).collect::<Vec<_>>()),
+            anova: anova(
+                &responses,
+                &terms
+                    .map(|term| (term.name.clone(), term.of_run.clone()))
+                    .collect::<Vec<_>>(),
+            ),
         })
     }
 
@@ -146,9 +216,15 @@ impl Analysis {
 
 fn settings(ledger: &Ledger, figure: usize, seconds: Option<usize>) -> Vec<Setting> {
     let mut groups: BTreeMap<&[String], Vec<&Entry>> = BTreeMap::new();
-    ledger.entries.iter().for_each(|entry| groups.entry(&entry.levels[1..]).or_default().push(entry));
+    ledger
+        .entries
+        .iter()
+        .for_each(|entry| groups.entry(&entry.levels[1..]).or_default().push(entry));
     let setting = |(levels, entries): (&[String], Vec<&Entry>)| {
-        let mut values: Vec<f64> = entries.iter().filter_map(|entry| entry.figures[figure]).collect();
+        let mut values: Vec<f64> = entries
+            .iter()
+            .filter_map(|entry| entry.figures[figure])
+            .collect();
         values.sort_by(f64::total_cmp);
         Setting {
             levels: levels.to_vec(),
@@ -163,7 +239,10 @@ fn settings(ledger: &Ledger, figure: usize, seconds: Option<usize>) -> Vec<Setti
     let mut settings: Vec<Setting> = groups.into_iter().map(setting).collect();
     let failing = |setting: &Setting| setting.failures as f64 / setting.runs as f64;
     settings.sort_by(|a, b| {
-        failing(a).total_cmp(&failing(b)).then(a.mean.total_cmp(&b.mean)).then(a.seconds.total_cmp(&b.seconds))
+        failing(a)
+            .total_cmp(&failing(b))
+            .then(a.mean.total_cmp(&b.mean))
+            .then(a.seconds.total_cmp(&b.seconds))
     });
     settings
 }

@@ -19,7 +19,10 @@ fn dot(a: &[f64], b: &[f64]) -> f64 {
 /// Takes the direction out of the vector, and returns how much of it there was.
 fn remove(vector: &mut [f64], direction: &[f64]) -> f64 {
     let along = dot(vector, direction);
-    vector.iter_mut().zip(direction).for_each(|(value, unit)| *value -= along * unit);
+    vector
+        .iter_mut()
+        .zip(direction)
+        .for_each(|(value, unit)| *value -= along * unit);
     along
 }
 
@@ -35,8 +38,13 @@ pub(super) fn anova(responses: &[f64], terms: &[(String, Vec<usize>)]) -> Vec<So
     for (name, groups) in terms {
         let (before, mut squares) = (basis.len(), 0.0);
         for group in 0..=groups.iter().copied().max().unwrap_or(0) {
-            let mut column: Vec<f64> = groups.iter().map(|&own| f64::from(u8::from(own == group))).collect();
-            basis.iter().for_each(|direction| _ = remove(&mut column, direction));
+            let mut column: Vec<f64> = groups
+                .iter()
+                .map(|&own| f64::from(u8::from(own == group)))
+                .collect();
+            basis
+                .iter()
+                .for_each(|direction| _ = remove(&mut column, direction));
             let length = dot(&column, &column).sqrt();
             if length > 1e-6 {
                 column.iter_mut().for_each(|value| *value /= length);
@@ -44,14 +52,25 @@ pub(super) fn anova(responses: &[f64], terms: &[(String, Vec<usize>)]) -> Vec<So
                 basis.push(column);
             }
         }
-        sources.push(Source { name: name.clone(), freedom: basis.len() - before, squares, test: None });
+        sources.push(Source {
+            name: name.clone(),
+            freedom: basis.len() - before,
+            squares,
+            test: None,
+        });
     }
     let (freedom, squares) = (count.saturating_sub(basis.len()), dot(&residual, &residual));
     for source in sources.iter_mut().filter(|_| squares > noise) {
         let f = source.squares / source.freedom as f64 / (squares / freedom as f64);
-        source.test =
-            FisherSnedecor::new(source.freedom as f64, freedom as f64).ok().map(|distribution| (f, distribution.sf(f)));
+        source.test = FisherSnedecor::new(source.freedom as f64, freedom as f64)
+            .ok()
+            .map(|distribution| (f, distribution.sf(f)));
     }
-    sources.push(Source { name: "residual".into(), freedom, squares, test: None });
+    sources.push(Source {
+        name: "residual".into(),
+        freedom,
+        squares,
+        test: None,
+    });
     sources
 }

@@ -59,12 +59,18 @@ impl Design {
     /// Reads `cooling=0.8,0.95`.
     pub fn parse_levels(text: &str) -> Result<(String, Vec<f64>)> {
         let parsed = text.split_once('=').and_then(|(name, levels)| {
-            let levels: Option<Vec<f64>> = levels.split(',').map(|level| level.trim().parse().ok()).collect();
+            let levels: Option<Vec<f64>> = levels
+                .split(',')
+                .map(|level| level.trim().parse().ok())
+                .collect();
             Some((name.trim().replace('_', "-").to_lowercase(), levels?))
         });
         match parsed {
             Some(parameter) => Ok(parameter),
-            None => refuse!("\"{}\" should be a parameter and its value, such as cooling=0.9", excerpt(text)),
+            None => refuse!(
+                "\"{}\" should be a parameter and its value, such as cooling=0.9",
+                excerpt(text)
+            ),
         }
     }
 
@@ -97,7 +103,11 @@ impl Design {
                             settings.set_parameter(name, parameter.check(values[level])?);
                         }
                     }
-                    trials.push(Trial { subject: index, levels, settings });
+                    trials.push(Trial {
+                        subject: index,
+                        levels,
+                        settings,
+                    });
                 }
             }
         }
@@ -120,36 +130,64 @@ impl Design {
             .into_iter()
             .chain(self.parameters.iter().map(|p| p.1.len()));
         if !(1..=MOST_RUNS).contains(&sizes.fold(1, usize::saturating_mul)) {
-            refuse!("a study needs a file, a method and a seed, and may have up to {} runs", grouped(MOST_RUNS as u64));
+            refuse!(
+                "a study needs a file, a method and a seed, and may have up to {} runs",
+                grouped(MOST_RUNS as u64)
+            );
         }
         let Subject { line, job, .. } = &self.subjects[0];
-        let infos = self
-            .methods
-            .iter()
-            .map(|&method| MethodInfo::chosen(job.methods(line), &Settings { method, ..Settings::default() }));
+        let infos = self.methods.iter().map(|&method| {
+            MethodInfo::chosen(
+                job.methods(line),
+                &Settings {
+                    method,
+                    ..Settings::default()
+                },
+            )
+        });
         let infos = infos.collect::<Result<Vec<_>>>()?;
-        let known = |name: &str| infos.iter().map(|info| info.parameter(name)).reduce(Result::or);
-        self.parameters.iter().filter_map(|(name, _)| known(name)).try_for_each(|parameter| parameter.map(drop))
+        let known = |name: &str| {
+            infos
+                .iter()
+                .map(|info| info.parameter(name))
+                .reduce(Result::or)
+        };
+        self.parameters
+            .iter()
+            .filter_map(|(name, _)| known(name))
+            .try_for_each(|parameter| parameter.map(drop))
     }
 
     /// The level of the method and of each parameter, in standard order: the first factor changes fastest.
     pub(super) fn combinations(&self) -> Result<Vec<Vec<usize>>> {
-        let sizes: Vec<usize> =
-            std::iter::once(self.methods.len()).chain(self.parameters.iter().map(|(_, levels)| levels.len())).collect();
-        let varied: Vec<usize> = (0..sizes.len()).filter(|&factor| sizes[factor] > 1).collect();
+        let sizes: Vec<usize> = std::iter::once(self.methods.len())
+            .chain(self.parameters.iter().map(|(_, levels)| levels.len()))
+            .collect();
+        let varied: Vec<usize> = (0..sizes.len())
+            .filter(|&factor| sizes[factor] > 1)
+            .collect();
         let (count, fraction) = (varied.len(), self.fraction);
-        let generators: Vec<Vec<usize>> =
-            match GENERATORS.iter().find(|(factors, words)| (*factors, words.len()) == (count, fraction)) {
-                _ if fraction == 0 => Vec::new(),
-                _ if sizes.iter().any(|&size| size > 2) => {
-                    refuse!("a fractional design needs exactly two levels of each factor")
-                }
-                _ if fraction == 1 && count > 2 => vec![(0..count - 1).collect()],
-                Some((_, words)) => {
-                    words.iter().map(|word| word.bytes().map(|letter| usize::from(letter - b'A')).collect()).collect()
-                }
-                None => refuse!("there is no design 2^({count}-{fraction}) here; use a smaller fraction"),
-            };
+        let generators: Vec<Vec<usize>> = match GENERATORS
+            .iter()
+            .find(|(factors, words)| (*factors, words.len()) == (count, fraction))
+        {
+            _ if fraction == 0 => Vec::new(),
+            _ if sizes.iter().any(|&size| size > 2) => {
+                refuse!("a fractional design needs exactly two levels of each factor")
+            }
+            _ if fraction == 1 && count > 2 => vec![(0..count - 1).collect()],
+            Some((_, words)) => words
+                .iter()
+                .map(|word| {
+                    word.bytes()
+                        .map(|letter| usize::from(letter - b'A'))
+                        .collect()
+                })
+                .collect(),
+            None => {
+                refuse!("there is no design 2^({count}-{fraction}) here; use a smaller fraction")
+            }
+        };
         let (free, derived) = varied.split_at(count - fraction);
         let combination = |mut index: usize| {
             let mut levels = vec![0; sizes.len()];
@@ -157,11 +195,17 @@ impl Design {
                 (levels[factor], index) = (index % sizes[factor], index / sizes[factor]);
             }
             for (&factor, word) in derived.iter().zip(&generators) {
-                levels[factor] = 1 - word.iter().filter(|&&letter| levels[free[letter]] == 0).count() % 2;
+                levels[factor] = 1 - word
+                    .iter()
+                    .filter(|&&letter| levels[free[letter]] == 0)
+                    .count()
+                    % 2;
             }
             levels
         };
-        Ok((0..free.iter().map(|&factor| sizes[factor]).product()).map(combination).collect())
+        Ok((0..free.iter().map(|&factor| sizes[factor]).product())
+            .map(combination)
+            .collect())
     }
 }
 
@@ -169,8 +213,17 @@ impl Subject {
     /// Tells runs of this very problem and budget from those of an earlier study under the same name.
     pub(super) fn fingerprint(&self, settings: &Settings) -> String {
         let line = &self.line;
-        let list = |times: &[Time]| times.iter().map(Time::to_string).collect::<Vec<_>>().join(" ");
-        let mut facts = vec![line.layout.to_string(), line.cycle_time().unwrap_or_default().to_string()];
+        let list = |times: &[Time]| {
+            times
+                .iter()
+                .map(Time::to_string)
+                .collect::<Vec<_>>()
+                .join(" ")
+        };
+        let mut facts = vec![
+            line.layout.to_string(),
+            line.cycle_time().unwrap_or_default().to_string(),
+        ];
         facts.push(format!(
             "{:?} {:?} {:?} {:?} {:?}",
             settings.effective_time_limit(),
@@ -180,27 +233,53 @@ impl Subject {
             line.parallel
         ));
         facts.extend(line.models.iter().map(|model| model.demand.to_string()));
-        facts.extend(
-            line.tasks.iter().map(|t| format!("{} {} {:?} {} {:?}", t.id, list(&t.times), t.after, t.side, t.station)),
-        );
-        facts.extend(
-            line.conveyor.iter().map(|station| format!("{} {} {}", station.window, station.walk, list(&station.times))),
-        );
+        facts.extend(line.tasks.iter().map(|t| {
+            format!(
+                "{} {} {:?} {} {:?}",
+                t.id,
+                list(&t.times),
+                t.after,
+                t.side,
+                t.station
+            )
+        }));
+        facts.extend(line.conveyor.iter().map(|station| {
+            format!(
+                "{} {} {}",
+                station.window,
+                station.walk,
+                list(&station.times)
+            )
+        }));
         facts.push(match &self.job {
             Job::Balance(o) | Job::Staffing(o) => {
-                format!("{} {} {:?} {:?}", o.load_rule, o.smoothing_on(line.layout), o.operators, o.sequence)
+                format!(
+                    "{} {} {:?} {:?}",
+                    o.load_rule,
+                    o.smoothing_on(line.layout),
+                    o.operators,
+                    o.sequence
+                )
             }
             Job::Level(options) => options.weights.to_string(),
             Job::Stoppage(options) => options.objective.to_string(),
             Job::Resequence(plan) => {
-                format!("{:?}", plan.stations.iter().map(|station| (&station.front, &station.back)).collect::<Vec<_>>())
+                format!(
+                    "{:?}",
+                    plan.stations
+                        .iter()
+                        .map(|station| (&station.front, &station.back))
+                        .collect::<Vec<_>>()
+                )
             }
         });
         // FNV-1a, because the hashers of libraries may change between releases.
         let hash = facts
             .join("\n")
             .bytes()
-            .fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3));
+            .fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| {
+                (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3)
+            });
         format!("x{hash:016x}")
     }
 }

@@ -58,11 +58,14 @@ impl Recipe {
     };
 
     pub fn line(&self) -> Result<Line> {
-        let sizes = [("tasks", self.tasks, limits::TASKS), ("models", self.models, limits::MODELS)];
-        for (what, count, limit) in sizes
-            .into_iter()
-            .chain([("units", self.units, limits::MODELS), ("stations", self.stations, limits::CONVEYOR_STATIONS)])
-        {
+        let sizes = [
+            ("tasks", self.tasks, limits::TASKS),
+            ("models", self.models, limits::MODELS),
+        ];
+        for (what, count, limit) in sizes.into_iter().chain([
+            ("units", self.units, limits::MODELS),
+            ("stations", self.stations, limits::CONVEYOR_STATIONS),
+        ]) {
             if !(1..=limit).contains(&count) {
                 refuse!("the number of {what} must be from 1 to {limit}");
             }
@@ -73,26 +76,47 @@ impl Recipe {
             ("sigma-s", self.sigma_s, 1.0),
             ("allowance", self.allowance, 10.0),
         ];
-        if let Some((what, _, most)) = shares.iter().find(|(_, value, most)| !(0.0..=*most).contains(value)) {
+        if let Some((what, _, most)) = shares
+            .iter()
+            .find(|(_, value, most)| !(0.0..=*most).contains(value))
+        {
             refuse!("the {what} must be from 0 to {most}");
         }
         let mut rng = Rng::seed_from_u64(self.seed);
-        let line = if self.kind == Kind::Mixed { self.mixed(&mut rng) } else { self.conveyor(&mut rng) };
-        Ok(Line { source: format!("Invented by taktline generate, seed {}", self.seed), time_unit: "s".into(), ..line })
+        let line = if self.kind == Kind::Mixed {
+            self.mixed(&mut rng)
+        } else {
+            self.conveyor(&mut rng)
+        };
+        Ok(Line {
+            source: format!("Invented by taktline generate, seed {}", self.seed),
+            time_unit: "s".into(),
+            ..line
+        })
     }
 
     fn mixed(&self, rng: &mut Rng) -> Line {
         let (before, strength) = graph(self.tasks, self.order_strength, rng);
-        let models = (0..self.models).map(|model| Model::new(letters(model), 10 * rng.random_range(1..=4))).collect();
+        let models = (0..self.models)
+            .map(|model| Model::new(letters(model), 10 * rng.random_range(1..=4)))
+            .collect();
         let task = |(task, before): (usize, Vec<usize>)| {
             let base = rng.random_range(5.0..55.0);
             let time = |model| {
-                if model > 0 && rng.random_bool(0.1) { Time::ZERO } else { whole(base * rng.random_range(0.7..1.3)) }
+                if model > 0 && rng.random_bool(0.1) {
+                    Time::ZERO
+                } else {
+                    whole(base * rng.random_range(0.7..1.3))
+                }
             };
             Task::new((task + 1).to_string(), (0..self.models).map(time))
                 .after(before.iter().map(|other| (other + 1).to_string()))
         };
-        let name = format!("Random line: {} tasks, order strength {}", self.tasks, decimal(strength, 2));
+        let name = format!(
+            "Random line: {} tasks, order strength {}",
+            self.tasks,
+            decimal(strength, 2)
+        );
         Line {
             name,
             pace: Some(Pace::CycleTime(150.into())),
@@ -105,12 +129,15 @@ impl Recipe {
     /// Section 3.2 of the paper, with the window from equation 19.
     fn conveyor(&self, rng: &mut Rng) -> Line {
         let (p, s) = (self.sigma_p, self.sigma_s);
-        let around =
-            |mean: f64, variation: f64, rng: &mut Rng| mean * (1.0 + variation * rng.sample::<f64, _>(StandardNormal));
+        let around = |mean: f64, variation: f64, rng: &mut Rng| {
+            mean * (1.0 + variation * rng.sample::<f64, _>(StandardNormal))
+        };
         let products: Vec<f64> = (0..self.units).map(|_| around(MEAN_TIME, p, rng)).collect();
-        let window = whole(MEAN_TIME * (1.0 + self.allowance * (p * p + s * s + p * p * s * s).sqrt()));
+        let window =
+            whole(MEAN_TIME * (1.0 + self.allowance * (p * p + s * s + p * p * s * s).sqrt()));
         let station = |number: usize| {
-            let (mean, fitted): (f64, f64) = (around(MEAN_TIME, s, rng), rng.random_range(0.2..0.6));
+            let (mean, fitted): (f64, f64) =
+                (around(MEAN_TIME, s, rng), rng.random_range(0.2..0.6));
             // The option takes so long that its share of the products gives the variation asked for.
             let option = mean * p / (fitted * (1.0 - fitted)).sqrt();
             let time = |&product: &f64| match self.kind {
@@ -118,12 +145,21 @@ impl Recipe {
                 Kind::TypeTwo => around(mean, p, rng),
                 _ => mean + option * (f64::from(u8::from(rng.random_bool(fitted))) - fitted),
             };
-            ConveyorStation::new(number.to_string(), window, products.iter().map(time).map(whole))
+            ConveyorStation::new(
+                number.to_string(),
+                window,
+                products.iter().map(time).map(whole),
+            )
         };
         Line {
-            name: format!("Random conveyor, {}: {} units, {} stations", self.kind, self.units, self.stations),
+            name: format!(
+                "Random conveyor, {}: {} units, {} stations",
+                self.kind, self.units, self.stations
+            ),
             pace: Some(Pace::CycleTime(BELT_CYCLE.into())),
-            models: (1..=self.units).map(|unit| Model::new(format!("P{unit}"), 1)).collect(),
+            models: (1..=self.units)
+                .map(|unit| Model::new(format!("P{unit}"), 1))
+                .collect(),
             conveyor: (1..=self.stations).map(station).collect(),
             ..Line::default()
         }
@@ -138,24 +174,38 @@ fn whole(time: f64) -> Time {
 fn graph(tasks: usize, wanted: f64, rng: &mut Rng) -> (Vec<Vec<usize>>, f64) {
     let mut arcs = Vec::new();
     for task in 1..tasks {
-        let distances =
-            std::iter::successors(Some(1), |distance| Some(distance * 2)).take_while(|&distance| distance <= task);
-        arcs.extend(distances.map(|distance| (task - rng.random_range(distance..2 * distance).min(task), task)));
+        let distances = std::iter::successors(Some(1), |distance| Some(distance * 2))
+            .take_while(|&distance| distance <= task);
+        arcs.extend(distances.map(|distance| {
+            (
+                task - rng.random_range(distance..2 * distance).min(task),
+                task,
+            )
+        }));
     }
     arcs.shuffle(rng);
     let (mut low, mut high) = (0, arcs.len());
     while high - low > 1 {
         let middle = low.midpoint(high);
-        *if reduce(tasks, &arcs[..middle]).1 < wanted { &mut low } else { &mut high } = middle;
+        *if reduce(tasks, &arcs[..middle]).1 < wanted {
+            &mut low
+        } else {
+            &mut high
+        } = middle;
     }
     let [sparse, dense] = [low, high].map(|count| reduce(tasks, &arcs[..count]));
-    if wanted - sparse.1 <= dense.1 - wanted { sparse } else { dense }
+    if wanted - sparse.1 <= dense.1 - wanted {
+        sparse
+    } else {
+        dense
+    }
 }
 
 /// The predecessors that no others imply, and the order strength.
 fn reduce(tasks: usize, arcs: &[(usize, usize)]) -> (Vec<Vec<usize>>, f64) {
     let mut before = vec![Vec::new(); tasks];
-    arcs.iter().for_each(|&(earlier, later)| before[later].push(earlier));
+    arcs.iter()
+        .for_each(|&(earlier, later)| before[later].push(earlier));
     let mut ancestors: Vec<FixedBitSet> = Vec::with_capacity(tasks);
     for (task, direct) in before.iter_mut().enumerate() {
         let mut all = FixedBitSet::with_capacity(task);
@@ -169,5 +219,8 @@ fn reduce(tasks: usize, arcs: &[(usize, usize)]) -> (Vec<Vec<usize>>, f64) {
         ancestors.push(all);
     }
     let ordered: usize = ancestors.iter().map(|set| set.count_ones(..)).sum();
-    (before, ordered as f64 / (tasks * (tasks - 1) / 2).max(1) as f64)
+    (
+        before,
+        ordered as f64 / (tasks * (tasks - 1) / 2).max(1) as f64,
+    )
 }

@@ -39,22 +39,45 @@ fn csv_row(fields: impl IntoIterator<Item = String>) -> Vec<u8> {
 
 impl Entry {
     pub(super) fn row(&self) -> Vec<u8> {
-        let figures = self.figures.iter().map(|figure| figure.map(|figure| decimal(figure, 9)).unwrap_or_default());
+        let figures = self
+            .figures
+            .iter()
+            .map(|figure| figure.map(|figure| decimal(figure, 9)).unwrap_or_default());
         let middle = [self.seed.to_string(), self.setup.clone(), self.stop.clone()];
-        csv_row(self.levels.iter().map(|level| guarded(level)).chain(middle).chain(figures))
+        csv_row(
+            self.levels
+                .iter()
+                .map(|level| guarded(level))
+                .chain(middle)
+                .chain(figures),
+        )
     }
 }
 
 impl Ledger {
     fn header(&self) -> Vec<u8> {
-        csv_row(self.factors.iter().cloned().chain(MIDDLE.map(String::from)).chain(self.figures.iter().cloned()))
+        csv_row(
+            self.factors
+                .iter()
+                .cloned()
+                .chain(MIDDLE.map(String::from))
+                .chain(self.figures.iter().cloned()),
+        )
     }
 
     /// Where the named figure stands in each entry.
     pub fn figure(&self, name: &str) -> Result<usize> {
-        match self.figures.iter().position(|figure| *figure == name.replace('-', "_")) {
+        match self
+            .figures
+            .iter()
+            .position(|figure| *figure == name.replace('-', "_"))
+        {
             Some(figure) => Ok(figure),
-            None => refuse!("the runs have no figure \"{}\"; choose from {}", excerpt(name), listing(&self.figures)),
+            None => refuse!(
+                "the runs have no figure \"{}\"; choose from {}",
+                excerpt(name),
+                listing(&self.figures)
+            ),
         }
     }
 
@@ -67,33 +90,53 @@ impl Ledger {
 
     /// A last row with no line ending was cut short by a kill, and is left out.
     pub fn parse(bytes: &[u8]) -> Result<Self> {
-        let unreadable = |error: csv::Error| Error::input(format!("this is not the CSV of a study: {error}"));
+        let unreadable =
+            |error: csv::Error| Error::input(format!("this is not the CSV of a study: {error}"));
         let mut reader = csv::Reader::from_reader(whole_rows(bytes));
-        let header: Vec<String> = reader.headers().map_err(unreadable)?.iter().map(String::from).collect();
+        let header: Vec<String> = reader
+            .headers()
+            .map_err(unreadable)?
+            .iter()
+            .map(String::from)
+            .collect();
         let Some(split) = header
             .windows(3)
             .position(|middle| middle == MIDDLE)
             .filter(|_| header.starts_with(&["file".into(), "method".into()]))
         else {
-            refuse!("this is not the CSV of a study, which has the columns file, method, …, seed, setup and stop");
+            refuse!(
+                "this is not the CSV of a study, which has the columns file, method, …, seed, setup and stop"
+            );
         };
-        let mut ledger =
-            Self { factors: header[..split].to_vec(), figures: header[split + 3..].to_vec(), entries: Vec::new() };
+        let mut ledger = Self {
+            factors: header[..split].to_vec(),
+            figures: header[split + 3..].to_vec(),
+            entries: Vec::new(),
+        };
         for (row, record) in (2..).zip(reader.records()) {
             let record = record.map_err(unreadable)?;
             let number = |field: &str| {
                 if field.is_empty() {
                     Some(None)
                 } else {
-                    field.parse::<f64>().ok().filter(|n| n.is_finite()).map(Some)
+                    field
+                        .parse::<f64>()
+                        .ok()
+                        .filter(|n| n.is_finite())
+                        .map(Some)
                 }
             };
-            let (Ok(seed), Some(figures)) =
-                (record[split].parse(), record.iter().skip(split + 3).map(number).collect())
-            else {
+            let (Ok(seed), Some(figures)) = (
+                record[split].parse(),
+                record.iter().skip(split + 3).map(number).collect(),
+            ) else {
                 refuse!("row {row}: the seed and the figures must be numbers");
             };
-            let levels = record.iter().take(split).map(|level| unguarded(level).into()).collect();
+            let levels = record
+                .iter()
+                .take(split)
+                .map(|level| unguarded(level).into())
+                .collect();
             ledger.entries.push(Entry {
                 levels,
                 seed,
@@ -110,26 +153,56 @@ impl Ledger {
         if (&self.factors, &self.figures) != (&other.factors, &other.figures) {
             refuse!("it holds a study with other columns; name another file");
         }
-        self.check_setups(other.entries.iter().map(|entry| (&entry.levels[0], &entry.setup)))?;
-        let mut seen: FxHashSet<_> = self.entries.iter().map(|entry| (entry.levels.clone(), entry.seed)).collect();
-        self.entries.extend(other.entries.into_iter().filter(|entry| seen.insert((entry.levels.clone(), entry.seed))));
+        self.check_setups(
+            other
+                .entries
+                .iter()
+                .map(|entry| (&entry.levels[0], &entry.setup)),
+        )?;
+        let mut seen: FxHashSet<_> = self
+            .entries
+            .iter()
+            .map(|entry| (entry.levels.clone(), entry.seed))
+            .collect();
+        self.entries.extend(
+            other
+                .entries
+                .into_iter()
+                .filter(|entry| seen.insert((entry.levels.clone(), entry.seed))),
+        );
         Ok(())
     }
 
-    pub(super) fn check_setups<'a>(&self, mut setups: impl Iterator<Item = (&'a String, &'a String)>) -> Result<()> {
-        let known: rustc_hash::FxHashMap<_, _> =
-            self.entries.iter().map(|entry| (&entry.levels[0], &entry.setup)).collect();
+    pub(super) fn check_setups<'a>(
+        &self,
+        mut setups: impl Iterator<Item = (&'a String, &'a String)>,
+    ) -> Result<()> {
+        let known: rustc_hash::FxHashMap<_, _> = self
+            .entries
+            .iter()
+            .map(|entry| (&entry.levels[0], &entry.setup))
+            .collect();
         match setups.find(|(file, setup)| known.get(file).is_some_and(|known| known != setup)) {
-            Some((file, _)) => refuse!("its runs of {file} had another line, goal or budget; name another file"),
+            Some((file, _)) => {
+                refuse!("its runs of {file} had another line, goal or budget; name another file")
+            }
             None => Ok(()),
         }
     }
 
     /// Takes in the runs that the file already has, and leaves it ready for more.
     pub(super) fn resume(&mut self, path: &Path) -> Result<File> {
-        let mut file = File::options().read(true).append(true).create(true).open(path).map_err(unwritable)?;
+        let mut file = File::options()
+            .read(true)
+            .append(true)
+            .create(true)
+            .open(path)
+            .map_err(unwritable)?;
         let mut bytes = Vec::new();
-        (&mut file).take(crate::line::limits::FILE_BYTES * 4).read_to_end(&mut bytes).map_err(unwritable)?;
+        (&mut file)
+            .take(crate::line::limits::FILE_BYTES * 4)
+            .read_to_end(&mut bytes)
+            .map_err(unwritable)?;
         if bytes.is_empty() {
             file.write_all(&self.header()).map_err(unwritable)?;
         } else {
@@ -145,10 +218,16 @@ impl Ledger {
 }
 
 fn whole_rows(bytes: &[u8]) -> &[u8] {
-    &bytes[..bytes.iter().rposition(|&byte| byte == b'\n').map_or(0, |last| last + 1)]
+    &bytes[..bytes
+        .iter()
+        .rposition(|&byte| byte == b'\n')
+        .map_or(0, |last| last + 1)]
 }
 
-#[expect(clippy::needless_pass_by_value, reason = "made to be passed to map_err")]
+#[expect(
+    clippy::needless_pass_by_value,
+    reason = "made to be passed to map_err"
+)]
 pub(super) fn unwritable(error: std::io::Error) -> Error {
     Error::input(format!("cannot write the results: {error}"))
 }

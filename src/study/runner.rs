@@ -30,22 +30,68 @@ impl Study {
         let figures: &[&str] = match design.subjects[0].job {
             Job::Level(_) => &["objective", "usage_variation", "changeovers"],
             Job::Stoppage(_) => &["stoppage", "utility_work", "workload_deviation"],
-            _ => &["operators", "z", "adw", "max_idle", "stoppage", "cycle_time"],
+            _ => &[
+                "operators",
+                "z",
+                "adw",
+                "max_idle",
+                "stoppage",
+                "cycle_time",
+            ],
         };
-        let figures = figures.iter().chain(&["seconds", "best_at", "evaluations"]).map(|&name| name.into()).collect();
-        let mut ledger = Ledger { factors: design.factors(), figures, entries: Vec::new() };
-        let setups: Vec<String> = design.subjects.iter().map(|subject| subject.fingerprint(&design.settings)).collect();
+        let figures = figures
+            .iter()
+            .chain(&["seconds", "best_at", "evaluations"])
+            .map(|&name| name.into())
+            .collect();
+        let mut ledger = Ledger {
+            factors: design.factors(),
+            figures,
+            entries: Vec::new(),
+        };
+        let setups: Vec<String> = design
+            .subjects
+            .iter()
+            .map(|subject| subject.fingerprint(&design.settings))
+            .collect();
         let mut open = |path: &Path| {
             let file = ledger.resume(path)?;
-            ledger.check_setups(design.subjects.iter().map(|subject| &subject.name).zip(&setups)).map(|()| file)
+            ledger
+                .check_setups(
+                    design
+                        .subjects
+                        .iter()
+                        .map(|subject| &subject.name)
+                        .zip(&setups),
+                )
+                .map(|()| file)
         };
-        let file = path.map(|path| open(path).map_err(|error| error.at(path.display()))).transpose()?;
-        let planned: FxHashSet<_> = trials.iter().map(|trial| (&trial.levels, trial.settings.seed)).collect();
-        ledger.entries.retain(|entry| planned.contains(&(&entry.levels, entry.seed)));
-        let done: FxHashSet<_> = ledger.entries.iter().map(|entry| (entry.levels.clone(), entry.seed)).collect();
+        let file = path
+            .map(|path| open(path).map_err(|error| error.at(path.display())))
+            .transpose()?;
+        let planned: FxHashSet<_> = trials
+            .iter()
+            .map(|trial| (&trial.levels, trial.settings.seed))
+            .collect();
+        ledger
+            .entries
+            .retain(|entry| planned.contains(&(&entry.levels, entry.seed)));
+        let done: FxHashSet<_> = ledger
+            .entries
+            .iter()
+            .map(|entry| (entry.levels.clone(), entry.seed))
+            .collect();
         let ours = trials.into_iter().skip(shard.0 - 1).step_by(shard.1);
-        let pending = ours.filter(|trial| !done.contains(&(trial.levels.clone(), trial.settings.seed))).collect();
-        Ok(Self { design, setups, pending, ledger, file })
+        let pending = ours
+            .filter(|trial| !done.contains(&(trial.levels.clone(), trial.settings.seed)))
+            .collect();
+        Ok(Self {
+            design,
+            setups,
+            pending,
+            ledger,
+            file,
+        })
     }
 
     /// The figure that the problem minimises.
@@ -59,10 +105,23 @@ impl Study {
     }
 
     /// Tells `finished` the number of runs done after each. Closing `cancel` ends the study; runs cut short are not kept.
-    pub fn run(&mut self, cancel: &Receiver<Command>, mut finished: impl FnMut(usize)) -> Result<()> {
-        let Self { design, setups, pending, ledger, file } = self;
-        let (next, threads, figures) =
-            (AtomicUsize::new(0), design.settings.effective_threads(), ledger.figures.clone());
+    pub fn run(
+        &mut self,
+        cancel: &Receiver<Command>,
+        mut finished: impl FnMut(usize),
+    ) -> Result<()> {
+        let Self {
+            design,
+            setups,
+            pending,
+            ledger,
+            file,
+        } = self;
+        let (next, threads, figures) = (
+            AtomicUsize::new(0),
+            design.settings.effective_threads(),
+            ledger.figures.clone(),
+        );
         let work = |trial: &Trial| {
             let subject = &design.subjects[trial.subject];
             let mut settings = trial.settings.clone();
@@ -70,7 +129,11 @@ impl Study {
             let outcome = subject.job.run(
                 &subject.line,
                 &settings,
-                Some(&Link { commands: cancel, has_room: &|| false, send: &|_| () }),
+                Some(&Link {
+                    commands: cancel,
+                    has_room: &|| false,
+                    send: &|_| (),
+                }),
             );
             let mut entry = Entry {
                 levels: trial.levels.clone(),
@@ -79,7 +142,10 @@ impl Study {
                 stop: "no-plan".into(),
                 figures: vec![None; figures.len()],
             };
-            match outcome.as_ref().map(|outcome| (outcome.figures(), outcome.run())) {
+            match outcome
+                .as_ref()
+                .map(|outcome| (outcome.figures(), outcome.run()))
+            {
                 Ok((_, Some(run))) if run.stop == Stop::Interrupted => return Ok(None),
                 Ok((mut found, Some(run))) => {
                     found.extend([
@@ -90,7 +156,12 @@ impl Study {
                     entry.stop = run.stop.to_string();
                     entry.figures = figures
                         .iter()
-                        .map(|name| found.iter().find(|figure| figure.0 == name).map(|figure| figure.1))
+                        .map(|name| {
+                            found
+                                .iter()
+                                .find(|figure| figure.0 == name)
+                                .map(|figure| figure.1)
+                        })
                         .collect();
                 }
                 Err(error) if matches!(error.kind(), ErrorKind::Input | ErrorKind::Internal) => {
@@ -104,19 +175,31 @@ impl Study {
         let outcome = std::thread::scope(|scope| {
             let (report, entries) = unbounded();
             for report in vec![report; threads] {
-                let trials =
-                    std::iter::from_fn(|| pending.get(next.fetch_add(1, Relaxed)).filter(|_| !is_closed(cancel)));
+                let trials = std::iter::from_fn(|| {
+                    pending
+                        .get(next.fetch_add(1, Relaxed))
+                        .filter(|_| !is_closed(cancel))
+                });
                 scope.spawn(move || trials.map(work).try_for_each(|entry| report.send(entry)));
             }
-            entries.into_iter().filter_map(Result::transpose).try_for_each(|entry| {
-                let entry = entry?;
-                let written = file.as_mut().map_or(Ok(()), |file| file.write_all(&entry.row()));
-                ledger.entries.push(entry);
-                finished(ledger.entries.len());
-                written.map_err(unwritable)
-            })
+            entries
+                .into_iter()
+                .filter_map(Result::transpose)
+                .try_for_each(|entry| {
+                    let entry = entry?;
+                    let written = file
+                        .as_mut()
+                        .map_or(Ok(()), |file| file.write_all(&entry.row()));
+                    ledger.entries.push(entry);
+                    finished(ledger.entries.len());
+                    written.map_err(unwritable)
+                })
         });
-        let done: FxHashSet<_> = ledger.entries.iter().map(|entry| (&entry.levels, entry.seed)).collect();
+        let done: FxHashSet<_> = ledger
+            .entries
+            .iter()
+            .map(|entry| (&entry.levels, entry.seed))
+            .collect();
         pending.retain(|trial| !done.contains(&(&trial.levels, trial.settings.seed)));
         outcome
     }

@@ -27,8 +27,13 @@ impl Scatter {
     pub fn of(line: &Line, samples: usize, settings: &Settings) -> Result<Self> {
         let belt = Belt::new(line, settings.memory)?;
         let mut sequence = belt.mix.batched();
-        let samples = samples.min(MOST_EVENTS / (sequence.len() * line.conveyor.len())).max(2);
-        let (complete, mut rng) = (belt.mix.orders() <= samples as f64 + 0.5, Rng::seed_from_u64(settings.seed));
+        let samples = samples
+            .min(MOST_EVENTS / (sequence.len() * line.conveyor.len()))
+            .max(2);
+        let (complete, mut rng) = (
+            belt.mix.orders() <= samples as f64 + 0.5,
+            Rng::seed_from_u64(settings.seed),
+        );
         let mut points = Vec::new();
         loop {
             if !complete {
@@ -43,14 +48,22 @@ impl Scatter {
 
     /// The proxy and the stoppage of each order.
     pub fn pairs(&self, proxy: Objective) -> Vec<(f64, f64)> {
-        self.points.iter().map(|point| (point.of(proxy), point.stoppage)).collect()
+        self.points
+            .iter()
+            .map(|point| (point.of(proxy), point.stoppage))
+            .collect()
     }
 
     /// Pearson's correlation with stoppage; `None` if either never varies.
     pub fn correlation(&self, proxy: Objective) -> Option<f64> {
         use statrs::statistics::Statistics;
         let (x, y): (Vec<f64>, Vec<f64>) = self.pairs(proxy).into_iter().unzip();
-        let varies = |values: &[f64]| values.iter().any(|value| (value - values[0]).abs() > 1e-9 * value.abs());
-        (varies(&x) && varies(&y)).then(|| x.iter().covariance(y.iter()) / (x.iter().std_dev() * y.iter().std_dev()))
+        let varies = |values: &[f64]| {
+            values
+                .iter()
+                .any(|value| (value - values[0]).abs() > 1e-9 * value.abs())
+        };
+        (varies(&x) && varies(&y))
+            .then(|| x.iter().covariance(y.iter()) / (x.iter().std_dev() * y.iter().std_dev()))
     }
 }

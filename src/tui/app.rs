@@ -42,7 +42,8 @@ pub(super) struct Message {
 
 /// A reader's notices for the screens, without the flags that they name for the commands.
 pub(super) fn sentences(notices: &[String]) -> String {
-    let sentence = |notice: &String| summary::sentence(notice.split("; --").next().unwrap_or(notice));
+    let sentence =
+        |notice: &String| summary::sentence(notice.split("; --").next().unwrap_or(notice));
     notices.iter().map(sentence).collect::<Vec<_>>().join(" ")
 }
 
@@ -112,12 +113,18 @@ impl App {
     }
 
     pub fn say(&mut self, text: impl Into<String>) {
-        self.message = Some(Message { text: text.into(), is_error: false });
+        self.message = Some(Message {
+            text: text.into(),
+            is_error: false,
+        });
     }
 
     pub fn complain(&mut self, outcome: Result<()>) {
         if let Err(error) = outcome {
-            self.message = Some(Message { text: error.to_string(), is_error: true });
+            self.message = Some(Message {
+                text: error.to_string(),
+                is_error: true,
+            });
         }
     }
 
@@ -142,7 +149,8 @@ impl App {
             Event::Key(key) if key.kind != KeyEventKind::Release => self.press(key),
             Event::Paste(text) => self.paste(&text),
             Event::Mouse(mouse)
-                if self.mouse && !matches!(mouse.kind, MouseEventKind::Moved | MouseEventKind::Up(_)) =>
+                if self.mouse
+                    && !matches!(mouse.kind, MouseEventKind::Moved | MouseEventKind::Up(_)) =>
             {
                 self.point(mouse)
             }
@@ -171,11 +179,17 @@ impl App {
             (_, Some(entry)) => entry.take_key(key),
             _ => false,
         };
-        let answer = keymap::typed(key).filter(|_| self.dialog.is_some()).map(Action::Answer);
+        let answer = keymap::typed(key)
+            .filter(|_| self.dialog.is_some())
+            .map(Action::Answer);
         // An arrow that the text being typed does not take moves on, as in a spreadsheet.
-        let cells = (self.typing.is_some() && self.screen == Screen::Line).then_some(Context::Cells);
+        let cells =
+            (self.typing.is_some() && self.screen == Screen::Line).then_some(Context::Cells);
         let contexts: Vec<Context> = self.contexts().into_iter().chain(cells).collect();
-        answer.or_else(|| keymap::action(&contexts, key)).filter(|_| !taken).map_or(Ok(()), |action| self.act(action))
+        answer
+            .or_else(|| keymap::action(&contexts, key))
+            .filter(|_| !taken)
+            .map_or(Ok(()), |action| self.act(action))
     }
 
     fn paste(&mut self, text: &str) -> Result<()> {
@@ -190,8 +204,11 @@ impl App {
     }
 
     fn point(&mut self, mouse: MouseEvent) -> Result<()> {
-        let under =
-            self.hits.iter().rfind(|(area, _)| area.contains((mouse.column, mouse.row).into())).map(|(_, hit)| *hit);
+        let under = self
+            .hits
+            .iter()
+            .rfind(|(area, _)| area.contains((mouse.column, mouse.row).into()))
+            .map(|(_, hit)| *hit);
         match (mouse.kind, under) {
             (MouseEventKind::ScrollUp, _) if self.typing.is_none() => self.act(Action::Up),
             (MouseEventKind::ScrollDown, _) if self.typing.is_none() => self.act(Action::Down),
@@ -231,8 +248,14 @@ impl App {
 
     /// Puts the text being typed where it belongs. Text that does not fit there stays open, to be corrected.
     pub fn accept_typing(&mut self) -> Result<()> {
-        let Some(text) = self.typing.as_ref().map(|entry| entry.text().to_owned()) else { return Ok(()) };
-        if self.screen == Screen::Line { line::accept(self, &text) } else { solve::accept(self, &text) }?;
+        let Some(text) = self.typing.as_ref().map(|entry| entry.text().to_owned()) else {
+            return Ok(());
+        };
+        if self.screen == Screen::Line {
+            line::accept(self, &text)
+        } else {
+            solve::accept(self, &text)
+        }?;
         self.typing = None;
         Ok(())
     }
@@ -261,6 +284,10 @@ impl App {
             Screen::Timeline => timeline::act(self, action)?,
             Screen::Runs => runs::act(self, action)?,
         };
-        if done { Ok(()) } else { self.act_anywhere(action) }
+        if done {
+            Ok(())
+        } else {
+            self.act_anywhere(action)
+        }
     }
 }

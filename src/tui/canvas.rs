@@ -63,7 +63,11 @@ pub(super) fn wrap(text: &str, width: i32) -> Vec<String> {
     for word in printable(text).split(' ') {
         for (index, grapheme) in word.graphemes(true).enumerate() {
             let last = rows.len() - 1;
-            let needed = if index == 0 { 1 + width_of(word).min(width - 1) } else { width_of(grapheme) };
+            let needed = if index == 0 {
+                1 + width_of(word).min(width - 1)
+            } else {
+                width_of(grapheme)
+            };
             match rows[last].is_empty() {
                 false if width_of(&rows[last]) + needed > width => rows.push(grapheme.into()),
                 false if index == 0 => rows[last].extend([" ", grapheme]),
@@ -76,7 +80,11 @@ pub(super) fn wrap(text: &str, width: i32) -> Vec<String> {
 
 impl<'a> Canvas<'a> {
     pub fn new(buffer: &'a mut Buffer, hits: &'a mut Hits) -> Self {
-        Self { area: buffer.area, buffer, hits }
+        Self {
+            area: buffer.area,
+            buffer,
+            hits,
+        }
     }
 
     pub fn size(&self) -> (i32, i32) {
@@ -86,13 +94,24 @@ impl<'a> Canvas<'a> {
     fn rect(&self, [x, y, width, height]: [i32; 4]) -> Rect {
         let (all_width, all_height) = self.size();
         let (left, top) = (x.clamp(0, all_width), y.clamp(0, all_height));
-        let (right, bottom) =
-            (x.saturating_add(width).clamp(left, all_width), y.saturating_add(height).clamp(top, all_height));
-        Rect::new(self.area.x + left as u16, self.area.y + top as u16, (right - left) as u16, (bottom - top) as u16)
+        let (right, bottom) = (
+            x.saturating_add(width).clamp(left, all_width),
+            y.saturating_add(height).clamp(top, all_height),
+        );
+        Rect::new(
+            self.area.x + left as u16,
+            self.area.y + top as u16,
+            (right - left) as u16,
+            (bottom - top) as u16,
+        )
     }
 
     pub fn part(&mut self, area: [i32; 4]) -> Canvas<'_> {
-        Canvas { area: self.rect(area), buffer: self.buffer, hits: self.hits }
+        Canvas {
+            area: self.rect(area),
+            buffer: self.buffer,
+            hits: self.hits,
+        }
     }
 
     pub fn render(&mut self, area: [i32; 4], widget: impl Widget) {
@@ -108,13 +127,25 @@ impl<'a> Canvas<'a> {
 
     pub fn border(&mut self, area: [i32; 4], kind: BorderType, style: Style) {
         self.clear(area);
-        self.render(area, Block::bordered().border_type(kind).border_style(style));
+        self.render(
+            area,
+            Block::bordered().border_type(kind).border_style(style),
+        );
     }
 
     /// Draws a titled frame, with a remark at its top right if there is room, and returns its inside.
-    pub fn panel(&mut self, area @ [x, y, width, height]: [i32; 4], title: &str, remark: &str) -> Canvas<'_> {
+    pub fn panel(
+        &mut self,
+        area @ [x, y, width, height]: [i32; 4],
+        title: &str,
+        remark: &str,
+    ) -> Canvas<'_> {
         self.border(area, BorderType::Rounded, FAINT);
-        let end = if title.is_empty() { x } else { self.text(x + 1, y, &format!(" {} ", fit(title, width - 4)), BOLD) };
+        let end = if title.is_empty() {
+            x
+        } else {
+            self.text(x + 1, y, &format!(" {} ", fit(title, width - 4)), BOLD)
+        };
         if !remark.is_empty() && end + width_of(remark) + 3 < x + width {
             self.right(x + width - 1, y, &format!(" {remark} "), FAINT);
         }
@@ -148,8 +179,11 @@ impl<'a> Canvas<'a> {
     /// Fills a stretch of one row with a symbol.
     pub fn fill(&mut self, x: i32, y: i32, width: i32, symbol: &str, style: Style) {
         let area = self.rect([x, y, width, 1]);
-        area.positions()
-            .for_each(|position| _ = self.buffer[position].set_symbol(symbol).set_style(Style::reset().patch(style)));
+        area.positions().for_each(|position| {
+            _ = self.buffer[position]
+                .set_symbol(symbol)
+                .set_style(Style::reset().patch(style))
+        });
     }
 
     /// Text padded or cut to exactly this width.
@@ -216,7 +250,11 @@ impl Scroll {
 
     pub fn window(&self, selected: usize, count: usize, room: i32) -> Range<usize> {
         let room = room.max(1) as usize;
-        let first = self.0.get().clamp((selected + 1).saturating_sub(room), selected).min(count.saturating_sub(room));
+        let first = self
+            .0
+            .get()
+            .clamp((selected + 1).saturating_sub(room), selected)
+            .min(count.saturating_sub(room));
         self.0.set(first);
         first..(first + room).min(count)
     }

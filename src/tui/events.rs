@@ -17,7 +17,8 @@ const LONGEST_BURST: Duration = Duration::from_millis(30);
 #[cfg(unix)]
 pub(super) fn signals() -> Receiver<i32> {
     use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
-    let Ok(mut signals) = signal_hook::iterator::Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM]) else {
+    let Ok(mut signals) = signal_hook::iterator::Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM])
+    else {
         return never();
     };
     let (sender, receiver) = bounded(1);
@@ -34,25 +35,37 @@ pub(super) fn signals() -> Receiver<i32> {
 fn input() -> Receiver<crossterm::event::Event> {
     let (sender, receiver) = bounded(1024);
     std::thread::spawn(move || {
-        std::iter::from_fn(|| crossterm::event::read().ok()).try_for_each(|event| sender.send(event))
+        std::iter::from_fn(|| crossterm::event::read().ok())
+            .try_for_each(|event| sender.send(event))
     });
     receiver
 }
 
-pub(super) fn run(app: &mut App, session: &mut Session, signals: &Receiver<i32>) -> io::Result<ExitCode> {
+pub(super) fn run(
+    app: &mut App,
+    session: &mut Session,
+    signals: &Receiver<i32>,
+) -> io::Result<ExitCode> {
     let (input, mut changed) = (input(), true);
     while !app.quit {
         if changed {
             session.set_mouse(app.mouse)?;
             let mut hits = Vec::new();
-            session.terminal.draw(|frame| hits = frame::draw(app, frame.buffer_mut()))?;
+            session
+                .terminal
+                .draw(|frame| hits = frame::draw(app, frame.buffer_mut()))?;
             app.hits = hits;
         }
         changed = true;
         let solver = app.sitting.live.as_ref().map(|live| &live.solver);
-        let (progress, result) =
-            solver.map_or_else(|| (never(), never()), |solver| (solver.progress.clone(), solver.result.clone()));
-        let (news, tick) = (app.background.news.clone(), app.stations.next_cycle_at.map_or_else(never, at));
+        let (progress, result) = solver.map_or_else(
+            || (never(), never()),
+            |solver| (solver.progress.clone(), solver.result.clone()),
+        );
+        let (news, tick) = (
+            app.background.news.clone(),
+            app.stations.next_cycle_at.map_or_else(never, at),
+        );
         select_biased! {
             recv(signals) -> signal => return Ok(ExitCode::from(128 + signal.unwrap_or(0) as u8)),
             recv(input) -> event => {

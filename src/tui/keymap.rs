@@ -228,8 +228,11 @@ impl Context {
 impl Binding {
     pub fn short_keys(&self) -> String {
         let first = self.keys[0];
-        let distinct =
-            (0..self.keys.len()).take_while(|&k| self.keys[..k].iter().all(|earlier| earlier.1 != self.keys[k].1));
+        let distinct = (0..self.keys.len()).take_while(|&k| {
+            self.keys[..k]
+                .iter()
+                .all(|earlier| earlier.1 != self.keys[k].1)
+        });
         let names: Vec<&str> = distinct.map(|k| self.keys[k].0).collect();
         match &names[..] {
             _ if names.iter().all(|name| name.chars().count() == 1) => names.concat(),
@@ -240,13 +243,20 @@ impl Binding {
     }
 
     pub fn all_keys(&self) -> String {
-        self.keys.iter().map(|key| key.0).collect::<Vec<_>>().join(" ")
+        self.keys
+            .iter()
+            .map(|key| key.0)
+            .collect::<Vec<_>>()
+            .join(" ")
     }
 }
 
 /// The character that a key types, if any. Windows reports `AltGr` as Ctrl with Alt.
 pub(super) fn typed(key: KeyEvent) -> Option<char> {
-    let (control, alt) = (key.modifiers.contains(KeyModifiers::CONTROL), key.modifiers.contains(KeyModifiers::ALT));
+    let (control, alt) = (
+        key.modifiers.contains(KeyModifiers::CONTROL),
+        key.modifiers.contains(KeyModifiers::ALT),
+    );
     match key.code {
         KeyCode::Char(character) if control == alt => Some(character),
         _ => None,
@@ -262,30 +272,60 @@ fn name(key: KeyEvent) -> Option<String> {
         KeyCode::BackTab => return Some("Shift-Tab".into()),
         code => {
             use KeyCode::{
-                Backspace, Delete, Down, End, Enter, Esc, Home, Insert, Left, PageDown, PageUp, Right, Tab, Up,
+                Backspace, Delete, Down, End, Enter, Esc, Home, Insert, Left, PageDown, PageUp,
+                Right, Tab, Up,
             };
-            let codes =
-                [Up, Down, Left, Right, Enter, Tab, Esc, Delete, Backspace, Insert, PageUp, PageDown, Home, End];
-            let names =
-                ["↑", "↓", "←", "→", "Enter", "Tab", "Esc", "Del", "Backspace", "Ins", "PgUp", "PgDn", "Home", "End"];
+            let codes = [
+                Up, Down, Left, Right, Enter, Tab, Esc, Delete, Backspace, Insert, PageUp,
+                PageDown, Home, End,
+            ];
+            let names = [
+                "↑",
+                "↓",
+                "←",
+                "→",
+                "Enter",
+                "Tab",
+                "Esc",
+                "Del",
+                "Backspace",
+                "Ins",
+                "PgUp",
+                "PgDn",
+                "Home",
+                "End",
+            ];
             names[codes.iter().position(|&known| known == code)?].into()
         }
     };
-    let held = [(KeyModifiers::CONTROL, "Ctrl-"), (KeyModifiers::ALT, "Alt-"), (KeyModifiers::SHIFT, "Shift-")];
+    let held = [
+        (KeyModifiers::CONTROL, "Ctrl-"),
+        (KeyModifiers::ALT, "Alt-"),
+        (KeyModifiers::SHIFT, "Shift-"),
+    ];
     Some(format!(
         "{}{base}",
-        held.iter().find(|(modifier, _)| key.modifiers.contains(*modifier)).map_or("", |held| held.1)
+        held.iter()
+            .find(|(modifier, _)| key.modifiers.contains(*modifier))
+            .map_or("", |held| held.1)
     ))
 }
 
 /// The key's action in the first context that binds it.
 pub(super) fn action(contexts: &[Context], key: KeyEvent) -> Option<Action> {
     let name = name(key)?;
-    bindings(contexts).flat_map(|binding| binding.keys).find(|key| key.0 == name).map(|key| key.1)
+    bindings(contexts)
+        .flat_map(|binding| binding.keys)
+        .find(|key| key.0 == name)
+        .map(|key| key.1)
 }
 
 pub(super) fn bindings(contexts: &[Context]) -> impl Iterator<Item = &'static Binding> {
-    contexts.iter().flat_map(|&context| BINDINGS.iter().filter(move |binding| binding.context == context))
+    contexts.iter().flat_map(|&context| {
+        BINDINGS
+            .iter()
+            .filter(move |binding| binding.context == context)
+    })
 }
 
 impl Action {

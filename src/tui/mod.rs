@@ -31,8 +31,10 @@ pub(crate) fn run(screens: &Screens) -> Result<ExitCode> {
             "the screens need a terminal; in a script use taktline balance, staffing, level or stoppage (see taktline --help)"
         );
     }
-    let theme =
-        Theme { colour: std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()), ascii: screens.ascii };
+    let theme = Theme {
+        colour: std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()),
+        ascii: screens.ascii,
+    };
     let mut app = App::new(theme, Recovery::start(Recovery::usual_folder()));
     app.mouse = !screens.no_mouse;
     for path in screens.file.iter().chain(&screens.result) {
@@ -40,7 +42,8 @@ pub(crate) fn run(screens: &Screens) -> Result<ExitCode> {
     }
     app.offer_recovery();
     let signals = events::signals();
-    let outcome = Session::start().and_then(|mut session| events::run(&mut app, &mut session, &signals));
+    let outcome =
+        Session::start().and_then(|mut session| events::run(&mut app, &mut session, &signals));
     app.close();
     outcome.map_err(|error| Error::input(format!("the terminal failed: {error}")))
 }

@@ -3,8 +3,12 @@
 use std::io::{self, BufWriter, Stdout};
 use std::mem::ManuallyDrop;
 
-use crossterm::event::{DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture};
-use crossterm::terminal::{EnterAlternateScreen, LeaveAlternateScreen, disable_raw_mode, enable_raw_mode};
+use crossterm::event::{
+    DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture,
+};
+use crossterm::terminal::{
+    EnterAlternateScreen, LeaveAlternateScreen, disable_raw_mode, enable_raw_mode,
+};
 use crossterm::{cursor, execute};
 use ratatui::Terminal;
 use ratatui::backend::CrosstermBackend;
@@ -17,8 +21,14 @@ pub(super) struct Session {
 
 impl Session {
     pub fn start() -> io::Result<Self> {
-        let terminal = Terminal::new(CrosstermBackend::new(BufWriter::with_capacity(1 << 16, io::stdout())))?;
-        let session = Self { terminal: ManuallyDrop::new(terminal), mouse: false };
+        let terminal = Terminal::new(CrosstermBackend::new(BufWriter::with_capacity(
+            1 << 16,
+            io::stdout(),
+        )))?;
+        let session = Self {
+            terminal: ManuallyDrop::new(terminal),
+            mouse: false,
+        };
         enable_raw_mode()?;
         execute!(io::stdout(), EnterAlternateScreen)?;
         // An old Windows console has no bracketed paste, and pastes as keys instead.

@@ -11,13 +11,21 @@ pub(super) const BOLD: Style = Style::new().add_modifier(Modifier::BOLD);
 pub(super) const FAINT: Style = Style::new().fg(Color::Indexed(244));
 pub(super) const ACCENT: Style = Style::new().fg(Color::Indexed(32));
 pub(super) const KEY: Style = ACCENT.add_modifier(Modifier::BOLD);
-pub(super) const GOOD: Style = Style::new().fg(Color::Indexed(29)).add_modifier(Modifier::BOLD);
+pub(super) const GOOD: Style = Style::new()
+    .fg(Color::Indexed(29))
+    .add_modifier(Modifier::BOLD);
 pub(super) const WARM: Style = Style::new().fg(Color::Indexed(166));
 pub(super) const ALARM: Style = WARM.add_modifier(Modifier::BOLD);
-pub(super) const SELECTED: Style = Style::new().add_modifier(Modifier::REVERSED).add_modifier(Modifier::BOLD);
-pub(super) const MARKED: Style = Style::new().add_modifier(Modifier::UNDERLINED).add_modifier(Modifier::BOLD);
-pub(super) const OVERLOAD: Style =
-    Style::new().fg(Color::Indexed(231)).bg(Color::Indexed(130)).add_modifier(Modifier::BOLD);
+pub(super) const SELECTED: Style = Style::new()
+    .add_modifier(Modifier::REVERSED)
+    .add_modifier(Modifier::BOLD);
+pub(super) const MARKED: Style = Style::new()
+    .add_modifier(Modifier::UNDERLINED)
+    .add_modifier(Modifier::BOLD);
+pub(super) const OVERLOAD: Style = Style::new()
+    .fg(Color::Indexed(231))
+    .bg(Color::Indexed(130))
+    .add_modifier(Modifier::BOLD);
 
 const INK: Color = Color::Indexed(16);
 const TINTS: [u8; 8] = [74, 215, 79, 218, 186, 147, 250, 180];
@@ -32,7 +40,9 @@ const HEAT: [Style; 4] = [
 
 /// A filled cell in the colour of a model.
 pub(super) fn tint(model: usize) -> Style {
-    Style::new().fg(INK).bg(Color::Indexed(TINTS[model % TINTS.len()]))
+    Style::new()
+        .fg(INK)
+        .bg(Color::Indexed(TINTS[model % TINTS.len()]))
 }
 
 /// A curve's colour, which matches the tint of the same number.
@@ -60,7 +70,13 @@ impl Theme {
                 }
                 (cell.fg, cell.bg) = (Color::Reset, Color::Reset);
             }
-            if let Some(plain) = cell.symbol().chars().next().filter(|_| self.ascii).and_then(ascii) {
+            if let Some(plain) = cell
+                .symbol()
+                .chars()
+                .next()
+                .filter(|_| self.ascii)
+                .and_then(ascii)
+            {
                 cell.set_char(plain);
             }
         }

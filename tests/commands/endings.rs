@@ -9,20 +9,36 @@ use super::Desk;
 fn a_closed_pipe_is_no_error() {
     let (desk, (reader, writer)) = (Desk::new(), std::io::pipe().unwrap());
     drop(reader);
-    let output = desk.command("balance kara10").stdout(writer).output().unwrap();
+    let output = desk
+        .command("balance kara10")
+        .stdout(writer)
+        .output()
+        .unwrap();
     assert!(output.status.success() && output.stderr.is_empty());
 }
 
 #[test]
 fn a_result_that_cannot_be_saved_is_printed() {
     let desk = Desk::new();
-    for (target, cause) in [("/dev/full", "no space left"), ("/proc/plan.json", "cannot write /proc/plan.json")] {
+    for (target, cause) in [
+        ("/dev/full", "no space left"),
+        ("/proc/plan.json", "cannot write /proc/plan.json"),
+    ] {
         let reply = desk.run(&format!("balance kara10 -o {target}"));
-        assert!(reply.status == 2 && reply.err.contains(cause) && reply.out.contains("\"stations\""), "{}", reply.err);
+        assert!(
+            reply.status == 2 && reply.err.contains(cause) && reply.out.contains("\"stations\""),
+            "{}",
+            reply.err
+        );
     }
-    let output = desk.command("balance kara10").stdout(std::fs::File::create("/dev/full").unwrap()).output().unwrap();
+    let output = desk
+        .command("balance kara10")
+        .stdout(std::fs::File::create("/dev/full").unwrap())
+        .output()
+        .unwrap();
     assert!(
-        output.status.code() == Some(2) && String::from_utf8_lossy(&output.stderr).contains("cannot write the output")
+        output.status.code() == Some(2)
+            && String::from_utf8_lossy(&output.stderr).contains("cannot write the output")
     );
 }
 
@@ -31,14 +47,27 @@ fn a_signal_ends_the_search_with_its_best_result_saved() {
     let desk = Desk::new();
     desk.ok("generate --tasks 200 -o line.json");
     for signal in ["-INT", "-TERM", "-HUP"] {
-        let mut child =
-            desk.command("balance line.json --time-limit 600 -o plan.json").stdout(Stdio::null()).spawn().unwrap();
+        let mut child = desk
+            .command("balance line.json --time-limit 600 -o plan.json")
+            .stdout(Stdio::null())
+            .spawn()
+            .unwrap();
         // The handlers are in place before the solver's thread starts.
-        while std::fs::read_dir(format!("/proc/{}/task", child.id())).unwrap().count() < 2 {
+        while std::fs::read_dir(format!("/proc/{}/task", child.id()))
+            .unwrap()
+            .count()
+            < 2
+        {
             std::thread::yield_now();
         }
-        Command::new("kill").args([signal, &child.id().to_string()]).status().unwrap();
-        assert!(child.wait().unwrap().success() && desk.read("plan.json").contains("interrupted"), "{signal}");
+        Command::new("kill")
+            .args([signal, &child.id().to_string()])
+            .status()
+            .unwrap();
+        assert!(
+            child.wait().unwrap().success() && desk.read("plan.json").contains("interrupted"),
+            "{signal}"
+        );
         desk.ok("check line.json plan.json");
     }
 }

@@ -33,7 +33,9 @@ impl Desk {
         std::fs::read_dir(project_file(folder))
             .unwrap()
             .flatten()
-            .for_each(|file| _ = std::fs::copy(file.path(), desk.0.path().join(file.file_name())).unwrap());
+            .for_each(|file| {
+                _ = std::fs::copy(file.path(), desk.0.path().join(file.file_name())).unwrap()
+            });
         desk
     }
 
@@ -47,14 +49,21 @@ impl Desk {
 
     fn command(&self, arguments: &str) -> std::process::Command {
         let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_taktline"));
-        command.current_dir(self.0.path()).args(arguments.split_whitespace());
+        command
+            .current_dir(self.0.path())
+            .args(arguments.split_whitespace());
         command
     }
 
     fn run(&self, arguments: &str) -> Reply {
         let output = self.command(arguments).output().unwrap();
-        let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        Reply { status: output.status.code().unwrap(), out, err }
+        let [out, err] =
+            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        Reply {
+            status: output.status.code().unwrap(),
+            out,
+            err,
+        }
     }
 
     #[track_caller]

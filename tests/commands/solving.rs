@@ -5,14 +5,27 @@ use super::Desk;
 #[test]
 fn a_plan_has_the_documented_fields() {
     let plan = Desk::new().json("balance kara10");
-    let fields = ["format", "kind", "layout", "cycle_time", "load_rule", "demand", "bound", "optimal"]
-        .map(|field| plan[field].clone());
+    let fields = [
+        "format",
+        "kind",
+        "layout",
+        "cycle_time",
+        "load_rule",
+        "demand",
+        "bound",
+        "optimal",
+    ]
+    .map(|field| plan[field].clone());
     assert_eq!(
         json!(fields),
         json!([1, "balance", "u", 12, "every-cycle", {"A": 40, "B": 40, "C": 20}, {"operators": 4}, true])
     );
     assert_eq!(
-        (&plan["run"]["stop"], &plan["metrics"]["operators"], plan["stations"][0]["front"].is_array()),
+        (
+            &plan["run"]["stop"],
+            &plan["metrics"]["operators"],
+            plan["stations"][0]["front"].is_array()
+        ),
         (&json!("proved"), &json!(4), true)
     );
 }
@@ -22,21 +35,46 @@ fn every_kind_of_result_passes_check_and_makes_reports() {
     let desk = Desk::new();
     desk.ok("balance kara10 --layout straight -o plan.json");
     for (line, command) in [
-        ("kara10", "balance kara10 --operators 3 --load-rule any-order"),
-        ("kara10", "balance kara10 --sequence ABCAB --smooth adw --method genetic"),
-        ("kara10", "balance kara10 --from plan.json --available-time 1300 --demand +15%"),
+        (
+            "kara10",
+            "balance kara10 --operators 3 --load-rule any-order",
+        ),
+        (
+            "kara10",
+            "balance kara10 --sequence ABCAB --smooth adw --method genetic",
+        ),
+        (
+            "kara10",
+            "balance kara10 --from plan.json --available-time 1300 --demand +15%",
+        ),
         ("kara10", "staffing kara10 --load-rule average"),
         ("p19", "balance p19 --method anneal"),
-        ("kara10", "level kara10 --demand B=3,C=2 --frontier --weights normalised"),
-        ("kara10", "stoppage kara10 --plan plan.json --demand 3,4,2 --cycle-time 10 --method tabu"),
-        ("kara10", "stoppage kara10 --plan plan.json --demand A=3,C=2 --window 13 --walk 0.5"),
-        ("tamura7", "stoppage tamura7 --walk 0 --objective utility-work"),
+        (
+            "kara10",
+            "level kara10 --demand B=3,C=2 --frontier --weights normalised",
+        ),
+        (
+            "kara10",
+            "stoppage kara10 --plan plan.json --demand 3,4,2 --cycle-time 10 --method tabu",
+        ),
+        (
+            "kara10",
+            "stoppage kara10 --plan plan.json --demand A=3,C=2 --window 13 --walk 0.5",
+        ),
+        (
+            "tamura7",
+            "stoppage tamura7 --walk 0 --objective utility-work",
+        ),
     ] {
         desk.ok(&format!("{command} --evaluations 200000 -o result.json"));
-        assert!(desk.ok(&format!("check {line} result.json")).starts_with("valid"), "{command}");
-        ["html", "xlsx", "csv"]
-            .into_iter()
-            .for_each(|format| _ = desk.ok(&format!("report {line} result.json -o report.{format}")));
+        assert!(
+            desk.ok(&format!("check {line} result.json"))
+                .starts_with("valid"),
+            "{command}"
+        );
+        ["html", "xlsx", "csv"].into_iter().for_each(|format| {
+            _ = desk.ok(&format!("report {line} result.json -o report.{format}"))
+        });
     }
 }
 
@@ -47,18 +85,29 @@ fn check_lists_a_broken_rule_and_a_misreported_figure() {
     (plan["cycle_time"], plan["metrics"]["adw"]) = (json!(11), json!(1));
     desk.write("plan.json", &plan.to_string());
     desk.fails("check kara10 plan.json", 1, "is overloaded");
-    desk.fails("check kara10 plan.json", 1, "adw is reported as 1 but is 41.6");
+    desk.fails(
+        "check kara10 plan.json",
+        1,
+        "adw is reported as 1 but is 41.6",
+    );
 }
 
 #[test]
 fn given_orders_are_only_evaluated() {
     let desk = Desk::new();
-    assert_eq!(desk.json("stoppage tamura7 --sequence 1,2,3,4,5,6,7")["metrics"]["stoppage"], 217);
+    assert_eq!(
+        desk.json("stoppage tamura7 --sequence 1,2,3,4,5,6,7")["metrics"]["stoppage"],
+        217
+    );
     assert_eq!(
         desk.json("level --demand 2,2,2,2,2 --sequence ABCDEABCDE")["metrics"],
         json!({"usage_variation": 8, "changeovers": 9, "objective": 17})
     );
-    desk.fails("level --demand 2,1 --sequence A,B,B", 2, "1 of A instead of 2");
+    desk.fails(
+        "level --demand 2,1 --sequence A,B,B",
+        2,
+        "1 of A instead of 2",
+    );
 }
 
 #[test]
@@ -71,25 +120,61 @@ fn bad_input_names_the_file_the_place_and_the_cause() {
             r#""C": 3}, "after": ["5"]"#,
             "line.json: tasks[0].after: the tasks 1 → 4 → 5 → 1 form a precedence loop",
         ),
-        (r#"["3", "7"]"#, r#"["3", "77"]"#, "line.json: tasks[8].after: task 9 comes after 77, which is no task"),
+        (
+            r#"["3", "7"]"#,
+            r#"["3", "77"]"#,
+            "line.json: tasks[8].after: task 9 comes after 77, which is no task",
+        ),
         (
             r#""parallel": {"extra_operators": 0}"#,
             r#""together": []"#,
             "line.json: task 1 takes 8 for model A, longer than the cycle time of 6",
         ),
-        (r#""parallel""#, r#""together": [["10", "9"]], "parallel""#, "apart group 1 separates 9 and 10"),
-        (r#""cycle_time": 6,"#, r#""cycle_time": 6"#, "line.json: line 8, column 3: broken JSON"),
-        (r#""cycle_time""#, r#""cycletime""#, "did you mean \"cycle_time\"?"),
+        (
+            r#""parallel""#,
+            r#""together": [["10", "9"]], "parallel""#,
+            "apart group 1 separates 9 and 10",
+        ),
+        (
+            r#""cycle_time": 6,"#,
+            r#""cycle_time": 6"#,
+            "line.json: line 8, column 3: broken JSON",
+        ),
+        (
+            r#""cycle_time""#,
+            r#""cycletime""#,
+            "did you mean \"cycle_time\"?",
+        ),
     ] {
         desk.write("line.json", &line.replacen(from, to, 1));
         desk.fails("balance line.json", 2, words);
     }
-    desk.fails("balance kara10 --demand 0,0,0", 2, "no model has any demand");
-    desk.fails("balance kara10 --method tabu", 2, "choose from auto, anneal, genetic, exact");
-    desk.fails("balance kara10 --method anneal --param colling=0.9", 2, "did you mean \"cooling\"?");
-    desk.fails("balance kara10-parallel --operators 1", 1, "proved impossible");
+    desk.fails(
+        "balance kara10 --demand 0,0,0",
+        2,
+        "no model has any demand",
+    );
+    desk.fails(
+        "balance kara10 --method tabu",
+        2,
+        "choose from auto, anneal, genetic, exact",
+    );
+    desk.fails(
+        "balance kara10 --method anneal --param colling=0.9",
+        2,
+        "did you mean \"cooling\"?",
+    );
+    desk.fails(
+        "balance kara10-parallel --operators 1",
+        1,
+        "proved impossible",
+    );
     desk.fails("stoppage kara10", 2, "no conveyor");
-    desk.fails("balance missing.json", 2, "missing.json: cannot read the file");
+    desk.fails(
+        "balance missing.json",
+        2,
+        "missing.json: cannot read the file",
+    );
     desk.fails("balnce", 2, "did you mean \"balance\"?");
     desk.fails("kara10", 2, "need a terminal");
 }
@@ -102,7 +187,8 @@ fn generated_lines_repeat_and_a_study_runs_on_them_in_shards() {
             && desk.ok("generate --seed 4") != desk.ok("generate --seed 5")
     );
     desk.ok("generate car --units 12 --stations 3 --sigma-p 0.3 -o belt.xlsx");
-    let study = "study belt.xlsx --method tabu,goal-chasing --param tenure=2,5 --seeds 3 --evaluations 500";
+    let study =
+        "study belt.xlsx --method tabu,goal-chasing --param tenure=2,5 --seeds 3 --evaluations 500";
     (1..=2).for_each(|part| _ = desk.ok(&format!("{study} --shard {part}/2 -o {part}.csv")));
     let findings = desk.ok("study --merge 1.csv 2.csv -o all.csv");
     assert!(
@@ -115,9 +201,9 @@ fn generated_lines_repeat_and_a_study_runs_on_them_in_shards() {
 
 #[test]
 fn completions_know_the_commands() {
-    assert!(
-        ["bash", "zsh", "fish"]
-            .iter()
-            .all(|shell| Desk::new().ok(&format!("completions {shell}")).contains("load-rule"))
-    );
+    assert!(["bash", "zsh", "fish"].iter().all(|shell| {
+        Desk::new()
+            .ok(&format!("completions {shell}"))
+            .contains("load-rule")
+    }));
 }

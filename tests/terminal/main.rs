@@ -19,13 +19,31 @@ const F5: &str = "\x1b[15~";
 fn an_anneal_is_watched_tuned_and_inspected_and_the_terminal_is_given_back() {
     let folder = tempfile::tempdir().unwrap();
     let mut session = Session::start(folder.path(), &[]);
-    session.sees("Examples").press("\r").sees("Press Space").press(".").sees("paused").sees("level 1 ");
+    session
+        .sees("Examples")
+        .press("\r")
+        .sees("Press Space")
+        .press(".")
+        .sees("paused")
+        .sees("level 1 ");
     let before = session.number_after("Temperature ");
-    session.press(&DOWN.repeat(3)).press("\r0.5\r").sees("‹0.5›");
+    session
+        .press(&DOWN.repeat(3))
+        .press("\r0.5\r")
+        .sees("‹0.5›");
     // A merge that fits at once starts a new anneal at the top, so step until one has cooled.
-    let temperatures =
-        (2..60).map(|level| session.press(".").sees(&format!("level {level} ")).number_after("Temperature "));
-    assert_eq!(temperatures.into_iter().find(|&temperature| temperature < before), Some(500.0));
+    let temperatures = (2..60).map(|level| {
+        session
+            .press(".")
+            .sees(&format!("level {level} "))
+            .number_after("Temperature ")
+    });
+    assert_eq!(
+        temperatures
+            .into_iter()
+            .find(|&temperature| temperature < before),
+        Some(500.0)
+    );
     session
         .press(" ")
         .sees("anneal ran to its end")
@@ -51,7 +69,9 @@ fn a_line_is_built_by_keys_solved_saved_and_reopened() {
         .press(CTRL_T)
         .press("10\r")
         .press(&CTRL_T.repeat(3));
-    session.press("a\tCut\t4\t5\rb\t\t6\t6.5\ta\rc\t\t3\t0\ta\rd\t\t5\t7\tb c\re\t\t2\t2\td\r").sees("no problems");
+    session
+        .press("a\tCut\t4\t5\rb\t\t6\t6.5\ta\rc\t\t3\t0\ta\rd\t\t5\t7\tb c\re\t\t2\t2\td\r")
+        .sees("no problems");
     session
         .press(F5)
         .sees("3 operators on a U-line")
@@ -63,8 +83,10 @@ fn a_line_is_built_by_keys_solved_saved_and_reopened() {
 
     let time = |text: &str| text.parse::<taktline::line::Time>().unwrap();
     let mut expected = Line::default();
-    (expected.pace, expected.models) =
-        (Some(Pace::CycleTime(10.into())), vec![Model::new("Basic", 2), Model::new("Plus", 1)]);
+    (expected.pace, expected.models) = (
+        Some(Pace::CycleTime(10.into())),
+        vec![Model::new("Basic", 2), Model::new("Plus", 1)],
+    );
     expected.tasks = vec![
         Task::new("a", [4, 5]),
         Task::new("b", [time("6"), time("6.5")]).after(["a"]),
@@ -73,9 +95,18 @@ fn a_line_is_built_by_keys_solved_saved_and_reopened() {
         Task::new("e", [2, 2]).after(["d"]),
     ];
     expected.tasks[0].name = "Cut".into();
-    assert_eq!(read_line(folder.path().join("mine.json")).unwrap().line, expected);
-    Session::start(folder.path(), &["mine.json"]).sees("5 tasks, 2 models").press("1\x01again\r").sees("Saved");
-    assert_eq!(read_line(folder.path().join("again.json")).unwrap().line, expected);
+    assert_eq!(
+        read_line(folder.path().join("mine.json")).unwrap().line,
+        expected
+    );
+    Session::start(folder.path(), &["mine.json"])
+        .sees("5 tasks, 2 models")
+        .press("1\x01again\r")
+        .sees("Saved");
+    assert_eq!(
+        read_line(folder.path().join("again.json")).unwrap().line,
+        expected
+    );
 }
 
 #[test]
@@ -89,14 +120,33 @@ fn edits_are_recovered_after_any_signal() {
             .sees("Half typ")
             .waits_for_recovery_copy("Weld the frame");
         let mut other = Session::start(folder.path(), &[]);
-        assert!(!other.sees("Examples").text().contains("Recover"), "a running program's copy is not on offer");
+        assert!(
+            !other.sees("Examples").text().contains("Recover"),
+            "a running program's copy is not on offer"
+        );
         session.signal(signal).status();
         assert_eq!(session.holds_terminal(), signal == "-KILL");
 
         let mut session = Session::start(folder.path(), &[]);
-        session.sees("Recover unsaved work?").press("\r").sees("Weld the frame").sees("unsaved");
+        session
+            .sees("Recover unsaved work?")
+            .press("\r")
+            .sees("Weld the frame")
+            .sees("unsaved");
         assert_eq!(session.text().contains("Half typ"), signal != "-KILL");
-        assert_eq!(session.press(CTRL_Q).sees("Unsaved changes").press("d").status(), 0);
-        assert_eq!(std::fs::read_dir(folder.path().join("state")).unwrap().count(), 0);
+        assert_eq!(
+            session
+                .press(CTRL_Q)
+                .sees("Unsaved changes")
+                .press("d")
+                .status(),
+            0
+        );
+        assert_eq!(
+            std::fs::read_dir(folder.path().join("state"))
+                .unwrap()
+                .count(),
+            0
+        );
     }
 }

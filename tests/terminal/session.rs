@@ -21,23 +21,47 @@ pub struct Session {
 
 impl Session {
     pub fn start(folder: &Path, arguments: &[&str]) -> Self {
-        let pty = native_pty_system().openpty(PtySize { rows: 24, cols: 80, ..PtySize::default() }).unwrap();
-        let (mut command, state, original_modes) =
-            (CommandBuilder::new(env!("CARGO_BIN_EXE_taktline")), folder.join("state"), modes(&*pty.master));
+        let pty = native_pty_system()
+            .openpty(PtySize {
+                rows: 24,
+                cols: 80,
+                ..PtySize::default()
+            })
+            .unwrap();
+        let (mut command, state, original_modes) = (
+            CommandBuilder::new(env!("CARGO_BIN_EXE_taktline")),
+            folder.join("state"),
+            modes(&*pty.master),
+        );
         command.args(arguments);
         command.cwd(folder);
         command.env("TAKTLINE_STATE_DIR", &state);
-        let (child, mut reader, (sender, output)) =
-            (pty.slave.spawn_command(command).unwrap(), pty.master.try_clone_reader().unwrap(), channel());
+        let (child, mut reader, (sender, output)) = (
+            pty.slave.spawn_command(command).unwrap(),
+            pty.master.try_clone_reader().unwrap(),
+            channel(),
+        );
         std::thread::spawn(move || {
             let mut buffer = [0; 8192];
-            while reader.read(&mut buffer).is_ok_and(|count| count > 0 && sender.send(buffer[..count].to_vec()).is_ok())
+            while reader
+                .read(&mut buffer)
+                .is_ok_and(|count| count > 0 && sender.send(buffer[..count].to_vec()).is_ok())
             {
             }
         });
-        let (keyboard, terminal) =
-            (pty.master.take_writer().unwrap(), vt100::Parser::new(24.try_into().unwrap(), 80.try_into().unwrap(), 0));
-        Self { child, master: pty.master, keyboard, output, terminal, original_modes, state }
+        let (keyboard, terminal) = (
+            pty.master.take_writer().unwrap(),
+            vt100::Parser::new(24.try_into().unwrap(), 80.try_into().unwrap(), 0),
+        );
+        Self {
+            child,
+            master: pty.master,
+            keyboard,
+            output,
+            terminal,
+            original_modes,
+            state,
+        }
     }
 
     pub fn press(&mut self, keys: &str) -> &mut Self {
@@ -56,7 +80,11 @@ impl Session {
             match self.output.recv_timeout(QUIET) {
                 Ok(bytes) => self.terminal.process(&bytes),
                 Err(_) if holds(self) => return self,
-                Err(_) => assert!(start.elapsed() < PATIENCE, "never saw {what}:\n{}", self.text()),
+                Err(_) => assert!(
+                    start.elapsed() < PATIENCE,
+                    "never saw {what}:\n{}",
+                    self.text()
+                ),
             }
         }
     }
@@ -67,7 +95,15 @@ impl Session {
     }
 
     pub fn number_after(&self, label: &str) -> f64 {
-        self.text().split_once(label).unwrap().1.split([' ', '│']).next().unwrap().parse().unwrap()
+        self.text()
+            .split_once(label)
+            .unwrap()
+            .1
+            .split([' ', '│'])
+            .next()
+            .unwrap()
+            .parse()
+            .unwrap()
     }
 
     pub fn waits_for_recovery_copy(&mut self, text: &str) {
@@ -76,7 +112,11 @@ impl Session {
                 && std::fs::read_to_string(file.path()).is_ok_and(|copy| copy.contains(text))
         };
         self.wait_until("a recovery copy", |session| {
-            std::fs::read_dir(&session.state).into_iter().flatten().flatten().any(has_it)
+            std::fs::read_dir(&session.state)
+                .into_iter()
+                .flatten()
+                .flatten()
+                .any(has_it)
         });
     }
 
@@ -89,8 +129,12 @@ impl Session {
     }
 
     pub fn status(&mut self) -> u32 {
-        self.wait_until("the program end", |session| session.child.try_wait().unwrap().is_some());
-        self.output.iter().for_each(|bytes| self.terminal.process(&bytes));
+        self.wait_until("the program end", |session| {
+            session.child.try_wait().unwrap().is_some()
+        });
+        self.output
+            .iter()
+            .for_each(|bytes| self.terminal.process(&bytes));
         self.child.wait().unwrap().exit_code()
     }
 
@@ -115,5 +159,8 @@ impl Drop for Session {
 }
 
 fn modes(master: &dyn MasterPty) -> String {
-    format!("{:?}", master.get_termios().map(|termios| termios.local_flags))
+    format!(
+        "{:?}",
+        master.get_termios().map(|termios| termios.local_flags)
+    )
 }

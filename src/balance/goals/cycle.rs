@@ -30,13 +30,19 @@ pub(super) fn shortest<B: Balancer>(
     until: f64,
     without_a_plan: f64,
 ) -> Result<(i64, bool)> {
-    let hunt = Hunt { best, operators, open: Mutex::new(Open::new(best.balancer.problem(), operators)) };
+    let hunt = Hunt {
+        best,
+        operators,
+        open: Mutex::new(Open::new(best.balancer.problem(), operators)),
+    };
     best.search.on_one_thread(1.0, |worker| hunt.start(worker));
     let rota = Rota::new(best.balancer.tactics());
     let run = |until, enough: &(dyn Fn() -> bool + Sync)| {
         best.search.on_all_threads(until, |worker| {
             while !hunt.open().0.is_empty() && !enough() {
-                rota.turn(worker, |tactic, effort, worker| hunt.turn(tactic, effort, worker))?;
+                rota.turn(worker, |tactic, effort, worker| {
+                    hunt.turn(tactic, effort, worker)
+                })?;
             }
             Ok(())
         });
@@ -56,22 +62,46 @@ pub(super) fn shortest<B: Balancer>(
 
 impl Open {
     fn new(problem: &Problem, operators: usize) -> Self {
-        let by_work = ceil(problem.total_work, operators as i128 * problem.cycles as i128).max(1);
-        let longest = (0..problem.tasks()).map(|task| problem.least_cycle(task)).max().unwrap_or(0);
-        let most =
-            problem.longest.iter().fold(1, |sum: i64, &time| sum.saturating_add(time)).min(Time::MAX.millionths());
-        let mut starts =
-            vec![if problem.is_parallel() { by_work } else { next_cycle(problem, by_work.max(longest) - 1) }];
+        let by_work = ceil(
+            problem.total_work,
+            operators as i128 * problem.cycles as i128,
+        )
+        .max(1);
+        let longest = (0..problem.tasks())
+            .map(|task| problem.least_cycle(task))
+            .max()
+            .unwrap_or(0);
+        let most = problem
+            .longest
+            .iter()
+            .fold(1, |sum: i64, &time| sum.saturating_add(time))
+            .min(Time::MAX.millionths());
+        let mut starts = vec![if problem.is_parallel() {
+            by_work
+        } else {
+            next_cycle(problem, by_work.max(longest) - 1)
+        }];
         if problem.is_parallel() {
             for &time in &problem.longest {
-                let breaks = (1..=operators.min(1_000_000)).map(|crew| ceil(time.into(), crew as i128));
+                let breaks =
+                    (1..=operators.min(1_000_000)).map(|crew| ceil(time.into(), crew as i128));
                 starts.extend(breaks.take_while(|&cycle| cycle > by_work));
             }
             starts.sort_unstable();
             starts.dedup();
         }
-        let ends = starts.iter().skip(1).map(|start| start - 1).chain([most.max(starts[starts.len() - 1])]);
-        Self(starts.iter().zip(ends).map(|(&start, end)| start..=end).collect())
+        let ends = starts
+            .iter()
+            .skip(1)
+            .map(|start| start - 1)
+            .chain([most.max(starts[starts.len() - 1])]);
+        Self(
+            starts
+                .iter()
+                .zip(ends)
+                .map(|(&start, end)| start..=end)
+                .collect(),
+        )
     }
 
     fn span(&self) -> Option<(i64, i64)> {
@@ -79,7 +109,9 @@ impl Open {
     }
 
     fn contains(&self, cycle: i64) -> bool {
-        self.0.get(self.0.partition_point(|stretch| *stretch.end() < cycle)).is_some_and(|s| s.contains(&cycle))
+        self.0
+            .get(self.0.partition_point(|stretch| *stretch.end() < cycle))
+            .is_some_and(|s| s.contains(&cycle))
     }
 }
 
@@ -88,7 +120,11 @@ fn next_cycle(problem: &Problem, cycle: i64) -> i64 {
     if problem.is_parallel() {
         return cycle + 1;
     }
-    let per = if problem.rule == LoadRule::Average { problem.cycles as i128 } else { 1 };
+    let per = if problem.rule == LoadRule::Average {
+        problem.cycles as i128
+    } else {
+        1
+    };
     let grain = i128::from(problem.grain);
     ceil((i128::from(cycle) * per / grain + 1) * grain, per).max(1)
 }
@@ -101,8 +137,17 @@ impl<B: Balancer> Hunt<'_, B> {
     /// Changes each stretch, drops the empty ones, and publishes the bound.
     fn narrow(&self, change: impl Fn(&RangeInclusive<i64>) -> RangeInclusive<i64>) {
         let mut open = self.open();
-        open.0 = open.0.iter().map(change).filter(|stretch| !stretch.is_empty()).collect();
-        let least = open.0.first().map(|stretch| *stretch.start()).or(self.best.score().map(|score| score.cycle));
+        open.0 = open
+            .0
+            .iter()
+            .map(change)
+            .filter(|stretch| !stretch.is_empty())
+            .collect();
+        let least = open
+            .0
+            .first()
+            .map(|stretch| *stretch.start())
+            .or(self.best.score().map(|score| score.cycle));
         self.best.least_cycle.store(least.unwrap_or(1), Relaxed);
     }
 
@@ -114,7 +159,13 @@ impl<B: Balancer> Hunt<'_, B> {
 
     fn ruled_out(&self, cycle: i64) {
         let next = next_cycle(self.best.balancer.problem(), cycle);
-        self.narrow(|stretch| if stretch.contains(&cycle) { next..=*stretch.end() } else { stretch.clone() });
+        self.narrow(|stretch| {
+            if stretch.contains(&cycle) {
+                next..=*stretch.end()
+            } else {
+                stretch.clone()
+            }
+        });
     }
 
     /// A first plan, unless one was handed in, from greedy probes with the cycle growing away from the bound.
@@ -124,12 +175,16 @@ impl<B: Balancer> Hunt<'_, B> {
             self.found(score.cycle, &solution);
             return worker.spend(1);
         }
-        let Some((least, most)) = self.open().span() else { return Ok(()) };
+        let Some((least, most)) = self.open().span() else {
+            return Ok(());
+        };
         let mut margin = least / 32 + 1;
         loop {
             let cycle = (least + margin).min(most);
             let greedy = self.best.balancer.greedy(cycle, worker);
-            match greedy.filter(|solution| self.best.balancer.score(cycle, solution).operators <= self.operators) {
+            match greedy.filter(|solution| {
+                self.best.balancer.score(cycle, solution).operators <= self.operators
+            }) {
                 Some(solution) => self.found(cycle, &solution),
                 None if cycle < most => {
                     margin *= 2;
@@ -143,9 +198,15 @@ impl<B: Balancer> Hunt<'_, B> {
 
     fn turn(&self, tactic: Tactic<B::Kind>, effort: u32, worker: &mut Worker) -> Flow<Turn> {
         let in_units = |cycle: i64| cycle as f64 / MILLION as f64;
-        let (best, bound) =
-            (self.best.score().map(|s| in_units(s.cycle)), in_units(self.best.least_cycle.load(Relaxed)));
-        worker.step(Sample { best, bound: Some(bound), ..Sample::of(tactic.stage, "cycle time") })?;
+        let (best, bound) = (
+            self.best.score().map(|s| in_units(s.cycle)),
+            in_units(self.best.least_cycle.load(Relaxed)),
+        );
+        worker.step(Sample {
+            best,
+            bound: Some(bound),
+            ..Sample::of(tactic.stage, "cycle time")
+        })?;
         let stretches = self.open().0.clone();
         let mut turn = Turn::TryHarder;
         for stretch in stretches.iter().rev() {
@@ -153,10 +214,21 @@ impl<B: Balancer> Hunt<'_, B> {
             // so probes start at that end and take longer strides while they succeed.
             let mut stride = 0;
             loop {
-                let left = self.open().0.iter().find(|open| stretch.contains(open.start())).cloned();
-                let Some((low, high)) = left.map(RangeInclusive::into_inner) else { break };
+                let left = self
+                    .open()
+                    .0
+                    .iter()
+                    .find(|open| stretch.contains(open.start()))
+                    .cloned();
+                let Some((low, high)) = left.map(RangeInclusive::into_inner) else {
+                    break;
+                };
                 let reach = stride.min((high - low) / 2);
-                let cycle = if tactic.raises_bound { low + reach } else { high - reach };
+                let cycle = if tactic.raises_bound {
+                    low + reach
+                } else {
+                    high - reach
+                };
                 match self.probe(tactic.kind, cycle, effort, worker)? {
                     Verdict::Found(solution) => self.found(cycle, &solution),
                     Verdict::Impossible => self.ruled_out(cycle),
@@ -170,20 +242,36 @@ impl<B: Balancer> Hunt<'_, B> {
                         break;
                     }
                 }
-                stride = (stride * 4).max(self.best.balancer.problem().grain).min(high - low);
+                stride = (stride * 4)
+                    .max(self.best.balancer.problem().grain)
+                    .min(high - low);
             }
         }
         Ok(turn)
     }
 
-    fn probe(&self, kind: B::Kind, cycle: i64, effort: u32, worker: &mut Worker) -> Flow<Verdict<B::Solution>> {
+    fn probe(
+        &self,
+        kind: B::Kind,
+        cycle: i64,
+        effort: u32,
+        worker: &mut Worker,
+    ) -> Flow<Verdict<B::Solution>> {
         worker.spend(1)?;
         if self.best.balancer.least_operators(cycle) > self.operators {
             return Ok(Verdict::Impossible);
         }
         let (hint, wanted) = (self.best.get(), || self.open().contains(cycle));
-        let operators = self.operators.min(self.best.balancer.problem().most_operators(cycle));
-        let probe = Probe { cycle, operators, effort, hint: hint.as_ref().map(|hint| &hint.1), wanted: &wanted };
+        let operators = self
+            .operators
+            .min(self.best.balancer.problem().most_operators(cycle));
+        let probe = Probe {
+            cycle,
+            operators,
+            effort,
+            hint: hint.as_ref().map(|hint| &hint.1),
+            wanted: &wanted,
+        };
         self.best.balancer.probe(kind, &probe, worker)
     }
 }

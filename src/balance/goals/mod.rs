@@ -38,7 +38,10 @@ impl Score {
     /// Whether this is better by more than rounding could explain.
     pub fn beats(&self, other: &Self) -> bool {
         let handicap = 1e-10 * other.smoothing.abs().max(1.0);
-        Self { smoothing: self.smoothing + handicap, ..*self } < *other
+        Self {
+            smoothing: self.smoothing + handicap,
+            ..*self
+        } < *other
     }
 }
 
@@ -114,7 +117,13 @@ pub(super) struct Best<'a, B: Balancer> {
 
 impl<'a, B: Balancer> Best<'a, B> {
     pub fn new(balancer: &'a B, search: &'a Search) -> Self {
-        Self { balancer, search, incumbent: Incumbent::new(), least_operators: 1.into(), least_cycle: 0.into() }
+        Self {
+            balancer,
+            search,
+            incumbent: Incumbent::new(),
+            least_operators: 1.into(),
+            least_cycle: 0.into(),
+        }
     }
 
     pub fn offer(&self, cycle: i64, solution: &B::Solution) -> bool {
@@ -125,10 +134,13 @@ impl<'a, B: Balancer> Best<'a, B> {
         let problem = self.balancer.problem();
         let figure = match problem.smoothing {
             _ if self.least_cycle.load(Relaxed) > 0 => Time::from_millionths(score.cycle).to_f64(),
-            Smoothing::Z if problem.rule != LoadRule::Average => score.operators as f64 + score.smoothing,
+            Smoothing::Z if problem.rule != LoadRule::Average => {
+                score.operators as f64 + score.smoothing
+            }
             _ => score.operators as f64,
         };
-        self.incumbent.offer(self.search, score, figure, || (score.cycle, solution()))
+        self.incumbent
+            .offer(self.search, score, figure, || (score.cycle, solution()))
     }
 
     pub fn score(&self) -> Option<Score> {
@@ -136,16 +148,21 @@ impl<'a, B: Balancer> Best<'a, B> {
     }
 
     pub fn get(&self) -> Option<(Score, B::Solution)> {
-        self.incumbent.get().map(|(score, (_, solution))| (score, solution))
+        self.incumbent
+            .get()
+            .map(|(score, (_, solution))| (score, solution))
     }
 
     pub fn plan(&self) -> Option<Plan> {
-        self.get().map(|(score, solution)| self.balancer.plan(score.cycle, &solution))
+        self.get()
+            .map(|(score, solution)| self.balancer.plan(score.cycle, &solution))
     }
 
     /// The plan, if it has changed since the last call.
     pub fn fresh_plan(&self) -> Option<Plan> {
-        self.incumbent.fresh().map(|(cycle, solution)| self.balancer.plan(cycle, &solution))
+        self.incumbent
+            .fresh()
+            .map(|(cycle, solution)| self.balancer.plan(cycle, &solution))
     }
 
     pub fn least_operators(&self) -> usize {
@@ -164,7 +181,8 @@ impl<'a, B: Balancer> Best<'a, B> {
     }
 
     pub fn operators_proved(&self) -> bool {
-        self.score().is_some_and(|score| score.operators <= self.least_operators())
+        self.score()
+            .is_some_and(|score| score.operators <= self.least_operators())
     }
 }
 
@@ -218,8 +236,11 @@ pub(super) fn pursue<B: Balancer>(best: &Best<B>, goal: Goal, until: f64) -> Res
 /// Whether the later goals are proved for the present cycle and operators.
 fn smooth<B: Balancer>(best: &Best<B>, until: f64) -> bool {
     let proved = AtomicBool::new(false);
-    best.search
-        .on_all_threads(until, |worker| best.balancer.smooth(best, worker).map(|()| proved.store(true, Relaxed)));
+    best.search.on_all_threads(until, |worker| {
+        best.balancer
+            .smooth(best, worker)
+            .map(|()| proved.store(true, Relaxed))
+    });
     proved.into_inner()
 }
 
@@ -228,6 +249,10 @@ fn impossible(cause: &str) -> Error {
 }
 
 pub(super) fn not_found() -> Error {
-    let advice = "allow more time, use the method auto, or loosen the zoning and the fixed stations";
-    Error::new(ErrorKind::NotFound, format!("no plan was found in the time allowed, though one may exist; {advice}"))
+    let advice =
+        "allow more time, use the method auto, or loosen the zoning and the fixed stations";
+    Error::new(
+        ErrorKind::NotFound,
+        format!("no plan was found in the time allowed, though one may exist; {advice}"),
+    )
 }

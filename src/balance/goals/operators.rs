@@ -17,7 +17,13 @@ pub(in crate::balance) fn first_plan<B: Balancer>(best: &Best<B>, cycle: i64) ->
         return Ok(());
     }
     let most = balancer.problem().most_operators(cycle);
-    let rota = Rota::new(balancer.tactics().into_iter().filter(|tactic| !tactic.raises_bound).collect());
+    let rota = Rota::new(
+        balancer
+            .tactics()
+            .into_iter()
+            .filter(|tactic| !tactic.raises_bound)
+            .collect(),
+    );
     best.search.on_all_threads(1.0, |worker| {
         while best.score().is_none() && best.least_operators() <= most {
             turn(best, cycle, &rota, worker)?;
@@ -43,8 +49,13 @@ pub(in crate::balance) fn fewest_if_easy<B: Balancer>(best: &Best<B>, cycle: i64
 }
 
 fn greedy_plan<B: Balancer>(best: &Best<B>, cycle: i64) -> bool {
-    let solution = best.search.on_one_thread(1.0, |worker| Ok(best.balancer.greedy(cycle, worker))).flatten();
-    solution.inspect(|solution| _ = best.offer(cycle, solution)).is_some()
+    let solution = best
+        .search
+        .on_one_thread(1.0, |worker| Ok(best.balancer.greedy(cycle, worker)))
+        .flatten();
+    solution
+        .inspect(|solution| _ = best.offer(cycle, solution))
+        .is_some()
 }
 
 /// Closes the gap between the best plan and the bound, until the share `until` of the budget is used.
@@ -59,8 +70,13 @@ pub(super) fn fewest<B: Balancer>(best: &Best<B>, cycle: i64, until: f64) {
         while !best.operators_proved() {
             let (operators, before) = (best.score().map(|score| score.operators), worker.spent());
             turn(best, cycle, &rota, worker)?;
-            let has_stalled = worker.spent() - before > STALL && best.score().map(|score| score.operators) == operators;
-            if worker.index == 0 && has_stalled && tidied != operators && best.balancer.problem().has_later_goals() {
+            let has_stalled = worker.spent() - before > STALL
+                && best.score().map(|score| score.operators) == operators;
+            if worker.index == 0
+                && has_stalled
+                && tidied != operators
+                && best.balancer.problem().has_later_goals()
+            {
                 tidied = operators;
                 best.balancer.tidy(best, worker)?;
             }
@@ -69,14 +85,35 @@ pub(super) fn fewest<B: Balancer>(best: &Best<B>, cycle: i64, until: f64) {
     });
 }
 
-fn turn<B: Balancer>(best: &Best<B>, cycle: i64, rota: &Rota<B::Kind>, worker: &mut Worker) -> Flow {
+fn turn<B: Balancer>(
+    best: &Best<B>,
+    cycle: i64,
+    rota: &Rota<B::Kind>,
+    worker: &mut Worker,
+) -> Flow {
     rota.turn(worker, |tactic, effort, worker| {
         worker.step(sample(best, tactic.stage))?;
         let hint = best.get();
-        let fewer = hint.as_ref().map_or_else(|| best.balancer.problem().most_operators(cycle), |h| h.0.operators - 1);
-        let operators = if tactic.raises_bound { best.least_operators().min(fewer) } else { fewer };
-        let wanted = || best.least_operators() <= operators && best.score().is_none_or(|s| s.operators > operators);
-        let probe = Probe { cycle, operators, effort, hint: hint.as_ref().map(|hint| &hint.1), wanted: &wanted };
+        let fewer = hint.as_ref().map_or_else(
+            || best.balancer.problem().most_operators(cycle),
+            |h| h.0.operators - 1,
+        );
+        let operators = if tactic.raises_bound {
+            best.least_operators().min(fewer)
+        } else {
+            fewer
+        };
+        let wanted = || {
+            best.least_operators() <= operators
+                && best.score().is_none_or(|s| s.operators > operators)
+        };
+        let probe = Probe {
+            cycle,
+            operators,
+            effort,
+            hint: hint.as_ref().map(|hint| &hint.1),
+            wanted: &wanted,
+        };
         match best.balancer.probe(tactic.kind, &probe, worker)? {
             Verdict::Found(solution) => _ = best.offer(cycle, &solution),
             Verdict::Impossible => best.raise_bound(operators + 1),
@@ -90,5 +127,9 @@ fn turn<B: Balancer>(best: &Best<B>, cycle: i64, rota: &Rota<B::Kind>, worker: &
 
 fn sample<B: Balancer>(best: &Best<B>, stage: &'static str) -> Sample {
     let operators = best.score().map(|score| score.operators as f64);
-    Sample { best: operators, bound: Some(best.least_operators() as f64), ..Sample::of(stage, "operators") }
+    Sample {
+        best: operators,
+        bound: Some(best.least_operators() as f64),
+        ..Sample::of(stage, "operators")
+    }
 }

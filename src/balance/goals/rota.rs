@@ -29,23 +29,39 @@ pub(super) enum Turn {
 
 impl<K: Copy> Rota<K> {
     pub fn new(tactics: Vec<Tactic<K>>) -> Self {
-        let entry = |tactic| Entry { tactic, effort: 0, spent: 0.0, running: 0, retired: false };
+        let entry = |tactic| Entry {
+            tactic,
+            effort: 0,
+            spent: 0.0,
+            running: 0,
+            retired: false,
+        };
         Self(Mutex::new(tactics.into_iter().map(entry).collect()))
     }
 
     /// Gives the next tactic a turn at its current effort.
-    pub fn turn(&self, worker: &mut Worker, work: impl FnOnce(Tactic<K>, u32, &mut Worker) -> Flow<Turn>) -> Flow {
+    pub fn turn(
+        &self,
+        worker: &mut Worker,
+        work: impl FnOnce(Tactic<K>, u32, &mut Worker) -> Flow<Turn>,
+    ) -> Flow {
         let entries = || lock(&self.0);
         let chosen = {
             let mut entries = entries();
             // A running turn will about double what its tactic has spent.
-            let due = |entry: &Entry<K>| (entry.spent + 1.0) * (1 + 2 * entry.running) as f64 / entry.tactic.share;
-            let open = entries.iter_mut().enumerate().filter(|(_, entry)| !entry.retired);
-            open.min_by(|a, b| due(a.1).total_cmp(&due(b.1))).map(|(index, entry)| {
-                entry.running += 1;
-                entry.effort += 1;
-                (index, entry.tactic, (entry.effort - 1).min(MOST_EFFORT))
-            })
+            let due = |entry: &Entry<K>| {
+                (entry.spent + 1.0) * (1 + 2 * entry.running) as f64 / entry.tactic.share
+            };
+            let open = entries
+                .iter_mut()
+                .enumerate()
+                .filter(|(_, entry)| !entry.retired);
+            open.min_by(|a, b| due(a.1).total_cmp(&due(b.1)))
+                .map(|(index, entry)| {
+                    entry.running += 1;
+                    entry.effort += 1;
+                    (index, entry.tactic, (entry.effort - 1).min(MOST_EFFORT))
+                })
         };
         let Some((index, tactic, effort)) = chosen else {
             worker.search.halt(Stop::Memory);

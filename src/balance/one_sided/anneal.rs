@@ -12,12 +12,27 @@ use crate::search::cooling::{Schedule, accepts};
 use crate::search::{Flow, Method, MethodInfo, Parameter, Sample, Worker};
 
 const COOLING: Schedule = Schedule::new(1000.0, 1.0, 0.95);
-const MOVES: Parameter = Parameter::count("moves", 10, [1, 1_000_000], "Moves tried at each temperature.");
-const P1: Parameter = Parameter::chance("p1", 0.9, "Chance that a move changes the balance rather than the sequence.");
-const P2: Parameter =
-    Parameter::chance("p2", 0.5, "Chance that a change of balance swaps two tasks rather than moving one.");
-const P3: Parameter =
-    Parameter::chance("p3", 0.5, "Chance that a change of sequence swaps two units rather than moving one.");
+const MOVES: Parameter = Parameter::count(
+    "moves",
+    10,
+    [1, 1_000_000],
+    "Moves tried at each temperature.",
+);
+const P1: Parameter = Parameter::chance(
+    "p1",
+    0.9,
+    "Chance that a move changes the balance rather than the sequence.",
+);
+const P2: Parameter = Parameter::chance(
+    "p2",
+    0.5,
+    "Chance that a change of balance swaps two tasks rather than moving one.",
+);
+const P3: Parameter = Parameter::chance(
+    "p3",
+    0.5,
+    "Chance that a change of sequence swaps two units rather than moving one.",
+);
 
 pub(in crate::balance) const INFO: MethodInfo = MethodInfo {
     method: Method::Anneal,
@@ -62,7 +77,13 @@ pub(in crate::balance) fn run<'a>(best: &'a Best<'a, OneSided<'a>>, cycle: i64) 
         );
         best.offer(cycle, &start);
         let state = State::new(problem, cycle, &start);
-        Annealer { best, grid: Grid::of(&state), state, scratch: Vec::new() }.shrink(start, worker)
+        Annealer {
+            best,
+            grid: Grid::of(&state),
+            state,
+            scratch: Vec::new(),
+        }
+        .shrink(start, worker)
     });
     Ok(())
 }
@@ -72,7 +93,11 @@ impl Annealer<'_> {
     fn shrink(&mut self, mut feasible: Assignment, worker: &mut Worker) -> Flow {
         let mut smoothed = false;
         loop {
-            let merged = if self.merge(&feasible, worker)? { self.anneal(Until::Feasible, worker)? } else { None };
+            let merged = if self.merge(&feasible, worker)? {
+                self.anneal(Until::Feasible, worker)?
+            } else {
+                None
+            };
             if let Some(smaller) = merged {
                 (feasible, smoothed) = (smaller, false);
             } else if smoothed {
@@ -107,7 +132,11 @@ impl Annealer<'_> {
         let mut current = self.grid.measure(&self.state, Smoothing::Adw);
         let (mut least, mut found) = (current, None);
         self.note(current, &mut found);
-        let stage = if until == Until::Feasible { "fitting one station fewer" } else { "smoothing" };
+        let stage = if until == Until::Feasible {
+            "fitting one station fewer"
+        } else {
+            "smoothing"
+        };
         let mut level = Some(worker.value(&COOLING.start));
         while let Some(temperature) = level {
             let (moves, mut accepted) = (worker.count_of(&MOVES), 0);
@@ -129,7 +158,11 @@ impl Annealer<'_> {
                     self.grid.revert(&mut self.state);
                 }
             }
-            worker.step(Sample::of(stage, "ADW").costs(current, least).annealing(temperature, accepted, moves))?;
+            worker.step(Sample::of(stage, "ADW").costs(current, least).annealing(
+                temperature,
+                accepted,
+                moves,
+            ))?;
             level = COOLING.cool(temperature, worker);
         }
         Ok(found.map(|(_, plan)| plan))
@@ -138,7 +171,8 @@ impl Annealer<'_> {
     /// Keeps the plan at hand if it is the best feasible one, for this anneal or for the whole run.
     fn note(&mut self, adw: f64, found: &mut Option<(f64, Assignment)>) {
         if self.state.is_feasible() {
-            self.best.offer_scored(self.grid.score(&self.state), || self.state.assignment());
+            self.best
+                .offer_scored(self.grid.score(&self.state), || self.state.assignment());
             if found.as_ref().is_none_or(|(least, _)| adw < *least) {
                 *found = Some((adw, self.state.assignment()));
             }
@@ -157,8 +191,10 @@ impl Annealer<'_> {
             let task = worker.below(state.problem.tasks());
             let (slot, company) = (state.slot[task], state.members[state.slot[task]].len());
             // A swap with an empty leg would be a move, and upset the paper's share of each.
-            let moved = state.move_at_random(task, swap, worker) && (!swap || state.members[slot].len() == company);
-            let allowed = moved && state.totals.clashes == 0 && state.totals.stations == state.stations;
+            let moved = state.move_at_random(task, swap, worker)
+                && (!swap || state.members[slot].len() == company);
+            let allowed =
+                moved && state.totals.clashes == 0 && state.totals.stations == state.stations;
             if !allowed {
                 state.revert();
             }

@@ -17,11 +17,19 @@ impl Leg {
 
     /// The leg's place along the path of a line with so many stations.
     pub fn slot(self, stations: usize) -> usize {
-        if self.back { 2 * stations - 1 - self.station } else { self.station }
+        if self.back {
+            2 * stations - 1 - self.station
+        } else {
+            self.station
+        }
     }
 
     pub fn at(slot: usize, stations: usize) -> Self {
-        if slot < stations { Self::new(slot, false) } else { Self::new(2 * stations - 1 - slot, true) }
+        if slot < stations {
+            Self::new(slot, false)
+        } else {
+            Self::new(2 * stations - 1 - slot, true)
+        }
     }
 }
 
@@ -46,7 +54,11 @@ impl Assignment {
             leg.station = number[leg.station];
             leg.back &= leg.station + 1 < stations;
         }
-        Self { stations, legs, sequence }
+        Self {
+            stations,
+            legs,
+            sequence,
+        }
     }
 
     /// Joins a station with the next one.
@@ -62,7 +74,10 @@ impl Assignment {
     /// The work of each station with the next, over one pass of the sequence.
     pub fn pair_work(&self, problem: &Problem) -> Vec<i128> {
         let mut work = vec![0; self.stations];
-        self.legs.iter().zip(&problem.work).for_each(|(leg, task_work)| work[leg.station] += task_work);
+        self.legs
+            .iter()
+            .zip(&problem.work)
+            .for_each(|(leg, task_work)| work[leg.station] += task_work);
         work.windows(2).map(|pair| pair[0] + pair[1]).collect()
     }
 
@@ -70,8 +85,13 @@ impl Assignment {
     pub fn at_home(problem: &Problem, stations: usize) -> Self {
         let mut slots = vec![0; problem.tasks()];
         for task in 0..problem.tasks() {
-            let home = problem.home[task].map(|(k, back)| Leg::new(k.min(stations - 1), back && problem.is_u()));
-            let earliest = problem.graph.before[task].iter().map(|&other| slots[other]).max().unwrap_or(0);
+            let home = problem.home[task]
+                .map(|(k, back)| Leg::new(k.min(stations - 1), back && problem.is_u()));
+            let earliest = problem.graph.before[task]
+                .iter()
+                .map(|&other| slots[other])
+                .max()
+                .unwrap_or(0);
             slots[task] = home.map_or(0, |leg| leg.slot(stations)).max(earliest);
         }
         Self {
@@ -85,9 +105,19 @@ impl Assignment {
         let mut stations = vec![Station::default(); self.stations];
         for (task, leg) in self.legs.iter().enumerate() {
             let station = &mut stations[leg.station];
-            station.operators = station.operators.max(problem.crew(problem.longest[task], cycle));
-            if leg.back { &mut station.back } else { &mut station.front }.push(problem.id(task));
+            station.operators = station
+                .operators
+                .max(problem.crew(problem.longest[task], cycle));
+            if leg.back {
+                &mut station.back
+            } else {
+                &mut station.front
+            }
+            .push(problem.id(task));
         }
-        Plan { stations, ..problem.empty_plan(cycle, &self.sequence) }
+        Plan {
+            stations,
+            ..problem.empty_plan(cycle, &self.sequence)
+        }
     }
 }

@@ -46,13 +46,27 @@ pub(super) struct Exhaustive<'a, 'b, 'w> {
 }
 
 impl<'a, 'b, 'w> Exhaustive<'a, 'b, 'w> {
-    pub fn new(problem: &'a Problem<'a>, cycle: i64, operators: usize, steps: u64, worker: &'b mut Worker<'w>) -> Self {
-        let draft =
-            Assignment { stations: 1, legs: vec![Leg::default(); problem.tasks()], sequence: problem.first_sequence() };
+    pub fn new(
+        problem: &'a Problem<'a>,
+        cycle: i64,
+        operators: usize,
+        steps: u64,
+        worker: &'b mut Worker<'w>,
+    ) -> Self {
+        let draft = Assignment {
+            stations: 1,
+            legs: vec![Leg::default(); problem.tasks()],
+            sequence: problem.first_sequence(),
+        };
         Self {
             problem,
             best: None,
-            record: Score { cycle, operators, moved: usize::MAX, ..Score::default() },
+            record: Score {
+                cycle,
+                operators,
+                moved: usize::MAX,
+                ..Score::default()
+            },
             last_step: worker.spent() + steps,
             worker,
             masks: Masks::of(problem),
@@ -86,13 +100,25 @@ impl<'a, 'b, 'w> Exhaustive<'a, 'b, 'w> {
 
     /// Tries every next station.
     fn open(&mut self, closed: Closed) -> Walk {
-        let key = (closed.tasks, closed.stations.min(self.problem.zoning.fixed_stations));
-        let (spare, outcomes) = (self.record.operators - closed.operators, self.path_dependent);
-        if self.dead_ends.get(&key).is_some_and(|&failed| failed >= spare) {
+        let key = (
+            closed.tasks,
+            closed.stations.min(self.problem.zoning.fixed_stations),
+        );
+        let (spare, outcomes) = (
+            self.record.operators - closed.operators,
+            self.path_dependent,
+        );
+        if self
+            .dead_ends
+            .get(&key)
+            .is_some_and(|&failed| failed >= spare)
+        {
             return Ok(());
         }
         self.extend(closed, 0, false, self.masks.all)?;
-        if outcomes == self.path_dependent && self.dead_ends.len() < self.worker.memory() / BYTES_PER_DEAD_END {
+        if outcomes == self.path_dependent
+            && self.dead_ends.len() < self.worker.memory() / BYTES_PER_DEAD_END
+        {
             self.dead_ends.insert(key, spare);
         }
         Ok(())
@@ -102,7 +128,11 @@ impl<'a, 'b, 'w> Exhaustive<'a, 'b, 'w> {
     fn extend(&mut self, closed: Closed, load: u64, back: bool, allowed: u64) -> Walk {
         let (problem, done) = (self.problem, closed.tasks | load);
         for task in members(allowed & !done) {
-            let waits_for = if back { self.masks.after[task] } else { self.masks.before[task] };
+            let waits_for = if back {
+                self.masks.after[task]
+            } else {
+                self.masks.before[task]
+            };
             let astray = problem.zoning.fixed[task].is_some_and(|fixed| fixed != closed.stations);
             // With one model the leg makes no difference, so a task that could be in front need not be tried behind.
             let repeats = back && problem.models == 1 && self.masks.before[task] & !done == 0;
@@ -112,47 +142,85 @@ impl<'a, 'b, 'w> Exhaustive<'a, 'b, 'w> {
             tick(self.worker, self.last_step)?;
             self.draft.legs[task] = Leg::new(closed.stations, back);
             let (leg, bit) = (2 * closed.stations + usize::from(back), 1_u64 << task);
-            self.work[leg].iter_mut().zip(problem.times(task)).for_each(|(work, time)| *work += time);
+            self.work[leg]
+                .iter_mut()
+                .zip(problem.times(task))
+                .for_each(|(work, time)| *work += time);
             // A longer task may yet bring a larger crew.
-            let largest_crew = self.crew(if problem.is_parallel() { self.masks.all & !closed.tasks } else { 0 });
+            let largest_crew = self.crew(if problem.is_parallel() {
+                self.masks.all & !closed.tasks
+            } else {
+                0
+            });
             if self.holds(closed.stations, largest_crew) {
                 self.extend(closed, load | bit, back, self.masks.beyond(task, back))?;
             }
-            self.work[leg].iter_mut().zip(problem.times(task)).for_each(|(work, time)| *work -= time);
+            self.work[leg]
+                .iter_mut()
+                .zip(problem.times(task))
+                .for_each(|(work, time)| *work -= time);
         }
         if done == self.masks.all {
             // The station at the turn has a front leg only.
-            return if back { Ok(()) } else { self.close(closed, load) };
+            return if back {
+                Ok(())
+            } else {
+                self.close(closed, load)
+            };
         }
         if !back && problem.is_u() {
             return self.extend(closed, load, true, self.masks.all);
         }
-        if load == 0 { Ok(()) } else { self.close(closed, load) }
+        if load == 0 {
+            Ok(())
+        } else {
+            self.close(closed, load)
+        }
     }
 
     fn crew(&self, tasks: u64) -> usize {
-        self.problem.crew(members(tasks).map(|task| self.problem.longest[task]).max().unwrap_or(0), self.record.cycle)
+        self.problem.crew(
+            members(tasks)
+                .map(|task| self.problem.longest[task])
+                .max()
+                .unwrap_or(0),
+            self.record.cycle,
+        )
     }
 
     /// Whether the station's load fits under the kindest sequence.
     fn holds(&mut self, station: usize, crew: usize) -> bool {
-        let (problem, front, back) = (self.problem, &self.work[2 * station], &self.work[2 * station + 1]);
+        let (problem, front, back) = (
+            self.problem,
+            &self.work[2 * station],
+            &self.work[2 * station + 1],
+        );
         let (capacity, units) = (self.record.cycle * crew as i64, &problem.mix.units);
         let heaviest = |leg: &[i64]| leg.iter().copied().max().unwrap_or(0);
         match problem.rule {
             LoadRule::Average => {
-                weighted(front, units) + weighted(back, units) <= i128::from(capacity) * problem.cycles as i128
+                weighted(front, units) + weighted(back, units)
+                    <= i128::from(capacity) * problem.cycles as i128
             }
             _ if heaviest(front) + heaviest(back) <= capacity => true,
-            LoadRule::EveryCycle => self.pairing.peak(front.iter().copied(), back.iter().copied(), units) <= capacity,
+            LoadRule::EveryCycle => {
+                self.pairing
+                    .peak(front.iter().copied(), back.iter().copied(), units)
+                    <= capacity
+            }
             _ => false,
         }
     }
 
     fn close(&mut self, closed: Closed, load: u64) -> Walk {
         let (problem, station, crew) = (self.problem, closed.stations, self.crew(load));
-        let (rest, operators) = (self.masks.all & !(closed.tasks | load), closed.operators + crew);
-        let Some(spare) = self.record.operators.checked_sub(operators) else { return Ok(()) };
+        let (rest, operators) = (
+            self.masks.all & !(closed.tasks | load),
+            closed.operators + crew,
+        );
+        let Some(spare) = self.record.operators.checked_sub(operators) else {
+            return Ok(());
+        };
         let work_left: i128 = members(rest).map(|task| problem.work[task]).sum();
         if work_left > i128::from(self.record.cycle) * problem.cycles as i128 * spare as i128
             || (rest != 0 && spare < self.crew(rest))
@@ -163,22 +231,42 @@ impl<'a, 'b, 'w> Exhaustive<'a, 'b, 'w> {
         {
             return Ok(());
         }
-        let mut next = Closed { tasks: closed.tasks | load, stations: station + 1, operators, ..closed };
+        let mut next = Closed {
+            tasks: closed.tasks | load,
+            stations: station + 1,
+            operators,
+            ..closed
+        };
         if self.best.is_some() {
             let home = |task: usize| problem.home[task].map(|(k, _)| k);
-            next.moved += members(load).filter(|&task| home(task).is_some_and(|k| k != station)).count();
-            let must_move =
-                members(rest).filter(|&task| home(task).is_some_and(|k| k <= station || k > station + spare));
-            next.floor =
-                closed.floor.with(problem, self.record, members(load).map(|task| problem.work[task]).sum(), crew);
+            next.moved += members(load)
+                .filter(|&task| home(task).is_some_and(|k| k != station))
+                .count();
+            let must_move = members(rest)
+                .filter(|&task| home(task).is_some_and(|k| k <= station || k > station + spare));
+            next.floor = closed.floor.with(
+                problem,
+                self.record,
+                members(load).map(|task| problem.work[task]).sum(),
+                crew,
+            );
             let smoothing = next.floor.complete(problem, self.record, work_left, spare);
-            let hope = Score { moved: next.moved + must_move.count(), stoppage: 0.0, smoothing, ..self.record };
+            let hope = Score {
+                moved: next.moved + must_move.count(),
+                stoppage: 0.0,
+                smoothing,
+                ..self.record
+            };
             if self.best.is_some_and(Best::operators_proved) && !hope.beats(&self.record) {
                 self.path_dependent += 1;
                 return Ok(());
             }
         }
-        if rest == 0 { self.try_sequences(next.stations) } else { self.open(next) }
+        if rest == 0 {
+            self.try_sequences(next.stations)
+        } else {
+            self.open(next)
+        }
     }
 
     fn try_sequences(&mut self, stations: usize) -> Walk {
@@ -187,7 +275,8 @@ impl<'a, 'b, 'w> Exhaustive<'a, 'b, 'w> {
         self.draft.stations = stations;
         self.state.load(&self.draft);
         let crossings = problem.models > 1 && self.state.posts.iter().any(|post| post.gap > 0);
-        let across_stations = problem.smoothing == Smoothing::Z || problem.rule == LoadRule::Average;
+        let across_stations =
+            problem.smoothing == Smoothing::Z || problem.rule == LoadRule::Average;
         let matters = match self.best {
             Some(_) => crossings || (across_stations && problem.models > 1),
             None => crossings && problem.sequence_matters(),
@@ -211,24 +300,41 @@ impl<'a, 'b, 'w> Exhaustive<'a, 'b, 'w> {
 
     /// A quick test that stops at the first overload.
     fn suits(&self, sequence: &[usize]) -> bool {
-        self.state.posts.iter().enumerate().filter(|(_, post)| post.gap > 0).all(|(station, post)| {
-            let ((front, back), capacity) = (self.state.legs(station), self.record.cycle * post.crew as i64);
-            let (early, late) = sequence.split_at(sequence.len() - post.gap);
-            sequence.iter().zip(late.iter().chain(early)).all(|(&f, &b)| front[f] + back[b] <= capacity)
-        })
+        self.state
+            .posts
+            .iter()
+            .enumerate()
+            .filter(|(_, post)| post.gap > 0)
+            .all(|(station, post)| {
+                let ((front, back), capacity) = (
+                    self.state.legs(station),
+                    self.record.cycle * post.crew as i64,
+                );
+                let (early, late) = sequence.split_at(sequence.len() - post.gap);
+                sequence
+                    .iter()
+                    .zip(late.iter().chain(early))
+                    .all(|(&f, &b)| front[f] + back[b] <= capacity)
+            })
     }
 
     fn weigh(&mut self) -> Walk {
         if !self.state.is_feasible() {
             return Ok(());
         }
-        let Some(best) = self.best else { return Err(Exit::Found) };
+        let Some(best) = self.best else {
+            return Err(Exit::Found);
+        };
         self.grid.rebuild(&self.state);
         let score = self.grid.score(&self.state);
         if score < self.record {
             best.offer_scored(score, || self.state.assignment());
             // The operator limit stays as it was, because the stations on the current path were counted against it.
-            self.record = if score.operators == self.record.operators { score } else { return Err(Exit::OutOfEffort) };
+            self.record = if score.operators == self.record.operators {
+                score
+            } else {
+                return Err(Exit::OutOfEffort);
+            };
         }
         Ok(())
     }

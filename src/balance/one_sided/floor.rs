@@ -19,22 +19,42 @@ impl Floor {
         self.with_many(problem, record, work as f64, crew, 1)
     }
 
-    fn with_many(self, problem: &Problem, record: Score, work: f64, crew: usize, count: usize) -> Self {
+    fn with_many(
+        self,
+        problem: &Problem,
+        record: Score,
+        work: f64,
+        crew: usize,
+        count: usize,
+    ) -> Self {
         let fair = problem.total_work as f64 * crew as f64 / record.operators as f64;
         let idle = record.cycle as f64 * crew as f64 - work / problem.cycles as f64;
         Self {
             deviation: self.deviation + (work - fair).abs() * count as f64,
             squares: self.squares + idle * idle * count as f64,
-            most_idle: if count == 0 { self.most_idle } else { self.most_idle.max(idle) },
+            most_idle: if count == 0 {
+                self.most_idle
+            } else {
+                self.most_idle.max(idle)
+            },
         }
     }
 
     /// The bound once the remaining work is spread over the remaining operators as evenly as whole grains allow.
-    pub fn complete(self, problem: &Problem, record: Score, work_left: i128, operators_left: usize) -> f64 {
+    pub fn complete(
+        self,
+        problem: &Problem,
+        record: Score,
+        work_left: i128,
+        operators_left: usize,
+    ) -> f64 {
         let mut all = self;
         if operators_left > 0 && !problem.is_parallel() {
             let (grains, grain) = (work_left / i128::from(problem.grain), problem.grain as f64);
-            let (each, over) = ((grains / operators_left as i128) as f64, (grains % operators_left as i128) as usize);
+            let (each, over) = (
+                (grains / operators_left as i128) as f64,
+                (grains % operators_left as i128) as usize,
+            );
             all = all.with_many(problem, record, each * grain, 1, operators_left - over);
             all = all.with_many(problem, record, (each + 1.0) * grain, 1, over);
         }
@@ -43,7 +63,12 @@ impl Floor {
         match problem.smoothing {
             Smoothing::Adw => all.deviation / MILLION as f64,
             Smoothing::MaxIdle => all.most_idle / MILLION as f64,
-            Smoothing::Z if problem.cycles == 1 && !problem.is_parallel() && stations > 1.0 && idle > 0.0 => {
+            Smoothing::Z
+                if problem.cycles == 1
+                    && !problem.is_parallel()
+                    && stations > 1.0
+                    && idle > 0.0 =>
+            {
                 (all.squares / (idle * idle) - 1.0 / stations) * stations / (stations - 1.0)
             }
             _ => 0.0,

@@ -19,11 +19,22 @@ use crate::search::{Flow, Method, MethodInfo, Parameter, Sample, Worker};
 
 const BREEDING: Breeding = Breeding::new(100, 100, 0.95, 0.2);
 const COOLING: Schedule = Schedule::new(100.0, 1.0, 0.95);
-const MOVES: Parameter = Parameter::count("moves", 2, [1, 100_000], "Moves at each temperature of the fitness anneal.");
-const P1: Parameter =
-    Parameter::chance("p1", 0.75, "Chance that a move cuts the task list anew rather than changing the sequence.");
-const P2: Parameter =
-    Parameter::chance("p2", 0.5, "Chance that a change of sequence swaps two units rather than moving one.");
+const MOVES: Parameter = Parameter::count(
+    "moves",
+    2,
+    [1, 100_000],
+    "Moves at each temperature of the fitness anneal.",
+);
+const P1: Parameter = Parameter::chance(
+    "p1",
+    0.75,
+    "Chance that a move cuts the task list anew rather than changing the sequence.",
+);
+const P2: Parameter = Parameter::chance(
+    "p2",
+    0.5,
+    "Chance that a change of sequence swaps two units rather than moving one.",
+);
 
 pub(in crate::balance) const INFO: MethodInfo = MethodInfo {
     method: Method::Genetic,
@@ -65,8 +76,15 @@ pub(in crate::balance) fn run<'a>(best: &'a Best<'a, OneSided<'a>>, cycle: i64) 
         aside.get().map(|(_, plan)| plan).unwrap_or_default()
     };
     let state = State::new(problem, cycle, &reserve);
-    let mut breeder = Breeder { best, state, grid: Grid::default(), current: reserve.clone(), trial: reserve.clone() };
-    best.search.on_one_thread(1.0, |worker| breeder.evolve(worker));
+    let mut breeder = Breeder {
+        best,
+        state,
+        grid: Grid::default(),
+        current: reserve.clone(),
+        trial: reserve.clone(),
+    };
+    best.search
+        .on_one_thread(1.0, |worker| breeder.evolve(worker));
     if best.score().is_none() {
         best.offer(cycle, &reserve);
     }
@@ -84,9 +102,15 @@ impl Breeder<'_> {
         }
         for generation in 0.. {
             population.sort_by(|a, b| a.0.total_cmp(&b.0));
-            let measure = if self.state.problem.smoothing == Smoothing::Z { "Z" } else { "fitness" };
-            worker
-                .step(Sample::of("breeding", measure).population(population.iter().map(|individual| individual.0)))?;
+            let measure = if self.state.problem.smoothing == Smoothing::Z {
+                "Z"
+            } else {
+                "fitness"
+            };
+            worker.step(
+                Sample::of("breeding", measure)
+                    .population(population.iter().map(|individual| individual.0)),
+            )?;
             if generation >= worker.count_of(&BREEDING.generations) {
                 break;
             }
@@ -107,10 +131,17 @@ impl Breeder<'_> {
     fn rate(&mut self, priorities: Vec<usize>, worker: &mut Worker) -> Flow<Individual> {
         let (problem, cycle) = (self.state.problem, self.state.cycle);
         let list = decode(problem, &priorities);
-        let largest_crew = problem.longest.iter().map(|&time| problem.crew(time, cycle)).max().unwrap_or(1);
+        let largest_crew = problem
+            .longest
+            .iter()
+            .map(|&time| problem.crew(time, cycle))
+            .max()
+            .unwrap_or(1);
         let extra_operators = problem.most_operators(cycle) - problem.tasks();
         let operators = self.best.least_operators();
-        let least = operators.div_ceil(largest_crew).max(operators.saturating_sub(extra_operators));
+        let least = operators
+            .div_ceil(largest_crew)
+            .max(operators.saturating_sub(extra_operators));
         for stations in least.max(problem.zoning.least_stations())..=problem.tasks() {
             let cost = self.anneal(&list, stations, worker)?;
             if cost.is_finite() {
@@ -126,7 +157,11 @@ impl Breeder<'_> {
         self.current.sequence = problem.first_sequence();
         cut_at_random(problem, list, stations, &mut self.current, worker);
         let (mut current, mut least) = (f64::INFINITY, f64::INFINITY);
-        let (balance_chance, swap_chance, moves) = (worker.value(&P1), worker.value(&P2), worker.count_of(&MOVES));
+        let (balance_chance, swap_chance, moves) = (
+            worker.value(&P1),
+            worker.value(&P2),
+            worker.count_of(&MOVES),
+        );
         let mut level = Some(worker.value(&COOLING.start));
         while let Some(temperature) = level {
             for _ in 0..moves {
@@ -163,18 +198,27 @@ impl Breeder<'_> {
 
 /// Z, as in the thesis. Another measure is squeezed below 1, to take the place of Z's fraction.
 fn cost(problem: &Problem, score: Score) -> f64 {
-    let cycles = (score.stoppage * 10.0 + score.smoothing.abs()) * MILLION as f64 / score.cycle as f64;
-    score.operators as f64 + if problem.smoothing == Smoothing::Z { score.smoothing } else { cycles / (1.0 + cycles) }
+    let cycles =
+        (score.stoppage * 10.0 + score.smoothing.abs()) * MILLION as f64 / score.cycle as f64;
+    score.operators as f64
+        + if problem.smoothing == Smoothing::Z {
+            score.smoothing
+        } else {
+            cycles / (1.0 + cycles)
+        }
 }
 
 /// Lists the tasks by priority, each once its predecessors are all listed or, on a U, its successors.
 pub(super) fn decode(problem: &Problem, priorities: &[usize]) -> Vec<usize> {
     let graph = &problem.graph;
-    let mut waiting: Vec<[usize; 2]> =
-        (0..problem.tasks()).map(|t| [graph.before[t].len(), graph.after[t].len()]).collect();
+    let mut waiting: Vec<[usize; 2]> = (0..problem.tasks())
+        .map(|t| [graph.before[t].len(), graph.after[t].len()])
+        .collect();
     let is_ready = |[before, after]: [usize; 2]| before == 0 || (after == 0 && problem.is_u());
-    let mut ready: BinaryHeap<_> =
-        (0..problem.tasks()).filter(|&t| is_ready(waiting[t])).map(|t| (priorities[t], t)).collect();
+    let mut ready: BinaryHeap<_> = (0..problem.tasks())
+        .filter(|&t| is_ready(waiting[t]))
+        .map(|t| (priorities[t], t))
+        .collect();
     let mut list = Vec::with_capacity(problem.tasks());
     while let Some((_, task)) = ready.pop() {
         list.push(task);
@@ -193,18 +237,36 @@ pub(super) fn decode(problem: &Problem, priorities: &[usize]) -> Vec<usize> {
 
 pub(super) fn one_task_per_station(problem: &Problem, list: &[usize]) -> Assignment {
     let mut legs = vec![Leg::default(); list.len()];
-    list.iter().enumerate().for_each(|(station, &task)| legs[task].station = station);
+    list.iter()
+        .enumerate()
+        .for_each(|(station, &task)| legs[task].station = station);
     choose_legs(problem, &mut legs);
-    Assignment { stations: list.len(), legs, sequence: problem.first_sequence() }
+    Assignment {
+        stations: list.len(),
+        legs,
+        sequence: problem.first_sequence(),
+    }
 }
 
 /// Section 4.3.5.2.1: each cut falls anywhere that leaves a task for every later station.
-fn cut_at_random(problem: &Problem, list: &[usize], stations: usize, into: &mut Assignment, worker: &mut Worker) {
+fn cut_at_random(
+    problem: &Problem,
+    list: &[usize],
+    stations: usize,
+    into: &mut Assignment,
+    worker: &mut Worker,
+) {
     let mut rest = list;
     for station in 0..stations {
         let later = stations - 1 - station;
-        let (taken, left) = rest.split_at(if later == 0 { rest.len() } else { 1 + worker.below(rest.len() - later) });
-        taken.iter().for_each(|&task| into.legs[task].station = station);
+        let (taken, left) = rest.split_at(if later == 0 {
+            rest.len()
+        } else {
+            1 + worker.below(rest.len() - later)
+        });
+        taken
+            .iter()
+            .for_each(|&task| into.legs[task].station = station);
         rest = left;
     }
     into.stations = stations;
@@ -215,15 +277,17 @@ fn cut_at_random(problem: &Problem, list: &[usize], stations: usize, into: &mut 
 fn choose_legs(problem: &Problem, legs: &mut [Leg]) {
     for task in 0..legs.len() {
         let station = legs[task].station;
-        legs[task].back =
-            problem.graph.before[task].iter().any(|&other| legs[other].back || legs[other].station > station);
+        legs[task].back = problem.graph.before[task]
+            .iter()
+            .any(|&other| legs[other].back || legs[other].station > station);
     }
 }
 
 /// Weight-mapping crossover: each parent's segment keeps its values, but takes the rank order of the other's.
 fn map_weights(a: &mut [usize], b: &mut [usize], segment: Range<usize>) {
     let by_rank = |genes: &[usize]| {
-        let mut places: Vec<(usize, usize)> = segment.clone().map(|place| (genes[place], place)).collect();
+        let mut places: Vec<(usize, usize)> =
+            segment.clone().map(|place| (genes[place], place)).collect();
         places.sort_unstable();
         places
     };
@@ -242,8 +306,10 @@ mod tests {
     fn decodes_the_example_of_the_thesis() {
         let (line, options) = (kara10(), Options::default());
         let problem = Problem::new(&line, &options).unwrap();
-        let ids: Vec<String> =
-            decode(&problem, &[6, 5, 3, 4, 9, 1, 10, 8, 7, 2]).iter().map(|&t| problem.id(t)).collect();
+        let ids: Vec<String> = decode(&problem, &[6, 5, 3, 4, 9, 1, 10, 8, 7, 2])
+            .iter()
+            .map(|&t| problem.id(t))
+            .collect();
         assert_eq!(ids.join(","), "8,1,2,4,5,3,10,9,7,6");
     }
 

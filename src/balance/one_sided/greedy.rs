@@ -10,10 +10,18 @@ const LOOKAHEAD: usize = 256;
 
 /// Holds under every sequence. Zoning can lead it into a dead end, so it then tries other priorities.
 pub(super) fn greedy(problem: &Problem, cycle: i64, worker: &mut Worker) -> Option<Assignment> {
-    let tries = if problem.zoning.is_free() { 1 } else { (20_000 / problem.tasks()).clamp(2, 40) };
+    let tries = if problem.zoning.is_free() {
+        1
+    } else {
+        (20_000 / problem.tasks()).clamp(2, 40)
+    };
     (0..tries).find_map(|attempt| {
         let noise = |worker: &mut Worker| if attempt == 0 { 1.0 } else { worker.uniform() };
-        let priority = problem.work.iter().map(|&work| (work as f64 + 1.0) * noise(worker)).collect();
+        let priority = problem
+            .work
+            .iter()
+            .map(|&work| (work as f64 + 1.0) * noise(worker))
+            .collect();
         Filler::new(problem, cycle, priority, attempt % 4 == 3).fill()
     })
 }
@@ -38,11 +46,22 @@ struct Filler<'a> {
 impl<'a> Filler<'a> {
     fn new(problem: &'a Problem<'a>, cycle: i64, priority: Vec<f64>, thrifty: bool) -> Self {
         let tasks = problem.tasks();
-        let mut due: Vec<usize> = problem.zoning.fixed.iter().map(|fixed| fixed.unwrap_or(usize::MAX)).collect();
+        let mut due: Vec<usize> = problem
+            .zoning
+            .fixed
+            .iter()
+            .map(|fixed| fixed.unwrap_or(usize::MAX))
+            .collect();
         for task in (0..tasks).rev() {
-            due[task] = problem.graph.after[task].iter().fold(due[task], |least, &next| least.min(due[next]));
+            due[task] = problem.graph.after[task]
+                .iter()
+                .fold(due[task], |least, &next| least.min(due[next]));
         }
-        let (legs, listed, work) = (vec![None; tasks], vec![false; tasks], [(); 2].map(|()| vec![0; problem.models]));
+        let (legs, listed, work) = (
+            vec![None; tasks],
+            vec![false; tasks],
+            [(); 2].map(|()| vec![0; problem.models]),
+        );
         Self {
             problem,
             cycle,
@@ -71,13 +90,26 @@ impl<'a> Filler<'a> {
             self.work.iter_mut().for_each(|work| work.fill(0));
             self.station += 1;
         }
-        Some(Assignment::compact(self.legs.into_iter().flatten().collect(), problem.first_sequence()))
+        Some(Assignment::compact(
+            self.legs.into_iter().flatten().collect(),
+            problem.first_sequence(),
+        ))
     }
 
     fn add_next(&mut self, left: usize) -> bool {
-        let stations_to_fill = self.problem.zoning.fixed_stations.saturating_sub(self.station + 1);
-        let sparing = !self.members.is_empty() && stations_to_fill > 0 && (self.thrifty || left <= stations_to_fill);
-        let looked_at = if self.members.is_empty() { self.ready.len() } else { LOOKAHEAD };
+        let stations_to_fill = self
+            .problem
+            .zoning
+            .fixed_stations
+            .saturating_sub(self.station + 1);
+        let sparing = !self.members.is_empty()
+            && stations_to_fill > 0
+            && (self.thrifty || left <= stations_to_fill);
+        let looked_at = if self.members.is_empty() {
+            self.ready.len()
+        } else {
+            LOOKAHEAD
+        };
         for place in (0..self.ready.len()).rev().take(looked_at) {
             let (task, start) = (self.ready[place], self.members.len());
             if self.legs[task].is_some() {
@@ -86,7 +118,10 @@ impl<'a> Filler<'a> {
                 self.ready.remove(place);
                 for index in start..self.members.len() {
                     let (graph, added) = (&self.problem.graph, self.members[index]);
-                    graph.after[added].iter().chain(&graph.before[added]).for_each(|&other| self.list_if_ready(other));
+                    graph.after[added]
+                        .iter()
+                        .chain(&graph.before[added])
+                        .for_each(|&other| self.list_if_ready(other));
                 }
                 return true;
             }
@@ -108,8 +143,9 @@ impl<'a> Filler<'a> {
     fn list_if_ready(&mut self, task: usize) {
         if !self.listed[task] && self.open_leg(task).is_some() {
             self.listed[task] = true;
-            let calmer =
-                |&other: &usize| (self.due[task], self.priority[other]) < (self.due[other], self.priority[task]);
+            let calmer = |&other: &usize| {
+                (self.due[task], self.priority[other]) < (self.due[other], self.priority[task])
+            };
             self.ready.insert(self.ready.partition_point(calmer), task);
         }
     }
@@ -118,7 +154,11 @@ impl<'a> Filler<'a> {
     fn add_group(&mut self, task: usize) -> bool {
         let (problem, start) = (self.problem, self.members.len());
         let mut fits = self.open_leg(task).is_some_and(|back| self.add(task, back));
-        let mut wanted: Vec<usize> = if fits { problem.zoning.mates(task).to_vec() } else { Vec::new() };
+        let mut wanted: Vec<usize> = if fits {
+            problem.zoning.mates(task).to_vec()
+        } else {
+            Vec::new()
+        };
         while let Some(&next) = wanted.last().filter(|_| fits) {
             if self.legs[next].is_some() {
                 wanted.pop();
@@ -128,7 +168,11 @@ impl<'a> Filler<'a> {
                     wanted.extend(problem.zoning.mates(next));
                 }
             } else {
-                wanted.extend(problem.graph.before[next].iter().filter(|&&other| self.legs[other].is_none()));
+                wanted.extend(
+                    problem.graph.before[next]
+                        .iter()
+                        .filter(|&&other| self.legs[other].is_none()),
+                );
             }
         }
         if fits && self.holds() {
@@ -136,7 +180,10 @@ impl<'a> Filler<'a> {
         }
         for added in self.members.drain(start..) {
             let back = self.legs[added].take().is_some_and(|leg| leg.back);
-            self.work[usize::from(back)].iter_mut().zip(problem.times(added)).for_each(|(work, time)| *work -= time);
+            self.work[usize::from(back)]
+                .iter_mut()
+                .zip(problem.times(added))
+                .for_each(|(work, time)| *work -= time);
         }
         false
     }
@@ -144,25 +191,40 @@ impl<'a> Filler<'a> {
     fn add(&mut self, task: usize, back: bool) -> bool {
         let zoning = &self.problem.zoning;
         let here = |other: usize| self.legs[other].is_some_and(|leg| leg.station == self.station);
-        if zoning.fixed[task].is_some_and(|fixed| fixed != self.station) || zoning.rivals(task).any(here) {
+        if zoning.fixed[task].is_some_and(|fixed| fixed != self.station)
+            || zoning.rivals(task).any(here)
+        {
             return false;
         }
         self.legs[task] = Some(Leg::new(self.station, back));
         self.members.push(task);
-        self.work[usize::from(back)].iter_mut().zip(self.problem.times(task)).for_each(|(work, time)| *work += time);
+        self.work[usize::from(back)]
+            .iter_mut()
+            .zip(self.problem.times(task))
+            .for_each(|(work, time)| *work += time);
         true
     }
 
     fn holds(&self) -> bool {
         let problem = self.problem;
-        let longest =
-            if problem.is_parallel() { self.members.iter().map(|&task| problem.longest[task]).max() } else { None };
+        let longest = if problem.is_parallel() {
+            self.members.iter().map(|&task| problem.longest[task]).max()
+        } else {
+            None
+        };
         let capacity = self.cycle * problem.crew(longest.unwrap_or(0), self.cycle) as i64;
         if problem.rule == LoadRule::Average {
-            let work: i128 =
-                self.work.iter().map(|work| crate::balance::problem::weighted(work, &problem.mix.units)).sum();
+            let work: i128 = self
+                .work
+                .iter()
+                .map(|work| crate::balance::problem::weighted(work, &problem.mix.units))
+                .sum();
             return work <= i128::from(capacity) * problem.cycles as i128;
         }
-        self.work.iter().map(|work| work.iter().copied().max().unwrap_or(0)).sum::<i64>() <= capacity
+        self.work
+            .iter()
+            .map(|work| work.iter().copied().max().unwrap_or(0))
+            .sum::<i64>()
+            <= capacity
     }
 }

@@ -37,7 +37,11 @@ pub(super) struct Grid {
 impl Sums {
     /// Σ (idle / total − 1/n)² over the n cells.
     fn unevenness(self, cells: f64) -> f64 {
-        if self.idle > 1e-7 { (self.squares / (self.idle * self.idle) - 1.0 / cells).clamp(0.0, 1.0) } else { 0.0 }
+        if self.idle > 1e-7 {
+            (self.squares / (self.idle * self.idle) - 1.0 / cells).clamp(0.0, 1.0)
+        } else {
+            0.0
+        }
     }
 }
 
@@ -81,13 +85,26 @@ impl Grid {
 
     fn fill(&mut self, state: &State, station: usize) {
         let (problem, post, sequence) = (state.problem, state.posts[station], state.sequence());
-        let (cycles, grain, (front, back)) = (problem.cycles, problem.grain as f64, state.legs(station));
+        let (cycles, grain, (front, back)) =
+            (problem.cycles, problem.grain as f64, state.legs(station));
         let capacity = state.cycle * post.crew as i64;
-        let fair_load = problem.total_work as f64 * post.crew as f64 / (self.operators * cycles) as f64;
+        let fair_load =
+            problem.total_work as f64 * post.crew as f64 / (self.operators * cycles) as f64;
         let fair_idle = (capacity as f64 - fair_load) / grain;
-        let mut row = Row { crew: post.crew, most_idle: f64::MIN, least_idle: f64::MAX, ..Row::default() };
-        let (mut f, mut b) = ((cycles - post.point) % cycles, (2 * cycles - post.point - post.gap) % cycles);
-        for (cell, column) in self.idle[station * cycles..].iter_mut().zip(&mut self.columns) {
+        let mut row = Row {
+            crew: post.crew,
+            most_idle: f64::MIN,
+            least_idle: f64::MAX,
+            ..Row::default()
+        };
+        let (mut f, mut b) = (
+            (cycles - post.point) % cycles,
+            (2 * cycles - post.point - post.gap) % cycles,
+        );
+        for (cell, column) in self.idle[station * cycles..]
+            .iter_mut()
+            .zip(&mut self.columns)
+        {
             let idle = (capacity - front[sequence[f]] - back[sequence[b]]) as f64 / grain;
             column.idle += idle - *cell;
             column.squares += idle * idle - *cell * *cell;
@@ -96,7 +113,10 @@ impl Grid {
             row.sums.squares += idle * idle;
             row.deviation += (idle - fair_idle).abs();
             (row.most_idle, row.least_idle) = (row.most_idle.max(idle), row.least_idle.min(idle));
-            (f, b) = (if f + 1 == cycles { 0 } else { f + 1 }, if b + 1 == cycles { 0 } else { b + 1 });
+            (f, b) = (
+                if f + 1 == cycles { 0 } else { f + 1 },
+                if b + 1 == cycles { 0 } else { b + 1 },
+            );
         }
         self.rows[station] = row;
     }
@@ -111,15 +131,28 @@ impl Grid {
         match smoothing {
             Smoothing::None => 0.0,
             Smoothing::Adw => self.in_use().map(|row| row.deviation).sum::<f64>() * unit,
-            Smoothing::MaxIdle => self.in_use().map(|row| row.most_idle).fold(f64::MIN, f64::max) * unit,
+            Smoothing::MaxIdle => {
+                self.in_use()
+                    .map(|row| row.most_idle)
+                    .fold(f64::MIN, f64::max)
+                    * unit
+            }
             Smoothing::Z if self.in_use().any(|row| row.least_idle < 0.0) => UNDEFINED_Z,
             Smoothing::Z => {
                 let (k, r) = (state.totals.stations as f64, self.columns.len() as f64);
                 let scaled = |sum: f64, cells: f64, lines: f64| {
-                    if cells > 1.0 { sum * cells / (lines * (cells - 1.0)) } else { 0.0 }
+                    if cells > 1.0 {
+                        sum * cells / (lines * (cells - 1.0))
+                    } else {
+                        0.0
+                    }
                 };
                 scaled(self.in_use().map(|row| row.sums.unevenness(r)).sum(), r, k)
-                    + scaled(self.columns.iter().map(|column| column.unevenness(k)).sum(), k, r)
+                    + scaled(
+                        self.columns.iter().map(|column| column.unevenness(k)).sum(),
+                        k,
+                        r,
+                    )
             }
         }
     }
@@ -133,13 +166,21 @@ impl Grid {
     pub fn stoppage(&mut self, state: &State) -> f64 {
         self.overrun.clear();
         self.overrun.resize(self.columns.len(), 0.0);
-        for (row, idle) in
-            self.rows.iter().zip(self.idle.chunks(self.columns.len())).filter(|(row, _)| row.least_idle < 0.0)
+        for (row, idle) in self
+            .rows
+            .iter()
+            .zip(self.idle.chunks(self.columns.len()))
+            .filter(|(row, _)| row.least_idle < 0.0)
         {
-            self.overrun.iter_mut().zip(idle).for_each(|(most, idle)| *most = most.max(-idle / row.crew as f64));
+            self.overrun
+                .iter_mut()
+                .zip(idle)
+                .for_each(|(most, idle)| *most = most.max(-idle / row.crew as f64));
         }
         // Rounded, so that equal stoppages tie and the next goal decides.
-        (self.overrun.iter().sum::<f64>() * state.problem.grain as f64 * 64.0).round() / 64.0 / MILLION as f64
+        (self.overrun.iter().sum::<f64>() * state.problem.grain as f64 * 64.0).round()
+            / 64.0
+            / MILLION as f64
     }
 
     pub fn score(&mut self, state: &State) -> Score {
@@ -147,7 +188,11 @@ impl Grid {
             cycle: state.cycle,
             operators: state.totals.operators,
             moved: state.totals.moved,
-            stoppage: if state.problem.rule == LoadRule::Average { self.stoppage(state) } else { 0.0 },
+            stoppage: if state.problem.rule == LoadRule::Average {
+                self.stoppage(state)
+            } else {
+                0.0
+            },
             smoothing: self.measure(state, state.problem.smoothing),
             positions: 0,
         }

@@ -22,23 +22,43 @@ const STRICTER: f64 = 1.08;
 const HOMESICKNESS: f64 = 2.0;
 
 /// One anneal of so many moves, from the old plan once repaired, or from the best one. Every feasible plan with fewer moves goes to `best`.
-pub(super) fn anneal(record: Score, plan: &Assignment, moves: u64, best: &Best<OneSided>, worker: &mut Worker) -> Flow {
+pub(super) fn anneal(
+    record: Score,
+    plan: &Assignment,
+    moves: u64,
+    best: &Best<OneSided>,
+    worker: &mut Worker,
+) -> Flow {
     let problem = best.balancer.problem;
-    let mut state = State::new(problem, record.cycle, &Assignment::at_home(problem, plan.stations));
-    let repair = Repair { homesickness: HOMESICKNESS * worker.uniform(), ..Repair::new(record.operators, moves / 2) };
+    let mut state = State::new(
+        problem,
+        record.cycle,
+        &Assignment::at_home(problem, plan.stations),
+    );
+    let repair = Repair {
+        homesickness: HOMESICKNESS * worker.uniform(),
+        ..Repair::new(record.operators, moves / 2)
+    };
     if worker.chance(0.3) || !repair.run(&mut state, &|| true, worker)? {
         state.load(plan);
     }
-    let (hot, mut weight) =
-        (between(HOTTEST, COOLEST, worker.uniform()), between(LENIENT.0, LENIENT.1, worker.uniform()));
+    let (hot, mut weight) = (
+        between(HOTTEST, COOLEST, worker.uniform()),
+        between(LENIENT.0, LENIENT.1, worker.uniform()),
+    );
     let (mean_time, mut fewest, mut scratch) = (problem.mean_time(), record.moved, Vec::new());
     for level in 0..LEVELS {
-        let (temperature, mut was_feasible) = (between(hot, COLD, level as f64 / (LEVELS - 1) as f64), false);
+        let (temperature, mut was_feasible) = (
+            between(hot, COLD, level as f64 / (LEVELS - 1) as f64),
+            false,
+        );
         let energy = |state: &State| {
             let totals = state.totals;
-            totals.moved as f64 + weight * (totals.excess() / mean_time + totals.breaches(record.operators))
+            totals.moved as f64
+                + weight * (totals.excess() / mean_time + totals.breaches(record.operators))
         };
-        let (mut current, tries, mut accepted) = (energy(&state), moves.div_ceil(LEVELS) as usize, 0);
+        let (mut current, tries, mut accepted) =
+            (energy(&state), moves.div_ceil(LEVELS) as usize, 0);
         for _ in 0..tries {
             worker.spend(1)?;
             if !state.change_at_random(worker.chance(0.25), &mut scratch, worker) {
@@ -58,9 +78,13 @@ pub(super) fn anneal(record: Score, plan: &Assignment, moves: u64, best: &Best<O
                 best.offer(record.cycle, &state.assignment());
             }
         }
-        weight = if was_feasible { weight / STRICTER } else { weight * STRICTER };
-        let sample =
-            Sample::of("keeping tasks in place", "tasks moved").costs(state.totals.moved as f64, fewest as f64);
+        weight = if was_feasible {
+            weight / STRICTER
+        } else {
+            weight * STRICTER
+        };
+        let sample = Sample::of("keeping tasks in place", "tasks moved")
+            .costs(state.totals.moved as f64, fewest as f64);
         worker.step(sample.annealing(temperature, accepted, tries))?;
     }
     Ok(())

@@ -61,7 +61,12 @@ pub(super) struct OneSided<'a> {
 
 impl<'a> OneSided<'a> {
     pub fn new(problem: &'a Problem<'a>) -> Self {
-        Self { problem, graph: OnceLock::new(), priced: Mutex::default(), pool: Mutex::default() }
+        Self {
+            problem,
+            graph: OnceLock::new(),
+            priced: Mutex::default(),
+            pool: Mutex::default(),
+        }
     }
 
     fn graph(&self) -> &Graph {
@@ -71,16 +76,34 @@ impl<'a> OneSided<'a> {
     /// The work itself first, then the other measures, strongest first.
     fn measures(&self, probe: &Probe<Assignment>, worker: &mut Worker) -> Flow<Vec<Measure>> {
         let (problem, graph) = (self.problem, self.graph());
-        let work = Measure { sizes: graph.weight.clone(), capacity: graph.capacity(problem, probe.cycle) };
+        let work = Measure {
+            sizes: graph.weight.clone(),
+            capacity: graph.capacity(problem, probe.cycle),
+        };
         let mut measures: Vec<Measure> = (1..=4).map(|parts| work.rounded(parts)).collect();
         if !problem.is_u() && problem.models > 1 && problem.rule != LoadRule::Average {
-            let times = |model: usize| graph.task.iter().map(|&task| problem.times(task)[model]).collect();
-            measures.extend((0..problem.models).map(|model| Measure { sizes: times(model), capacity: probe.cycle }));
+            let times = |model: usize| {
+                graph
+                    .task
+                    .iter()
+                    .map(|&task| problem.times(task)[model])
+                    .collect()
+            };
+            measures.extend((0..problem.models).map(|model| Measure {
+                sizes: times(model),
+                capacity: probe.cycle,
+            }));
         }
         let cache = || lock(&self.priced);
-        let known = cache().iter().find(|(capacity, _)| *capacity == work.capacity).map(|(_, measure)| measure.clone());
+        let known = cache()
+            .iter()
+            .find(|(capacity, _)| *capacity == work.capacity)
+            .map(|(_, measure)| measure.clone());
         // With many tasks to a station, packing wastes next to nothing and the programme has nothing to tell.
-        if known.is_none() && probe.effort >= PRICING_EFFORT && problem.tasks() <= 5 * probe.operators {
+        if known.is_none()
+            && probe.effort >= PRICING_EFFORT
+            && problem.tasks() <= 5 * probe.operators
+        {
             let priced = work.priced(worker)?;
             let mut cache = cache();
             cache.truncate(15);
@@ -93,17 +116,30 @@ impl<'a> OneSided<'a> {
         Ok(measures)
     }
 
-    fn beam(&self, course: Course, probe: &Probe<Assignment>, worker: &mut Worker) -> Flow<Verdict<Assignment>> {
+    fn beam(
+        &self,
+        course: Course,
+        probe: &Probe<Assignment>,
+        worker: &mut Worker,
+    ) -> Flow<Verdict<Assignment>> {
         let measures = self.measures(probe, worker)?;
         worker.spend(self.problem.tasks() as u64)?;
-        if measures.iter().any(|measure| measure.stations() > probe.operators) {
+        if measures
+            .iter()
+            .any(|measure| measure.stations() > probe.operators)
+        {
             return Ok(Verdict::Impossible);
         }
         if course == Course::Sequenced {
             return patterns::breed(self, &measures, probe, worker);
         }
         let pattern = Pattern::at_random(self.problem.first_sequence(), 0, worker);
-        match Beam::new(self.problem, self.graph(), course, &measures, probe).run(&pattern, &[], probe, worker)? {
+        match Beam::new(self.problem, self.graph(), course, &measures, probe).run(
+            &pattern,
+            &[],
+            probe,
+            worker,
+        )? {
             // Each station fits under some sequence, so this bound can rise no further.
             Verdict::Found(_) if self.problem.sequence_matters() => Ok(Verdict::Exhausted),
             Verdict::Found(plan) => self.honour_zoning(plan, probe, worker),
@@ -147,9 +183,21 @@ impl<'a> OneSided<'a> {
     /// Whether the later goals have all reached their floor.
     fn is_perfect(&self, record: Score) -> bool {
         let problem = self.problem;
-        let smoothing = Floor::default().complete(problem, record, problem.total_work, record.operators);
-        let moved = problem.home.iter().flatten().filter(|(station, _)| *station >= record.operators).count();
-        !Score { moved, stoppage: 0.0, smoothing, ..record }.beats(&record)
+        let smoothing =
+            Floor::default().complete(problem, record, problem.total_work, record.operators);
+        let moved = problem
+            .home
+            .iter()
+            .flatten()
+            .filter(|(station, _)| *station >= record.operators)
+            .count();
+        !Score {
+            moved,
+            stoppage: 0.0,
+            smoothing,
+            ..record
+        }
+        .beats(&record)
     }
 }
 
@@ -167,25 +215,44 @@ impl Balancer for OneSided<'_> {
 
     fn greedy(&self, cycle: i64, worker: &mut Worker) -> Option<Assignment> {
         let problem = self.problem;
-        let old = problem
-            .old_plan
-            .map(|plan| Assignment::at_home(problem, plan.stations.len().max(problem.zoning.least_stations())));
-        let old =
-            old.map(|old| State::new(problem, cycle, &old)).filter(State::is_feasible).map(|state| state.assignment());
-        let plans = old.into_iter().chain(greedy::greedy(problem, cycle, worker));
+        let old = problem.old_plan.map(|plan| {
+            Assignment::at_home(
+                problem,
+                plan.stations.len().max(problem.zoning.least_stations()),
+            )
+        });
+        let old = old
+            .map(|old| State::new(problem, cycle, &old))
+            .filter(State::is_feasible)
+            .map(|state| state.assignment());
+        let plans = old
+            .into_iter()
+            .chain(greedy::greedy(problem, cycle, worker));
         plans.min_by_key(|plan| State::new(problem, cycle, plan).totals.operators)
     }
 
     fn tactics(&self) -> Vec<Tactic<Kind>> {
         let problem = self.problem;
-        let tactic = |kind, stage, share, raises_bound| Tactic { kind, stage, share, raises_bound };
+        let tactic = |kind, stage, share, raises_bound| Tactic {
+            kind,
+            stage,
+            share,
+            raises_bound,
+        };
         let beam = |course, share| tactic(Kind::Beam(course), "beam search", share, false);
         let bound = |course, share| tactic(Kind::Beam(course), "raising the bound", share, true);
         let mut tactics = match problem.is_u() {
             _ if problem.is_parallel() => vec![],
             true if problem.sequence_matters() => vec![
                 beam(Course::Sequenced, 1.0),
-                bound(Course::Inward, if problem.tasks() <= MEDIUM_LINE { 0.2 } else { 0.05 }),
+                bound(
+                    Course::Inward,
+                    if problem.tasks() <= MEDIUM_LINE {
+                        0.2
+                    } else {
+                        0.05
+                    },
+                ),
             ],
             true => vec![beam(Course::Inward, 1.0), bound(Course::Inward, 0.1)],
             false => vec![
@@ -197,58 +264,107 @@ impl Balancer for OneSided<'_> {
         };
         // The others get the work where the beam search is blind, and a little besides.
         let is_blind = problem.is_parallel() || !problem.zoning.is_free();
-        tactics.push(tactic(Kind::Repair, "annealing overload away", if is_blind { 0.4 } else { 0.05 }, false));
+        tactics.push(tactic(
+            Kind::Repair,
+            "annealing overload away",
+            if is_blind { 0.4 } else { 0.05 },
+            false,
+        ));
         if (is_blind || problem.sequence_matters()) && problem.tasks() <= MOST_TASKS {
-            let share = if problem.tasks() <= SMALL_LINE { 0.5 } else { 0.1 } / if is_blind { 1.0 } else { 5.0 };
+            let share = if problem.tasks() <= SMALL_LINE {
+                0.5
+            } else {
+                0.1
+            } / if is_blind { 1.0 } else { 5.0 };
             tactics.push(tactic(Kind::Exhaustive, "branch and bound", share, false));
         }
         tactics
     }
 
-    fn probe(&self, kind: Kind, probe: &Probe<Assignment>, worker: &mut Worker) -> Flow<Verdict<Assignment>> {
+    fn probe(
+        &self,
+        kind: Kind,
+        probe: &Probe<Assignment>,
+        worker: &mut Worker,
+    ) -> Flow<Verdict<Assignment>> {
         match kind {
             Kind::Beam(course) => self.beam(course, probe, worker),
-            Kind::Repair => {
-                self.repair(&draft(self.problem, probe.cycle, probe.operators, probe.hint, worker), probe, 1.0, worker)
-            }
-            Kind::Exhaustive => {
-                Exhaustive::new(self.problem, probe.cycle, probe.operators, 2000 << probe.effort, worker).find_any()
-            }
+            Kind::Repair => self.repair(
+                &draft(
+                    self.problem,
+                    probe.cycle,
+                    probe.operators,
+                    probe.hint,
+                    worker,
+                ),
+                probe,
+                1.0,
+                worker,
+            ),
+            Kind::Exhaustive => Exhaustive::new(
+                self.problem,
+                probe.cycle,
+                probe.operators,
+                2000 << probe.effort,
+                worker,
+            )
+            .find_any(),
         }
     }
 
     fn tidy(&self, best: &Best<Self>, worker: &mut Worker) -> Flow {
-        let Some((record, plan)) = best.get() else { return Ok(()) };
+        let Some((record, plan)) = best.get() else {
+            return Ok(());
+        };
         let moves = (self.problem.tasks() as u64 * TIDYING_MOVES.0).min(TIDYING_MOVES.1);
-        polish::polish(&mut State::new(self.problem, record.cycle, &plan), moves, best, worker, |_, worker| {
-            worker.spend(0)
-        })
+        polish::polish(
+            &mut State::new(self.problem, record.cycle, &plan),
+            moves,
+            best,
+            worker,
+            |_, worker| worker.spend(0),
+        )
     }
 
     fn smooth(&self, best: &Best<Self>, worker: &mut Worker) -> Flow {
         let problem = self.problem;
         for round in 0.. {
-            let Some((record, plan)) = best.get() else { return worker.spend(0) };
+            let Some((record, plan)) = best.get() else {
+                return worker.spend(0);
+            };
             if self.is_perfect(record) {
                 break;
             }
             // Few moves are found by many fresh starts, and smoothness by long anneals.
-            let doublings = if record.moved > 0 { (round / 6).min(4) } else { (round / 2).min(9) };
+            let doublings = if record.moved > 0 {
+                (round / 6).min(4)
+            } else {
+                (round / 2).min(9)
+            };
             let moves = (problem.tasks() as u64 * 100) << doublings;
             if record.moved > 0 && round % 3 != 2 {
                 homing::anneal(record, &plan, 4 * moves, best, worker)?;
             } else {
                 let mut state = State::new(problem, record.cycle, &plan);
-                polish::polish(&mut state, moves, best, worker, |sample, worker| worker.step(sample))?;
+                polish::polish(&mut state, moves, best, worker, |sample, worker| {
+                    worker.step(sample)
+                })?;
             }
             if worker.index == 0
                 && problem.tasks() <= MOST_TASKS
-                && (problem.tasks() <= 24 || round < 9 || best.search.settings.method == Method::Exact)
+                && (problem.tasks() <= 24
+                    || round < 9
+                    || best.search.settings.method == Method::Exact)
             {
                 let record = best.score().unwrap_or(record);
-                let steps =
-                    if best.search.settings.method == Method::Exact { 200_000 } else { 20_000 } << round.min(40);
-                if Exhaustive::new(problem, record.cycle, record.operators, steps, worker).find_best(best)? {
+                let steps = if best.search.settings.method == Method::Exact {
+                    200_000
+                } else {
+                    20_000
+                } << round.min(40);
+                if Exhaustive::new(problem, record.cycle, record.operators, steps, worker)
+                    .find_best(best)?
+                {
                     best.raise_bound(record.operators);
                     break;
                 }
@@ -262,7 +378,11 @@ impl Balancer for OneSided<'_> {
         if self.problem.has_later_goals() {
             Grid::of(&state).score(&state)
         } else {
-            Score { cycle, operators: state.totals.operators, ..Score::default() }
+            Score {
+                cycle,
+                operators: state.totals.operators,
+                ..Score::default()
+            }
         }
     }
 

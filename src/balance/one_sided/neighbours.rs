@@ -21,8 +21,10 @@ impl State<'_> {
 
     /// As [`Self::move_at_random`], but to the task's old station if it is away and precedence allows.
     pub fn move_homeward(&mut self, task: usize, swap: bool, worker: &mut Worker) -> bool {
-        let away = self.problem.home[task].filter(|&(k, _)| k < self.stations && k != self.station_at(self.slot[task]));
-        let slot = away.map(|(station, _)| Leg::new(station, worker.chance(0.5)).slot(self.stations));
+        let away = self.problem.home[task]
+            .filter(|&(k, _)| k < self.stations && k != self.station_at(self.slot[task]));
+        let slot =
+            away.map(|(station, _)| Leg::new(station, worker.chance(0.5)).slot(self.stations));
         let is_allowed = |slot: &usize| {
             let (earliest, latest) = self.window(task);
             (earliest..=latest).contains(slot)
@@ -37,8 +39,8 @@ impl State<'_> {
     #[inline]
     fn move_to(&mut self, task: usize, to: usize, swap: bool, worker: &mut Worker) -> bool {
         let from = self.slot[task];
-        let partner =
-            (swap && !self.members[to].is_empty()).then(|| self.members[to][worker.below(self.members[to].len())]);
+        let partner = (swap && !self.members[to].is_empty())
+            .then(|| self.members[to][worker.below(self.members[to].len())]);
         if let Some(partner) = partner {
             let (earliest, latest) = self.window(partner);
             if from < earliest || from > latest {
@@ -72,14 +74,26 @@ impl State<'_> {
         for &mate in mates {
             let leg = Leg::at(self.slot[mate], self.stations);
             if leg.station == left {
-                self.relocate(mate, if keep_legs { Leg::new(reached, leg.back).slot(self.stations) } else { to });
+                self.relocate(
+                    mate,
+                    if keep_legs {
+                        Leg::new(reached, leg.back).slot(self.stations)
+                    } else {
+                        to
+                    },
+                );
             }
         }
         true
     }
 
     /// Swaps two units of the sequence, or moves one. `scratch` saves an allocation.
-    pub fn resequence_at_random(&mut self, swap_chance: f64, scratch: &mut Vec<usize>, worker: &mut Worker) {
+    pub fn resequence_at_random(
+        &mut self,
+        swap_chance: f64,
+        scratch: &mut Vec<usize>,
+        worker: &mut Worker,
+    ) {
         scratch.clear();
         scratch.extend_from_slice(self.sequence());
         swap_or_shift(scratch, swap_chance, worker);
@@ -88,9 +102,18 @@ impl State<'_> {
 
     /// A step towards feasibility: mostly a move of tasks, and rarely a change to a short sequence, which touches every station.
     #[inline]
-    pub fn change_at_random(&mut self, homeward: bool, scratch: &mut Vec<usize>, worker: &mut Worker) -> bool {
+    pub fn change_at_random(
+        &mut self,
+        homeward: bool,
+        scratch: &mut Vec<usize>,
+        worker: &mut Worker,
+    ) -> bool {
         let (problem, draw) = (self.problem, worker.below(512));
-        if draw == 0 && self.may_resequence() && problem.sequence_matters() && problem.cycles <= SHORT_SEQUENCE {
+        if draw == 0
+            && self.may_resequence()
+            && problem.sequence_matters()
+            && problem.cycles <= SHORT_SEQUENCE
+        {
             self.resequence_at_random(0.5, scratch, worker);
             return true;
         }

@@ -33,15 +33,35 @@ pub(super) fn breed(
         pool
     };
     let narrow = (f64::from(effort) * SCOUT_WIDTH) as u32;
-    let (scouts, wide) = (1_usize << (effort - narrow), effort.saturating_sub(FINALIST_SAVING));
-    for turn in (0..scouts + if wide > narrow { FINALISTS } else { 0 }).take_while(|_| (probe.wanted)()) {
-        let finalist = turn.checked_sub(scouts).and_then(|place| pool().ranked(place));
-        let (effort, is_scout) = if finalist.is_some() { (wide, false) } else { (narrow, true) };
-        let pattern = finalist.unwrap_or_else(|| pool().vary(problem, probe.hint.map(|hint| &hint.sequence), worker));
+    let (scouts, wide) = (
+        1_usize << (effort - narrow),
+        effort.saturating_sub(FINALIST_SAVING),
+    );
+    for turn in
+        (0..scouts + if wide > narrow { FINALISTS } else { 0 }).take_while(|_| (probe.wanted)())
+    {
+        let finalist = turn
+            .checked_sub(scouts)
+            .and_then(|place| pool().ranked(place));
+        let (effort, is_scout) = if finalist.is_some() {
+            (wide, false)
+        } else {
+            (narrow, true)
+        };
+        let pattern = finalist
+            .unwrap_or_else(|| pool().vary(problem, probe.hint.map(|hint| &hint.sequence), worker));
         let (pass, prices) = (Probe { effort, ..*probe }, pool().prices.clone());
         worker.spend(problem.tasks() as u64)?;
-        let beam = Beam::new(problem, balancer.graph(), Course::Sequenced, measures, &pass);
-        let Verdict::Found(plan) = beam.run(&pattern, &prices, &pass, worker)? else { continue };
+        let beam = Beam::new(
+            problem,
+            balancer.graph(),
+            Course::Sequenced,
+            measures,
+            &pass,
+        );
+        let Verdict::Found(plan) = beam.run(&pattern, &prices, &pass, worker)? else {
+            continue;
+        };
         let state = State::new(problem, probe.cycle, &plan);
         if state.totals.overload == 0 {
             return balancer.honour_zoning(plan, probe, worker);
@@ -51,7 +71,10 @@ pub(super) fn breed(
             pool.rate(pattern, &state);
             continue;
         }
-        let brief = Probe { effort: effort.saturating_sub(REPAIR_SAVING), ..*probe };
+        let brief = Probe {
+            effort: effort.saturating_sub(REPAIR_SAVING),
+            ..*probe
+        };
         if let found @ Verdict::Found(_) = balancer.repair(&plan, &brief, REPAIR_HEAT, worker)? {
             return Ok(found);
         }

@@ -27,13 +27,20 @@ pub(super) fn polish(
     worker: &mut Worker,
     report: fn(Sample, &mut Worker) -> Flow,
 ) -> Flow {
-    let mut polish = Polish { grid: Grid::of(state), operators: state.totals.operators, scratch: Vec::new(), state };
+    let mut polish = Polish {
+        grid: Grid::of(state),
+        operators: state.totals.operators,
+        scratch: Vec::new(),
+        state,
+    };
     let mut score = polish.grid.score(polish.state);
     best.offer(score.cycle, &polish.state.assignment());
     let typical_rise = polish.typical_rise(score, worker)?;
     let hot = typical_rise * between(1.0, 0.05, worker.uniform());
     // A task moved away must outweigh smoothness in the end, yet be possible on the way.
-    let energy = |polish: &Polish, score: Score| polish.roughness(score) + score.moved as f64 * typical_rise * 0.5;
+    let energy = |polish: &Polish, score: Score| {
+        polish.roughness(score) + score.moved as f64 * typical_rise * 0.5
+    };
     let mut level = 0;
     while level < LEVELS {
         let temperature = between(hot, hot * COLD, level as f64 / (LEVELS - 1) as f64);
@@ -41,9 +48,13 @@ pub(super) fn polish(
         let (mut current, mut record) = (energy(&polish, score), best.score().unwrap_or(score));
         let (tries, mut accepted) = (moves.div_ceil(LEVELS) as usize, 0);
         for _ in 0..tries {
-            let Some(next) = polish.propose(worker)? else { continue };
+            let Some(next) = polish.propose(worker)? else {
+                continue;
+            };
             let next_energy = energy(&polish, next);
-            if next.operators < polish.operators || accepts(worker, next_energy - current, temperature) {
+            if next.operators < polish.operators
+                || accepts(worker, next_energy - current, temperature)
+            {
                 (score, current, polish.operators) = (next, next_energy, next.operators);
                 polish.state.commit();
                 accepted += 1;
@@ -55,7 +66,10 @@ pub(super) fn polish(
                 polish.grid.revert(polish.state);
             }
         }
-        report(sample(polish.state, score, record).annealing(temperature, accepted, tries), worker)?;
+        report(
+            sample(polish.state, score, record).annealing(temperature, accepted, tries),
+            worker,
+        )?;
         level = if worker.take_reheat() { 0 } else { level + 1 };
     }
     Ok(())
@@ -85,8 +99,16 @@ impl Polish<'_, '_> {
 
     fn roughness(&self, score: Score) -> f64 {
         let problem = self.state.problem;
-        let slope = if problem.smoothing == Smoothing::MaxIdle { self.grid.typical_idle(self.state) } else { 0.0 };
-        let weight = if problem.rule == LoadRule::Average { 0.01 } else { 1.0 };
+        let slope = if problem.smoothing == Smoothing::MaxIdle {
+            self.grid.typical_idle(self.state)
+        } else {
+            0.0
+        };
+        let weight = if problem.rule == LoadRule::Average {
+            0.01
+        } else {
+            1.0
+        };
         score.stoppage + (score.smoothing + slope) * weight
     }
 
@@ -94,7 +116,9 @@ impl Polish<'_, '_> {
     fn typical_rise(&mut self, score: Score, worker: &mut Worker) -> Flow<f64> {
         let (start, mut sum, mut count) = (self.roughness(score), 0.0, 0);
         for _ in 0..2000 {
-            let Some(next) = self.propose(worker)? else { continue };
+            let Some(next) = self.propose(worker)? else {
+                continue;
+            };
             let change = (self.roughness(next) - start).abs();
             self.grid.revert(self.state);
             sum += change;
@@ -103,14 +127,20 @@ impl Polish<'_, '_> {
                 break;
             }
         }
-        Ok(if count == 0 { 1.0 } else { sum / f64::from(count) })
+        Ok(if count == 0 {
+            1.0
+        } else {
+            sum / f64::from(count)
+        })
     }
 }
 
 fn sample(state: &State, current: Score, best: Score) -> Sample {
     let problem = state.problem;
     let (measure, of): (_, fn(Score) -> f64) = match problem.smoothing {
-        _ if problem.old_plan.is_some() && best.moved > 0 => ("tasks moved", |score| score.moved as f64),
+        _ if problem.old_plan.is_some() && best.moved > 0 => {
+            ("tasks moved", |score| score.moved as f64)
+        }
         _ if best.stoppage > 0.0 => ("stoppage", |score| score.stoppage),
         Smoothing::Z => ("Z", |score| score.operators as f64 + score.smoothing),
         Smoothing::Adw => ("ADW", |score| score.smoothing),

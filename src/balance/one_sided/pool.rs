@@ -40,10 +40,16 @@ impl Pool {
     /// Keeps the pattern if the plan, whose last station is overloaded, came near enough.
     pub fn rate(&mut self, pattern: Pattern, state: &State) {
         let peak = last_peak(state);
-        let same = |other: &Pattern| (other.singles, &other.sequence) == (pattern.singles, &pattern.sequence);
-        self.patterns.retain(|(rating, other)| *rating < peak || !same(other));
+        let same = |other: &Pattern| {
+            (other.singles, &other.sequence) == (pattern.singles, &pattern.sequence)
+        };
+        self.patterns
+            .retain(|(rating, other)| *rating < peak || !same(other));
         if !self.patterns.iter().any(|(_, other)| same(other)) {
-            self.patterns.insert(self.patterns.partition_point(|(rating, _)| *rating < peak), (peak, pattern));
+            self.patterns.insert(
+                self.patterns.partition_point(|(rating, _)| *rating < peak),
+                (peak, pattern),
+            );
             self.patterns.truncate(PATTERNS_KEPT);
         }
     }
@@ -53,8 +59,15 @@ impl Pool {
         self.prices.resize(problem.tasks(), 0.0);
         self.passes = (self.passes + 1.0).min(MEMORY);
         for station in 0..state.stations {
-            let work = state.tasks_at(station).map(|task| problem.work[task]).sum::<i128>() as f64;
-            let taken = if station + 1 == state.stations { last_peak(state) } else { state.cycle };
+            let work = state
+                .tasks_at(station)
+                .map(|task| problem.work[task])
+                .sum::<i128>() as f64;
+            let taken = if station + 1 == state.stations {
+                last_peak(state)
+            } else {
+                state.cycle
+            };
             let idle = (taken as f64 - work / problem.cycles as f64) / state.cycle as f64;
             for task in state.tasks_at(station) {
                 let share = idle * problem.work[task] as f64 / work.max(1.0);
@@ -64,22 +77,36 @@ impl Pool {
     }
 
     /// A pattern to try: a new one, or a good one with one thing changed. `known` is the best plan's sequence.
-    pub fn vary(&self, problem: &Problem, known: Option<&Vec<usize>>, worker: &mut Worker) -> Pattern {
+    pub fn vary(
+        &self,
+        problem: &Problem,
+        known: Option<&Vec<usize>>,
+        worker: &mut Worker,
+    ) -> Pattern {
         let choices = problem.cycles.min(self.question.1);
         // Few stations of a good plan have one leg only.
         let most = 1 + worker.below(choices);
         let singles = worker.below(most);
         if self.patterns.len() < PATTERNS_TO_VARY || worker.chance(FRESH) {
             let known = known.filter(|_| worker.chance(0.2)).cloned();
-            return Pattern::at_random(known.unwrap_or_else(|| promising_sequence(problem, worker)), singles, worker);
+            return Pattern::at_random(
+                known.unwrap_or_else(|| promising_sequence(problem, worker)),
+                singles,
+                worker,
+            );
         }
         let among = 1 + worker.below(self.patterns.len());
         let mut pattern = self.patterns[worker.below(among)].1.clone();
         match worker.below(4) {
             0 => pattern.singles = singles,
             1 => {
-                pattern.leanings =
-                    pattern.leanings.map(|leaning| if worker.chance(0.4) { worker.uniform() } else { leaning });
+                pattern.leanings = pattern.leanings.map(|leaning| {
+                    if worker.chance(0.4) {
+                        worker.uniform()
+                    } else {
+                        leaning
+                    }
+                });
             }
             _ if problem.cycles <= SHORT_SEQUENCE && problem.fixed_sequence.is_none() => {
                 swap_or_shift(&mut pattern.sequence, 0.5, worker);
@@ -91,5 +118,11 @@ impl Pool {
 }
 
 fn last_peak(state: &State) -> i64 {
-    state.legs(state.stations - 1).0.iter().copied().max().unwrap_or(0)
+    state
+        .legs(state.stations - 1)
+        .0
+        .iter()
+        .copied()
+        .max()
+        .unwrap_or(0)
 }

@@ -25,20 +25,34 @@ const COLD: f64 = 0.02;
 
 impl Repair {
     pub fn new(operators: usize, moves: u64) -> Self {
-        Self { operators, moves, hot: HOT, homesickness: 0.0 }
+        Self {
+            operators,
+            moves,
+            hot: HOT,
+            homesickness: 0.0,
+        }
     }
 
     /// Returns as soon as the state is feasible.
-    pub fn run(self, state: &mut State, wanted: &dyn Fn() -> bool, worker: &mut Worker) -> Flow<bool> {
+    pub fn run(
+        self,
+        state: &mut State,
+        wanted: &dyn Fn() -> bool,
+        worker: &mut Worker,
+    ) -> Flow<bool> {
         let (mean_time, mut scratch) = (state.problem.mean_time(), Vec::new());
         for level in 0..LEVELS {
             let share = level as f64 / (LEVELS - 1) as f64;
             let temperature = between(self.hot, COLD, share) * mean_time;
-            let (breach, away) =
-                ((0.5 + 4.0 * share) * mean_time, self.homesickness * between(1.0, 0.01, share) * mean_time);
+            let (breach, away) = (
+                (0.5 + 4.0 * share) * mean_time,
+                self.homesickness * between(1.0, 0.01, share) * mean_time,
+            );
             let energy = |state: &State| {
                 let totals = state.totals;
-                totals.excess() + totals.breaches(self.operators) * breach + totals.moved as f64 * away
+                totals.excess()
+                    + totals.breaches(self.operators) * breach
+                    + totals.moved as f64 * away
             };
             let mut current = energy(state);
             for _ in 0..self.moves.div_ceil(LEVELS) {
@@ -78,14 +92,20 @@ pub(super) fn draft(
         let most = operators.min(problem.tasks()).max(least);
         let fewest = problem.least_operators(cycle).min(most);
         let spare = worker.below(most - fewest + 1);
-        return cut_evenly(problem, fewest + worker.below(spare + 1), promising_sequence(problem, worker));
+        return cut_evenly(
+            problem,
+            fewest + worker.below(spare + 1),
+            promising_sequence(problem, worker),
+        );
     };
     let mut draft = hint.clone();
     let spare_one = usize::from(problem.is_parallel() && worker.chance(0.5));
     let stations = (hint.stations - spare_one).min(operators).max(least);
     while draft.stations > stations {
         let work = draft.pair_work(problem);
-        let lightest = (0..work.len().div_ceil(2)).map(|_| worker.below(work.len())).min_by_key(|&k| work[k]);
+        let lightest = (0..work.len().div_ceil(2))
+            .map(|_| worker.below(work.len()))
+            .min_by_key(|&k| work[k]);
         draft = draft.merged(lightest.unwrap_or(0));
     }
     // With operators to spare, as when the cycle is the goal, the new stations start empty at the turn.
@@ -94,7 +114,13 @@ pub(super) fn draft(
             + operators.saturating_sub(State::new(problem, cycle, &draft).totals.operators))
         .min(problem.tasks());
     }
-    if problem.sequence_matters() && worker.chance(if problem.cycles > SHORT_SEQUENCE { 0.5 } else { 0.2 }) {
+    if problem.sequence_matters()
+        && worker.chance(if problem.cycles > SHORT_SEQUENCE {
+            0.5
+        } else {
+            0.2
+        })
+    {
         draft.sequence = promising_sequence(problem, worker);
     }
     draft
@@ -104,8 +130,13 @@ fn cut_evenly(problem: &Problem, stations: usize, sequence: Vec<usize>) -> Assig
     let mut done = 0;
     let legs = problem.work.iter().map(|work| {
         done += work + 1;
-        let share = (done - work / 2 - 1) * stations as i128 / (problem.total_work + problem.tasks() as i128);
+        let share = (done - work / 2 - 1) * stations as i128
+            / (problem.total_work + problem.tasks() as i128);
         Leg::new(share as usize, false)
     });
-    Assignment { stations, legs: legs.collect(), sequence }
+    Assignment {
+        stations,
+        legs: legs.collect(),
+        sequence,
+    }
 }

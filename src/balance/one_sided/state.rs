@@ -97,21 +97,43 @@ impl<'a> State<'a> {
         self.posts.clear();
         self.posts.resize(self.stations, Post::default());
         self.meetings.set_sequence(&assignment.sequence);
-        assignment.legs.iter().enumerate().for_each(|(task, leg)| self.insert(task, leg.slot(self.stations)));
+        assignment
+            .legs
+            .iter()
+            .enumerate()
+            .for_each(|(task, leg)| self.insert(task, leg.slot(self.stations)));
         let tasks = || 0..self.slot.len();
-        let between: usize = if self.zoned { tasks().map(|task| self.clashes_with_others(task)).sum() } else { 0 };
-        let astray: usize = if self.zoned { tasks().map(|task| self.distance_from_fixed(task)).sum() } else { 0 };
-        let moved =
-            if self.problem.old_plan.is_some() { tasks().filter(|&task| self.is_moved(task)).count() } else { 0 };
+        let between: usize = if self.zoned {
+            tasks().map(|task| self.clashes_with_others(task)).sum()
+        } else {
+            0
+        };
+        let astray: usize = if self.zoned {
+            tasks().map(|task| self.distance_from_fixed(task)).sum()
+        } else {
+            0
+        };
+        let moved = if self.problem.old_plan.is_some() {
+            tasks().filter(|&task| self.is_moved(task)).count()
+        } else {
+            0
+        };
         let clashes = between / 2 + astray + self.problem.zoning.fixed_stations;
-        self.totals = Totals { clashes, moved, ..Totals::default() };
+        self.totals = Totals {
+            clashes,
+            moved,
+            ..Totals::default()
+        };
         self.renumber(true);
         self.commit();
     }
 
     pub fn assignment(&self) -> Assignment {
         Assignment::compact(
-            self.slot.iter().map(|&slot| Leg::at(slot, self.stations)).collect(),
+            self.slot
+                .iter()
+                .map(|&slot| Leg::at(slot, self.stations))
+                .collect(),
             self.sequence().to_vec(),
         )
     }
@@ -140,16 +162,30 @@ impl<'a> State<'a> {
     }
 
     pub fn tasks_at(&self, station: usize) -> impl Iterator<Item = usize> {
-        self.members[station].iter().chain(&self.members[2 * self.stations - 1 - station]).copied()
+        self.members[station]
+            .iter()
+            .chain(&self.members[2 * self.stations - 1 - station])
+            .copied()
     }
 
     /// The first and the last slot that precedence allows the task.
     #[inline]
     pub fn window(&self, task: usize) -> (usize, usize) {
-        let last = if self.problem.is_u() { 2 * self.stations - 1 } else { self.stations - 1 };
+        let last = if self.problem.is_u() {
+            2 * self.stations - 1
+        } else {
+            self.stations - 1
+        };
         let graph = &self.problem.graph;
-        let earliest = graph.before[task].iter().fold(0, |slot, &other| slot.max(self.slot[other]));
-        (earliest, graph.after[task].iter().fold(last, |slot, &other| slot.min(self.slot[other])))
+        let earliest = graph.before[task]
+            .iter()
+            .fold(0, |slot, &other| slot.max(self.slot[other]));
+        (
+            earliest,
+            graph.after[task]
+                .iter()
+                .fold(last, |slot, &other| slot.min(self.slot[other])),
+        )
     }
 
     /// Moves a task. Call [`Self::settle`] after the last one of a change.
@@ -157,7 +193,11 @@ impl<'a> State<'a> {
     pub fn relocate(&mut self, task: usize, to: usize) {
         let from = self.slot[task];
         let breaches = |state: &Self| {
-            if state.zoned { state.clashes_with_others(task) + state.distance_from_fixed(task) } else { 0 }
+            if state.zoned {
+                state.clashes_with_others(task) + state.distance_from_fixed(task)
+            } else {
+                0
+            }
         };
         self.totals.clashes -= breaches(self);
         self.totals.moved -= usize::from(self.is_moved(task));
@@ -195,10 +235,13 @@ impl<'a> State<'a> {
     }
 
     pub fn resequence(&mut self, sequence: &[usize]) {
-        self.undo.sequence.extend_from_slice(self.meetings.sequence());
+        self.undo
+            .sequence
+            .extend_from_slice(self.meetings.sequence());
         self.meetings.set_sequence(sequence);
-        (0..self.stations)
-            .for_each(|station| self.refresh(station, self.posts[station].point, self.posts[station].gap));
+        (0..self.stations).for_each(|station| {
+            self.refresh(station, self.posts[station].point, self.posts[station].gap)
+        });
     }
 
     /// The stations whose loads may have changed since the last commit; some more than once.
@@ -237,19 +280,25 @@ impl<'a> State<'a> {
         let problem = self.problem;
         let needs = (0..self.stations).map(|station| {
             let Post { gap, crew, .. } = self.posts[station];
-            let longest = self.tasks_at(station).map(|task| problem.longest[task]).max().unwrap_or(0);
+            let longest = self
+                .tasks_at(station)
+                .map(|task| problem.longest[task])
+                .max()
+                .unwrap_or(0);
             let (front, back) = legs(&self.work, problem.models, self.stations, station);
             let load = match problem.rule {
                 LoadRule::EveryCycle => {
                     let pairs = self.meetings.at(gap).iter();
-                    pairs.map(|&(f, b)| front[usize::from(f)] + back[usize::from(b)]).max().unwrap_or(0)
+                    pairs
+                        .map(|&(f, b)| front[usize::from(f)] + back[usize::from(b)])
+                        .max()
+                        .unwrap_or(0)
                 }
                 _ => self.rule_load(station),
             };
-            let keeps_crew = problem
-                .line
-                .parallel
-                .map_or(0, |extra| ceil(longest.into(), crew.saturating_sub(extra).max(1) as i128));
+            let keeps_crew = problem.line.parallel.map_or(0, |extra| {
+                ceil(longest.into(), crew.saturating_sub(extra).max(1) as i128)
+            });
             ceil(load.into(), crew.max(1) as i128).max(keeps_crew)
         });
         needs.max().unwrap_or(0)
@@ -281,12 +330,17 @@ impl<'a> State<'a> {
     fn clashes_with_others(&self, task: usize) -> usize {
         let (zoning, here) = (&self.problem.zoning, self.station_at(self.slot[task]));
         let beside = |other: usize| self.station_at(self.slot[other]) == here;
-        zoning.mates(task).iter().filter(|&&mate| !beside(mate)).count()
+        zoning
+            .mates(task)
+            .iter()
+            .filter(|&&mate| !beside(mate))
+            .count()
             + zoning.rivals(task).filter(|&r| beside(r)).count()
     }
 
     fn distance_from_fixed(&self, task: usize) -> usize {
-        self.problem.zoning.fixed[task].map_or(0, |fixed| fixed.abs_diff(self.station_at(self.slot[task])))
+        self.problem.zoning.fixed[task]
+            .map_or(0, |fixed| fixed.abs_diff(self.station_at(self.slot[task])))
     }
 
     #[inline]
@@ -298,15 +352,33 @@ impl<'a> State<'a> {
     /// Numbers the model points. The innermost station in use is at the turn, so its two legs are one point.
     fn renumber(&mut self, refresh_all: bool) {
         let (stations, cycles) = (self.stations, self.problem.cycles);
-        let used =
-            |state: &Self, k: usize| (!state.members[k].is_empty(), !state.members[2 * stations - 1 - k].is_empty());
-        let turn = (0..stations).rev().find(|&k| used(self, k) != (false, false)).unwrap_or(0);
-        let inner_legs: usize = (0..turn).map(|k| used(self, k)).map(|(f, b)| usize::from(f) + usize::from(b)).sum();
+        let used = |state: &Self, k: usize| {
+            (
+                !state.members[k].is_empty(),
+                !state.members[2 * stations - 1 - k].is_empty(),
+            )
+        };
+        let turn = (0..stations)
+            .rev()
+            .find(|&k| used(self, k) != (false, false))
+            .unwrap_or(0);
+        let inner_legs: usize = (0..turn)
+            .map(|k| used(self, k))
+            .map(|(f, b)| usize::from(f) + usize::from(b))
+            .sum();
         let (mut first, mut last) = (0, inner_legs);
         for station in 0..stations {
-            let (front, back) = if station < turn { used(self, station) } else { (station == turn, false) };
+            let (front, back) = if station < turn {
+                used(self, station)
+            } else {
+                (station == turn, false)
+            };
             let point = if back && !front { last } else { first } % cycles;
-            let gap = if front && back { (last - first) % cycles } else { 0 };
+            let gap = if front && back {
+                (last - first) % cycles
+            } else {
+                0
+            };
             let post = self.posts[station];
             if refresh_all || gap != post.gap {
                 self.refresh(station, point, gap);
@@ -335,23 +407,42 @@ impl<'a> State<'a> {
     #[inline]
     fn refresh(&mut self, station: usize, point: usize, gap: usize) {
         let problem = self.problem;
-        let empty = self.members[station].is_empty() && self.members[2 * self.stations - 1 - station].is_empty();
+        let empty = self.members[station].is_empty()
+            && self.members[2 * self.stations - 1 - station].is_empty();
         let crew = match problem.is_parallel() {
             _ if empty => 0,
             false => 1,
-            true => {
-                problem.crew(self.tasks_at(station).map(|task| problem.longest[task]).max().unwrap_or(0), self.cycle)
-            }
+            true => problem.crew(
+                self.tasks_at(station)
+                    .map(|task| problem.longest[task])
+                    .max()
+                    .unwrap_or(0),
+                self.cycle,
+            ),
         };
         let capacity = self.cycle * crew as i64;
         let overload = if problem.rule == LoadRule::EveryCycle {
             let (front, back) = legs(&self.work, problem.models, self.stations, station);
-            let excess = |&(f, b): &(u16, u16)| (front[usize::from(f)] + back[usize::from(b)] - capacity).max(0);
-            self.meetings.at(gap).iter().map(excess).fold(0, i64::saturating_add)
+            let excess = |&(f, b): &(u16, u16)| {
+                (front[usize::from(f)] + back[usize::from(b)] - capacity).max(0)
+            };
+            self.meetings
+                .at(gap)
+                .iter()
+                .map(excess)
+                .fold(0, i64::saturating_add)
         } else {
             (self.rule_load(station) - capacity).max(0)
         };
-        let old = std::mem::replace(&mut self.posts[station], Post { point, gap, crew, overload });
+        let old = std::mem::replace(
+            &mut self.posts[station],
+            Post {
+                point,
+                gap,
+                crew,
+                overload,
+            },
+        );
         self.undo.posts.push((station, old));
         let totals = &mut self.totals;
         totals.overload += i128::from(overload - old.overload);
@@ -365,5 +456,8 @@ impl<'a> State<'a> {
 
 #[inline]
 fn legs(work: &[i64], models: usize, stations: usize, station: usize) -> (&[i64], &[i64]) {
-    (&work[station * models..][..models], &work[(2 * stations - 1 - station) * models..][..models])
+    (
+        &work[station * models..][..models],
+        &work[(2 * stations - 1 - station) * models..][..models],
+    )
 }

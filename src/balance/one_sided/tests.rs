@@ -8,30 +8,70 @@ use crate::line::{Layout, Line};
 use crate::search::Search;
 
 fn with_worker<R>(seed: u64, work: impl FnOnce(&mut Worker) -> R) -> R {
-    let settings = crate::search::Settings { seed, ..budget(Method::Auto, u64::MAX) };
-    Search::new(methods(Layout::U), &settings).unwrap().on_one_thread(1.0, |worker| Ok(work(worker))).unwrap()
+    let settings = crate::search::Settings {
+        seed,
+        ..budget(Method::Auto, u64::MAX)
+    };
+    Search::new(methods(Layout::U), &settings)
+        .unwrap()
+        .on_one_thread(1.0, |worker| Ok(work(worker)))
+        .unwrap()
 }
 
-fn decide(balancer: &OneSided, kind: Kind, operators: usize, worker: &mut Worker) -> Verdict<Assignment> {
+fn decide(
+    balancer: &OneSided,
+    kind: Kind,
+    operators: usize,
+    worker: &mut Worker,
+) -> Verdict<Assignment> {
     let cycle = balancer.problem.line.cycle_time().unwrap().millionths();
-    balancer.probe(kind, &Probe { cycle, operators, effort: 20, hint: None, wanted: &|| true }, worker).unwrap()
+    balancer
+        .probe(
+            kind,
+            &Probe {
+                cycle,
+                operators,
+                effort: 20,
+                hint: None,
+                wanted: &|| true,
+            },
+            worker,
+        )
+        .unwrap()
 }
 
 /// Each complete beam search, alone and with every bound, finds the optimum and rules out one station fewer.
-pub(in crate::balance) fn assert_each_course_decides(line: &Line, load_rule: LoadRule, optimum: usize, seed: u64) {
-    let options = Options { load_rule, ..Options::default() };
+pub(in crate::balance) fn assert_each_course_decides(
+    line: &Line,
+    load_rule: LoadRule,
+    optimum: usize,
+    seed: u64,
+) {
+    let options = Options {
+        load_rule,
+        ..Options::default()
+    };
     let problem = Problem::new(line, &options).unwrap();
     let balancer = OneSided::new(&problem);
-    let courses: &[Course] =
-        if problem.is_u() { &[Course::Inward] } else { &[Course::Forward, Course::Backward, Course::Narrower] };
+    let courses: &[Course] = if problem.is_u() {
+        &[Course::Inward]
+    } else {
+        &[Course::Forward, Course::Backward, Course::Narrower]
+    };
     with_worker(seed, |worker| {
         for &course in courses {
             assert!(
-                matches!(decide(&balancer, Kind::Beam(course), optimum, worker), Verdict::Found(_)),
+                matches!(
+                    decide(&balancer, Kind::Beam(course), optimum, worker),
+                    Verdict::Found(_)
+                ),
                 "{course:?}, seed {seed}"
             );
             assert!(
-                matches!(decide(&balancer, Kind::Beam(course), optimum - 1, worker), Verdict::Impossible),
+                matches!(
+                    decide(&balancer, Kind::Beam(course), optimum - 1, worker),
+                    Verdict::Impossible
+                ),
                 "{course:?}, seed {seed}"
             );
         }
@@ -43,29 +83,49 @@ fn with_several_models_the_beam_agrees_with_exhaustive_search() {
     for seed in 0..3000 {
         let line = Shape::plain([Layout::U, Layout::Straight][seed as usize % 2], 9, 3).line(seed);
         let options = Options {
-            load_rule: [LoadRule::EveryCycle, LoadRule::AnyOrder, LoadRule::Average][seed as usize % 3],
+            load_rule: [LoadRule::EveryCycle, LoadRule::AnyOrder, LoadRule::Average]
+                [seed as usize % 3],
             ..Options::default()
         };
         let problem = Problem::new(&line, &options).unwrap();
         let balancer = OneSided::new(&problem);
         let optimum = with_worker(seed, |worker| {
-            (1..=9)
-                .find(|&operators| matches!(decide(&balancer, Kind::Exhaustive, operators, worker), Verdict::Found(_)))
+            (1..=9).find(|&operators| {
+                matches!(
+                    decide(&balancer, Kind::Exhaustive, operators, worker),
+                    Verdict::Found(_)
+                )
+            })
         })
         .unwrap();
         if problem.sequence_matters() {
             let (cycle, graph) = (line.cycle_time().unwrap().millionths(), balancer.graph());
-            let probe = Probe { cycle, operators: optimum, effort: 20, hint: None, wanted: &|| true };
-            let pattern = Pattern { sequence: problem.first_sequence(), singles: 0, leanings: [0.5; 7] };
+            let probe = Probe {
+                cycle,
+                operators: optimum,
+                effort: 20,
+                hint: None,
+                wanted: &|| true,
+            };
+            let pattern = Pattern {
+                sequence: problem.first_sequence(),
+                singles: 0,
+                leanings: [0.5; 7],
+            };
             let relaxed = with_worker(seed, |worker| {
-                Beam::new(&problem, graph, Course::Inward, &balancer.measures(&probe, worker)?, &probe).run(
-                    &pattern,
-                    &[],
+                Beam::new(
+                    &problem,
+                    graph,
+                    Course::Inward,
+                    &balancer.measures(&probe, worker)?,
                     &probe,
-                    worker,
                 )
+                .run(&pattern, &[], &probe, worker)
             });
-            assert!(matches!(relaxed, Ok(Verdict::Found(_))), "the bound exceeds the optimum, seed {seed}");
+            assert!(
+                matches!(relaxed, Ok(Verdict::Found(_))),
+                "the bound exceeds the optimum, seed {seed}"
+            );
         } else {
             assert_each_course_decides(&line, options.load_rule, optimum, seed);
         }
@@ -76,21 +136,47 @@ fn with_several_models_the_beam_agrees_with_exhaustive_search() {
 fn the_vector_fit_agrees_with_whole_numbers_for_few_and_many_models() {
     let mut admitted = 0;
     for seed in 0..600 {
-        let (line, options) = (Shape::plain(Layout::U, 9, 2 + seed as usize % 19).line(seed), Options::default());
+        let (line, options) = (
+            Shape::plain(Layout::U, 9, 2 + seed as usize % 19).line(seed),
+            Options::default(),
+        );
         let problem = Problem::new(&line, &options).unwrap();
-        let (graph, cycle) = (Graph::new(&problem), line.cycle_time().unwrap().millionths());
-        let (mut fit, mut work) = (beam::Fit::new(&problem, &graph, cycle), [(); 2].map(|()| vec![0; problem.models]));
+        let (graph, cycle) = (
+            Graph::new(&problem),
+            line.cycle_time().unwrap().millionths(),
+        );
+        let (mut fit, mut work) = (
+            beam::Fit::new(&problem, &graph, cycle),
+            [(); 2].map(|()| vec![0; problem.models]),
+        );
         let mut meetings = Meetings::new(&problem.first_sequence(), problem.models);
-        let pairs = meetings.at(seed as usize % problem.cycles).iter().map(|&(f, b)| (usize::from(f), usize::from(b)));
+        let pairs = meetings
+            .at(seed as usize % problem.cycles)
+            .iter()
+            .map(|&(f, b)| (usize::from(f), usize::from(b)));
         if seed % 2 == 0 {
             fit.meet(pairs.clone());
         }
-        for (task, leg) in (0..problem.tasks()).rev().map(|task| (task, (seed as usize >> 1 >> task) % 2)) {
+        for (task, leg) in (0..problem.tasks())
+            .rev()
+            .map(|task| (task, (seed as usize >> 1 >> task) % 2))
+        {
             let mut with = work.clone();
-            with[leg].iter_mut().zip(problem.times(graph.task[task])).for_each(|(work, time)| *work += time);
+            with[leg]
+                .iter_mut()
+                .zip(problem.times(graph.task[task]))
+                .for_each(|(work, time)| *work += time);
             let peak = match seed % 2 {
-                0 => pairs.clone().map(|(f, b)| with[0][f] + with[1][b]).max().unwrap(),
-                _ => Pairing::default().peak(with[0].iter().copied(), with[1].iter().copied(), &problem.mix.units),
+                0 => pairs
+                    .clone()
+                    .map(|(f, b)| with[0][f] + with[1][b])
+                    .max()
+                    .unwrap(),
+                _ => Pairing::default().peak(
+                    with[0].iter().copied(),
+                    with[1].iter().copied(),
+                    &problem.mix.units,
+                ),
             };
             assert_eq!(fit.admits(task, leg), peak <= cycle, "seed {seed}");
             if peak <= cycle {
@@ -105,8 +191,19 @@ fn the_vector_fit_agrees_with_whole_numbers_for_few_and_many_models() {
 #[test]
 fn the_linear_programme_sees_what_counting_does_not() {
     // No station of 10 holds a 7 and a 4, or three 4s, so these 33 units of work need five stations, not four.
-    let work = Measure { sizes: vec![7, 7, 7, 4, 4, 4], capacity: 10 };
-    assert_eq!((work.stations(), with_worker(1, |worker| work.priced(worker)).unwrap().stations()), (4, 5));
+    let work = Measure {
+        sizes: vec![7, 7, 7, 4, 4, 4],
+        capacity: 10,
+    };
+    assert_eq!(
+        (
+            work.stations(),
+            with_worker(1, |worker| work.priced(worker))
+                .unwrap()
+                .stations()
+        ),
+        (4, 5)
+    );
 }
 
 #[test]
@@ -115,19 +212,39 @@ fn incremental_evaluation_equals_plain_evaluation_after_every_move() {
         let shape = Shape {
             zoning: seed % 2 == 0,
             parallel: seed % 5 < 2,
-            ..Shape::plain([Layout::U, Layout::U, Layout::Straight][seed as usize / 3 % 3], 12, 3)
+            ..Shape::plain(
+                [Layout::U, Layout::U, Layout::Straight][seed as usize / 3 % 3],
+                12,
+                3,
+            )
         };
-        let (line, load_rule) =
-            (shape.line(seed), [LoadRule::EveryCycle, LoadRule::AnyOrder, LoadRule::Average][seed as usize % 3]);
-        let options = Options { load_rule, ..Options::default() };
-        let (problem, cycle) = (Problem::new(&line, &options).unwrap(), line.cycle_time().unwrap().millionths());
+        let (line, load_rule) = (
+            shape.line(seed),
+            [LoadRule::EveryCycle, LoadRule::AnyOrder, LoadRule::Average][seed as usize % 3],
+        );
+        let options = Options {
+            load_rule,
+            ..Options::default()
+        };
+        let (problem, cycle) = (
+            Problem::new(&line, &options).unwrap(),
+            line.cycle_time().unwrap().millionths(),
+        );
         with_worker(seed, |worker| {
-            let mut state = State::new(&problem, cycle, &draft(&problem, cycle, problem.tasks(), None, worker));
+            let mut state = State::new(
+                &problem,
+                cycle,
+                &draft(&problem, cycle, problem.tasks(), None, worker),
+            );
             let (mut grid, mut scratch) = (Grid::of(&state), Vec::new());
             for _ in 0..200 {
                 match worker.below(5) {
                     0 => state.resequence_at_random(0.5, &mut scratch, worker),
-                    kind if state.move_at_random(worker.below(problem.tasks()), kind > 2, worker) => {}
+                    kind if state.move_at_random(
+                        worker.below(problem.tasks()),
+                        kind > 2,
+                        worker,
+                    ) => {}
                     _ => continue,
                 }
                 grid.follow(&state);
@@ -145,22 +262,52 @@ fn incremental_evaluation_equals_plain_evaluation_after_every_move() {
 
 fn assert_agrees(state: &State, grid: &mut Grid, seed: u64) {
     let problem = state.problem;
-    let plain = evaluate(problem.line, &state.assignment().to_plan(problem, state.cycle)).unwrap();
-    let (metrics, fresh) = (&plain.metrics, State::new(problem, state.cycle, &state.assignment()));
-    assert_eq!((state.totals.operators, state.totals.stations), (metrics.operators, metrics.stations), "seed {seed}");
+    let plain = evaluate(
+        problem.line,
+        &state.assignment().to_plan(problem, state.cycle),
+    )
+    .unwrap();
+    let (metrics, fresh) = (
+        &plain.metrics,
+        State::new(problem, state.cycle, &state.assignment()),
+    );
+    assert_eq!(
+        (state.totals.operators, state.totals.stations),
+        (metrics.operators, metrics.stations),
+        "seed {seed}"
+    );
     // Closing up empty stations renumbers them and joins the legs at the turn, which can only help.
     assert!(
-        fresh.is_feasible() == plain.violations.is_empty() && (fresh.is_feasible() || !state.is_feasible()),
+        fresh.is_feasible() == plain.violations.is_empty()
+            && (fresh.is_feasible() || !state.is_feasible()),
         "seed {seed}: {:?}",
         plain.violations
     );
-    assert!(problem.rule == LoadRule::AnyOrder || state.totals.overload == fresh.totals.overload, "seed {seed}");
-    let z = metrics.z.map(|z| (grid.measure(state, Smoothing::Z), z - metrics.operators as f64));
+    assert!(
+        problem.rule == LoadRule::AnyOrder || state.totals.overload == fresh.totals.overload,
+        "seed {seed}"
+    );
+    let z = metrics.z.map(|z| {
+        (
+            grid.measure(state, Smoothing::Z),
+            z - metrics.operators as f64,
+        )
+    });
     let others = [
         (grid.measure(state, Smoothing::Adw), metrics.adw),
-        (grid.measure(state, Smoothing::MaxIdle), metrics.max_idle.to_f64()),
+        (
+            grid.measure(state, Smoothing::MaxIdle),
+            metrics.max_idle.to_f64(),
+        ),
     ];
-    for (fast, plain) in z.into_iter().chain(others).chain([(grid.stoppage(state), metrics.stoppage)]) {
-        assert!((fast - plain).abs() < 1e-7, "seed {seed}: {fast} against {plain}");
+    for (fast, plain) in z
+        .into_iter()
+        .chain(others)
+        .chain([(grid.stoppage(state), metrics.stoppage)])
+    {
+        assert!(
+            (fast - plain).abs() < 1e-7,
+            "seed {seed}: {fast} against {plain}"
+        );
     }
 }

@@ -17,9 +17,21 @@ fn empty_plan(line: &Line, load_rule: LoadRule) -> Plan {
 }
 
 /// Every way to give each task one of so many places, none before its predecessors'.
-fn placements(before: &[Vec<usize>], places: usize, chosen: &mut Vec<usize>, visit: &mut dyn FnMut(&[usize])) {
-    let Some(predecessors) = before.get(chosen.len()) else { return visit(chosen) };
-    for place in predecessors.iter().map(|&other| chosen[other]).max().unwrap_or(0)..places {
+fn placements(
+    before: &[Vec<usize>],
+    places: usize,
+    chosen: &mut Vec<usize>,
+    visit: &mut dyn FnMut(&[usize]),
+) {
+    let Some(predecessors) = before.get(chosen.len()) else {
+        return visit(chosen);
+    };
+    for place in predecessors
+        .iter()
+        .map(|&other| chosen[other])
+        .max()
+        .unwrap_or(0)..places
+    {
         chosen.push(place);
         placements(before, places, chosen, visit);
         chosen.pop();
@@ -43,46 +55,86 @@ fn with_each_sequence(line: &Line, plan: &mut Plan, visit: &mut dyn FnMut(&Plan,
 
 /// Every valid plan of a U or a straight line.
 pub(super) fn one_sided(line: &Line, rule: LoadRule, visit: &mut dyn FnMut(&Plan, &Evaluation)) {
-    let (before, cycle) = (Precedence::of(line).before, line.cycle_time().unwrap().millionths() as u64);
+    let (before, cycle) = (
+        Precedence::of(line).before,
+        line.cycle_time().unwrap().millionths() as u64,
+    );
     for count in 1..=line.tasks.len() {
-        let legs = if line.layout == Layout::U { 2 * count - 1 } else { count };
+        let legs = if line.layout == Layout::U {
+            2 * count - 1
+        } else {
+            count
+        };
         placements(&before, legs, &mut Vec::new(), &mut |chosen| {
-            let mut stations = vec![Station { operators: 1, ..Station::default() }; count];
+            let mut stations = vec![
+                Station {
+                    operators: 1,
+                    ..Station::default()
+                };
+                count
+            ];
             for (task, &leg) in line.tasks.iter().zip(chosen) {
                 let station = &mut stations[if leg < count { leg } else { legs - 1 - leg }];
-                if leg < count { &mut station.front } else { &mut station.back }.push(task.id.clone());
-                let least = (task.times.iter().max().unwrap().millionths() as u64).div_ceil(cycle) as usize;
-                station.operators =
-                    station.operators.max(line.parallel.filter(|_| least > 1).map_or(1, |extra| least + extra));
+                if leg < count {
+                    &mut station.front
+                } else {
+                    &mut station.back
+                }
+                .push(task.id.clone());
+                let least =
+                    (task.times.iter().max().unwrap().millionths() as u64).div_ceil(cycle) as usize;
+                station.operators = station.operators.max(
+                    line.parallel
+                        .filter(|_| least > 1)
+                        .map_or(1, |extra| least + extra),
+                );
             }
-            if stations.iter().all(|station| station.ids().next().is_some()) {
-                with_each_sequence(line, &mut Plan { stations, ..empty_plan(line, rule) }, visit);
+            if stations
+                .iter()
+                .all(|station| station.ids().next().is_some())
+            {
+                with_each_sequence(
+                    line,
+                    &mut Plan {
+                        stations,
+                        ..empty_plan(line, rule)
+                    },
+                    visit,
+                );
             }
         });
     }
 }
 
 /// Every valid two-sided plan of up to so many positions: each workplace for each task, each working order, each sharing.
-pub(super) fn two_sided(line: &Line, most_positions: usize, visit: &mut dyn FnMut(&Plan, &Evaluation)) {
+pub(super) fn two_sided(
+    line: &Line,
+    most_positions: usize,
+    visit: &mut dyn FnMut(&Plan, &Evaluation),
+) {
     let (before, tasks) = (Precedence::of(line).before, line.tasks.len());
     for positions in 1..=most_positions {
         placements(&before, positions, &mut Vec::new(), &mut |chosen| {
             for sides in 0..1 << tasks {
                 let side = |task: usize| [Side::Left, Side::Right][sides >> task & 1];
-                if (0..tasks).any(|task| ![Side::Either, side(task)].contains(&line.tasks[task].side)) {
+                if (0..tasks)
+                    .any(|task| ![Side::Either, side(task)].contains(&line.tasks[task].side))
+                {
                     continue;
                 }
-                let staffed =
-                    |position: usize| (0..tasks).any(|task| (chosen[task], side(task)) == (position, Side::Right));
+                let staffed = |position: usize| {
+                    (0..tasks).any(|task| (chosen[task], side(task)) == (position, Side::Right))
+                };
                 let folds: Vec<usize> = (0..positions / 2)
-                    .filter(|&p| line.layout == Layout::TwoSidedU && staffed(p) && staffed(positions - 1 - p))
+                    .filter(|&p| {
+                        line.layout == Layout::TwoSidedU && staffed(p) && staffed(positions - 1 - p)
+                    })
                     .collect();
                 for sharing in 0..1 << folds.len() {
                     let is_shared = |position: usize| {
-                        folds
-                            .iter()
-                            .enumerate()
-                            .any(|(bit, &p)| sharing >> bit & 1 == 1 && position == positions - 1 - p)
+                        folds.iter().enumerate().any(|(bit, &p)| {
+                            sharing >> bit & 1 == 1 && position == positions - 1 - p
+                        })
                     };
                     let mut operators: Vec<((usize, Side), Vec<usize>)> = Vec::new();
                     for (task, &position) in chosen.iter().enumerate().take(tasks) {
@@ -120,7 +172,10 @@ pub(super) fn two_sided(line: &Line, most_positions: usize, visit: &mut dyn FnMu
                             },
                             visit,
                         );
-                        if !operators.iter_mut().any(|operator| next_permutation(&mut operator.1)) {
+                        if !operators
+                            .iter_mut()
+                            .any(|operator| next_permutation(&mut operator.1))
+                        {
                             break;
                         }
                     }
@@ -132,17 +187,32 @@ pub(super) fn two_sided(line: &Line, most_positions: usize, visit: &mut dyn FnMu
 
 /// The fewest stations of a single-model line, by dynamic programming over the sets of tasks placed.
 pub(super) fn fewest_stations(line: &Line) -> usize {
-    fn least(line: &Line, graph: &Precedence, placed: u32, room: i64, known: &mut HashMap<(u32, i64), usize>) -> usize {
+    fn least(
+        line: &Line,
+        graph: &Precedence,
+        placed: u32,
+        room: i64,
+        known: &mut HashMap<(u32, i64), usize>,
+    ) -> usize {
         if let Some(&stations) = known.get(&(placed, room)) {
             return stations;
         }
         let done = |tasks: &[usize]| tasks.iter().all(|task| placed >> task & 1 == 1);
         let ready = (0..line.tasks.len()).filter(|&t| {
-            placed >> t & 1 == 0 && (done(&graph.before[t]) || (line.layout == Layout::U && done(&graph.after[t])))
+            placed >> t & 1 == 0
+                && (done(&graph.before[t]) || (line.layout == Layout::U && done(&graph.after[t])))
         });
         let stations = ready.map(|task| match line.tasks[task].times[0].millionths() {
             time if time <= room => least(line, graph, placed | 1 << task, room - time, known),
-            time => 1 + least(line, graph, placed | 1 << task, line.cycle_time().unwrap().millionths() - time, known),
+            time => {
+                1 + least(
+                    line,
+                    graph,
+                    placed | 1 << task,
+                    line.cycle_time().unwrap().millionths() - time,
+                    known,
+                )
+            }
         });
         let stations = stations.min().unwrap_or(0);
         known.insert((placed, room), stations);

@@ -12,8 +12,12 @@ fn proved(name: &str, smoothing: Smoothing) -> [Balance; 6] {
     DEMANDS.map(|demand| {
         let mut line = example(name).unwrap();
         line.set_demand(demand).unwrap();
-        let result =
-            solved(&line, &options(LoadRule::EveryCycle, smoothing), &budget(Method::Auto, 200_000_000)).unwrap();
+        let result = solved(
+            &line,
+            &options(LoadRule::EveryCycle, smoothing),
+            &budget(Method::Auto, 200_000_000),
+        )
+        .unwrap();
         assert!(result.optimal, "{name} {demand}");
         result
     })
@@ -21,22 +25,51 @@ fn proved(name: &str, smoothing: Smoothing) -> [Balance; 6] {
 
 fn thesis_plan() -> Plan {
     let ids = |ids: &str| ids.split_whitespace().map(String::from).collect();
-    let station = |(front, back)| Station { front: ids(front), back: ids(back), operators: 1, ..Station::default() };
-    let stations = [("1 3", ""), ("4 5", "10"), ("2 6", "9"), ("7 8", "")].map(station).into();
-    Plan { cycle_time: 12.into(), demand: kara10().models, stations, sequence: ids("B A B C A"), ..Plan::default() }
+    let station = |(front, back)| Station {
+        front: ids(front),
+        back: ids(back),
+        operators: 1,
+        ..Station::default()
+    };
+    let stations = [("1 3", ""), ("4 5", "10"), ("2 6", "9"), ("7 8", "")]
+        .map(station)
+        .into();
+    Plan {
+        cycle_time: 12.into(),
+        demand: kara10().models,
+        stations,
+        sequence: ids("B A B C A"),
+        ..Plan::default()
+    }
 }
 
 #[test]
 fn proves_the_twelve_optimal_z_values() {
-    let z = |name| proved(name, Smoothing::Z).map(|result| format!("{:.6}", result.metrics.z.unwrap()));
-    assert_eq!(z("kara10"), ["4.958636", "4.475465", "4.425097", "5.076657", "4.265484", "4.274660"]);
-    assert_eq!(z("kara10-parallel"), ["6.315777", "6.545229", "6.485313", "7.151772", "7.149552", "7.132462"]);
+    let z =
+        |name| proved(name, Smoothing::Z).map(|result| format!("{:.6}", result.metrics.z.unwrap()));
+    assert_eq!(
+        z("kara10"),
+        [
+            "4.958636", "4.475465", "4.425097", "5.076657", "4.265484", "4.274660"
+        ]
+    );
+    assert_eq!(
+        z("kara10-parallel"),
+        [
+            "6.315777", "6.545229", "6.485313", "7.151772", "7.149552", "7.132462"
+        ]
+    );
 }
 
 #[test]
 fn proves_the_six_optimal_adw_values() {
     let adw = proved("kara10", Smoothing::Adw).map(|result| format!("{:.4}", result.metrics.adw));
-    assert_eq!(adw, ["27.0000", "45.6000", "41.6000", "59.3143", "70.5000", "89.0909"]);
+    assert_eq!(
+        adw,
+        [
+            "27.0000", "45.6000", "41.6000", "59.3143", "70.5000", "89.0909"
+        ]
+    );
 }
 
 #[test]
@@ -45,20 +78,39 @@ fn the_final_plan_of_the_thesis_has_its_printed_idle_times() {
     let idle: Vec<String> = evaluation
         .loads
         .iter()
-        .map(|loads| loads.iter().map(|&load| (Time::from(12) - load).to_string()).collect())
+        .map(|loads| {
+            loads
+                .iter()
+                .map(|&load| (Time::from(12) - load).to_string())
+                .collect()
+        })
         .collect();
     assert_eq!(idle, ["25225", "13151", "00665", "17010"]);
-    assert_eq!(format!("{:.4} {:.1}", evaluation.metrics.z.unwrap(), evaluation.metrics.adw), "4.4251 41.6");
+    assert_eq!(
+        format!(
+            "{:.4} {:.1}",
+            evaluation.metrics.z.unwrap(),
+            evaluation.metrics.adw
+        ),
+        "4.4251 41.6"
+    );
     assert_eq!(evaluation.violations, [""; 0]);
 }
 
 fn best_of_five_seeds(name: &str, method: Method) -> f64 {
     let z = |seed| {
-        solved(&example(name).unwrap(), &Options::default(), &Settings { seed, ..budget(method, u64::MAX) })
-            .unwrap()
-            .metrics
-            .z
-            .unwrap()
+        solved(
+            &example(name).unwrap(),
+            &Options::default(),
+            &Settings {
+                seed,
+                ..budget(method, u64::MAX)
+            },
+        )
+        .unwrap()
+        .metrics
+        .z
+        .unwrap()
     };
     (1..=5).map(z).fold(f64::MAX, f64::min)
 }
@@ -71,21 +123,36 @@ fn the_annealing_of_kara_reaches_four_stations() {
 #[test]
 fn the_genetic_algorithm_reaches_the_results_of_the_thesis() {
     assert_eq!(
-        ["kara10", "kara10-parallel"].map(|name| format!("{:.4}", best_of_five_seeds(name, Method::Genetic))),
+        ["kara10", "kara10-parallel"]
+            .map(|name| format!("{:.4}", best_of_five_seeds(name, Method::Genetic))),
         ["4.4251", "6.4853"]
     );
 }
 
 #[test]
 fn sharing_saves_an_operator_on_p19() {
-    for (layout, expected) in [(Layout::TwoSided, "12 2.9 81.81"), (Layout::TwoSidedU, "11 1.9 89.24")] {
+    for (layout, expected) in [
+        (Layout::TwoSided, "12 2.9 81.81"),
+        (Layout::TwoSidedU, "11 1.9 89.24"),
+    ] {
         for method in [Method::Auto, Method::Anneal] {
-            let result =
-                solved(&Line { layout, ..example("p19").unwrap() }, &Options::default(), &budget(method, 100_000_000))
-                    .unwrap();
+            let result = solved(
+                &Line {
+                    layout,
+                    ..example("p19").unwrap()
+                },
+                &Options::default(),
+                &budget(method, 100_000_000),
+            )
+            .unwrap();
             let metrics = result.metrics;
             assert_eq!(
-                format!("{} {} {:.2}", metrics.operators, metrics.max_idle, 100.0 * metrics.efficiency),
+                format!(
+                    "{} {} {:.2}",
+                    metrics.operators,
+                    metrics.max_idle,
+                    100.0 * metrics.efficiency
+                ),
                 expected
             );
             assert_eq!(result.optimal, method == Method::Auto);
@@ -95,7 +162,11 @@ fn sharing_saves_an_operator_on_p19() {
 
 #[test]
 fn with_parallel_stations_a_longer_cycle_can_need_more_operators() {
-    let tasks = vec![Task::new("a", [4]), Task::new("b", [11]).after(["a"]), Task::new("c", [4]).after(["b"])];
+    let tasks = vec![
+        Task::new("a", [4]),
+        Task::new("b", [11]).after(["a"]),
+        Task::new("c", [4]).after(["b"]),
+    ];
     let line = Line {
         layout: Layout::Straight,
         models: vec![Model::new("A", 1)],
@@ -104,53 +175,99 @@ fn with_parallel_stations_a_longer_cycle_can_need_more_operators() {
         ..Line::default()
     };
     let operators = [10, 11].map(|cycle| {
-        let line = Line { pace: Some(Pace::CycleTime(cycle.into())), ..line.clone() };
-        solved(&line, &Options::default(), &budget(Method::Auto, 1_000_000)).unwrap().metrics.operators
+        let line = Line {
+            pace: Some(Pace::CycleTime(cycle.into())),
+            ..line.clone()
+        };
+        solved(&line, &Options::default(), &budget(Method::Auto, 1_000_000))
+            .unwrap()
+            .metrics
+            .operators
     });
     assert_eq!(operators, [2, 3]);
-    let shortest =
-        solved(&line, &Options { operators: Some(2), ..Options::default() }, &budget(Method::Auto, 1_000_000)).unwrap();
-    assert_eq!((shortest.plan.cycle_time.to_string(), shortest.optimal), ("9.5".into(), true));
+    let shortest = solved(
+        &line,
+        &Options {
+            operators: Some(2),
+            ..Options::default()
+        },
+        &budget(Method::Auto, 1_000_000),
+    )
+    .unwrap();
+    assert_eq!(
+        (shortest.plan.cycle_time.to_string(), shortest.optimal),
+        ("9.5".into(), true)
+    );
 }
 
 #[test]
 fn a_staffing_table_has_the_shortest_cycle_for_each_head_count() {
-    let table = staffing(&kara10(), &Options::default(), &budget(Method::Auto, 200_000_000)).unwrap();
+    let table = staffing(
+        &kara10(),
+        &Options::default(),
+        &budget(Method::Auto, 200_000_000),
+    )
+    .unwrap();
     assert_eq!(table.rows.last().unwrap().plan.cycle_time, 9.into());
     for row in &table.rows {
-        let options =
-            Options { operators: Some(row.metrics.operators), smoothing: Some(Smoothing::None), ..Options::default() };
+        let options = Options {
+            operators: Some(row.metrics.operators),
+            smoothing: Some(Smoothing::None),
+            ..Options::default()
+        };
         let alone = solved(&kara10(), &options, &budget(Method::Exact, 200_000_000)).unwrap();
-        assert_eq!((row.plan.cycle_time, row.optimal), (alone.plan.cycle_time, true));
+        assert_eq!(
+            (row.plan.cycle_time, row.optimal),
+            (alone.plan.cycle_time, true)
+        );
     }
 }
 
 #[test]
 fn the_largest_times_do_not_overflow() {
     let third: Time = "333333333.333333".parse().unwrap();
-    let tasks = ["a", "b", "c"].map(|id| Task::new(id, [third, third - Time::from_millionths(1)])).into();
+    let tasks = ["a", "b", "c"]
+        .map(|id| Task::new(id, [third, third - Time::from_millionths(1)]))
+        .into();
     let line = Line {
         pace: Some(Pace::CycleTime(third + third)),
         models: vec![Model::new("A", 49_999), Model::new("B", 50_001)],
         tasks,
         ..Line::default()
     };
-    assert_eq!(solved(&line, &Options::default(), &budget(Method::Auto, 200)).unwrap().metrics.operators, 2);
+    assert_eq!(
+        solved(&line, &Options::default(), &budget(Method::Auto, 200))
+            .unwrap()
+            .metrics
+            .operators,
+        2
+    );
 }
 
 #[test]
 fn one_seed_and_budget_give_one_result() {
     let run = || {
-        solved(&example("e-bike").unwrap(), &Options::default(), &budget(Method::Auto, 400_000))
-            .map(|result| (result.plan, result.run.unwrap().evaluations))
+        solved(
+            &example("e-bike").unwrap(),
+            &Options::default(),
+            &budget(Method::Auto, 400_000),
+        )
+        .map(|result| (result.plan, result.run.unwrap().evaluations))
     };
     assert_eq!(run(), run());
 }
 
 fn refusal(change: impl FnOnce(&mut Line, &mut Options, &mut Settings)) -> (ErrorKind, String) {
-    let (mut line, mut options, mut settings) = (kara10(), Options::default(), budget(Method::Auto, 10_000_000));
+    let (mut line, mut options, mut settings) = (
+        kara10(),
+        Options::default(),
+        budget(Method::Auto, 10_000_000),
+    );
     change(&mut line, &mut options, &mut settings);
-    solve(&line, &options, &settings).map(drop).map_err(|error| (error.kind(), error.to_string())).unwrap_err()
+    solve(&line, &options, &settings)
+        .map(drop)
+        .map_err(|error| (error.kind(), error.to_string()))
+        .unwrap_err()
 }
 
 #[test]
@@ -161,11 +278,25 @@ fn what_cannot_be_solved_is_refused_by_name() {
             ErrorKind::Input,
             "task 7 takes 9 for model A",
         ),
-        (refusal(|line, _, _| line.set_demand("0,0,0").unwrap()), ErrorKind::Input, "no model has any demand"),
-        (refusal(|line, _, _| line.set_demand("99999,2,1").unwrap()), ErrorKind::Input, "limit of 100,000"),
-        (refusal(|_, options, _| options.load_rule = LoadRule::None), ErrorKind::Input, "load rule none"),
         (
-            refusal(|_, options, settings| (options.operators, settings.method) = (Some(3), Method::Genetic)),
+            refusal(|line, _, _| line.set_demand("0,0,0").unwrap()),
+            ErrorKind::Input,
+            "no model has any demand",
+        ),
+        (
+            refusal(|line, _, _| line.set_demand("99999,2,1").unwrap()),
+            ErrorKind::Input,
+            "limit of 100,000",
+        ),
+        (
+            refusal(|_, options, _| options.load_rule = LoadRule::None),
+            ErrorKind::Input,
+            "load rule none",
+        ),
+        (
+            refusal(|_, options, settings| {
+                (options.operators, settings.method) = (Some(3), Method::Genetic)
+            }),
             ErrorKind::Input,
             "genetic cannot",
         ),
@@ -174,30 +305,50 @@ fn what_cannot_be_solved_is_refused_by_name() {
             ErrorKind::Input,
             "parallel stations",
         ),
-        (refusal(|_, _, settings| settings.memory = 100), ErrorKind::Input, "memory cap"),
         (
-            refusal(|line, _, _| (line.layout, line.tasks[9].station) = (Layout::Straight, Some(1))),
+            refusal(|_, _, settings| settings.memory = 100),
+            ErrorKind::Input,
+            "memory cap",
+        ),
+        (
+            refusal(|line, _, _| {
+                (line.layout, line.tasks[9].station) = (Layout::Straight, Some(1))
+            }),
             ErrorKind::Impossible,
             "proved impossible",
         ),
         (
-            refusal(|line, _, settings| (line.tasks[5].station, settings.evaluations) = (Some(1), Some(1))),
+            refusal(|line, _, settings| {
+                (line.tasks[5].station, settings.evaluations) = (Some(1), Some(1))
+            }),
             ErrorKind::NotFound,
             "may exist",
         ),
     ];
     for ((kind, message), expected, words) in cases {
-        assert!(kind == expected && message.contains(words), "{kind:?}: {message}");
+        assert!(
+            kind == expected && message.contains(words),
+            "{kind:?}: {message}"
+        );
     }
 }
 
 #[test]
 fn a_move_by_hand_may_overload_but_not_break_precedence() {
     let move_to = |plan: &Plan, id, station, back| {
-        move_task(&kara10(), plan, LoadRule::EveryCycle, id, Target::Leg { station, back }).map(|moved| moved.0.plan)
+        move_task(
+            &kara10(),
+            plan,
+            LoadRule::EveryCycle,
+            id,
+            Target::Leg { station, back },
+        )
+        .map(|moved| moved.0.plan)
     };
     assert_eq!(
-        move_to(&thesis_plan(), "7", 0, false).unwrap_err().to_string(),
+        move_to(&thesis_plan(), "7", 0, false)
+            .unwrap_err()
+            .to_string(),
         "task 7 comes before its predecessor 6"
     );
     let overloaded = move_to(&thesis_plan(), "2", 0, false).unwrap();
@@ -223,6 +374,9 @@ fn every_broken_rule_is_listed() {
         "5 comes before its predecessor 4",
         "overloaded",
     ] {
-        assert!(violations.contains(words), "{words} is not in:\n{violations}");
+        assert!(
+            violations.contains(words),
+            "{words} is not in:\n{violations}"
+        );
     }
 }

@@ -18,18 +18,30 @@ pub(crate) fn kara10() -> Line {
 
 /// A budget that does not depend on the machine.
 pub(crate) fn budget(method: Method, evaluations: u64) -> Settings {
-    Settings { method, evaluations: Some(evaluations), threads: Some(1), ..Settings::default() }
+    Settings {
+        method,
+        evaluations: Some(evaluations),
+        threads: Some(1),
+        ..Settings::default()
+    }
 }
 
 fn options(load_rule: LoadRule, smoothing: Smoothing) -> Options {
-    Options { load_rule, smoothing: Some(smoothing), ..Options::default() }
+    Options {
+        load_rule,
+        smoothing: Some(smoothing),
+        ..Options::default()
+    }
 }
 
 /// Solves, and sees that the plain evaluator agrees with what is reported.
 fn solved(line: &Line, options: &Options, settings: &Settings) -> Result<Balance> {
     let result = solve(line, options, settings)?;
     let evaluation = evaluate(line, &result.plan).unwrap();
-    assert_eq!((evaluation.violations, evaluation.metrics), (vec![], result.metrics.clone()));
+    assert_eq!(
+        (evaluation.violations, evaluation.metrics),
+        (vec![], result.metrics.clone())
+    );
     Ok(result)
 }
 
@@ -45,18 +57,33 @@ pub(super) struct Shape {
 
 impl Shape {
     pub fn plain(layout: Layout, tasks: usize, models: usize) -> Self {
-        Self { layout, tasks, models, zoning: false, parallel: false }
+        Self {
+            layout,
+            tasks,
+            models,
+            zoning: false,
+            parallel: false,
+        }
     }
 
     /// Tasks are listed in working order. Some times are zero, and on some lines they are tenths.
     pub fn line(self, seed: u64) -> Line {
         let rng = &mut Rng::seed_from_u64(seed);
-        let (tasks, models) =
-            (rng.random_range(self.tasks.div_ceil(2)..=self.tasks), rng.random_range(1..=self.models));
-        let (unit, cycle, density) =
-            ([1_000_000, 100_000][rng.random_range(0..2)], rng.random_range(6..=20), rng.random_range(0.0..0.6));
+        let (tasks, models) = (
+            rng.random_range(self.tasks.div_ceil(2)..=self.tasks),
+            rng.random_range(1..=self.models),
+        );
+        let (unit, cycle, density) = (
+            [1_000_000, 100_000][rng.random_range(0..2)],
+            rng.random_range(6..=20),
+            rng.random_range(0.0..0.6),
+        );
         let parallel = (self.parallel && rng.random_bool(0.5)).then(|| rng.random_range(0..=1));
-        let longest = if parallel.is_some() { cycle * 3 / 2 } else { rng.random_range(cycle / 2..=cycle) };
+        let longest = if parallel.is_some() {
+            cycle * 3 / 2
+        } else {
+            rng.random_range(cycle / 2..=cycle)
+        };
         let mut line = Line {
             layout: self.layout,
             pace: Some(Pace::CycleTime(Time::from_millionths(cycle * unit))),
@@ -67,15 +94,25 @@ impl Shape {
             .map(|model| {
                 Model::new(
                     letters(model),
-                    rng.random_range(1..=if model == 0 { 2 } else { 4_u64.saturating_sub(models as u64).max(1) }),
+                    rng.random_range(
+                        1..=if model == 0 {
+                            2
+                        } else {
+                            4_u64.saturating_sub(models as u64).max(1)
+                        },
+                    ),
                 )
             })
             .collect();
         for task in 0..tasks {
-            let times: Vec<Time> =
-                (0..models).map(|_| Time::from_millionths(rng.random_range(-1..=longest).max(0) * unit)).collect();
-            let mut task = Task::new(task.to_string(), times)
-                .after((0..task).filter(|_| rng.random_bool(density)).map(|other| other.to_string()));
+            let times: Vec<Time> = (0..models)
+                .map(|_| Time::from_millionths(rng.random_range(-1..=longest).max(0) * unit))
+                .collect();
+            let mut task = Task::new(task.to_string(), times).after(
+                (0..task)
+                    .filter(|_| rng.random_bool(density))
+                    .map(|other| other.to_string()),
+            );
             if self.layout.is_two_sided() {
                 task.side = [Side::Left, Side::Right, Side::Either][rng.random_range(0..3)];
             }
@@ -84,7 +121,9 @@ impl Shape {
         while self.zoning && rng.random_bool(0.6) {
             let (mut zoned, pair) = (line.clone(), [(); 2].map(|()| rng.random_range(0..tasks)));
             match rng.random_range(0..if self.layout.is_two_sided() { 2 } else { 3 }) {
-                0 => zoned.together.push(pair.map(|task| task.to_string()).into()),
+                0 => zoned
+                    .together
+                    .push(pair.map(|task| task.to_string()).into()),
                 1 => zoned.apart.push(pair.map(|task| task.to_string()).into()),
                 _ => zoned.tasks[pair[0]].station = Some(1 + pair[1] / 2),
             }

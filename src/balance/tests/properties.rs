@@ -5,14 +5,23 @@ use crate::ErrorKind;
 use crate::balance::{Bound, Metrics, Plan};
 
 const RULES: [LoadRule; 3] = [LoadRule::EveryCycle, LoadRule::AnyOrder, LoadRule::Average];
-const MEASURES: [Smoothing; 4] = [Smoothing::Z, Smoothing::Adw, Smoothing::MaxIdle, Smoothing::None];
+const MEASURES: [Smoothing; 4] = [
+    Smoothing::Z,
+    Smoothing::Adw,
+    Smoothing::MaxIdle,
+    Smoothing::None,
+];
 const ENOUGH: u64 = 100_000_000;
 
 fn small(seed: u64) -> Line {
     Shape {
         zoning: seed % 5 > 1,
         parallel: seed % 7 > 3,
-        ..Shape::plain([Layout::U, Layout::U, Layout::Straight][seed as usize / 12 % 3], 5, 3)
+        ..Shape::plain(
+            [Layout::U, Layout::U, Layout::Straight][seed as usize / 12 % 3],
+            5,
+            3,
+        )
     }
     .line(seed)
 }
@@ -25,8 +34,16 @@ fn later_goals(options: &Options, plan: &Plan, metrics: &Metrics) -> [i64; 4] {
         Some(Smoothing::MaxIdle) => metrics.max_idle.to_f64(),
         _ => 0.0,
     };
-    let moved = options.from.as_ref().map_or(0, |old| plan.moves_since(old).len());
-    [moved as i64, (metrics.stoppage * 1e7).round() as i64, (smoothing * 1e7).round() as i64, plan.positions as i64]
+    let moved = options
+        .from
+        .as_ref()
+        .map_or(0, |old| plan.moves_since(old).len());
+    [
+        moved as i64,
+        (metrics.stoppage * 1e7).round() as i64,
+        (smoothing * 1e7).round() as i64,
+        plan.positions as i64,
+    ]
 }
 
 type Goals = (usize, [i64; 4]);
@@ -38,7 +55,10 @@ fn goals(options: &Options, plan: &Plan, metrics: &Metrics) -> Goals {
 fn optimum(line: &Line, options: &Options, most_positions: usize) -> Option<Goals> {
     let mut best = None;
     let mut visit = |plan: &Plan, evaluation: &crate::balance::Evaluation| {
-        best = best.into_iter().chain([goals(options, plan, &evaluation.metrics)]).min();
+        best = best
+            .into_iter()
+            .chain([goals(options, plan, &evaluation.metrics)])
+            .min();
     };
     if line.layout.is_two_sided() {
         brute_force::two_sided(line, most_positions, &mut visit);
@@ -51,31 +71,52 @@ fn optimum(line: &Line, options: &Options, most_positions: usize) -> Option<Goal
 fn assert_proves(line: &Line, options: &Options, expected: Option<Goals>, seed: u64) {
     match solved(line, options, &budget(Method::Exact, ENOUGH)) {
         Ok(result) => assert_eq!(
-            (Some(goals(options, &result.plan, &result.metrics)), result.optimal),
+            (
+                Some(goals(options, &result.plan, &result.metrics)),
+                result.optimal
+            ),
             (expected, true),
             "seed {seed}"
         ),
-        Err(error) => assert_eq!((error.kind(), expected), (ErrorKind::Impossible, None), "seed {seed}: {error}"),
+        Err(error) => assert_eq!(
+            (error.kind(), expected),
+            (ErrorKind::Impossible, None),
+            "seed {seed}: {error}"
+        ),
     }
 }
 
 #[test]
 fn exact_equals_brute_force_and_no_method_beats_it() {
     for seed in 0..420 {
-        let (line, options) = (small(seed), options(RULES[seed as usize % 3], MEASURES[seed as usize % 4]));
+        let (line, options) = (
+            small(seed),
+            options(RULES[seed as usize % 3], MEASURES[seed as usize % 4]),
+        );
         let expected = optimum(&line, &options, 0);
         assert_proves(&line, &options, expected, seed);
         for method in [Method::Auto, Method::Anneal, Method::Genetic] {
-            let result = solved(&line, &options, &Settings { threads: Some(2), ..budget(method, 20_000) });
+            let result = solved(
+                &line,
+                &options,
+                &Settings {
+                    threads: Some(2),
+                    ..budget(method, 20_000)
+                },
+            );
             let (Ok(result), Some(expected)) = (&result, expected) else {
                 assert!(
-                    expected.is_none() && result.is_err_and(|error| error.kind() != ErrorKind::Internal),
+                    expected.is_none()
+                        && result.is_err_and(|error| error.kind() != ErrorKind::Internal),
                     "seed {seed}, {method}"
                 );
                 continue;
             };
             let reached = goals(&options, &result.plan, &result.metrics);
-            assert!(reached >= expected && (reached == expected || !result.optimal), "seed {seed}, {method}");
+            assert!(
+                reached >= expected && (reached == expected || !result.optimal),
+                "seed {seed}, {method}"
+            );
             assert!(
                 matches!(result.bound, Some(Bound::Operators(bound)) if bound <= expected.0),
                 "seed {seed}, {method}"
@@ -89,8 +130,12 @@ fn bounds_and_dominance_rules_never_lose_the_optimum() {
     for layout in [Layout::Straight, Layout::U] {
         for seed in 0..2500 {
             let line = Shape::plain(layout, 13, 1).line(seed);
-            let result =
-                solved(&line, &options(LoadRule::EveryCycle, Smoothing::None), &budget(Method::Auto, ENOUGH)).unwrap();
+            let result = solved(
+                &line,
+                &options(LoadRule::EveryCycle, Smoothing::None),
+                &budget(Method::Auto, ENOUGH),
+            )
+            .unwrap();
             assert_eq!(
                 (result.metrics.operators, result.optimal),
                 (brute_force::fewest_stations(&line), true),
@@ -110,19 +155,28 @@ fn bounds_and_dominance_rules_never_lose_the_optimum() {
 fn the_shortest_cycle_is_feasible_and_no_shorter_one_is() {
     for seed in 0..150 {
         let (mut line, operators) = (small(seed), 1 + seed as usize % 4);
-        let options = Options { operators: Some(operators), ..options(RULES[seed as usize % 3], Smoothing::None) };
+        let options = Options {
+            operators: Some(operators),
+            ..options(RULES[seed as usize % 3], Smoothing::None)
+        };
         let result = solved(&line, &options, &budget(Method::Exact, ENOUGH));
         let mut suffices = |cycle: Time| {
             line.pace = Some(Pace::CycleTime(cycle));
-            cycle > Time::ZERO && optimum(&line, &options, 0).is_some_and(|best| best.0 <= operators)
+            cycle > Time::ZERO
+                && optimum(&line, &options, 0).is_some_and(|best| best.0 <= operators)
         };
         let Ok(result) = result else {
-            assert!(!suffices(1000.into()) && result.unwrap_err().kind() == ErrorKind::Impossible, "seed {seed}");
+            assert!(
+                !suffices(1000.into()) && result.unwrap_err().kind() == ErrorKind::Impossible,
+                "seed {seed}"
+            );
             continue;
         };
         let cycle = result.plan.cycle_time;
         assert!(
-            result.optimal && result.metrics.operators <= operators && !suffices(cycle - Time::from_millionths(1)),
+            result.optimal
+                && result.metrics.operators <= operators
+                && !suffices(cycle - Time::from_millionths(1)),
             "seed {seed}"
         );
         // Just below a task's time divided by a crew, the crew changes, and a shorter cycle may do again.
@@ -142,18 +196,32 @@ fn the_shortest_cycle_is_feasible_and_no_shorter_one_is() {
 #[test]
 fn a_rebalance_moves_the_fewest_tasks() {
     for seed in 0..150 {
-        let (mut line, mut options) = (small(seed), options(RULES[seed as usize % 3], MEASURES[seed as usize % 4]));
+        let (mut line, mut options) = (
+            small(seed),
+            options(RULES[seed as usize % 3], MEASURES[seed as usize % 4]),
+        );
         let Ok(old) = solved(
             &line,
-            &Options { smoothing: Some(Smoothing::None), ..options.clone() },
+            &Options {
+                smoothing: Some(Smoothing::None),
+                ..options.clone()
+            },
             &budget(Method::Auto, ENOUGH),
         ) else {
             continue;
         };
         options.from = Some(old.plan);
-        assert_eq!(solved(&line, &options, &budget(Method::Auto, 5_000)).unwrap().moves, Some(vec![]), "seed {seed}");
+        assert_eq!(
+            solved(&line, &options, &budget(Method::Auto, 5_000))
+                .unwrap()
+                .moves,
+            Some(vec![]),
+            "seed {seed}"
+        );
         let cycle = line.cycle_time().unwrap();
-        line.pace = Some(Pace::CycleTime(cycle + Time::from_millionths(cycle.millionths() * (seed as i64 % 3) / 3)));
+        line.pace = Some(Pace::CycleTime(
+            cycle + Time::from_millionths(cycle.millionths() * (seed as i64 % 3) / 3),
+        ));
         line.tasks[0].times.fill(cycle);
         line.tasks[1].after = vec!["0".into()];
         assert_proves(&line, &options, optimum(&line, &options, 0), seed);
@@ -169,12 +237,18 @@ fn a_fixed_sequence_is_kept() {
         for method in [Method::Auto, Method::Anneal, Method::Genetic] {
             let plan = solved(
                 &line,
-                &Options { sequence: Some(sequence.clone()), ..Options::default() },
+                &Options {
+                    sequence: Some(sequence.clone()),
+                    ..Options::default()
+                },
                 &budget(method, 5_000),
             )
             .unwrap()
             .plan;
-            assert!(plan.fixed_sequence && plan.sequence == sequence, "seed {seed}, {method}");
+            assert!(
+                plan.fixed_sequence && plan.sequence == sequence,
+                "seed {seed}, {method}"
+            );
         }
     }
 }
@@ -182,23 +256,44 @@ fn a_fixed_sequence_is_kept() {
 #[test]
 fn two_sided_plans_equal_brute_force() {
     for seed in 0..48 {
-        let (layout, models) = ([Layout::TwoSided, Layout::TwoSidedU][seed as usize % 2], 1 + seed as usize / 2 % 2);
+        let (layout, models) = (
+            [Layout::TwoSided, Layout::TwoSidedU][seed as usize % 2],
+            1 + seed as usize / 2 % 2,
+        );
         let line = Shape {
             zoning: seed % 3 == 0,
-            ..Shape::plain(layout, if layout == Layout::TwoSided { 4 } else { 3 }, models)
+            ..Shape::plain(
+                layout,
+                if layout == Layout::TwoSided { 4 } else { 3 },
+                models,
+            )
         }
         .line(seed);
-        let options = options(LoadRule::EveryCycle, [Smoothing::MaxIdle, Smoothing::None][seed as usize / 4 % 2]);
+        let options = options(
+            LoadRule::EveryCycle,
+            [Smoothing::MaxIdle, Smoothing::None][seed as usize / 4 % 2],
+        );
         // Brute force must be allowed at least the positions that the solver uses.
-        let used = solve(&line, &options, &budget(Method::Exact, ENOUGH)).map_or(0, |result| result.plan.positions);
-        assert_proves(&line, &options, optimum(&line, &options, used.max(line.tasks.len() + 1)), seed);
+        let used = solve(&line, &options, &budget(Method::Exact, ENOUGH))
+            .map_or(0, |result| result.plan.positions);
+        assert_proves(
+            &line,
+            &options,
+            optimum(&line, &options, used.max(line.tasks.len() + 1)),
+            seed,
+        );
     }
 }
 
 #[test]
 fn larger_lines_get_valid_plans_from_every_method() {
     for seed in 0..80 {
-        let layout = [Layout::U, Layout::Straight, Layout::TwoSided, Layout::TwoSidedU][seed as usize % 4];
+        let layout = [
+            Layout::U,
+            Layout::Straight,
+            Layout::TwoSided,
+            Layout::TwoSidedU,
+        ][seed as usize % 4];
         let line = Shape {
             zoning: seed % 3 == 0,
             parallel: seed % 5 == 0 && !layout.is_two_sided(),
@@ -207,9 +302,19 @@ fn larger_lines_get_valid_plans_from_every_method() {
         .line(seed);
         for info in crate::balance::methods(layout) {
             let operators = Some(line.tasks.len() / 3).filter(|_| info.method == Method::Exact);
-            let outcome = solved(&line, &Options { operators, ..Options::default() }, &budget(info.method, 10_000));
+            let outcome = solved(
+                &line,
+                &Options {
+                    operators,
+                    ..Options::default()
+                },
+                &budget(info.method, 10_000),
+            );
             assert!(
-                outcome.as_ref().err().is_none_or(|error| seed % 3 == 0 && error.kind() != ErrorKind::Internal),
+                outcome
+                    .as_ref()
+                    .err()
+                    .is_none_or(|error| seed % 3 == 0 && error.kind() != ErrorKind::Internal),
                 "seed {seed}, {}: {outcome:?}",
                 info.method
             );

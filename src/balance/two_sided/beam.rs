@@ -50,29 +50,61 @@ impl<'a> Beam<'a> {
     pub fn new(problem: &'a Problem<'a>, wish: Wish, effort: u32) -> Self {
         let needs = (0..problem.tasks()).map(|task| {
             let size = problem.work[task] as f64 / problem.cycles as f64 / wish.cycle as f64;
-            [Side::Either, Side::Left, Side::Right]
-                .map(|side| if side == Side::Either || side == problem.side(task) { size } else { 0.0 })
+            [Side::Either, Side::Left, Side::Right].map(|side| {
+                if side == Side::Either || side == problem.side(task) {
+                    size
+                } else {
+                    0.0
+                }
+            })
         });
         // Past this, new passes with other weights do more good than wider ones.
         let effort = effort.min(12);
-        Self { problem, wish, width: 1 << (effort / 2), samples: 8 << effort.div_ceil(2), needs: needs.collect() }
+        Self {
+            problem,
+            wish,
+            width: 1 << (effort / 2),
+            samples: 8 << effort.div_ceil(2),
+            needs: needs.collect(),
+        }
     }
 
     /// `go_on` hears of the work done, and may end the pass.
-    pub fn run(&self, worker: &mut Worker, go_on: &dyn Fn(&mut Worker, u64) -> Flow<bool>) -> Flow<Option<Folded>> {
+    pub fn run(
+        &self,
+        worker: &mut Worker,
+        go_on: &dyn Fn(&mut Worker, u64) -> Flow<bool>,
+    ) -> Flow<Option<Folded>> {
         let (problem, wish) = (self.problem, self.wish);
         let (patterns, merits) = (patterns(problem, worker), self.merits(worker));
         let left = [0, 1, 2].map(|kind| self.needs.iter().map(|needs| needs[kind]).sum::<f64>());
         let fair_load = left[0] / wish.operators as f64;
         let placed = FixedBitSet::with_capacity(problem.tasks());
         let mut beams: Vec<Vec<Node>> = vec![Vec::new(); wish.operators + 1];
-        beams[0].push(Node { placed, tasks_left: problem.tasks(), left, merit: 0.0, rank: 0.0, last: None });
+        beams[0].push(Node {
+            placed,
+            tasks_left: problem.tasks(),
+            left,
+            merit: 0.0,
+            rank: 0.0,
+            last: None,
+        });
         let mut sampler = Sampler::new(problem, wish.cycle);
         for used in 0..wish.operators {
             for node in std::mem::take(&mut beams[used]) {
                 sampler.start_from(&node.placed);
-                for _ in 0..self.samples * if problem.zoning.zones.is_empty() { 1 } else { 4 } {
-                    let share = if wish.most_idle.is_some() { fair_load * (0.8 + 0.4 * worker.uniform()) } else { 2.0 };
+                for _ in 0..self.samples
+                    * if problem.zoning.zones.is_empty() {
+                        1
+                    } else {
+                        4
+                    }
+                {
+                    let share = if wish.most_idle.is_some() {
+                        fair_load * (0.8 + 0.4 * worker.uniform())
+                    } else {
+                        2.0
+                    };
                     let (weighed, usable) = sampler.draw(
                         patterns[worker.below(patterns.len())],
                         (share * wish.cycle as f64) as i64 + 1,
@@ -83,36 +115,69 @@ impl<'a> Beam<'a> {
                     }
                     let bench = &sampler.bench;
                     let operators = used + bench.operators().count();
-                    let too_idle =
-                        wish.most_idle.is_some_and(|most| bench.operators().any(|load| wish.cycle - load > most));
-                    let Some(spare) = wish.operators.checked_sub(operators).filter(|_| usable && !too_idle) else {
+                    let too_idle = wish
+                        .most_idle
+                        .is_some_and(|most| bench.operators().any(|load| wish.cycle - load > most));
+                    let Some(spare) = wish
+                        .operators
+                        .checked_sub(operators)
+                        .filter(|_| usable && !too_idle)
+                    else {
                         continue;
                     };
                     let (mut left, mut merit) = (node.left, node.merit);
                     for job in &bench.jobs {
-                        left.iter_mut().zip(self.needs[job.task]).for_each(|(left, needs)| *left -= needs);
+                        left.iter_mut()
+                            .zip(self.needs[job.task])
+                            .for_each(|(left, needs)| *left -= needs);
                         merit += merits[job.end][job.task];
                     }
-                    let positions =
-                        [FRONT, BACK].into_iter().filter(|&end| bench.jobs.iter().any(|job| job.end == end)).count();
+                    let positions = [FRONT, BACK]
+                        .into_iter()
+                        .filter(|&end| bench.jobs.iter().any(|job| job.end == end))
+                        .count();
                     merit -= wish.position_cost * positions as f64;
-                    let step = || Some(Rc::new(Step { fold: bench.fold(), before: node.last.clone() }));
+                    let step = || {
+                        Some(Rc::new(Step {
+                            fold: bench.fold(),
+                            before: node.last.clone(),
+                        }))
+                    };
                     let tasks_left = node.tasks_left - bench.jobs.len();
                     if tasks_left == 0 {
                         return Ok(Some(self.finish(step())));
                     }
                     let whole = |cycles: f64| (cycles - 1e-9).ceil();
-                    let drift = if wish.most_idle.is_some() { (left[0] - fair_load * spare as f64).abs() } else { 0.0 };
+                    let drift = if wish.most_idle.is_some() {
+                        (left[0] - fair_load * spare as f64).abs()
+                    } else {
+                        0.0
+                    };
                     let (rank, beam) = (drift - merit, &mut beams[operators]);
-                    let hopeless = whole(left[0]).max(whole(left[1]) + whole(left[2])) > spare as f64;
-                    if hopeless || beam.get(self.width - 1).is_some_and(|worst| worst.rank <= rank) {
+                    let hopeless =
+                        whole(left[0]).max(whole(left[1]) + whole(left[2])) > spare as f64;
+                    if hopeless
+                        || beam
+                            .get(self.width - 1)
+                            .is_some_and(|worst| worst.rank <= rank)
+                    {
                         continue;
                     }
                     let mut placed = node.placed.clone();
                     placed.extend(bench.jobs.iter().map(|job| job.task));
                     if beam.iter().all(|other| other.placed != placed) {
                         let place = beam.partition_point(|other| other.rank <= rank);
-                        beam.insert(place, Node { placed, tasks_left, left, merit, rank, last: step() });
+                        beam.insert(
+                            place,
+                            Node {
+                                placed,
+                                tasks_left,
+                                left,
+                                merit,
+                                rank,
+                                last: step(),
+                            },
+                        );
                         beam.truncate(self.width);
                     }
                 }
@@ -125,16 +190,29 @@ impl<'a> Beam<'a> {
     fn merits(&self, worker: &mut Worker) -> [Vec<f64>; 2] {
         let (graph, tasks) = (&self.problem.graph, self.problem.tasks());
         let [bulk, tied, urgency] = [0.2, 0.1, 0.3].map(|most| most * worker.uniform());
-        let work = if self.wish.most_idle.is_some() { 0.0 } else { 1.0 };
+        let work = if self.wish.most_idle.is_some() {
+            0.0
+        } else {
+            1.0
+        };
         [FRONT, BACK].map(|end| {
             let mut chain = vec![0.0; tasks];
             for step in 0..tasks {
-                let (task, next) = if end == FRONT { (tasks - 1 - step, &graph.after) } else { (step, &graph.before) };
-                chain[task] = self.needs[task][0] + next[task].iter().map(|&other| chain[other]).fold(0.0, f64::max);
+                let (task, next) = if end == FRONT {
+                    (tasks - 1 - step, &graph.after)
+                } else {
+                    (step, &graph.before)
+                };
+                chain[task] = self.needs[task][0]
+                    + next[task]
+                        .iter()
+                        .map(|&other| chain[other])
+                        .fold(0.0, f64::max);
             }
             let longest = chain.iter().copied().fold(1e-9, f64::max);
             let merit = |(&[size, left, right], chain): (&[f64; 3], &f64)| {
-                size * (work + bulk * size + urgency * (chain / longest - 0.5)) + tied * (left + right)
+                size * (work + bulk * size + urgency * (chain / longest - 0.5))
+                    + tied * (left + right)
             };
             self.needs.iter().zip(&chain).map(merit).collect()
         })

@@ -50,7 +50,12 @@ pub(super) struct Exhaustive<'a, 'w> {
 }
 
 impl<'a, 'w> Exhaustive<'a, 'w> {
-    pub fn new(problem: &'a Problem<'a>, limits: Limits, steps: u64, worker: &'a mut Worker<'w>) -> Self {
+    pub fn new(
+        problem: &'a Problem<'a>,
+        limits: Limits,
+        steps: u64,
+        worker: &'a mut Worker<'w>,
+    ) -> Self {
         let folded = problem.line.layout == Layout::TwoSidedU;
         Self {
             problem,
@@ -59,7 +64,11 @@ impl<'a, 'w> Exhaustive<'a, 'w> {
             masks: Masks::of(problem),
             limits,
             folded,
-            period: if folded && problem.models > 1 { problem.cycles } else { 1 },
+            period: if folded && problem.models > 1 {
+                problem.cycles
+            } else {
+                1
+            },
             meetings: Meetings::new(&problem.first_sequence(), problem.models),
             folds: Vec::new(),
             positions_left: 0,
@@ -69,24 +78,37 @@ impl<'a, 'w> Exhaustive<'a, 'w> {
 
     pub fn find(mut self) -> Flow<Verdict<Folded>> {
         let (period, operators) = (self.period, self.limits.operators);
-        let most = self.limits.positions.unwrap_or(period * (2 * operators + 2));
+        let most = self
+            .limits
+            .positions
+            .unwrap_or(period * (2 * operators + 2));
         if most > MOST_POSITIONS {
             return Ok(Verdict::Exhausted);
         }
         let any_sequence = period > 1 && self.problem.fixed_sequence.is_none();
-        let mut sequence = if any_sequence { first_rotation(self.problem) } else { self.problem.first_sequence() };
+        let mut sequence = if any_sequence {
+            first_rotation(self.problem)
+        } else {
+            self.problem.first_sequence()
+        };
         loop {
             self.meetings.set_sequence(&sequence);
             self.dead_ends.clear();
             for positions in (1..=most).rev().take(period) {
-                match self.open(Stage { done: 0, operators, positions }) {
+                match self.open(Stage {
+                    done: 0,
+                    operators,
+                    positions,
+                }) {
                     Ok(()) => {}
                     Err(Exit::Found) if period == 1 => {
                         return Ok(Verdict::Found(Folded::closed_up(self.folds, sequence)));
                     }
                     Err(Exit::Found) => {
                         let positions = positions - self.positions_left / period * period;
-                        return Ok(Verdict::Found(Folded::facing(self.folds, positions, sequence)));
+                        return Ok(Verdict::Found(Folded::facing(
+                            self.folds, positions, sequence,
+                        )));
                     }
                     Err(Exit::OutOfEffort) => return Ok(Verdict::Unknown),
                     Err(Exit::Halted) => return Err(Halt),
@@ -103,7 +125,14 @@ impl<'a, 'w> Exhaustive<'a, 'w> {
     }
 
     fn key(&self, stage: Stage) -> (u64, usize) {
-        (stage.done, if self.has_positions_to_spare(stage) { usize::MAX } else { stage.positions })
+        (
+            stage.done,
+            if self.has_positions_to_spare(stage) {
+                usize::MAX
+            } else {
+                stage.positions
+            },
+        )
     }
 
     fn may_succeed(&self, stage: Stage) -> bool {
@@ -113,7 +142,10 @@ impl<'a, 'w> Exhaustive<'a, 'w> {
         rest == 0
             || (operators > 0
                 && members(rest).map(|task| problem.work[task]).sum::<i128>() <= room
-                && self.dead_ends.get(&self.key(stage)).is_none_or(|&failed| failed < stage.operators))
+                && self
+                    .dead_ends
+                    .get(&self.key(stage))
+                    .is_none_or(|&failed| failed < stage.operators))
     }
 
     fn open(&mut self, stage: Stage) -> Walk {
@@ -127,7 +159,10 @@ impl<'a, 'w> Exhaustive<'a, 'w> {
         self.extend(stage, Loads::default(), FRONT, self.masks.all)?;
         if self.period > 1 && stage.positions > 2 {
             self.folds.push(Fold::default());
-            self.open(Stage { positions: stage.positions - 2, ..stage })?;
+            self.open(Stage {
+                positions: stage.positions - 2,
+                ..stage
+            })?;
             self.folds.pop();
         }
         if self.dead_ends.len() < self.worker.memory() / BYTES_PER_DEAD_END {
@@ -137,37 +172,60 @@ impl<'a, 'w> Exhaustive<'a, 'w> {
     }
 
     fn work(&self, tasks: u64, model: usize) -> i64 {
-        members(tasks).map(|task| self.problem.times(task)[model]).sum()
+        members(tasks)
+            .map(|task| self.problem.times(task)[model])
+            .sum()
     }
 
     /// Adds tasks to the front position in rising order, then to the back position in falling order.
     fn extend(&mut self, stage: Stage, loads: Loads, end: usize, allowed: u64) -> Walk {
-        let done = loads.iter().flatten().fold(stage.done, |done, load| done | load);
+        let done = loads
+            .iter()
+            .flatten()
+            .fold(stage.done, |done, load| done | load);
         for task in members(allowed & !done) {
             if [&self.masks.before, &self.masks.after][end][task] & !done != 0 {
                 continue;
             }
-            for side in [LEFT, RIGHT].into_iter().filter(|&side| suits(self.problem, task, side)) {
+            for side in [LEFT, RIGHT]
+                .into_iter()
+                .filter(|&side| suits(self.problem, task, side))
+            {
                 tick(self.worker, self.last_step)?;
                 let mut more = loads;
                 more[end][side] |= 1 << task;
-                if (0..self.problem.models).all(|model| self.work(more[end][side], model) <= self.limits.cycle) {
+                if (0..self.problem.models)
+                    .all(|model| self.work(more[end][side], model) <= self.limits.cycle)
+                {
                     self.extend(stage, more, end, self.masks.beyond(task, end == BACK))?;
                 }
             }
         }
         if end == FRONT && self.folded && stage.positions > 1 {
             let left = loads[FRONT][LEFT];
-            let after_left =
-                Stage { done: stage.done | left, operators: stage.operators - usize::from(left != 0), ..stage };
-            let room = i128::from(self.limits.cycle) * self.problem.cycles as i128 * after_left.operators as i128;
-            let work_left: i128 = members(self.masks.all & !after_left.done).map(|task| self.problem.work[task]).sum();
+            let after_left = Stage {
+                done: stage.done | left,
+                operators: stage.operators - usize::from(left != 0),
+                ..stage
+            };
+            let room = i128::from(self.limits.cycle)
+                * self.problem.cycles as i128
+                * after_left.operators as i128;
+            let work_left: i128 = members(self.masks.all & !after_left.done)
+                .map(|task| self.problem.work[task])
+                .sum();
             if work_left > room || (left != 0 && !self.is_fit([left, 0], 0)) {
                 return Ok(());
             }
             // With positions to spare, an unshared fold that uses both ends is no better than two folds.
-            let back_is_pointless = self.has_positions_to_spare(stage) && left != 0 && loads[FRONT][RIGHT] == 0;
-            return self.extend(stage, loads, BACK, if back_is_pointless { 0 } else { self.masks.all });
+            let back_is_pointless =
+                self.has_positions_to_spare(stage) && left != 0 && loads[FRONT][RIGHT] == 0;
+            return self.extend(
+                stage,
+                loads,
+                BACK,
+                if back_is_pointless { 0 } else { self.masks.all },
+            );
         }
         if loads[FRONT][RIGHT] != 0 && loads[BACK][RIGHT] != 0 {
             self.close(stage, loads, true)?;
@@ -186,7 +244,9 @@ impl<'a, 'w> Exhaustive<'a, 'w> {
         let allowed = self.limits.cycle - self.limits.idle..=self.limits.cycle;
         (0..self.meetings.at(gap).len()).all(|pair| {
             let (front, back) = self.meetings.at(gap)[pair];
-            allowed.contains(&(self.work(tasks[FRONT], front.into()) + self.work(tasks[BACK], back.into())))
+            allowed.contains(
+                &(self.work(tasks[FRONT], front.into()) + self.work(tasks[BACK], back.into())),
+            )
         }) && !self.masks.splits_a_zone(both)
             && members(both).all(|task| self.masks.rivals[task] & both == 0)
     }
@@ -194,23 +254,46 @@ impl<'a, 'w> Exhaustive<'a, 'w> {
     fn close(&mut self, stage: Stage, loads: Loads, shared: bool) -> Walk {
         let mut operators = [[0; 2]; 4];
         let workplaces = [(FRONT, LEFT), (FRONT, RIGHT), (BACK, LEFT), (BACK, RIGHT)];
-        workplaces.iter().for_each(|&(end, side)| operators[Fold::operator(shared, end, side)][end] = loads[end][side]);
+        workplaces.iter().for_each(|&(end, side)| {
+            operators[Fold::operator(shared, end, side)][end] = loads[end][side]
+        });
         let busy = || operators.into_iter().filter(|tasks| *tasks != [0, 0]);
-        let Some(spare) = stage.operators.checked_sub(busy().count()) else { return Ok(()) };
-        let done = loads.iter().flatten().fold(stage.done, |done, load| done | load);
-        let next =
-            Stage { done, operators: spare, positions: stage.positions.saturating_sub(1 + usize::from(self.folded)) };
-        let gap = if shared { (stage.positions - 1) % self.period } else { 0 };
+        let Some(spare) = stage.operators.checked_sub(busy().count()) else {
+            return Ok(());
+        };
+        let done = loads
+            .iter()
+            .flatten()
+            .fold(stage.done, |done, load| done | load);
+        let next = Stage {
+            done,
+            operators: spare,
+            positions: stage.positions.saturating_sub(1 + usize::from(self.folded)),
+        };
+        let gap = if shared {
+            (stage.positions - 1) % self.period
+        } else {
+            0
+        };
         if !self.may_succeed(next) || !busy().all(|tasks| self.is_fit(tasks, gap)) {
             return Ok(());
         }
-        let jobs = workplaces
-            .iter()
-            .flat_map(|&(end, side)| members(loads[end][side]).map(move |task| Job { task, end, side }));
-        let mut fold = Fold { jobs: jobs.collect(), shared };
+        let jobs = workplaces.iter().flat_map(|&(end, side)| {
+            members(loads[end][side]).map(move |task| Job { task, end, side })
+        });
+        let mut fold = Fold {
+            jobs: jobs.collect(),
+            shared,
+        };
         let (problem, cycle, last_step) = (self.problem, self.limits.cycle, self.last_step);
-        if (Timetable { problem, masks: &self.masks, cycle, scenarios: self.meetings.at(gap), last_step })
-            .arrange(&mut fold, self.worker)?
+        if (Timetable {
+            problem,
+            masks: &self.masks,
+            cycle,
+            scenarios: self.meetings.at(gap),
+            last_step,
+        })
+        .arrange(&mut fold, self.worker)?
         {
             self.folds.push(fold);
             self.open(next)?;

@@ -33,7 +33,11 @@ pub(super) struct Fold {
 impl Fold {
     /// Numbers the operators 0 to 3; a shared one takes the number of the front right workplace.
     pub fn operator(shared: bool, end: usize, side: usize) -> usize {
-        if shared && side == RIGHT { RIGHT } else { 2 * end + side }
+        if shared && side == RIGHT {
+            RIGHT
+        } else {
+            2 * end + side
+        }
     }
 
     pub fn uses(&self, end: usize) -> bool {
@@ -53,7 +57,11 @@ impl Folded {
     /// Fold p on position p and the one that faces it.
     pub(super) fn facing(folds: Vec<Fold>, positions: usize, sequence: Vec<usize>) -> Self {
         Self {
-            folds: folds.into_iter().enumerate().map(|(p, fold)| (fold, [p, positions - 1 - p])).collect(),
+            folds: folds
+                .into_iter()
+                .enumerate()
+                .map(|(p, fold)| (fold, [p, positions - 1 - p]))
+                .collect(),
             positions,
             sequence,
         }
@@ -73,8 +81,14 @@ impl Folded {
             placed.push((fold, at));
         }
         let positions = next[FRONT] + next[BACK];
-        placed.iter_mut().for_each(|(_, at)| at[BACK] = positions.saturating_sub(1 + at[BACK]));
-        Self { folds: placed, positions, sequence }
+        placed
+            .iter_mut()
+            .for_each(|(_, at)| at[BACK] = positions.saturating_sub(1 + at[BACK]));
+        Self {
+            folds: placed,
+            positions,
+            sequence,
+        }
     }
 
     pub(super) fn to_plan(&self, problem: &Problem, cycle: i64) -> Plan {
@@ -82,14 +96,25 @@ impl Folded {
         for (fold, at) in &self.folds {
             let mut operators: [Vec<Placement>; 4] = Default::default();
             for &Job { task, end, side } in &fold.jobs {
-                let placement =
-                    Placement { id: problem.id(task), position: at[end] + 1, side: [Side::Left, Side::Right][side] };
+                let placement = Placement {
+                    id: problem.id(task),
+                    position: at[end] + 1,
+                    side: [Side::Left, Side::Right][side],
+                };
                 operators[Fold::operator(fold.shared, end, side)].push(placement);
             }
             let busy = operators.into_iter().filter(|tasks| !tasks.is_empty());
-            stations.extend(busy.map(|tasks| Station { tasks, operators: 1, ..Station::default() }));
+            stations.extend(busy.map(|tasks| Station {
+                tasks,
+                operators: 1,
+                ..Station::default()
+            }));
         }
         stations.sort_by_key(|station| station.workplaces()[0]);
-        Plan { stations, positions: self.positions, ..problem.empty_plan(cycle, &self.sequence) }
+        Plan {
+            stations,
+            positions: self.positions,
+            ..problem.empty_plan(cycle, &self.sequence)
+        }
     }
 }

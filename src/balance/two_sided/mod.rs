@@ -33,7 +33,8 @@ pub(super) struct TwoSided<'a> {
 impl TwoSided<'_> {
     fn evaluate(&self, cycle: i64, folded: &Folded) -> (Plan, Evaluation) {
         let plan = self.plan(cycle, folded);
-        let evaluation = Evaluation::of(self.problem.line, &plan).expect("the problem's own plans are well formed");
+        let evaluation = Evaluation::of(self.problem.line, &plan)
+            .expect("the problem's own plans are well formed");
         (plan, evaluation)
     }
 
@@ -43,10 +44,22 @@ impl TwoSided<'_> {
         for shorter_line in [false, true].into_iter().skip(usize::from(!idle_counts)) {
             while let Some((record, folded)) = best.get() {
                 let (cycle, operators) = (record.cycle, record.operators);
-                let idle =
-                    if idle_counts { self.evaluate(cycle, &folded).1.metrics.max_idle.millionths() } else { cycle };
+                let idle = if idle_counts {
+                    self.evaluate(cycle, &folded)
+                        .1
+                        .metrics
+                        .max_idle
+                        .millionths()
+                } else {
+                    cycle
+                };
                 let positions = shorter_line.then_some(record.positions - 1);
-                let limits = Limits { cycle, operators, idle: idle - i64::from(!shorter_line), positions };
+                let limits = Limits {
+                    cycle,
+                    operators,
+                    idle: idle - i64::from(!shorter_line),
+                    positions,
+                };
                 match Exhaustive::new(self.problem, limits, steps, worker).find()? {
                     Verdict::Found(better) => _ = best.offer(cycle, &better),
                     Verdict::Impossible => break,
@@ -72,42 +85,98 @@ impl Balancer for TwoSided<'_> {
         let needed = |capacity: i128, size: &dyn Fn(usize) -> i128| {
             let on = |side: Option<Side>| {
                 let sizes = || {
-                    (0..problem.tasks()).filter(|&task| side.is_none_or(|side| problem.side(task) == side)).map(size)
+                    (0..problem.tasks())
+                        .filter(|&task| side.is_none_or(|side| problem.side(task) == side))
+                        .map(size)
                 };
                 let over_half = sizes().filter(|&size| 2 * size > capacity).count();
-                (ceil(sizes().sum(), capacity) as usize).max(over_half).max(sizes().take(1).count())
+                (ceil(sizes().sum(), capacity) as usize)
+                    .max(over_half)
+                    .max(sizes().take(1).count())
             };
             on(None).max(on(Some(Side::Left)) + on(Some(Side::Right)))
         };
-        let whole_models = if problem.line.layout == Layout::TwoSided { problem.models } else { 0 };
-        let by_model = (0..whole_models).map(|model| needed(cycle.into(), &|task| problem.times(task)[model].into()));
-        let by_mean = needed(i128::from(cycle) * problem.cycles as i128, &|task| problem.work[task]);
+        let whole_models = if problem.line.layout == Layout::TwoSided {
+            problem.models
+        } else {
+            0
+        };
+        let by_model = (0..whole_models)
+            .map(|model| needed(cycle.into(), &|task| problem.times(task)[model].into()));
+        let by_mean = needed(i128::from(cycle) * problem.cycles as i128, &|task| {
+            problem.work[task]
+        });
         by_model.fold(by_mean.max(problem.least_operators(cycle)), usize::max)
     }
 
     fn greedy(&self, cycle: i64, worker: &mut Worker) -> Option<Folded> {
-        let wish = Wish { cycle, operators: self.problem.tasks(), most_idle: None, position_cost: 0.5 };
-        (0..8).find_map(|effort| Beam::new(self.problem, wish, effort / 2).run(worker, &|_, _| Ok(true)).ok().flatten())
+        let wish = Wish {
+            cycle,
+            operators: self.problem.tasks(),
+            most_idle: None,
+            position_cost: 0.5,
+        };
+        (0..8).find_map(|effort| {
+            Beam::new(self.problem, wish, effort / 2)
+                .run(worker, &|_, _| Ok(true))
+                .ok()
+                .flatten()
+        })
     }
 
     fn tactics(&self) -> Vec<Tactic<Kind>> {
-        let beam = Tactic { kind: Kind::Beam, stage: "beam search", share: 1.0, raises_bound: false };
-        let exhaustive = Tactic { kind: Kind::Exhaustive, stage: "branch and bound", ..beam };
-        if self.problem.tasks() <= SMALL_LINE { vec![beam, exhaustive] } else { vec![beam] }
+        let beam = Tactic {
+            kind: Kind::Beam,
+            stage: "beam search",
+            share: 1.0,
+            raises_bound: false,
+        };
+        let exhaustive = Tactic {
+            kind: Kind::Exhaustive,
+            stage: "branch and bound",
+            ..beam
+        };
+        if self.problem.tasks() <= SMALL_LINE {
+            vec![beam, exhaustive]
+        } else {
+            vec![beam]
+        }
     }
 
-    fn probe(&self, kind: Kind, probe: &Probe<Folded>, worker: &mut Worker) -> Flow<Verdict<Folded>> {
-        let Probe { cycle, operators, effort, .. } = *probe;
+    fn probe(
+        &self,
+        kind: Kind,
+        probe: &Probe<Folded>,
+        worker: &mut Worker,
+    ) -> Flow<Verdict<Folded>> {
+        let Probe {
+            cycle,
+            operators,
+            effort,
+            ..
+        } = *probe;
         match kind {
             Kind::Beam => {
-                let wish = Wish { cycle, operators, most_idle: None, position_cost: 0.02 * worker.uniform() };
+                let wish = Wish {
+                    cycle,
+                    operators,
+                    most_idle: None,
+                    position_cost: 0.02 * worker.uniform(),
+                };
                 let found = Beam::new(self.problem, wish, effort)
-                    .run(worker, &|worker, work| worker.spend(work).map(|()| (probe.wanted)()))?;
+                    .run(worker, &|worker, work| {
+                        worker.spend(work).map(|()| (probe.wanted)())
+                    })?;
                 Ok(found.map_or(Verdict::Unknown, Verdict::Found))
             }
             Kind::Exhaustive => Exhaustive::new(
                 self.problem,
-                Limits { cycle, operators, idle: cycle, positions: None },
+                Limits {
+                    cycle,
+                    operators,
+                    idle: cycle,
+                    positions: None,
+                },
                 2000 << effort,
                 worker,
             )
@@ -120,18 +189,28 @@ impl Balancer for TwoSided<'_> {
         let provable = matches!(smoothing, Smoothing::MaxIdle | Smoothing::None);
         let (mut beam_effort, mut proof_steps) = (0, 20_000);
         while let Some((record, folded)) = best.get() {
-            let at_floor = smoothing == Smoothing::None || (smoothing != Smoothing::Z && record.smoothing == 0.0);
+            let at_floor = smoothing == Smoothing::None
+                || (smoothing != Smoothing::Z && record.smoothing == 0.0);
             if at_floor && record.positions <= record.operators.div_ceil(2) {
                 return Ok(());
             }
-            if provable && worker.index == 0 && self.problem.tasks() <= SMALL_LINE && worker.spent() > proof_steps {
+            if provable
+                && worker.index == 0
+                && self.problem.tasks() <= SMALL_LINE
+                && worker.spent() > proof_steps
+            {
                 proof_steps = worker.spent().saturating_mul(2);
                 if self.prove(best, proof_steps, worker)? {
                     return Ok(());
                 }
                 continue;
             }
-            let idle = self.evaluate(record.cycle, &folded).1.metrics.max_idle.millionths();
+            let idle = self
+                .evaluate(record.cycle, &folded)
+                .1
+                .metrics
+                .max_idle
+                .millionths();
             let shorter_line = smoothing == Smoothing::None || worker.chance(0.3);
             let allowed = if shorter_line {
                 idle
@@ -156,7 +235,10 @@ impl Balancer for TwoSided<'_> {
                 Smoothing::Adw => ("ADW", record.smoothing),
                 Smoothing::MaxIdle => ("max idle", record.smoothing),
             };
-            worker.step(Sample { best: Some(value), ..Sample::of("smoothing", measure) })?;
+            worker.step(Sample {
+                best: Some(value),
+                ..Sample::of("smoothing", measure)
+            })?;
         }
         worker.spend(0)
     }
@@ -169,13 +251,24 @@ impl Balancer for TwoSided<'_> {
             Smoothing::MaxIdle => metrics.max_idle.to_f64(),
             Smoothing::None => 0.0,
         };
-        Score { cycle, operators: metrics.operators, smoothing, positions: plan.positions, ..Score::default() }
+        Score {
+            cycle,
+            operators: metrics.operators,
+            smoothing,
+            positions: plan.positions,
+            ..Score::default()
+        }
     }
 
     fn tighten(&self, cycle: i64, folded: &Folded) -> i64 {
         let (_, evaluation) = self.evaluate(cycle, folded);
-        let stints = (0..self.problem.cycles).flat_map(|r| evaluation.schedule(self.problem.line, r).concat());
-        stints.map(|stint| stint.end).max().unwrap_or(Time::ZERO).millionths()
+        let stints = (0..self.problem.cycles)
+            .flat_map(|r| evaluation.schedule(self.problem.line, r).concat());
+        stints
+            .map(|stint| stint.end)
+            .max()
+            .unwrap_or(Time::ZERO)
+            .millionths()
     }
 
     fn plan(&self, cycle: i64, folded: &Folded) -> Plan {

@@ -31,9 +31,9 @@ impl Timetable<'_> {
             ends: vec![vec![0; fold.jobs.len()]; count],
         };
         for (scenario, to_do) in clocks.to_do.iter_mut().enumerate() {
-            fold.jobs
-                .iter()
-                .for_each(|&job| to_do[Fold::operator(fold.shared, job.end, job.side)] += self.time(job, scenario));
+            fold.jobs.iter().for_each(|&job| {
+                to_do[Fold::operator(fold.shared, job.end, job.side)] += self.time(job, scenario)
+            });
         }
         match self.place(fold, 0, 0, &mut clocks, worker) {
             Ok(()) => Ok(false),
@@ -48,26 +48,41 @@ impl Timetable<'_> {
     }
 
     /// Any timetable can be listed by its starting times in the first scenario, so only such orders are tried.
-    fn place(&self, fold: &mut Fold, done: usize, not_before: i64, clocks: &mut Clocks, worker: &mut Worker) -> Walk {
+    fn place(
+        &self,
+        fold: &mut Fold,
+        done: usize,
+        not_before: i64,
+        clocks: &mut Clocks,
+        worker: &mut Worker,
+    ) -> Walk {
         if done == fold.jobs.len() {
             return Err(Exit::Found);
         }
         for next in done..fold.jobs.len() {
             let job = fold.jobs[next];
-            let precedes = |other: &Job| other.end == job.end && self.masks.before[job.task] >> other.task & 1 != 0;
+            let precedes = |other: &Job| {
+                other.end == job.end && self.masks.before[job.task] >> other.task & 1 != 0
+            };
             if fold.jobs[done..].iter().any(precedes) {
                 continue;
             }
             tick(worker, self.last_step)?;
             let operator = Fold::operator(fold.shared, job.end, job.side);
             let start = |clocks: &Clocks, jobs: &[Job], scenario: usize| {
-                let waits = jobs[..done].iter().zip(&clocks.ends[scenario]).filter(|(other, _)| precedes(other));
-                waits.fold(clocks.free_at[scenario][operator], |start, (_, &end)| start.max(end))
+                let waits = jobs[..done]
+                    .iter()
+                    .zip(&clocks.ends[scenario])
+                    .filter(|(other, _)| precedes(other));
+                waits.fold(clocks.free_at[scenario][operator], |start, (_, &end)| {
+                    start.max(end)
+                })
             };
             let scenarios = || 0..self.scenarios.len();
             let first_start = start(clocks, &fold.jobs, 0);
             if first_start < not_before
-                || scenarios().any(|s| start(clocks, &fold.jobs, s) + clocks.to_do[s][operator] > self.cycle)
+                || scenarios()
+                    .any(|s| start(clocks, &fold.jobs, s) + clocks.to_do[s][operator] > self.cycle)
             {
                 continue;
             }
@@ -79,8 +94,9 @@ impl Timetable<'_> {
             fold.jobs.swap(done, next);
             self.place(fold, done + 1, first_start, clocks, worker)?;
             fold.jobs.swap(done, next);
-            let previous =
-                fold.jobs[..done].iter().rposition(|j| Fold::operator(fold.shared, j.end, j.side) == operator);
+            let previous = fold.jobs[..done]
+                .iter()
+                .rposition(|j| Fold::operator(fold.shared, j.end, j.side) == operator);
             for s in scenarios() {
                 clocks.free_at[s][operator] = previous.map_or(0, |place| clocks.ends[s][place]);
                 clocks.to_do[s][operator] += self.time(job, s);

@@ -2,7 +2,9 @@
 
 use serde::{Deserialize, Deserializer};
 
-use crate::balance::{Balance, Bound, LoadRule, Metrics, Move, Placement, Plan, Smoothing, Staffing, Station};
+use crate::balance::{
+    Balance, Bound, LoadRule, Metrics, Move, Placement, Plan, Smoothing, Staffing, Station,
+};
 use crate::error::{Result, refuse};
 use crate::files::json::{self, ByModel, Capped, Decimal, Demand, RawStation, Text, Times, Word};
 use crate::line::limits::{CONVEYOR_STATIONS, TASKS, UNITS};
@@ -95,7 +97,9 @@ impl Default for RawMetrics {
 }
 
 fn signed_time<'de, D: Deserializer<'de>>(deserializer: D) -> std::result::Result<Time, D::Error> {
-    Ok(Time::from_millionths((f64::deserialize(deserializer)? * MILLION as f64).round() as i64))
+    Ok(Time::from_millionths(
+        (f64::deserialize(deserializer)? * MILLION as f64).round() as i64,
+    ))
 }
 
 #[derive(Default, Deserialize)]
@@ -148,17 +152,31 @@ pub(in crate::files) fn read(text: &str, line: &Line) -> Result<Outcome> {
         "staffing" => {
             let run = raw.run();
             Outcome::Staffing(Staffing {
-                rows: raw.rows.0.into_iter().map(|row| row.balance(line)).collect::<Result<_>>()?,
+                rows: raw
+                    .rows
+                    .0
+                    .into_iter()
+                    .map(|row| row.balance(line))
+                    .collect::<Result<_>>()?,
                 run,
             })
         }
-        _ => refuse!("\"{kind}\" is not a kind of result; the kinds are balance, staffing, level and stoppage"),
+        _ => refuse!(
+            "\"{kind}\" is not a kind of result; the kinds are balance, staffing, level and stoppage"
+        ),
     })
 }
 
 impl RawResult {
     fn run(&mut self) -> Option<Run> {
-        let RawRun { method, seed, seconds, best_at, evaluations, stop } = self.run.take()?;
+        let RawRun {
+            method,
+            seed,
+            seconds,
+            best_at,
+            evaluations,
+            stop,
+        } = self.run.take()?;
         Some(Run {
             method: method.parse::<Method>().ok()?,
             seed,
@@ -173,25 +191,44 @@ impl RawResult {
         let given = self.demand.take().filter(|demand| !demand.0.is_empty());
         given.map_or_else(
             || line.models.clone(),
-            |demand| demand.0.into_iter().map(|(name, units)| Model::new(name, units.0)).collect(),
+            |demand| {
+                demand
+                    .0
+                    .into_iter()
+                    .map(|(name, units)| Model::new(name, units.0))
+                    .collect()
+            },
         )
     }
 
     fn cycle_time(&self, line: &Line) -> Result<Time> {
-        self.cycle_time.map_or_else(|| line.cycle_time(), |cycle| Ok(cycle.0))
+        self.cycle_time
+            .map_or_else(|| line.cycle_time(), |cycle| Ok(cycle.0))
     }
 
     fn balance(mut self, line: &Line) -> Result<Balance> {
         let (run, demand, cycle_time) = (self.run(), self.demand(line), self.cycle_time(line)?);
-        let placement =
-            |task: RawPlacement| Placement { id: task.id.0, position: task.position as usize, side: task.side.0 };
+        let placement = |task: RawPlacement| Placement {
+            id: task.id.0,
+            position: task.position as usize,
+            side: task.side.0,
+        };
         let station = |post: RawPost| Station {
             front: post.front.strings(),
             back: post.back.strings(),
             tasks: post.tasks.0.into_iter().map(placement).collect(),
             operators: post.operators.unwrap_or(1) as usize,
         };
-        let RawMetrics { stations, operators, z, adw, efficiency, max_idle, stoppage, .. } = self.metrics;
+        let RawMetrics {
+            stations,
+            operators,
+            z,
+            adw,
+            efficiency,
+            max_idle,
+            stoppage,
+            ..
+        } = self.metrics;
         Ok(Balance {
             plan: Plan {
                 layout: self.layout.map_or(line.layout, |layout| layout.0),
@@ -203,7 +240,15 @@ impl RawResult {
                 sequence: self.sequence.strings(),
                 fixed_sequence: self.fixed_sequence,
             },
-            metrics: Metrics { stations, operators, z, adw, efficiency, max_idle, stoppage },
+            metrics: Metrics {
+                stations,
+                operators,
+                z,
+                adw,
+                efficiency,
+                max_idle,
+                stoppage,
+            },
             bound: self
                 .bound
                 .cycle_time
@@ -211,10 +256,17 @@ impl RawResult {
                 .or(self.bound.operators.map(Bound::Operators)),
             optimal: self.optimal,
             smoothing: self.smooth.map(|smoothing| smoothing.0),
-            moves: self
-                .moves
-                .map(|moves| moves.into_iter().map(|RawMove { id, from, to }| Move { id: id.0, from, to }).collect()),
-            pareto: self.pareto.iter().map(|point| (point.operators, point.max_idle)).collect(),
+            moves: self.moves.map(|moves| {
+                moves
+                    .into_iter()
+                    .map(|RawMove { id, from, to }| Move { id: id.0, from, to })
+                    .collect()
+            }),
+            pareto: self
+                .pareto
+                .iter()
+                .map(|point| (point.operators, point.max_idle))
+                .collect(),
             start: self.start,
             run,
         })
@@ -222,8 +274,15 @@ impl RawResult {
 
     fn level(mut self, line: &Line) -> Result<Level> {
         let (run, demand) = (self.run(), self.demand(line));
-        let Some(weights) = self.weights else { refuse!("the result has no \"weights\"") };
-        let RawMetrics { usage_variation, changeovers, objective, .. } = self.metrics;
+        let Some(weights) = self.weights else {
+            refuse!("the result has no \"weights\"")
+        };
+        let RawMetrics {
+            usage_variation,
+            changeovers,
+            objective,
+            ..
+        } = self.metrics;
         let point = |p: RawPoint| FrontierPoint {
             changeovers: p.changeovers,
             usage_variation: p.usage_variation,
@@ -233,7 +292,11 @@ impl RawResult {
             demand,
             weights: (weights.usage, weights.changeover),
             sequence: self.sequence.strings(),
-            metrics: level::Metrics { usage_variation, changeovers, objective },
+            metrics: level::Metrics {
+                usage_variation,
+                changeovers,
+                objective,
+            },
             optimal: self.optimal,
             frontier: self.frontier.into_iter().map(point).collect(),
             frontier_exact: self.frontier_exact,
@@ -247,14 +310,28 @@ impl RawResult {
             // Its stations may have times for models that its demand leaves out.
             demand = line.with_demand(&demand)?;
         }
-        let RawMetrics { stoppage, utility_work, workload_deviation, .. } = self.metrics;
+        let RawMetrics {
+            stoppage,
+            utility_work,
+            workload_deviation,
+            ..
+        } = self.metrics;
         Ok(Stoppage {
-            conveyor: self.conveyor.map(|stations| Times::new(&demand).conveyor(stations.0)).transpose()?,
+            conveyor: self
+                .conveyor
+                .map(|stations| Times::new(&demand).conveyor(stations.0))
+                .transpose()?,
             demand,
             cycle_time,
-            objective: self.objective.map_or(Objective::Stoppage, |objective| objective.0),
+            objective: self
+                .objective
+                .map_or(Objective::Stoppage, |objective| objective.0),
             sequence: self.sequence.strings(),
-            metrics: stoppage::Metrics { stoppage, utility_work, workload_deviation },
+            metrics: stoppage::Metrics {
+                stoppage,
+                utility_work,
+                workload_deviation,
+            },
             start: self.start,
             optimal: self.optimal,
             run,

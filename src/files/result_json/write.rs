@@ -26,7 +26,10 @@ pub fn write(outcome: &Outcome) -> String {
 }
 
 fn demand(models: &[Model]) -> Map<String, Value> {
-    models.iter().map(|model| (model.name.clone(), json!(model.demand))).collect()
+    models
+        .iter()
+        .map(|model| (model.name.clone(), json!(model.demand)))
+        .collect()
 }
 
 fn run(run: &Run) -> Value {
@@ -42,7 +45,11 @@ fn run(run: &Run) -> Value {
 }
 
 fn balance(result: &Balance) -> Value {
-    let (plan, metrics, two_sided) = (&result.plan, &result.metrics, result.plan.layout.is_two_sided());
+    let (plan, metrics, two_sided) = (
+        &result.plan,
+        &result.metrics,
+        result.plan.layout.is_two_sided(),
+    );
     let placement = |task: &Placement| json!({"id": task.id, "position": task.position, "side": task.side.to_string()});
     let station = |station: &Station| {
         if two_sided {
@@ -51,7 +58,10 @@ fn balance(result: &Balance) -> Value {
             json!({"front": station.front, "back": station.back, "operators": station.operators})
         }
     };
-    let pareto = result.pareto.iter().map(|&(operators, idle)| json!({"operators": operators, "max_idle": time(idle)}));
+    let pareto = result
+        .pareto
+        .iter()
+        .map(|&(operators, idle)| json!({"operators": operators, "max_idle": time(idle)}));
     without_nulls(json!({
         "format": json::FORMAT,
         "kind": "balance",

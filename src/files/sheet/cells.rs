@@ -26,11 +26,15 @@ pub(super) struct Cell {
 
 impl Cell {
     pub fn new(raw: impl Into<Box<str>>, kind: Kind) -> Self {
-        Self { raw: raw.into(), kind }
+        Self {
+            raw: raw.into(),
+            kind,
+        }
     }
 
     pub fn text(&self) -> &str {
-        self.raw.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}'))
+        self.raw
+            .trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}'))
     }
 }
 
@@ -47,11 +51,19 @@ impl Row {
     }
 
     pub fn filled(&self) -> impl Iterator<Item = (usize, &Cell)> {
-        self.cells.iter().enumerate().filter(|(_, cell)| !cell.text().is_empty())
+        self.cells
+            .iter()
+            .enumerate()
+            .filter(|(_, cell)| !cell.text().is_empty())
     }
 
     pub fn place(&self, column: usize) -> String {
-        format!("row {} (cell {}{})", self.number, letters(column), self.number)
+        format!(
+            "row {} (cell {}{})",
+            self.number,
+            letters(column),
+            self.number
+        )
     }
 }
 
@@ -66,7 +78,11 @@ pub(super) struct Sheet {
 
 impl Sheet {
     pub fn new(name: &str, separator: Option<u8>) -> Self {
-        Self { name: name.into(), separator, ..Self::default() }
+        Self {
+            name: name.into(),
+            separator,
+            ..Self::default()
+        }
     }
 
     /// Adds a cell. Rows must come in rising order. `used` counts the cells of the whole book.
@@ -75,14 +91,19 @@ impl Sheet {
             return Ok(());
         }
         if self.rows.last().is_none_or(|last| last.number != row) {
-            self.rows.push(Row { number: row, cells: Vec::new() });
+            self.rows.push(Row {
+                number: row,
+                cells: Vec::new(),
+            });
         }
         let (count, last) = (self.rows.len(), self.rows.len() - 1);
         let cells = &mut self.rows[last].cells;
         // A long text weighs as much as several cells, since a workbook can repeat it at no cost in size.
         *used += (column + 1).saturating_sub(cells.len()) + cell.raw.len() / 16;
         if count > MOST_ROWS || column >= MOST_COLUMNS || *used > MOST_CELLS {
-            refuse!("row {row}: the table is larger than the limits of 10,000 tasks and 1,000 models");
+            refuse!(
+                "row {row}: the table is larger than the limits of 10,000 tasks and 1,000 models"
+            );
         }
         if cells.len() <= column {
             cells.resize(column + 1, Cell::default());

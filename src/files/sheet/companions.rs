@@ -13,10 +13,16 @@ use crate::line::Pace;
 /// The columns of the earlier and the later task, if the table is a list of arcs between these ids.
 fn arc_columns(table: &Table, ids: &Ids) -> Option<[usize; 2]> {
     let find = |meaning| table.columns_meaning(meaning).next();
-    let (earlier, later) =
-        (find(Meaning::From).or(find(Meaning::Predecessors)), find(Meaning::To).or(find(Meaning::Successors)));
-    let filled: Vec<usize> = (0..table.headers.len()).filter(|&column| table.cells(column).next().is_some()).collect();
-    let other = |known: usize| find(Meaning::Id).or_else(|| filled.iter().copied().find(|&column| column != known));
+    let (earlier, later) = (
+        find(Meaning::From).or(find(Meaning::Predecessors)),
+        find(Meaning::To).or(find(Meaning::Successors)),
+    );
+    let filled: Vec<usize> = (0..table.headers.len())
+        .filter(|&column| table.cells(column).next().is_some())
+        .collect();
+    let other = |known: usize| {
+        find(Meaning::Id).or_else(|| filled.iter().copied().find(|&column| column != known))
+    };
     let columns = match (earlier, later, &filled[..]) {
         _ if find(Meaning::Time).is_some() => return None,
         (Some(earlier), Some(later), _) => return Some([earlier, later]),
@@ -25,69 +31,118 @@ fn arc_columns(table: &Table, ids: &Ids) -> Option<[usize; 2]> {
         (None, None, &[earlier, later]) if find(Meaning::Demand).is_none() => [earlier, later],
         _ => return None,
     };
-    let is_arc = |row: &&&Row| columns.iter().all(|&column| ids.find(row.text(column)).is_some());
+    let is_arc = |row: &&&Row| {
+        columns
+            .iter()
+            .all(|&column| ids.find(row.text(column)).is_some())
+    };
     (5 * table.body.iter().filter(is_arc).count() > 4 * table.body.len()).then_some(columns)
 }
 
 pub(super) fn add_arcs(table: &Table, loaded: &mut Loaded) -> Result<()> {
-    let names: Vec<String> = loaded.line.tasks.iter().map(|task| task.id.clone()).collect();
+    let names: Vec<String> = loaded
+        .line
+        .tasks
+        .iter()
+        .map(|task| task.id.clone())
+        .collect();
     let ids = Ids::new(names.iter().map(String::as_str));
-    let Some(columns) = arc_columns(table, &ids) else { return Ok(()) };
-    for row in table.body.iter().filter(|row| columns.iter().all(|&column| !row.text(column).is_empty())) {
-        let place = |column: usize| format!("sheet \"{}\", {}", table.sheet.name, row.place(column));
+    let Some(columns) = arc_columns(table, &ids) else {
+        return Ok(());
+    };
+    for row in table
+        .body
+        .iter()
+        .filter(|row| columns.iter().all(|&column| !row.text(column).is_empty()))
+    {
+        let place =
+            |column: usize| format!("sheet \"{}\", {}", table.sheet.name, row.place(column));
         let [earlier, later] = columns.map(|column| {
-            let tasks = ids.resolve(row.text(column), None).map_err(|error| error.at(place(column)))?;
+            let tasks = ids
+                .resolve(row.text(column), None)
+                .map_err(|error| error.at(place(column)))?;
             tasks
                 .into_iter()
                 .collect::<std::result::Result<Vec<usize>, _>>()
                 .or_else(|unknown| refuse!("{}: {unknown} is no task", place(column)))
         });
         let earlier = earlier?;
-        later?
-            .into_iter()
-            .for_each(|task| earlier.iter().for_each(|&before| link(&mut loaded.line.tasks[task], Ok(before), &names)));
+        later?.into_iter().for_each(|task| {
+            earlier
+                .iter()
+                .for_each(|&before| link(&mut loaded.line.tasks[task], Ok(before), &names))
+        });
     }
     let [earlier, later] = columns.map(|column| table.title(column));
-    loaded
-        .notices
-        .push(format!("read the precedence from sheet \"{}\": {earlier} comes before {later}", table.sheet.name));
+    loaded.notices.push(format!(
+        "read the precedence from sheet \"{}\": {earlier} comes before {later}",
+        table.sheet.name
+    ));
     Ok(())
 }
 
 /// Takes the demand from rows that each have a model's name and a number, if every model has one.
 pub(super) fn add_demand(table: &Table, loaded: &mut Loaded) -> Result<bool> {
-    let says_demand = |row: &Row| row.filled().any(|(_, cell)| words::meaning(cell.text()) == Some(Meaning::Demand));
+    let says_demand = |row: &Row| {
+        row.filled()
+            .any(|(_, cell)| words::meaning(cell.text()) == Some(Meaning::Demand))
+    };
     let rows = || table.sheet.rows.iter().take(2000);
     if words::meaning(&table.sheet.name) != Some(Meaning::Demand) && !rows().any(says_demand) {
         return Ok(false);
     }
     let mut demands = Vec::new();
     for model in &loaded.line.models {
-        let names_it =
-            |row: &&Row| row.filled().next().is_some_and(|(_, cell)| cell.text().eq_ignore_ascii_case(&model.name));
+        let names_it = |row: &&Row| {
+            row.filled()
+                .next()
+                .is_some_and(|(_, cell)| cell.text().eq_ignore_ascii_case(&model.name))
+        };
         let only_number = |row: &Row| {
             Some(row.filled().nth(1)?.0)
                 .filter(|&column| row.filled().count() == 2 && looks_numeric(&row.cells[column]))
         };
-        let column = |row: &Row| table.columns_meaning(Meaning::Demand).next().or_else(|| only_number(row));
-        let Some((row, column)) = rows().filter(names_it).find_map(|row| Some((row, column(row)?))) else {
+        let column = |row: &Row| {
+            table
+                .columns_meaning(Meaning::Demand)
+                .next()
+                .or_else(|| only_number(row))
+        };
+        let Some((row, column)) = rows()
+            .filter(names_it)
+            .find_map(|row| Some((row, column(row)?)))
+        else {
             return Ok(false);
         };
-        demands
-            .push(row.cells.get(column).map_or(Ok(0), numbers::demand).map_err(|error| error.at(row.place(column)))?);
+        demands.push(
+            row.cells
+                .get(column)
+                .map_or(Ok(0), numbers::demand)
+                .map_err(|error| error.at(row.place(column)))?,
+        );
     }
-    loaded.line.models.iter_mut().zip(demands).for_each(|(model, demand)| model.demand = demand);
+    loaded
+        .line
+        .models
+        .iter_mut()
+        .zip(demands)
+        .for_each(|(model, demand)| model.demand = demand);
     Ok(true)
 }
 
 /// Takes a cycle time or an available time from a labelled cell, unless its unit is not that of the tasks.
 pub(super) fn add_pace<'a>(rows: impl Iterator<Item = &'a Row>, loaded: &mut Loaded) {
     let mut rows: Vec<&Row> = rows.filter(|row| is_pace(row)).collect();
-    let is_available = |row: &Row| row.filled().next().is_some_and(|(_, label)| words::is_available_time(label.text()));
+    let is_available = |row: &Row| {
+        row.filled()
+            .next()
+            .is_some_and(|(_, label)| words::is_available_time(label.text()))
+    };
     rows.sort_by_key(|row| is_available(row));
     let Some(row) = rows.first() else { return };
     let cells: Vec<_> = row.filled().map(|(_, cell)| cell).collect();
-    let unit = words::unit_of(cells[0].text().trim_end_matches(':')).or_else(|| words::unit(cells.get(2)?.text()));
+    let unit = words::unit_of(cells[0].text().trim_end_matches(':'))
+        .or_else(|| words::unit(cells.get(2)?.text()));
     let mut times = Times::new(std::iter::once(cells[1]), None, unit);
     let (label, number) = (cells[0].text(), row.number);
     match times.read(cells[1]) {
@@ -97,11 +152,17 @@ pub(super) fn add_pace<'a>(rows: impl Iterator<Item = &'a Row>, loaded: &mut Loa
                 unit == loaded.line.time_unit || loaded.line.time_unit.is_empty()
             }) =>
         {
-            loaded.line.pace = Some(if is_available(row) { Pace::AvailableTime(time) } else { Pace::CycleTime(time) });
-            loaded.notices.push(format!("took \"{label}\" = {time} from row {number}"));
+            loaded.line.pace = Some(if is_available(row) {
+                Pace::AvailableTime(time)
+            } else {
+                Pace::CycleTime(time)
+            });
+            loaded
+                .notices
+                .push(format!("took \"{label}\" = {time} from row {number}"));
         }
-        _ => loaded
-            .notices
-            .push(format!("ignored \"{label}\" in row {number}, since it may not be in the unit of the times")),
+        _ => loaded.notices.push(format!(
+            "ignored \"{label}\" in row {number}, since it may not be in the unit of the times"
+        )),
     }
 }

@@ -9,24 +9,44 @@ const SEPARATORS: [u8; 4] = *b"\t;|,";
 
 /// Returns the sheet, and for each row number the fields that it had, empty ones included.
 pub(super) fn read(text: &str) -> Result<(Sheet, Vec<(usize, usize)>)> {
-    let declared =
-        text.trim_start_matches('"').strip_prefix("sep=").and_then(|rest| rest.bytes().next()).filter(u8::is_ascii);
+    let declared = text
+        .trim_start_matches('"')
+        .strip_prefix("sep=")
+        .and_then(|rest| rest.bytes().next())
+        .filter(u8::is_ascii);
     let sample = &text[..text.floor_char_boundary(1 << 16)];
-    let split_rows =
-        |separator: u8| reader(sample, separator).into_records().flatten().filter(|record| record.len() > 1).count();
+    let split_rows = |separator: u8| {
+        reader(sample, separator)
+            .into_records()
+            .flatten()
+            .filter(|record| record.len() > 1)
+            .count()
+    };
     let counts = SEPARATORS.map(split_rows);
     let most = counts.iter().copied().max().unwrap_or(0);
-    let separator = declared
-        .or_else(|| SEPARATORS.into_iter().zip(counts).find(|&(_, count)| 10 * count >= 9 * most).map(|(s, _)| s));
+    let separator = declared.or_else(|| {
+        SEPARATORS
+            .into_iter()
+            .zip(counts)
+            .find(|&(_, count)| 10 * count >= 9 * most)
+            .map(|(s, _)| s)
+    });
     let spaced = most == 0 || (declared.is_none() && is_lined_up(sample));
     let separator = if spaced { Some(b'\t') } else { separator };
-    let text = &if spaced { columns_of_spaces(text) } else { tighten_quotes(text, separator.unwrap_or(b',')) };
+    let text = &if spaced {
+        columns_of_spaces(text)
+    } else {
+        tighten_quotes(text, separator.unwrap_or(b','))
+    };
     if text.bytes().filter(|&byte| byte == b'"').count() % 2 == 1 {
         unclosed_quote(text, separator.unwrap_or(b','))?;
     }
 
     let (mut sheet, mut widths, mut used) = (Sheet::new("", separator), Vec::new(), 0);
-    let (mut records, mut record) = (reader(text, separator.unwrap_or(b',')), csv::StringRecord::new());
+    let (mut records, mut record) = (
+        reader(text, separator.unwrap_or(b',')),
+        csv::StringRecord::new(),
+    );
     // The reader passes over empty lines, but a spreadsheet would number them.
     let (mut number, mut end) = (0, 0);
     if text.lines().any(|row| row.len() > 1 << 22) {
@@ -36,11 +56,23 @@ pub(super) fn read(text: &str) -> Result<(Sheet, Vec<(usize, usize)>)> {
         .read_record(&mut record)
         .map_err(|error| Error::input(format!("the table cannot be read: {error}")))?
     {
-        number += 1 + text.as_bytes()[end..].iter().take_while(|&&byte| byte == b'\n').count();
+        number += 1 + text.as_bytes()[end..]
+            .iter()
+            .take_while(|&&byte| byte == b'\n')
+            .count();
         end = records.position().byte() as usize;
         let rows = sheet.rows.len();
-        for (column, field) in record.iter().enumerate().filter(|_| declared.is_none() || number > 1) {
-            sheet.put(number, column, Cell::new(unguarded(field), Kind::Text), &mut used)?;
+        for (column, field) in record
+            .iter()
+            .enumerate()
+            .filter(|_| declared.is_none() || number > 1)
+        {
+            sheet.put(
+                number,
+                column,
+                Cell::new(unguarded(field), Kind::Text),
+                &mut used,
+            )?;
         }
         widths.extend((sheet.rows.len() > rows).then_some((number, record.len())));
     }
@@ -48,7 +80,11 @@ pub(super) fn read(text: &str) -> Result<(Sheet, Vec<(usize, usize)>)> {
 }
 
 fn reader(text: &str, separator: u8) -> csv::Reader<&[u8]> {
-    csv::ReaderBuilder::new().has_headers(false).flexible(true).delimiter(separator).from_reader(text.as_bytes())
+    csv::ReaderBuilder::new()
+        .has_headers(false)
+        .flexible(true)
+        .delimiter(separator)
+        .from_reader(text.as_bytes())
 }
 
 /// Whether the header has no separator and every row has as many words, so that commas can only be inside cells.
@@ -64,7 +100,9 @@ fn is_lined_up(text: &str) -> bool {
 
 /// A table lined up with spaces alone.
 fn columns_of_spaces(text: &str) -> String {
-    text.lines().map(|row| row.split_whitespace().collect::<Vec<_>>().join("\t") + "\n").collect()
+    text.lines()
+        .map(|row| row.split_whitespace().collect::<Vec<_>>().join("\t") + "\n")
+        .collect()
 }
 
 /// People type `a, "b, c"`, but a quote counts only right after the separator.
@@ -73,7 +111,10 @@ fn tighten_quotes(text: &str, separator: u8) -> String {
     for (index, part) in text.split('"').enumerate() {
         let trimmed = part.trim_end_matches(' ');
         let opens_cell = index % 2 == 0 && trimmed.ends_with([char::from(separator), '\n']);
-        tight.extend([if index == 0 { "" } else { "\"" }, if opens_cell { trimmed } else { part }]);
+        tight.extend([
+            if index == 0 { "" } else { "\"" },
+            if opens_cell { trimmed } else { part },
+        ]);
     }
     tight
 }
@@ -81,9 +122,17 @@ fn tighten_quotes(text: &str, separator: u8) -> String {
 /// A quote that never closes would swallow the rest of the table. One inside a cell, as in `5" bolt`, does no harm.
 fn unclosed_quote(text: &str, separator: u8) -> Result<()> {
     let last = reader(text, separator).into_records().flatten().last();
-    match last.filter(|record| record.iter().next_back().is_some_and(|field| field.trim_end().contains('\n'))) {
+    match last.filter(|record| {
+        record
+            .iter()
+            .next_back()
+            .is_some_and(|field| field.trim_end().contains('\n'))
+    }) {
         Some(record) => {
-            refuse!("row {}: a quotation mark is never closed", record.position().map_or(1, csv::Position::line))
+            refuse!(
+                "row {}: a quotation mark is never closed",
+                record.position().map_or(1, csv::Position::line)
+            )
         }
         None => Ok(()),
     }

@@ -54,7 +54,11 @@ impl Value {
     }
 
     fn field(&self) -> String {
-        if let Self::Text(text) = self { guarded(text) } else { self.shown(6) }
+        if let Self::Text(text) = self {
+            guarded(text)
+        } else {
+            self.shown(6)
+        }
     }
 }
 
@@ -68,7 +72,11 @@ pub(crate) struct Page {
 
 impl Page {
     pub fn new(title: &str, headers: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        Self { title: title.into(), headers: headers.into_iter().map(Into::into).collect(), rows: Vec::new() }
+        Self {
+            title: title.into(),
+            headers: headers.into_iter().map(Into::into).collect(),
+            rows: Vec::new(),
+        }
     }
 
     pub fn add(&mut self, row: impl IntoIterator<Item = Value>) {
@@ -77,14 +85,25 @@ impl Page {
 
     /// With a byte-order mark only where there is more than ASCII, which a spreadsheet would otherwise garble.
     pub fn delimited(&self, separator: u8) -> Vec<u8> {
-        let mut writer = csv::WriterBuilder::new().delimiter(separator).flexible(true).from_writer(Vec::new());
-        let headers: Vec<Value> = self.headers.iter().map(|header| header.as_str().into()).collect();
+        let mut writer = csv::WriterBuilder::new()
+            .delimiter(separator)
+            .flexible(true)
+            .from_writer(Vec::new());
+        let headers: Vec<Value> = self
+            .headers
+            .iter()
+            .map(|header| header.as_str().into())
+            .collect();
         // Writing to memory cannot fail.
         std::iter::once(&headers)
             .chain(&self.rows)
             .for_each(|row| _ = writer.write_record(row.iter().map(Value::field)));
         let bytes = writer.into_inner().unwrap_or_default();
-        if bytes.is_ascii() { bytes } else { ["\u{feff}".as_bytes(), &bytes].concat() }
+        if bytes.is_ascii() {
+            bytes
+        } else {
+            ["\u{feff}".as_bytes(), &bytes].concat()
+        }
     }
 }
 
@@ -94,26 +113,33 @@ pub(crate) fn workbook(
     decorate: impl FnOnce(&mut Workbook) -> std::result::Result<(), XlsxError>,
 ) -> Result<Vec<u8>> {
     let mut book = Workbook::new();
-    let filled = pages.iter().try_for_each(|page| add_sheet(&mut book, page)).and_then(|()| decorate(&mut book));
+    let filled = pages
+        .iter()
+        .try_for_each(|page| add_sheet(&mut book, page))
+        .and_then(|()| decorate(&mut book));
     filled
         .and_then(|()| book.save_to_buffer())
         .map_err(|error| Error::input(format!("a workbook cannot hold this: {error}")))
 }
 
 fn add_sheet(book: &mut Workbook, page: &Page) -> std::result::Result<(), XlsxError> {
-    let heading = Format::new().set_bold().set_background_color(Color::RGB(0x00dd_e6ee));
+    let heading = Format::new()
+        .set_bold()
+        .set_background_color(Color::RGB(0x00dd_e6ee));
     // As text, a list such as 4,6 stays a list when someone edits it.
     let text_format = Format::new().set_num_format("@");
-    let sheet = book.add_worksheet().set_name(&page.title)?.set_freeze_panes(1, 0)?;
+    let sheet = book
+        .add_worksheet()
+        .set_name(&page.title)?
+        .set_freeze_panes(1, 0)?;
     for (column, header) in page.headers.iter().enumerate() {
         let cells = || page.rows.iter().take(200).filter_map(|row| row.get(column));
-        let width = cells().map(|value| value.shown(4).width()).fold(header.width(), usize::max);
-        sheet.set_column_width(column as u16, (width + 3).clamp(9, 70) as f64)?.write_string_with_format(
-            0,
-            column as u16,
-            header,
-            &heading,
-        )?;
+        let width = cells()
+            .map(|value| value.shown(4).width())
+            .fold(header.width(), usize::max);
+        sheet
+            .set_column_width(column as u16, (width + 3).clamp(9, 70) as f64)?
+            .write_string_with_format(0, column as u16, header, &heading)?;
         if cells().next().is_some() && cells().all(|value| matches!(value, Value::Text(_))) {
             sheet.set_column_format(column as u16, &text_format)?;
         }
@@ -121,7 +147,9 @@ fn add_sheet(book: &mut Workbook, page: &Page) -> std::result::Result<(), XlsxEr
     for (row, values) in (1..).zip(&page.rows) {
         for (column, value) in (0..).zip(values) {
             match value {
-                Value::Text(text) if !text.is_empty() => _ = sheet.write_string(row, column, text)?,
+                Value::Text(text) if !text.is_empty() => {
+                    _ = sheet.write_string(row, column, text)?
+                }
                 Value::Number(number) => _ = sheet.write_number(row, column, *number)?,
                 _ => {}
             }

@@ -8,7 +8,9 @@ use crate::line::text::excerpt;
 
 const SEPARATORS: [char; 11] = [',', ';', '/', '|', '+', '&', '\n', '，', '、', '；', '\t'];
 const CONJUNCTIONS: [&str; 7] = ["and", "und", "et", "y", "e", "ve", "-"];
-const MONTHS: [&str; 12] = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
+const MONTHS: [&str; 12] = [
+    "jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec",
+];
 
 /// The ids of a table, found again whatever their letter case, leading zeros or trailing ".0".
 pub(super) struct Ids<'a> {
@@ -35,7 +37,10 @@ impl<'a> Ids<'a> {
         for (index, id) in ids.enumerate().filter(|(_, id)| !id.is_empty()) {
             if !exact.contains_key(id) {
                 exact.insert(id, index);
-                loose.entry(key(id)).and_modify(|clash| *clash = None).or_insert(Some(index));
+                loose
+                    .entry(key(id))
+                    .and_modify(|clash| *clash = None)
+                    .or_insert(Some(index));
             }
         }
         Self { exact, loose }
@@ -46,7 +51,10 @@ impl<'a> Ids<'a> {
     }
 
     pub fn find(&self, id: &str) -> Option<usize> {
-        self.exact.get(id).copied().or_else(|| *self.loose.get(&key(id))?)
+        self.exact
+            .get(id)
+            .copied()
+            .or_else(|| *self.loose.get(&key(id))?)
     }
 
     /// The tasks that a cell lists. `own` is the task of its row.
@@ -57,15 +65,25 @@ impl<'a> Ids<'a> {
         let inner = text.trim_matches(['[', ']', '(', ')', '{', '}']).trim();
         let mut found = Vec::new();
         for part in split(inner) {
-            let whole = self.find(&part).or_else(|| self.find(part.trim_matches('\'')));
-            let words: Vec<&str> = if whole.is_some() { Vec::new() } else { part.split_whitespace().collect() };
+            let whole = self
+                .find(&part)
+                .or_else(|| self.find(part.trim_matches('\'')));
+            let words: Vec<&str> = if whole.is_some() {
+                Vec::new()
+            } else {
+                part.split_whitespace().collect()
+            };
             let named = |word: &&str| self.find(word).is_some();
             match whole {
                 Some(task) => found.push(Ok(task)),
                 None if is_nothing(&part) || key(&part) == "0" => {}
                 None if words.iter().any(named) && !words.contains(&"-") => {
-                    let words = words.iter().filter(|word| named(word) || !CONJUNCTIONS.contains(word));
-                    found.extend(words.map(|word| self.find(word).ok_or_else(|| (*word).to_owned())));
+                    let words = words
+                        .iter()
+                        .filter(|word| named(word) || !CONJUNCTIONS.contains(word));
+                    found.extend(
+                        words.map(|word| self.find(word).ok_or_else(|| (*word).to_owned())),
+                    );
                 }
                 None => found.push(Err(part)),
             }
@@ -81,13 +99,17 @@ impl<'a> Ids<'a> {
     fn recover(&self, text: &str, own: Option<usize>) -> Result<Option<Vec<Reference>>> {
         let mut readings: Vec<(Vec<usize>, String)> = Vec::new();
         for reading in mangled_lists(text) {
-            let Some(mut tasks) =
-                reading.iter().map(|id| self.find(id).filter(|&task| Some(task) != own)).collect::<Option<Vec<_>>>()
+            let Some(mut tasks) = reading
+                .iter()
+                .map(|id| self.find(id).filter(|&task| Some(task) != own))
+                .collect::<Option<Vec<_>>>()
             else {
                 continue;
             };
             tasks.sort_unstable();
-            if tasks.windows(2).all(|pair| pair[0] != pair[1]) && readings.iter().all(|(other, _)| *other != tasks) {
+            if tasks.windows(2).all(|pair| pair[0] != pair[1])
+                && readings.iter().all(|(other, _)| *other != tasks)
+            {
                 readings.push((tasks, reading.join(", ")));
             }
         }
@@ -108,27 +130,45 @@ impl<'a> Ids<'a> {
 fn mangled_lists(text: &str) -> Vec<Vec<String>> {
     let text = text.trim_end_matches(" 00:00:00").trim_end_matches('.');
     let month = |part: &str| {
-        MONTHS.iter().position(|month| plain(part).starts_with(month) && part.len() < 10).map(|m| (m + 1).to_string())
+        MONTHS
+            .iter()
+            .position(|month| plain(part).starts_with(month) && part.len() < 10)
+            .map(|m| (m + 1).to_string())
     };
     let parts: Vec<String> = text
         .split(['.', '-', '/', ' '])
         .filter(|part| !part.is_empty())
         .map(|p| month(p).unwrap_or_else(|| p.into()))
         .collect();
-    if parts.iter().any(|part| !part.bytes().all(|b| b.is_ascii_digit())) {
+    if parts
+        .iter()
+        .any(|part| !part.bytes().all(|b| b.is_ascii_digit()))
+    {
         return Vec::new();
     }
     match &parts[..] {
         // "101,102" with the comma taken to group thousands.
         [whole] if whole.len() > 3 => {
-            vec![whole.as_bytes().rchunks(3).rev().map(|group| String::from_utf8_lossy(group).into()).collect()]
+            vec![
+                whole
+                    .as_bytes()
+                    .rchunks(3)
+                    .rev()
+                    .map(|group| String::from_utf8_lossy(group).into())
+                    .collect(),
+            ]
         }
         // "4,10" loses its last zero on becoming 4.1.
-        [a, b] if text.contains('.') => ["", "0", "00"].map(|zeros| vec![a.clone(), format!("{b}{zeros}")]).into(),
+        [a, b] if text.contains('.') => ["", "0", "00"]
+            .map(|zeros| vec![a.clone(), format!("{b}{zeros}")])
+            .into(),
         [_, _] if text.contains(char::is_alphabetic) => vec![parts],
         // A year was either added by the spreadsheet or is the list's third entry.
         [year, a, b] | [a, b, year] if year.len() == 4 => {
-            vec![vec![a.clone(), b.clone()], vec![a.clone(), b.clone(), year[2..].into()]]
+            vec![
+                vec![a.clone(), b.clone()],
+                vec![a.clone(), b.clone(), year[2..].into()],
+            ]
         }
         [_, _, _] if text.contains('.') => vec![parts],
         _ => Vec::new(),
@@ -137,13 +177,16 @@ fn mangled_lists(text: &str) -> Vec<Vec<String>> {
 
 /// Splits at separators outside double quotes.
 pub(crate) fn split(text: &str) -> Vec<String> {
-    let (mut parts, mut part, mut quoted, mut was_quoted) = (Vec::new(), String::new(), false, false);
+    let (mut parts, mut part, mut quoted, mut was_quoted) =
+        (Vec::new(), String::new(), false, false);
     let mut characters = text.chars().chain([',']).peekable();
     while let Some(c) = characters.next() {
         match c {
             '"' if quoted && characters.next_if_eq(&'"').is_some() => part.push('"'),
             '"' if quoted => quoted = false,
-            '"' if part.trim().is_empty() && !was_quoted => (part, quoted, was_quoted) = (String::new(), true, true),
+            '"' if part.trim().is_empty() && !was_quoted => {
+                (part, quoted, was_quoted) = (String::new(), true, true)
+            }
             _ if SEPARATORS.contains(&c) && (!quoted || characters.peek().is_none()) => {
                 let done = std::mem::take(&mut part);
                 parts.extend(if std::mem::take(&mut was_quoted) {
@@ -162,8 +205,13 @@ pub(crate) fn split(text: &str) -> Vec<String> {
 /// The inverse of [`split`].
 pub(crate) fn join(ids: &[String]) -> String {
     let written = |id: &String| {
-        let needs_quotes = id.is_empty() || id.trim() != id || id.contains(SEPARATORS) || id.contains('"');
-        if needs_quotes { format!("\"{}\"", id.replace('"', "\"\"")) } else { id.clone() }
+        let needs_quotes =
+            id.is_empty() || id.trim() != id || id.contains(SEPARATORS) || id.contains('"');
+        if needs_quotes {
+            format!("\"{}\"", id.replace('"', "\"\""))
+        } else {
+            id.clone()
+        }
     };
     ids.iter().map(written).collect::<Vec<_>>().join(", ")
 }

@@ -56,15 +56,26 @@ pub(crate) struct Preview {
 impl Book {
     pub fn read(bytes: &[u8]) -> Result<Self> {
         if is_workbook(bytes) {
-            return Ok(Self { sheets: workbook::read(bytes)?, widths: Vec::new(), notice: None });
+            return Ok(Self {
+                sheets: workbook::read(bytes)?,
+                widths: Vec::new(),
+                notice: None,
+            });
         }
         let (text, notice) = decode::text(bytes)?;
         let (sheet, widths) = delimited::read(&text)?;
-        Ok(Self { sheets: vec![sheet], widths, notice })
+        Ok(Self {
+            sheets: vec![sheet],
+            widths,
+            notice,
+        })
     }
 
     pub fn sheet_names(&self) -> Vec<&str> {
-        self.sheets.iter().map(|sheet| sheet.name.as_str()).collect()
+        self.sheets
+            .iter()
+            .map(|sheet| sheet.name.as_str())
+            .collect()
     }
 
     /// Whether taktline wrote it, so that there are no columns to choose.
@@ -73,11 +84,15 @@ impl Book {
     }
 
     pub fn has_header(&self) -> bool {
-        self.sheets.first().is_some_and(|sheet| Table::find(sheet).header_row.is_some())
+        self.sheets
+            .first()
+            .is_some_and(|sheet| Table::find(sheet).header_row.is_some())
     }
 
     pub fn interpret(&self, choices: &Choices) -> Result<Loaded> {
-        if let Some(loaded) = own::read(&self.sheets).filter(|_| choices.sheet.is_none() && choices.columns.is_none()) {
+        if let Some(loaded) =
+            own::read(&self.sheets).filter(|_| choices.sheet.is_none() && choices.columns.is_none())
+        {
             return loaded;
         }
         let tables: Vec<Table> = self.sheets.iter().map(Table::find).collect();
@@ -87,19 +102,32 @@ impl Book {
                 [only] => only,
                 [] => refuse!("the file is empty"),
                 ref several => {
-                    let names = listing(several.iter().map(|&sheet| format!("\"{}\"", self.sheets[sheet].name)));
+                    let names = listing(
+                        several
+                            .iter()
+                            .map(|&sheet| format!("\"{}\"", self.sheets[sheet].name)),
+                    );
                     refuse!("the sheets {names} could each be the line; choose one with --sheet");
                 }
             },
         };
         let on_sheet = |error: Error| {
-            if self.sheets.len() > 1 { error.at(format!("sheet \"{}\"", self.sheets[chosen].name)) } else { error }
+            if self.sheets.len() > 1 {
+                error.at(format!("sheet \"{}\"", self.sheets[chosen].name))
+            } else {
+                error
+            }
         };
-        let mut loaded = self.read_table(&tables[chosen], choices.columns.as_deref()).map_err(on_sheet)?;
+        let mut loaded = self
+            .read_table(&tables[chosen], choices.columns.as_deref())
+            .map_err(on_sheet)?;
         loaded.line.within_limits()?;
         if self.sheets.len() > 1 {
             let name = &self.sheets[chosen].name;
-            loaded.origins.iter_mut().for_each(|origin| *origin = format!("sheet \"{name}\", {origin}"));
+            loaded
+                .origins
+                .iter_mut()
+                .for_each(|origin| *origin = format!("sheet \"{name}\", {origin}"));
             loaded.notices[0] = format!("sheet \"{name}\": {}", loaded.notices[0]);
         }
         add_companions(&tables, chosen, &mut loaded)?;
@@ -130,15 +158,23 @@ impl Book {
         if table.body.is_empty() {
             refuse!("there is no table with rows of tasks");
         }
-        let allowed =
-            self.widths.iter().find(|(row, _)| Some(*row) == table.header_row).map_or(usize::MAX, |(_, width)| *width);
-        if let Some(row) = table.body.iter().find(|row| row.filled().any(|(column, _)| column >= allowed)) {
+        let allowed = self
+            .widths
+            .iter()
+            .find(|(row, _)| Some(*row) == table.header_row)
+            .map_or(usize::MAX, |(_, width)| *width);
+        if let Some(row) = table
+            .body
+            .iter()
+            .find(|row| row.filled().any(|(column, _)| column >= allowed))
+        {
             refuse!(
                 "row {}: there are more cells than headers; put a list or a decimal comma in quotes, as in \"4,6\"",
                 row.number
             );
         }
-        if let Some(station_rows) = conveyor::has_station_rows(table).filter(|_| columns.is_none()) {
+        if let Some(station_rows) = conveyor::has_station_rows(table).filter(|_| columns.is_none())
+        {
             return conveyor::read(table, station_rows);
         }
         let mut guess = Guess::new(table);
@@ -149,7 +185,10 @@ impl Book {
 
     /// The sheet to show first.
     pub fn likeliest_sheet(&self) -> usize {
-        likeliest(&self.sheets.iter().map(Table::find).collect::<Vec<_>>()).first().copied().unwrap_or(0)
+        likeliest(&self.sheets.iter().map(Table::find).collect::<Vec<_>>())
+            .first()
+            .copied()
+            .unwrap_or(0)
     }
 
     pub fn preview(&self, sheet: usize) -> Option<Preview> {
@@ -158,7 +197,12 @@ impl Book {
         // Even a guess that ends in doubt is a fair start for the user to correct.
         _ = guess.complete();
         let row = |row: &&cells::Row| {
-            (row.number, (0..table.headers.len()).map(|column| row.text(column).to_owned()).collect())
+            (
+                row.number,
+                (0..table.headers.len())
+                    .map(|column| row.text(column).to_owned())
+                    .collect(),
+            )
         };
         Some(Preview {
             headers: table.headers.clone(),
@@ -169,7 +213,11 @@ impl Book {
 }
 
 fn roles(guess: &Guess) -> Vec<Role> {
-    guess.roles.iter().map(|role| role.unwrap_or(Role::Ignored)).collect()
+    guess
+        .roles
+        .iter()
+        .map(|role| role.unwrap_or(Role::Ignored))
+        .collect()
 }
 
 /// The sheets that look most like a line. One that only lists arcs, demands or remarks looks less like it.
@@ -178,10 +226,15 @@ fn likeliest(tables: &[Table]) -> Vec<usize> {
         let mut guess = Guess::new(table);
         _ = guess.complete();
         let has = |role| guess.roles.contains(&Some(role));
-        let id = guess.roles.iter().position(|&role| role == Some(Role::Id)).unwrap_or(0);
+        let id = guess
+            .roles
+            .iter()
+            .position(|&role| role == Some(Role::Id))
+            .unwrap_or(0);
         let ids = lists::Ids::new(table.body.iter().map(|row| row.text(id)));
         let timed = has(Role::Time) && table.body.len() > 1;
-        let named = table.meanings.contains(&Some(Meaning::Time)) || table.meanings.contains(&Some(Meaning::Id));
+        let named = table.meanings.contains(&Some(Meaning::Time))
+            || table.meanings.contains(&Some(Meaning::Id));
         let conveyor = conveyor::has_station_rows(table).is_some() && timed;
         (
             timed && (has(Role::After) || has(Role::Before)),
@@ -199,32 +252,54 @@ fn likeliest(tables: &[Table]) -> Vec<usize> {
     let best = merits.iter().max().filter(|best| best.5);
     (0..tables.len())
         .filter(|&sheet| Some(&merits[sheet]) == best)
-        .take(if best.is_some_and(|best| best.3) { usize::MAX } else { 1 })
+        .take(if best.is_some_and(|best| best.3) {
+            usize::MAX
+        } else {
+            1
+        })
         .collect()
 }
 
 fn add_companions(tables: &[Table], chosen: usize, loaded: &mut Loaded) -> Result<()> {
     let main = &tables[chosen];
-    let others = || tables.iter().enumerate().filter(|(sheet, _)| *sheet != chosen).map(|(_, table)| table);
-    let unlinked =
-        |loaded: &Loaded| loaded.line.tasks.len() > 1 && loaded.line.tasks.iter().all(|task| task.after.is_empty());
+    let others = || {
+        tables
+            .iter()
+            .enumerate()
+            .filter(|(sheet, _)| *sheet != chosen)
+            .map(|(_, table)| table)
+    };
+    let unlinked = |loaded: &Loaded| {
+        loaded.line.tasks.len() > 1 && loaded.line.tasks.iter().all(|task| task.after.is_empty())
+    };
     let mut has_demand = main.row_labelled(Meaning::Demand).is_some()
         || (loaded.line.tasks.is_empty() && main.meanings.contains(&Some(Meaning::Demand)));
     for table in others() {
-        let says_arcs = table.meanings.contains(&Some(Meaning::From)) && table.meanings.contains(&Some(Meaning::To));
+        let says_arcs = table.meanings.contains(&Some(Meaning::From))
+            && table.meanings.contains(&Some(Meaning::To));
         if unlinked(loaded) || (says_arcs && !loaded.line.tasks.is_empty()) {
             companions::add_arcs(table, loaded)?;
         }
-        has_demand = has_demand || (loaded.line.models.len() > 1 && companions::add_demand(table, loaded)?);
+        has_demand =
+            has_demand || (loaded.line.models.len() > 1 && companions::add_demand(table, loaded)?);
     }
-    let plain_sheets =
-        others().filter(|table| table.sheet.rows.len() < 40 && !table.meanings.contains(&Some(Meaning::Id)));
-    companions::add_pace(main.remarks.iter().copied().chain(plain_sheets.flat_map(|table| &table.sheet.rows)), loaded);
+    let plain_sheets = others().filter(|table| {
+        table.sheet.rows.len() < 40 && !table.meanings.contains(&Some(Meaning::Id))
+    });
+    companions::add_pace(
+        main.remarks
+            .iter()
+            .copied()
+            .chain(plain_sheets.flat_map(|table| &table.sheet.rows)),
+        loaded,
+    );
     if unlinked(loaded) {
         loaded.notices.push("warning: no precedence was found, so the tasks may be done in any order; --columns after=… names its column".into());
     }
     if !has_demand && loaded.line.models.len() > 1 {
-        loaded.notices.push("no demand was found, so the models are taken as equal; --demand changes that".into());
+        loaded.notices.push(
+            "no demand was found, so the models are taken as equal; --demand changes that".into(),
+        );
     }
     Ok(())
 }

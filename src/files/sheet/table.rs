@@ -32,32 +32,50 @@ pub(super) fn is_pace(row: &Row) -> bool {
     let labelled = |label: &str| words::is_cycle_time(label) || words::is_available_time(label);
     let is_label = |label: &str| {
         labelled(label)
-            && (!label.contains(' ') || matches!(words::meaning(label), Some(Meaning::Time | Meaning::Other)))
+            && (!label.contains(' ')
+                || matches!(words::meaning(label), Some(Meaning::Time | Meaning::Other)))
     };
     matches!(cells[..], [label, value] | [label, value, _] if looks_numeric(value) && is_label(label.text()))
-        && cells.get(2).is_none_or(|unit| words::unit(unit.text()).is_some())
+        && cells
+            .get(2)
+            .is_none_or(|unit| words::unit(unit.text()).is_some())
 }
 
 /// Whether the row names the columns of the rows below it.
 fn heads(row: &Row, below: &[&Row]) -> bool {
     let text_over_numbers = row.filled().any(|(column, cell)| {
         let cells = || {
-            below.iter().take(8).filter_map(|row| row.cells.get(column)).filter(|cell| !words::is_nothing(cell.text()))
+            below
+                .iter()
+                .take(8)
+                .filter_map(|row| row.cells.get(column))
+                .filter(|cell| !words::is_nothing(cell.text()))
         };
         !looks_numeric(cell)
             && !words::is_nothing(cell.text())
             && 2 * cells().filter(|cell| looks_numeric(cell)).count() > cells().count()
     });
-    let names_a_column =
-        row.filled().any(|(_, cell)| matches!(words::meaning(cell.text()), Some(Meaning::Model | Meaning::Station)));
+    let names_a_column = row.filled().any(|(_, cell)| {
+        matches!(
+            words::meaning(cell.text()),
+            Some(Meaning::Model | Meaning::Station)
+        )
+    });
     text_over_numbers
         || (names_a_column
-            && row.filled().skip(1).zip(1..).all(|((_, cell), n): (_, usize)| cell.text() == n.to_string()))
+            && row
+                .filled()
+                .skip(1)
+                .zip(1..)
+                .all(|((_, cell), n): (_, usize)| cell.text() == n.to_string()))
 }
 
 fn known_meanings(row: &Row) -> usize {
-    let mut meanings: Vec<u8> =
-        row.filled().filter_map(|(_, cell)| words::meaning(cell.text())).map(|meaning| meaning as u8).collect();
+    let mut meanings: Vec<u8> = row
+        .filled()
+        .filter_map(|(_, cell)| words::meaning(cell.text()))
+        .map(|meaning| meaning as u8)
+        .collect();
     meanings.sort_unstable();
     meanings.dedup();
     meanings.len()
@@ -65,22 +83,43 @@ fn known_meanings(row: &Row) -> usize {
 
 /// The index of the first row of the table, and whether that is a header.
 fn find_start(rows: &[&Row]) -> (usize, bool) {
-    let mut widths: Vec<usize> = rows.iter().take(200).map(|row| row.filled().count()).collect();
+    let mut widths: Vec<usize> = rows
+        .iter()
+        .take(200)
+        .map(|row| row.filled().count())
+        .collect();
     widths.sort_unstable();
     let usual = widths.get(widths.len() / 2).copied().unwrap_or(0);
-    let candidates = || (0..rows.len().min(PREAMBLE)).filter(|&r| rows[r].filled().count() >= 2 && !is_pace(rows[r]));
-    let wordy = |r: usize| rows[r].filled().filter(|(_, cell)| !looks_numeric(cell)).count() >= 2;
+    let candidates = || {
+        (0..rows.len().min(PREAMBLE))
+            .filter(|&r| rows[r].filled().count() >= 2 && !is_pace(rows[r]))
+    };
+    let wordy = |r: usize| {
+        rows[r]
+            .filled()
+            .filter(|(_, cell)| !looks_numeric(cell))
+            .count()
+            >= 2
+    };
     let worded = candidates().filter(|&r| {
-        wordy(r) && known_meanings(rows[r]) >= 2 && (!has_number(rows[r]) || known_meanings(rows[r]) > 2 || r == 0)
+        wordy(r)
+            && known_meanings(rows[r]) >= 2
+            && (!has_number(rows[r]) || known_meanings(rows[r]) > 2 || r == 0)
     });
-    if let Some(r) =
-        worded.min_by_key(|&r| (std::cmp::Reverse(known_meanings(rows[r]).min(3)), rows[r].filled().count() < usual, r))
-    {
+    if let Some(r) = worded.min_by_key(|&r| {
+        (
+            std::cmp::Reverse(known_meanings(rows[r]).min(3)),
+            rows[r].filled().count() < usual,
+            r,
+        )
+    }) {
         return (r, true);
     }
     for r in candidates().filter(|&r| rows[r].filled().count() + 1 >= usual) {
-        let next_has_number =
-            rows[r + 1..].iter().find(|row| row.filled().count() > 1).is_some_and(|row| has_number(row));
+        let next_has_number = rows[r + 1..]
+            .iter()
+            .find(|row| row.filled().count() > 1)
+            .is_some_and(|row| has_number(row));
         if next_has_number && heads(rows[r], &rows[r + 1..]) {
             return (r, true);
         }
@@ -93,16 +132,31 @@ fn find_start(rows: &[&Row]) -> (usize, bool) {
 
 impl<'a> Table<'a> {
     pub fn find(sheet: &'a Sheet) -> Self {
-        let rows: Vec<&Row> = sheet.rows.iter().filter(|row| row.filled().next().is_some()).collect();
+        let rows: Vec<&Row> = sheet
+            .rows
+            .iter()
+            .filter(|row| row.filled().next().is_some())
+            .collect();
         let (start, has_header) = find_start(&rows);
-        let width =
-            rows[start..].iter().filter_map(|row| row.filled().last()).map(|(column, _)| column + 1).max().unwrap_or(0);
+        let width = rows[start..]
+            .iter()
+            .filter_map(|row| row.filled().last())
+            .map(|(column, _)| column + 1)
+            .max()
+            .unwrap_or(0);
         let header = rows.get(start).filter(|_| has_header);
-        let mut headers: Vec<String> =
-            (0..width).map(|column| header.map_or("", |row| row.text(column)).replace('\n', " ")).collect();
-        let mut meanings: Vec<_> = headers.iter().map(|header| words::meaning(header)).collect();
+        let mut headers: Vec<String> = (0..width)
+            .map(|column| header.map_or("", |row| row.text(column)).replace('\n', " "))
+            .collect();
+        let mut meanings: Vec<_> = headers
+            .iter()
+            .map(|header| words::meaning(header))
+            .collect();
         let mut first = start + usize::from(has_header);
-        if header.zip(rows.get(first)).is_some_and(|(header, next)| is_subheader(header, next)) {
+        if header
+            .zip(rows.get(first))
+            .is_some_and(|(header, next)| is_subheader(header, next))
+        {
             merge_subheader(rows[first], &mut headers, &mut meanings);
             first += 1;
         }
@@ -117,9 +171,15 @@ impl<'a> Table<'a> {
             remarks: Vec::new(),
             totals,
         };
-        for (index, &row) in rows.iter().enumerate().filter(|(index, _)| !(start..first).contains(index)) {
+        for (index, &row) in rows
+            .iter()
+            .enumerate()
+            .filter(|(index, _)| !(start..first).contains(index))
+        {
             let repeats_header = header.is_some_and(|header| {
-                row.filled().map(|(c, cell)| (c, cell.text())).eq(header.filled().map(|(c, cell)| (c, cell.text())))
+                row.filled()
+                    .map(|(c, cell)| (c, cell.text()))
+                    .eq(header.filled().map(|(c, cell)| (c, cell.text())))
             });
             if !repeats_header {
                 table.sort_in(row, index < start);
@@ -129,27 +189,43 @@ impl<'a> Table<'a> {
     }
 
     fn sort_in(&mut self, row: &'a Row, above: bool) {
-        let Some((_, label)) = row.filled().next().filter(|(_, label)| label.text().len() > 2 && !looks_numeric(label))
-        else {
-            return if above { self.remarks.push(row) } else { self.body.push(row) };
-        };
-        let bare = row
+        let Some((_, label)) = row
             .filled()
-            .skip(1)
-            .all(|(_, cell)| looks_numeric(cell) || words::is_nothing(cell.text()) || cell.text().ends_with('%'));
+            .next()
+            .filter(|(_, label)| label.text().len() > 2 && !looks_numeric(label))
+        else {
+            return if above {
+                self.remarks.push(row)
+            } else {
+                self.body.push(row)
+            };
+        };
+        let bare = row.filled().skip(1).all(|(_, cell)| {
+            looks_numeric(cell) || words::is_nothing(cell.text()) || cell.text().ends_with('%')
+        });
         let few_words = label.text().split_whitespace().count();
-        let is_task = words::is_work(label.text(), row.filled().filter(|(_, cell)| looks_numeric(cell)).count());
-        match (bare && few_words <= 4).then(|| words::meaning(label.text())).flatten() {
+        let is_task = words::is_work(
+            label.text(),
+            row.filled().filter(|(_, cell)| looks_numeric(cell)).count(),
+        );
+        match (bare && few_words <= 4)
+            .then(|| words::meaning(label.text()))
+            .flatten()
+        {
             Some(meaning @ Meaning::Demand) if has_number(row) && !is_task => {
                 self.labelled.push((meaning, row));
             }
             Some(meaning @ (Meaning::Window | Meaning::Walk))
-                if self.meanings.contains(&Some(Meaning::Station)) && !self.meanings.contains(&Some(Meaning::Id)) =>
+                if self.meanings.contains(&Some(Meaning::Station))
+                    && !self.meanings.contains(&Some(Meaning::Id)) =>
             {
                 self.labelled.push((meaning, row));
             }
             _ if above || (bare && is_pace(row) && !is_task) => self.remarks.push(row),
-            _ if bare && few_words <= 4 && label.text().split([' ', ':']).take(2).any(words::has_total) => {
+            _ if bare
+                && few_words <= 4
+                && label.text().split([' ', ':']).take(2).any(words::has_total) =>
+            {
                 self.totals.push(row.number);
             }
             _ => self.body.push(row),
@@ -157,7 +233,10 @@ impl<'a> Table<'a> {
     }
 
     pub fn row_labelled(&self, meaning: Meaning) -> Option<&'a Row> {
-        self.labelled.iter().find(|(label, _)| *label == meaning).map(|(_, row)| *row)
+        self.labelled
+            .iter()
+            .find(|(label, _)| *label == meaning)
+            .map(|(_, row)| *row)
     }
 
     pub fn columns_meaning(&self, meaning: Meaning) -> impl Iterator<Item = usize> {
@@ -166,7 +245,10 @@ impl<'a> Table<'a> {
 
     /// The cells of a column that say something.
     pub fn cells(&self, column: usize) -> impl Iterator<Item = &'a super::cells::Cell> {
-        self.body.iter().filter_map(move |row| row.cells.get(column)).filter(|cell| !words::is_nothing(cell.text()))
+        self.body
+            .iter()
+            .filter_map(move |row| row.cells.get(column))
+            .filter(|cell| !words::is_nothing(cell.text()))
     }
 
     /// The header in quotes, or else the column's letter.
@@ -182,10 +264,15 @@ impl<'a> Table<'a> {
 /// A second header row names the columns under a merged cell, as models under "Time".
 fn is_subheader(header: &Row, next: &Row) -> bool {
     let first = header.filled().next().map_or(0, |(column, _)| column);
-    let counts_up = next.filled().zip(1..).all(|((_, cell), n): (_, usize)| cell.text() == n.to_string());
+    let counts_up = next
+        .filled()
+        .zip(1..)
+        .all(|((_, cell), n): (_, usize)| cell.text() == n.to_string());
     next.text(first).is_empty()
         && (counts_up || !has_number(next))
-        && next.filled().any(|(column, cell)| header.text(column).is_empty() || words::unit_of(cell.text()).is_some())
+        && next.filled().any(|(column, cell)| {
+            header.text(column).is_empty() || words::unit_of(cell.text()).is_some()
+        })
 }
 
 fn merge_subheader(row: &Row, headers: &mut [String], meanings: &mut [Option<Meaning>]) {
@@ -198,7 +285,9 @@ fn merge_subheader(row: &Row, headers: &mut [String], meanings: &mut [Option<Mea
             "" => {}
             unit if unit.starts_with(['(', '[']) => *header = format!("{header} {unit}"),
             name if group.1 == Some(Meaning::Time) => {
-                let unit = words::unit_of(&group.0).map(|unit| format!(" ({unit})")).unwrap_or_default();
+                let unit = words::unit_of(&group.0)
+                    .map(|unit| format!(" ({unit})"))
+                    .unwrap_or_default();
                 (*header, *meaning) = (format!("{name}{unit}"), group.1);
             }
             name => (*header, *meaning) = (name.into(), words::meaning(name).or(group.1)),

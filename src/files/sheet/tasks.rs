@@ -26,11 +26,17 @@ pub(super) struct Reading<'a> {
 pub(super) fn read(table: &Table, roles: &[Role]) -> Result<Loaded> {
     let with = |role: Role| (0..roles.len()).filter(move |&column| roles[column] == role);
     let time_columns: Vec<usize> = with(Role::Time).collect();
-    let (&[id], false) = (&with(Role::Id).collect::<Vec<_>>()[..], time_columns.is_empty()) else {
+    let (&[id], false) = (
+        &with(Role::Id).collect::<Vec<_>>()[..],
+        time_columns.is_empty(),
+    ) else {
         refuse!("the table needs one column of task ids and at least one of times");
     };
     limits::within(time_columns.len(), limits::MODELS, "models")?;
-    let units: Vec<&str> = time_columns.iter().filter_map(|&column| words::unit_of(&table.headers[column])).collect();
+    let units: Vec<&str> = time_columns
+        .iter()
+        .filter_map(|&column| words::unit_of(&table.headers[column]))
+        .collect();
     if let Some(other) = units.iter().find(|&&unit| unit != units[0]) {
         refuse!(
             "some times are in {} and some in {other}; use one unit, or pick one column with --columns time=…",
@@ -69,7 +75,12 @@ impl<'a> Reading<'a> {
     }
 
     fn models(&mut self) -> Result<()> {
-        let (table, own) = (self.table, self.table.headers.starts_with(&super::columns::OWN_HEADERS.map(String::from)));
+        let (table, own) = (
+            self.table,
+            self.table
+                .headers
+                .starts_with(&super::columns::OWN_HEADERS.map(String::from)),
+        );
         let demands = table.row_labelled(Meaning::Demand);
         for (index, &column) in self.time_columns.iter().enumerate() {
             let name = match table.headers[column].as_str() {
@@ -78,15 +89,21 @@ impl<'a> Reading<'a> {
                 header => words::model_name(header),
             };
             let demand = match demands {
-                Some(row) => {
-                    row.cells.get(column).map_or(Ok(0), numbers::demand).map_err(|error| error.at(row.place(column)))?
-                }
+                Some(row) => row
+                    .cells
+                    .get(column)
+                    .map_or(Ok(0), numbers::demand)
+                    .map_err(|error| error.at(row.place(column)))?,
                 None => 1,
             };
-            self.loaded
-                .line
-                .models
-                .push(Model::new(name, if self.time_columns.len() == 1 { demand.max(1) } else { demand }));
+            self.loaded.line.models.push(Model::new(
+                name,
+                if self.time_columns.len() == 1 {
+                    demand.max(1)
+                } else {
+                    demand
+                },
+            ));
         }
         Ok(())
     }
@@ -96,9 +113,17 @@ impl<'a> Reading<'a> {
         let (body, column) = (&self.table.body, self.time_columns[0]);
         let value = |row: &Row| row.cells.get(column).and_then(magnitude);
         let (row, id) = (body[index], body[index].text(self.id));
-        let shape = |id: &str| (id.chars().count(), id.contains(|c: char| c.is_ascii_digit()));
+        let shape = |id: &str| {
+            (
+                id.chars().count(),
+                id.contains(|c: char| c.is_ascii_digit()),
+            )
+        };
         let unlike_an_id = id.is_empty()
-            || (!shape(id).1 && body[..index].iter().all(|other| shape(other.text(self.id)) != shape(id)));
+            || (!shape(id).1
+                && body[..index]
+                    .iter()
+                    .all(|other| shape(other.text(self.id)) != shape(id)));
         index >= 2
             && unlike_an_id
             && body[index + 1..].iter().all(|row| value(row).is_none())
@@ -117,8 +142,14 @@ impl<'a> Reading<'a> {
             .max()
             .unwrap_or(0);
         for (index, &row) in table.body.iter().enumerate() {
-            let (id, has_links) = (row.text(self.id), self.lists().any(|list| !words::is_nothing(row.text(list))));
-            let has_time = self.time_columns.iter().any(|&column| !words::is_nothing(row.text(column)));
+            let (id, has_links) = (
+                row.text(self.id),
+                self.lists().any(|list| !words::is_nothing(row.text(list))),
+            );
+            let has_time = self
+                .time_columns
+                .iter()
+                .any(|&column| !words::is_nothing(row.text(column)));
             let is_heading = row.filled().count() == 1
                 && (id.contains(' ') || id.len() > longest_id + 1)
                 && !id.ends_with(|c: char| c.is_ascii_digit());
@@ -132,14 +163,21 @@ impl<'a> Reading<'a> {
                     self.skipped.push(row.number);
                     continue;
                 }
-                _ if id.is_empty() && row.filled().any(|(_, cell)| words::has_total(cell.text())) => {
+                _ if id.is_empty()
+                    && row.filled().any(|(_, cell)| words::has_total(cell.text())) =>
+                {
                     self.skipped.push(row.number);
                     continue;
                 }
                 _ if id.is_empty() => {
-                    refuse!("{}: there is a time but no task id; add the id or delete the row", row.place(self.id))
+                    refuse!(
+                        "{}: there is a time but no task id; add the id or delete the row",
+                        row.place(self.id)
+                    )
                 }
-                (Some(task), _) if !has_time || self.row_times(row)? == self.loaded.line.tasks[task].times => {
+                (Some(task), _)
+                    if !has_time || self.row_times(row)? == self.loaded.line.tasks[task].times =>
+                {
                     self.same_task(row, task)?;
                     task
                 }
@@ -151,7 +189,11 @@ impl<'a> Reading<'a> {
                     )
                 }
                 (None, _) if !has_time => {
-                    refuse!("{}: task {} has no time; enter one, or 0", row.place(self.time_columns[0]), excerpt(id))
+                    refuse!(
+                        "{}: task {} has no time; enter one, or 0",
+                        row.place(self.time_columns[0]),
+                        excerpt(id)
+                    )
                 }
                 (None, _) => {
                     limits::within(known.len() + 1, limits::TASKS, "tasks")
@@ -191,39 +233,57 @@ impl<'a> Reading<'a> {
     }
 
     fn row_times(&mut self, row: &Row) -> Result<Vec<Time>> {
-        let read = |&column: &usize| match row
-            .cells
-            .get(column)
-            .filter(|cell| !words::is_nothing(cell.text()) || cell.text().eq_ignore_ascii_case("x"))
-        {
-            Some(cell) => self
-                .times
-                .read(cell)
-                .map_err(|error| error.at(format!("{}, task {}", row.place(column), excerpt(row.text(self.id))))),
-            None => Ok(Time::ZERO),
-        };
+        let read =
+            |&column: &usize| match row.cells.get(column).filter(|cell| {
+                !words::is_nothing(cell.text()) || cell.text().eq_ignore_ascii_case("x")
+            }) {
+                Some(cell) => self.times.read(cell).map_err(|error| {
+                    error.at(format!(
+                        "{}, task {}",
+                        row.place(column),
+                        excerpt(row.text(self.id))
+                    ))
+                }),
+                None => Ok(Time::ZERO),
+            };
         self.time_columns.iter().map(read).collect()
     }
 
     fn task(&mut self, row: &Row) -> Result<Task> {
         let mut task = Task::new(row.text(self.id), self.row_times(row)?);
-        task.name = self.with(Role::Name).next().map_or("", |column| row.text(column)).into();
+        task.name = self
+            .with(Role::Name)
+            .next()
+            .map_or("", |column| row.text(column))
+            .into();
         for column in self.with(Role::Side) {
-            task.side = words::side(row.text(column)).map_err(|error| error.at(row.place(column)))?;
+            task.side =
+                words::side(row.text(column)).map_err(|error| error.at(row.place(column)))?;
         }
-        for column in self.with(Role::Station).filter(|&column| !words::is_nothing(row.text(column))) {
-            task.station = Some(station(row.text(column)).map_err(|error| error.at(row.place(column)))?);
+        for column in self
+            .with(Role::Station)
+            .filter(|&column| !words::is_nothing(row.text(column)))
+        {
+            task.station =
+                Some(station(row.text(column)).map_err(|error| error.at(row.place(column)))?);
         }
         Ok(task)
     }
 
     fn precedence(&mut self) -> Result<()> {
-        let names: Vec<String> = self.loaded.line.tasks.iter().map(|task| task.id.clone()).collect();
+        let names: Vec<String> = self
+            .loaded
+            .line
+            .tasks
+            .iter()
+            .map(|task| task.id.clone())
+            .collect();
         let ids = Ids::new(names.iter().map(String::as_str));
         for &(row, task) in &self.rows {
             for column in self.lists() {
-                let references =
-                    ids.resolve(row.text(column), Some(task)).map_err(|error| error.at(row.place(column)))?;
+                let references = ids
+                    .resolve(row.text(column), Some(task))
+                    .map_err(|error| error.at(row.place(column)))?;
                 for reference in references {
                     let (before, after) = match reference {
                         reference if self.roles[column] == Role::After => (reference, task),
@@ -244,26 +304,48 @@ impl<'a> Reading<'a> {
 
     fn finish(mut self) -> Loaded {
         let (table, mut parts) = (self.table, Vec::new());
-        for role in
-            [Role::Id, Role::Name, Role::Time, Role::After, Role::Before, Role::Side, Role::Station, Role::Ignored]
-        {
-            let used = |&column: &usize| role != Role::Ignored || table.cells(column).next().is_some();
-            let titles = listing(self.with(role).filter(used).map(|column| table.title(column)));
+        for role in [
+            Role::Id,
+            Role::Name,
+            Role::Time,
+            Role::After,
+            Role::Before,
+            Role::Side,
+            Role::Station,
+            Role::Ignored,
+        ] {
+            let used =
+                |&column: &usize| role != Role::Ignored || table.cells(column).next().is_some();
+            let titles = listing(
+                self.with(role)
+                    .filter(used)
+                    .map(|column| table.title(column)),
+            );
             parts.extend((!titles.is_empty()).then(|| format!("{}: {titles}", role.label())));
         }
         self.skipped.sort_unstable();
-        parts.extend(
-            (!self.skipped.is_empty()).then(|| format!("totals or headings left out: row {}", listing(&self.skipped))),
-        );
+        parts.extend((!self.skipped.is_empty()).then(|| {
+            format!(
+                "totals or headings left out: row {}",
+                listing(&self.skipped)
+            )
+        }));
         let Loaded { line, notices, .. } = &mut self.loaded;
-        notices.push(format!("read {} with {}", counted(line.tasks.len(), "task"), parts.join("; ")));
+        notices.push(format!(
+            "read {} with {}",
+            counted(line.tasks.len(), "task"),
+            parts.join("; ")
+        ));
         if line.tasks.iter().any(|task| task.side != Side::Either) {
             line.layout = Layout::TwoSided;
-            notices.push("tasks have sides, so the layout is two-sided; --layout changes that".into());
+            notices
+                .push("tasks have sides, so the layout is two-sided; --layout changes that".into());
         }
         if self.times.durations == Some(true) {
             self.times.unit = Some("s");
-            notices.push("the times are durations, as h:mm:ss or m:ss, and were read as seconds".into());
+            notices.push(
+                "the times are durations, as h:mm:ss or m:ss, and were read as seconds".into(),
+            );
         }
         line.time_unit = self.times.unit.unwrap_or_default().into();
         notices.extend(self.times.rounded.then(|| ROUNDED.into()));
@@ -272,7 +354,8 @@ impl<'a> Reading<'a> {
 }
 
 pub(super) fn station(text: &str) -> Result<usize> {
-    text.parse().map_err(|_| Error::input(format!("\"{}\" is not a station number", excerpt(text))))
+    text.parse()
+        .map_err(|_| Error::input(format!("\"{}\" is not a station number", excerpt(text))))
 }
 
 /// An unknown predecessor stays as written, for validation to name and the editor to show.

@@ -4,8 +4,10 @@ use super::*;
 use crate::line::Line;
 
 fn read_with(text: &str, columns: Option<&str>) -> Result<Loaded> {
-    let loaded =
-        Book::read(text.as_bytes())?.interpret(&Choices { sheet: None, columns: columns.map(String::from) })?;
+    let loaded = Book::read(text.as_bytes())?.interpret(&Choices {
+        sheet: None,
+        columns: columns.map(String::from),
+    })?;
     loaded.validate().map(|()| loaded)
 }
 
@@ -15,7 +17,11 @@ fn gist(line: &Line) -> String {
         format!(
             "{} {}<{}",
             task.id,
-            task.times.iter().map(ToString::to_string).collect::<Vec<_>>().join("/"),
+            task.times
+                .iter()
+                .map(ToString::to_string)
+                .collect::<Vec<_>>()
+                .join("/"),
             task.after.join("+")
         )
     };
@@ -50,20 +56,38 @@ fn many_habits_give_the_same_line() {
 #[test]
 fn doubt_is_named_and_never_guessed() {
     for (text, words) in [
-        ("Task,Manual time,Machine time,After\nA,5,9,\nB,6,7,A\n", "\"Manual time\" or \"Machine time\""),
+        (
+            "Task,Manual time,Machine time,After\nA,5,9,\nB,6,7,A\n",
+            "\"Manual time\" or \"Machine time\"",
+        ),
         ("ა,ბ,გ,დ\nA,50,1,\nB,60,3,A\nC,45,2,B\n", "\"ბ\" or \"გ\""),
         ("ა,ბ,გ\nA,5,\nB,6,C\nC,7,A\n", "predecessors or successors"),
-        ("Task,Time Basic,Time Max,After\nA,5,6,\nB,6,7,A\n", "if each is a model"),
+        (
+            "Task,Time Basic,Time Max,After\nA,5,6,\nB,6,7,A\n",
+            "if each is a model",
+        ),
         ("Task;Time\nA;1.234\nB;987\n", "could be 1234"),
         ("Task,Time\nA,\"1,234\"\nB,987\n", "could be 1234"),
         ("Task,Time\nA,5 s\nB,2 min\n", "one unit"),
         ("Task,Time\nA,5\nB,0:20\n", "mix plain numbers"),
-        ("Task,Time,After\n1,5,\n2,31,5,1\n", "row 3: there are more cells"),
+        (
+            "Task,Time,After\n1,5,\n2,31,5,1\n",
+            "row 3: there are more cells",
+        ),
         ("Task,Time,After\n2,5,\n20,5,\n4,5,\n5,5,4.2\n", "cell C5"),
-        ("Task,Name,Time\nA,\"Fit,5\nB,Pack,6\nC,Ship,7\n", "never closed"),
-        ("Task,Name,Time\nA,Fit,5\n,Pack,6\nC,Ship,7\n", "row 3 (cell A3): there is a time but no task id"),
+        (
+            "Task,Name,Time\nA,\"Fit,5\nB,Pack,6\nC,Ship,7\n",
+            "never closed",
+        ),
+        (
+            "Task,Name,Time\nA,Fit,5\n,Pack,6\nC,Ship,7\n",
+            "row 3 (cell A3): there is a time but no task id",
+        ),
         ("Task,Time\nA,5\nB\nC,7\n", "task B has no time"),
-        ("Task,Time,A,B,C\nA,5,0,1,0\nB,6,0,0,1\nC,7,0,0,0\n", "matrix"),
+        (
+            "Task,Time,A,B,C\nA,5,0,1,0\nB,6,0,0,1\nC,7,0,0,0\n",
+            "matrix",
+        ),
     ] {
         assert!(read(text).contains(words), "{text}: {}", read(text));
     }
@@ -74,7 +98,11 @@ fn columns_settle_the_doubt() {
     let text = "Task,Manual time,Machine time,After\nA,5,9,\nB,6,7,A\n";
     let with = |columns| gist(&read_with(text, Some(columns)).unwrap().line);
     assert_eq!(
-        [with("time=Machine time"), with("time=B+C"), with("time=2,after=none")],
+        [
+            with("time=Machine time"),
+            with("time=B+C"),
+            with("time=2,after=none")
+        ],
         ["A 9<, B 7<A", "A 5/9<, B 6/7<A", "A 5<, B 6<"]
     );
 }
@@ -82,13 +110,29 @@ fn columns_settle_the_doubt() {
 #[test]
 fn a_column_per_model_is_read_with_its_demand() {
     for (text, models) in [
-        ("Task,Time City (s),Time Plus (s),After\nA,5,,\nB,6,7,A\n", "City 1, Plus 1"),
-        ("Task,Time (s),,After\n,City,Plus,\nA,5,,\nB,6,7,A\n", "City 1, Plus 1"),
-        ("Task,Basic,Plus,Average,After\nDemand,\"1,200\",300,,\nA,5,-,4,\nB,6,7,6.2,A\n", "Basic 1200, Plus 300"),
+        (
+            "Task,Time City (s),Time Plus (s),After\nA,5,,\nB,6,7,A\n",
+            "City 1, Plus 1",
+        ),
+        (
+            "Task,Time (s),,After\n,City,Plus,\nA,5,,\nB,6,7,A\n",
+            "City 1, Plus 1",
+        ),
+        (
+            "Task,Basic,Plus,Average,After\nDemand,\"1,200\",300,,\nA,5,-,4,\nB,6,7,6.2,A\n",
+            "Basic 1200, Plus 300",
+        ),
     ] {
         let line = read_with(text, None).unwrap().line;
         assert_eq!(gist(&line), "A 5/0<, B 6/7<A", "{text}");
-        assert_eq!(listing(line.models.iter().map(|model| format!("{} {}", model.name, model.demand))), models);
+        assert_eq!(
+            listing(
+                line.models
+                    .iter()
+                    .map(|model| format!("{} {}", model.name, model.demand))
+            ),
+            models
+        );
     }
 }
 
@@ -103,20 +147,39 @@ fn a_task_may_be_called_like_a_label() {
 #[test]
 fn a_cycle_time_beside_the_table_is_taken_if_its_unit_agrees() {
     let cycle = |label: &str| {
-        read_with(&format!("{label},60\n\nTask,Time (s)\nA,5\nB,6\n"), None).unwrap().line.cycle_time().ok()
+        read_with(&format!("{label},60\n\nTask,Time (s)\nA,5\nB,6\n"), None)
+            .unwrap()
+            .line
+            .cycle_time()
+            .ok()
     };
-    assert_eq!([cycle("Takt time (s)"), cycle("Cycle time (min)")], [Some(60.into()), None]);
+    assert_eq!(
+        [cycle("Takt time (s)"), cycle("Cycle time (min)")],
+        [Some(60.into()), None]
+    );
 }
 
 #[test]
 fn models_by_stations_are_a_conveyor_either_way_round() {
-    let by_model =
-        read_with("Model,Station 1,Station 2,Demand\nVan,50,60,3\nBus,70,80,1\nWindow,75,85,\n", None).unwrap().line;
-    let by_station =
-        read_with("Station,Window,Van,Bus\nStation 1,75,50,70\nStation 2,85,60,80\nDemand,,3,1\n", None).unwrap().line;
+    let by_model = read_with(
+        "Model,Station 1,Station 2,Demand\nVan,50,60,3\nBus,70,80,1\nWindow,75,85,\n",
+        None,
+    )
+    .unwrap()
+    .line;
+    let by_station = read_with(
+        "Station,Window,Van,Bus\nStation 1,75,50,70\nStation 2,85,60,80\nDemand,,3,1\n",
+        None,
+    )
+    .unwrap()
+    .line;
     assert_eq!(by_model, by_station);
     assert_eq!(
-        (by_model.conveyor[1].window, &by_model.conveyor[1].times, by_model.models[0].demand),
+        (
+            by_model.conveyor[1].window,
+            &by_model.conveyor[1].times,
+            by_model.models[0].demand
+        ),
         (85.into(), &vec![60.into(), 80.into()], 3)
     );
 }
@@ -125,13 +188,30 @@ fn models_by_stations_are_a_conveyor_either_way_round() {
 fn two_sheets_that_could_be_the_line_are_both_named() {
     let page = |title: &str, time: f64| {
         let mut page = export::Page::new(title, ["Task", "Time"]);
-        ["A", "B"].into_iter().for_each(|id| page.add([id.into(), time.into()]));
+        ["A", "B"]
+            .into_iter()
+            .for_each(|id| page.add([id.into(), time.into()]));
         page
     };
-    let book = Book::read(&export::workbook(&[page("Old", 5.0), page("New", 4.0)], |_| Ok(())).unwrap()).unwrap();
-    assert!(book.interpret(&Choices::default()).unwrap_err().to_string().contains("\"Old\", \"New\""));
+    let book =
+        Book::read(&export::workbook(&[page("Old", 5.0), page("New", 4.0)], |_| Ok(())).unwrap())
+            .unwrap();
+    assert!(
+        book.interpret(&Choices::default())
+            .unwrap_err()
+            .to_string()
+            .contains("\"Old\", \"New\"")
+    );
     assert_eq!(
-        gist(&book.interpret(&Choices { sheet: Some("new".into()), columns: None }).unwrap().line),
+        gist(
+            &book
+                .interpret(&Choices {
+                    sheet: Some("new".into()),
+                    columns: None
+                })
+                .unwrap()
+                .line
+        ),
         "A 4<, B 4<"
     );
 }
@@ -139,10 +219,18 @@ fn two_sheets_that_could_be_the_line_are_both_named() {
 #[test]
 fn our_own_workbook_may_gain_a_title_a_total_and_a_stray_space() {
     let mut book = Book::read(include_bytes!("../../../instances/template.xlsx")).unwrap();
-    let choices = Choices { sheet: None, columns: None };
+    let choices = Choices {
+        sheet: None,
+        columns: None,
+    };
     let expected = book.interpret(&choices).unwrap().line;
     let rows = |text: &str| super::delimited::read(text).unwrap().0.rows;
-    let tasks = &mut book.sheets.iter_mut().find(|sheet| sheet.name == "Tasks").unwrap().rows;
+    let tasks = &mut book
+        .sheets
+        .iter_mut()
+        .find(|sheet| sheet.name == "Tasks")
+        .unwrap()
+        .rows;
     tasks[0].cells[5].raw = format!("{} ", tasks[0].text(5)).into();
     tasks.splice(0..0, rows("Hall 2,draft\n"));
     tasks.extend(rows("Total,,,,,131,170\n"));

@@ -42,10 +42,22 @@ const HEADERS: [(Meaning, &str); 15] = [
         "succes* suces* succ follower* following followed next before nachfolg* suivant* siguiente* seguinte* opvolger* nastep* \
          ardil* sonraki последующ* 紧后* 緊後* 后续* 後続* 後工程* 후행* 후속*",
     ),
-    (Meaning::FixedStation, "fixed fix feste fixe fija fixa pinned locked 固定*"),
-    (Meaning::Side, "side direction seite cote lado lato strona yon taraf сторона 方位*"),
-    (Meaning::Window, "window* fenster* fenetre* ventana* janela* finestra*"),
-    (Meaning::Walk, "walk* gehzeit* wegzeit* ruckweg* 歩行* 步行*"),
+    (
+        Meaning::FixedStation,
+        "fixed fix feste fixe fija fixa pinned locked 固定*",
+    ),
+    (
+        Meaning::Side,
+        "side direction seite cote lado lato strona yon taraf сторона 方位*",
+    ),
+    (
+        Meaning::Window,
+        "window* fenster* fenetre* ventana* janela* finestra*",
+    ),
+    (
+        Meaning::Walk,
+        "walk* gehzeit* wegzeit* ruckweg* 歩行* 步行*",
+    ),
     (
         Meaning::Demand,
         "demand* quantit* qty units volume mix bedarf* nachfrage* menge stuckzahl* cantidad* domanda vraag popyt talep спрос* \
@@ -89,13 +101,20 @@ const NOTHING: &str = "- -- --- – — − _ / . x none no nil null na n/a n.a.
      nenhum nenhuma nessuno nessuna geen brak yok ingen нет 无 無 なし 없음 ∅ [] {} ()";
 const TOTAL: &str = "total* subtotal* sum sums summe* gesamt* zwischensumme* somme suma soma somma totaal razem toplam* итого* всего* \
      合计* 合計* 总计* 小计* 小計* 합계*";
-const SUMMARY: &str = "avg average* mean weighted total* sum mittel* durchschnitt* moyen* promedio media 平均* 평균*";
+const SUMMARY: &str =
+    "avg average* mean weighted total* sum mittel* durchschnitt* moyen* promedio media 平均* 평균*";
 const EXTREME: &str = "min max minimum maximum optimistic pessimistic best worst";
 const QUALIFIER: &str = "standard std normal basic observed measured actual planned manual machine auto setup wait waiting cycle idle \
      old new current proposed soll ist rustzeit*";
 const UNITS: [(&str, &str); 5] = [
-    ("s", "s sec secs second seconds sek sekunden seg segundos secondes secondi sn с сек 秒 초"),
-    ("min", "min mins minute minutes minuten minutos minuti dk мин 分 分钟 분"),
+    (
+        "s",
+        "s sec secs second seconds sek sekunden seg segundos secondes secondi sn с сек 秒 초",
+    ),
+    (
+        "min",
+        "min mins minute minutes minuten minutos minuti dk мин 分 分钟 분",
+    ),
     ("h", "h hr hrs hour hours stunden"),
     ("TMU", "tmu"),
     ("cmin", "cmin"),
@@ -112,7 +131,11 @@ pub(super) fn plain(text: &str) -> String {
     if text.is_ascii() {
         text.to_ascii_lowercase()
     } else {
-        text.nfkd().filter(|&c| !is_combining_mark(c)).flat_map(char::to_lowercase).map(letter).collect()
+        text.nfkd()
+            .filter(|&c| !is_combining_mark(c))
+            .flat_map(char::to_lowercase)
+            .map(letter)
+            .collect()
     }
 }
 
@@ -124,10 +147,16 @@ impl List {
     }
 
     fn matches(&self, plain: &str) -> bool {
-        let words =
-            || plain.split(|c: char| !c.is_alphabetic() && !matches!(c, '#' | '°')).filter(|word| !word.is_empty());
+        let words = || {
+            plain
+                .split(|c: char| !c.is_alphabetic() && !matches!(c, '#' | '°'))
+                .filter(|word| !word.is_empty())
+        };
         self.0.iter().any(|known| {
-            known.strip_suffix('*').map_or_else(|| words().any(|word| word == known), |stem| plain.contains(stem))
+            known.strip_suffix('*').map_or_else(
+                || words().any(|word| word == known),
+                |stem| plain.contains(stem),
+            )
         })
     }
 }
@@ -145,19 +174,34 @@ matcher!(has_total, TOTAL);
 matcher!(/** A mean or a sum of other columns. */ is_summary, SUMMARY);
 matcher!(is_extreme, EXTREME);
 matcher!(/** A word that makes a time one kind among several, rather than one model's. */ is_qualifier, QUALIFIER);
-matcher!(is_cycle_time, "takt* cycle zykluszeit* ciclo cevrim 节拍* タクト*");
-matcher!(is_available_time, "available verfugbar* disponible* disponivel");
+matcher!(
+    is_cycle_time,
+    "takt* cycle zykluszeit* ciclo cevrim 节拍* タクト*"
+);
+matcher!(
+    is_available_time,
+    "available verfugbar* disponible* disponivel"
+);
 
 pub(super) fn meaning(header: &str) -> Option<Meaning> {
-    static LISTS: LazyLock<Vec<(Meaning, List)>> =
-        LazyLock::new(|| HEADERS.iter().map(|&(meaning, words)| (meaning, List::new(words))).collect());
+    static LISTS: LazyLock<Vec<(Meaning, List)>> = LazyLock::new(|| {
+        HEADERS
+            .iter()
+            .map(|&(meaning, words)| (meaning, List::new(words)))
+            .collect()
+    });
     if header.chars().count() > 80 {
         return None;
     }
     let bare = plain(&without_unit(header));
-    let found = LISTS.iter().find(|(_, list)| list.matches(&bare)).map(|(meaning, _)| *meaning);
+    let found = LISTS
+        .iter()
+        .find(|(_, list)| list.matches(&bare))
+        .map(|(meaning, _)| *meaning);
     match found {
-        Some(Meaning::Id) | None if unit_of(header).is_some() && (found.is_some() || bare.is_empty()) => {
+        Some(Meaning::Id) | None
+            if unit_of(header).is_some() && (found.is_some() || bare.is_empty()) =>
+        {
             Some(Meaning::Time)
         }
         _ => found,
@@ -167,10 +211,13 @@ pub(super) fn meaning(header: &str) -> Option<Meaning> {
 /// Whether a row's label, with so many numbers after it, is a piece of work that only shares a word with a label.
 /// "Cycle test" and "Mix glue" are; "Cycle time", "Takt (s)", and "Mix" with several shares are not.
 pub(super) fn is_work(label: &str, numbers: usize) -> bool {
-    let parts: Vec<&str> =
-        label.split(|letter: char| !letter.is_alphanumeric()).filter(|part| !part.is_empty()).collect();
-    let is_about_time =
-        |part: &&&str| is_cycle_time(part) || meaning(part) == Some(Meaning::Time) || unit(part).is_some();
+    let parts: Vec<&str> = label
+        .split(|letter: char| !letter.is_alphanumeric())
+        .filter(|part| !part.is_empty())
+        .collect();
+    let is_about_time = |part: &&&str| {
+        is_cycle_time(part) || meaning(part) == Some(Meaning::Time) || unit(part).is_some()
+    };
     match parts[..] {
         [verb, ..] if verb.eq_ignore_ascii_case("mix") => parts.len() > 1 || numbers < 2,
         [_, _, ..] => is_cycle_time(label) && parts.iter().filter(is_about_time).count() < 2,
@@ -182,27 +229,46 @@ pub(super) fn is_work(label: &str, numbers: usize) -> bool {
 pub(super) fn is_nothing(text: &str) -> bool {
     static WORDS: LazyLock<List> = LazyLock::new(|| List::new(NOTHING));
     text.is_empty()
-        || (text.len() < 12 && !text.starts_with(|c: char| c.is_ascii_digit()) && WORDS.0.contains(&plain(text)))
+        || (text.len() < 12
+            && !text.starts_with(|c: char| c.is_ascii_digit())
+            && WORDS.0.contains(&plain(text)))
 }
 
 pub(super) fn unit(word: &str) -> Option<&'static str> {
     let word = plain(word.trim().trim_end_matches('.').trim_start_matches("in "));
-    UNITS.iter().find(|(_, spellings)| spellings.split(' ').any(|known| plain(known) == word)).map(|(unit, _)| *unit)
+    UNITS
+        .iter()
+        .find(|(_, spellings)| spellings.split(' ').any(|known| plain(known) == word))
+        .map(|(unit, _)| *unit)
 }
 
 fn bracketed(header: &str) -> Option<(&str, &str)> {
-    header.trim_end().strip_suffix([')', ']', '）'])?.rsplit_once(['(', '[', '（'])
+    header
+        .trim_end()
+        .strip_suffix([')', ']', '）'])?
+        .rsplit_once(['(', '[', '（'])
 }
 
 /// The unit of a header such as "Time (s)" or "Time in minutes".
 pub(super) fn unit_of(header: &str) -> Option<&'static str> {
-    let last_word =
-        || header.rsplit([' ', '_', '/']).next().filter(|word| word.len() > 1 && !word.eq_ignore_ascii_case("min"));
-    bracketed(header).map(|(_, inside)| inside).or_else(last_word).and_then(unit)
+    let last_word = || {
+        header
+            .rsplit([' ', '_', '/'])
+            .next()
+            .filter(|word| word.len() > 1 && !word.eq_ignore_ascii_case("min"))
+    };
+    bracketed(header)
+        .map(|(_, inside)| inside)
+        .or_else(last_word)
+        .and_then(unit)
 }
 
 fn without_unit(header: &str) -> String {
-    bracketed(header).filter(|(_, inside)| unit(inside).is_some()).map_or(header, |(before, _)| before).trim().into()
+    bracketed(header)
+        .filter(|(_, inside)| unit(inside).is_some())
+        .map_or(header, |(before, _)| before)
+        .trim()
+        .into()
 }
 
 /// A model's name from the header of its times: "Time Basic (s)" gives "Basic".
@@ -211,21 +277,35 @@ pub(super) fn model_name(header: &str) -> String {
     if meaning(&bare) != Some(Meaning::Time) {
         return bare;
     }
-    let words =
-        bare.split([' ', '_', ':', '(', ')', '[', ']']).filter(|word| !matches!(*word, "" | "-" | "for" | "in" | "of"));
-    let filler =
-        |word: &&str| meaning(word) == Some(Meaning::Time) || (word.len() > 1 && meaning(word) == Some(Meaning::Id));
-    Some(words.filter(|word| !filler(word)).collect::<Vec<_>>().join(" "))
-        .filter(|name| !name.is_empty())
-        .unwrap_or(bare)
+    let words = bare
+        .split([' ', '_', ':', '(', ')', '[', ']'])
+        .filter(|word| !matches!(*word, "" | "-" | "for" | "in" | "of"));
+    let filler = |word: &&str| {
+        meaning(word) == Some(Meaning::Time)
+            || (word.len() > 1 && meaning(word) == Some(Meaning::Id))
+    };
+    Some(
+        words
+            .filter(|word| !filler(word))
+            .collect::<Vec<_>>()
+            .join(" "),
+    )
+    .filter(|name| !name.is_empty())
+    .unwrap_or(bare)
 }
 
 pub(crate) fn side(text: &str) -> Result<Side> {
     match plain(text.trim()).as_str() {
-        "l" | "left" | "links" | "gauche" | "izquierda" | "esquerda" | "sinistra" | "sol" | "左" => Ok(Side::Left),
-        "r" | "right" | "rechts" | "droite" | "derecha" | "direita" | "destra" | "sag" | "右" => Ok(Side::Right),
+        "l" | "left" | "links" | "gauche" | "izquierda" | "esquerda" | "sinistra" | "sol"
+        | "左" => Ok(Side::Left),
+        "r" | "right" | "rechts" | "droite" | "derecha" | "direita" | "destra" | "sag" | "右" => {
+            Ok(Side::Right)
+        }
         "e" | "either" | "any" | "both" | "b" | "l/r" | "beide" | "egal" => Ok(Side::Either),
         other if is_nothing(other) => Ok(Side::Either),
-        _ => refuse!("\"{}\" is not a side; write left, right or either", excerpt(text)),
+        _ => refuse!(
+            "\"{}\" is not a side; write left, right or either",
+            excerpt(text)
+        ),
     }
 }

@@ -20,7 +20,9 @@ pub(crate) fn is_workbook(bytes: &[u8]) -> bool {
 }
 
 fn damaged(cause: impl std::fmt::Display) -> Error {
-    Error::input(format!("the workbook is damaged or has a password ({cause}); save it again, or as CSV"))
+    Error::input(format!(
+        "the workbook is damaged or has a password ({cause}); save it again, or as CSV"
+    ))
 }
 
 pub(super) fn read(bytes: &[u8]) -> Result<Vec<Sheet>> {
@@ -28,22 +30,35 @@ pub(super) fn read(bytes: &[u8]) -> Result<Vec<Sheet>> {
         check_unpacked_size(bytes)?;
     }
     // The workbook crate can panic on a damaged file.
-    catch_unwind(|| read_sheets(bytes)).unwrap_or_else(|_| Err(damaged("it has impossible contents")))
+    catch_unwind(|| read_sheets(bytes))
+        .unwrap_or_else(|_| Err(damaged("it has impossible contents")))
 }
 
 fn read_sheets(bytes: &[u8]) -> Result<Vec<Sheet>> {
     let mut book = calamine::open_workbook_auto_from_rs(Cursor::new(bytes)).map_err(damaged)?;
     let (mut sheets, mut used) = (Vec::new(), 0);
-    for metadata in book.sheets_metadata().to_vec().iter().filter(|sheet| sheet.typ == calamine::SheetType::WorkSheet) {
+    for metadata in book
+        .sheets_metadata()
+        .to_vec()
+        .iter()
+        .filter(|sheet| sheet.typ == calamine::SheetType::WorkSheet)
+    {
         let mut sheet = Sheet::new(&metadata.name, None);
-        let mut put = |(row, column): (u32, u32), cell| sheet.put(row as usize + 1, column as usize, cell, &mut used);
+        let mut put = |(row, column): (u32, u32), cell| {
+            sheet.put(row as usize + 1, column as usize, cell, &mut used)
+        };
         if let Sheets::Xlsx(book) = &mut book {
             // Cell by cell, because one stray cell far away would make a whole range enormous.
-            let mut cells = book.worksheet_cells_reader(&metadata.name).map_err(damaged)?;
+            let mut cells = book
+                .worksheet_cells_reader(&metadata.name)
+                .map_err(damaged)?;
             while let Some(found) = cells.next_cell_with_formula().map_err(damaged)? {
                 match (found.value.into(), found.formula) {
                     (Data::Empty, Some(formula)) => {
-                        put(found.pos, Cell::new(format!("={formula} (never calculated)"), Kind::Text))?;
+                        put(
+                            found.pos,
+                            Cell::new(format!("={formula} (never calculated)"), Kind::Text),
+                        )?;
                     }
                     (value, _) => put(found.pos, cell(value))?,
                 }
@@ -52,7 +67,10 @@ fn read_sheets(bytes: &[u8]) -> Result<Vec<Sheet>> {
             let range = book.worksheet_range(&metadata.name).map_err(damaged)?;
             let (top, left) = range.start().unwrap_or_default();
             range.used_cells().try_for_each(|(row, column, value)| {
-                put((top + row as u32, left + column as u32), cell(value.clone()))
+                put(
+                    (top + row as u32, left + column as u32),
+                    cell(value.clone()),
+                )
             })?;
         }
         sheets.push(sheet);
@@ -63,21 +81,29 @@ fn read_sheets(bytes: &[u8]) -> Result<Vec<Sheet>> {
 fn cell(value: Data) -> Cell {
     match value {
         // Fifteen digits are all that a spreadsheet shows; the rest is binary noise.
-        Data::Float(number) => {
-            Cell::new(format!("{number:.14e}").parse::<f64>().unwrap_or(number).to_string(), Kind::Number)
-        }
+        Data::Float(number) => Cell::new(
+            format!("{number:.14e}")
+                .parse::<f64>()
+                .unwrap_or(number)
+                .to_string(),
+            Kind::Number,
+        ),
         Data::Int(number) => Cell::new(number.to_string(), Kind::Number),
-        Data::DateTime(moment) if moment.is_duration() || moment.as_f64() < 1.0 => {
-            Cell::new(decimal(moment.as_f64() * SECONDS_PER_DAY, 4), Kind::Duration)
-        }
+        Data::DateTime(moment) if moment.is_duration() || moment.as_f64() < 1.0 => Cell::new(
+            decimal(moment.as_f64() * SECONDS_PER_DAY, 4),
+            Kind::Duration,
+        ),
         Data::DateTime(moment) => {
             let (year, month, day, ..) = moment.to_ymd_hms_milli();
             Cell::new(format!("{year}-{month:02}-{day:02}"), Kind::Text)
         }
-        Data::DurationIso(text) => {
-            iso_seconds(&text).map_or_else(|| Cell::new(text, Kind::Text), |s| Cell::new(decimal(s, 6), Kind::Duration))
+        Data::DurationIso(text) => iso_seconds(&text).map_or_else(
+            || Cell::new(text, Kind::Text),
+            |s| Cell::new(decimal(s, 6), Kind::Duration),
+        ),
+        Data::DateTimeIso(text) => {
+            Cell::new(text.split('T').next().unwrap_or_default(), Kind::Text)
         }
-        Data::DateTimeIso(text) => Cell::new(text.split('T').next().unwrap_or_default(), Kind::Text),
         Data::String(text) => Cell::new(text, Kind::Text),
         other => Cell::new(other.to_string(), Kind::Text),
     }
@@ -92,15 +118,24 @@ fn iso_seconds(text: &str) -> Option<f64> {
                 * [3600.0, 60.0, 1.0][["H", "M", "S"].iter().position(|&known| known == unit)?],
         )
     };
-    text.strip_prefix("PT")?.split_inclusive(['H', 'M', 'S']).map(part).sum()
+    text.strip_prefix("PT")?
+        .split_inclusive(['H', 'M', 'S'])
+        .map(part)
+        .sum()
 }
 
 /// Unpacks every part and counts, since the sizes that an archive declares may lie.
 fn check_unpacked_size(bytes: &[u8]) -> Result<()> {
-    let (mut archive, mut room) = (zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?, limits::FILE_BYTES);
+    let (mut archive, mut room) = (
+        zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?,
+        limits::FILE_BYTES,
+    );
     for index in 0..archive.len() {
-        let size = io::copy(&mut archive.by_index(index).map_err(damaged)?.take(room + 1), &mut io::sink())
-            .map_err(damaged)?;
+        let size = io::copy(
+            &mut archive.by_index(index).map_err(damaged)?.take(room + 1),
+            &mut io::sink(),
+        )
+        .map_err(damaged)?;
         let Some(left) = room.checked_sub(size) else {
             refuse!("unpacked, the workbook is larger than the limit of 64 MB")
         };
@@ -111,8 +146,12 @@ fn check_unpacked_size(bytes: &[u8]) -> Result<()> {
 
 /// An ods file can repeat a row or a cell a million times in a few bytes.
 fn check_repeats(content: impl Read) -> Result<()> {
-    let (mut xml, mut buffer) = (quick_xml::Reader::from_reader(BufReader::new(content)), Vec::new());
-    let (mut rows, mut columns, mut widest, mut earlier, mut area) = (0_usize, 0_usize, 0, 0_usize, 0);
+    let (mut xml, mut buffer) = (
+        quick_xml::Reader::from_reader(BufReader::new(content)),
+        Vec::new(),
+    );
+    let (mut rows, mut columns, mut widest, mut earlier, mut area) =
+        (0_usize, 0_usize, 0, 0_usize, 0);
     loop {
         buffer.clear();
         let tag = match xml.read_event_into(&mut buffer).map_err(damaged)? {
@@ -121,10 +160,21 @@ fn check_repeats(content: impl Read) -> Result<()> {
             _ => continue,
         };
         let attribute = |name: &str| tag.try_get_attribute(name).ok().flatten();
-        let repeats = |name: &str| attribute(name).and_then(|count| count.value.parse::<usize>().ok()).unwrap_or(1);
+        let repeats = |name: &str| {
+            attribute(name)
+                .and_then(|count| count.value.parse::<usize>().ok())
+                .unwrap_or(1)
+        };
         match tag.name().0 {
-            "table:table" => (earlier, rows, widest, area) = (earlier.saturating_add(area), 0, 0, 0),
-            "table:table-row" => (rows, columns) = (rows.saturating_add(repeats("table:number-rows-repeated")), 0),
+            "table:table" => {
+                (earlier, rows, widest, area) = (earlier.saturating_add(area), 0, 0, 0)
+            }
+            "table:table-row" => {
+                (rows, columns) = (
+                    rows.saturating_add(repeats("table:number-rows-repeated")),
+                    0,
+                )
+            }
             "table:table-cell" | "table:covered-table-cell" => {
                 columns = columns.saturating_add(repeats("table:number-columns-repeated"));
                 if attribute("office:value-type").is_some() {

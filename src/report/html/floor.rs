@@ -14,13 +14,25 @@ fn cell(class: &str, rows: usize, content: &str) -> String {
 }
 
 fn tasks(line: &Line, tasks: impl Iterator<Item = usize>) -> String {
-    let task =
-        |task: usize| format!("<div><b>{}</b> {}</div>", escape(&line.tasks[task].id), escape(&line.tasks[task].name));
+    let task = |task: usize| {
+        format!(
+            "<div><b>{}</b> {}</div>",
+            escape(&line.tasks[task].id),
+            escape(&line.tasks[task].name)
+        )
+    };
     tasks.map(task).collect()
 }
 
 fn leg(class: &str, content: &str) -> String {
-    cell(&format!("leg {class}{}", if content.is_empty() { " empty" } else { "" }), 1, content)
+    cell(
+        &format!(
+            "leg {class}{}",
+            if content.is_empty() { " empty" } else { "" }
+        ),
+        1,
+        content,
+    )
 }
 
 pub(super) fn draw(line: &Line, plan: &Plan, evaluation: &Evaluation) -> String {
@@ -30,7 +42,11 @@ pub(super) fn draw(line: &Line, plan: &Plan, evaluation: &Evaluation) -> String 
             [1, 1, 1],
             "Work comes in at the top left, turns, and leaves at the bottom left. An orange link marks an operator who works on both legs.",
         ),
-        Layout::Straight => (one_sided(line, plan, evaluation), [1, 1, 0], "Work flows from left to right."),
+        Layout::Straight => (
+            one_sided(line, plan, evaluation),
+            [1, 1, 0],
+            "Work flows from left to right.",
+        ),
         Layout::TwoSided => (
             two_sided(line, plan, evaluation),
             [3, 0, 0],
@@ -44,41 +60,85 @@ pub(super) fn draw(line: &Line, plan: &Plan, evaluation: &Evaluation) -> String 
     };
     let per_strip = columns.len().div_ceil(columns.len().div_ceil(COLUMNS));
     let strip = |(index, strip): (usize, &[String])| {
-        let labels = if index == 0 { ["In", "", "Out"] } else { ["…", "", "…"] };
+        let labels = if index == 0 {
+            ["In", "", "Out"]
+        } else {
+            ["…", "", "…"]
+        };
         let ends: String = rows
             .iter()
             .zip(labels)
             .filter(|(rows, _)| **rows > 0)
             .map(|(&rows, label)| cell("end", rows, label))
             .collect();
-        let template =
-            format!("grid-template:repeat({},auto)/28px repeat({per_strip},1fr)", rows.iter().sum::<usize>());
-        format!("<div class=\"floor\" style=\"{template}\">{ends}{}</div>", strip.concat())
+        let template = format!(
+            "grid-template:repeat({},auto)/28px repeat({per_strip},1fr)",
+            rows.iter().sum::<usize>()
+        );
+        format!(
+            "<div class=\"floor\" style=\"{template}\">{ends}{}</div>",
+            strip.concat()
+        )
     };
-    let name = if line.name.is_empty() { "The line" } else { &line.name };
-    let title = format!("{name}: {}, cycle time {}", summary::layout(plan.layout), line.with_unit(plan.cycle_time));
-    section(&title, note, &columns.chunks(per_strip).enumerate().map(strip).collect::<String>())
+    let name = if line.name.is_empty() {
+        "The line"
+    } else {
+        &line.name
+    };
+    let title = format!(
+        "{name}: {}, cycle time {}",
+        summary::layout(plan.layout),
+        line.with_unit(plan.cycle_time)
+    );
+    section(
+        &title,
+        note,
+        &columns
+            .chunks(per_strip)
+            .enumerate()
+            .map(strip)
+            .collect::<String>(),
+    )
 }
 
 fn one_sided(line: &Line, plan: &Plan, evaluation: &Evaluation) -> Vec<String> {
     let column = |k: usize| {
         let [front, back] = [false, true].map(|back| {
-            tasks(line, evaluation.duties[k].iter().filter(|duty| duty.back == back).map(|duty| duty.task))
+            tasks(
+                line,
+                evaluation.duties[k]
+                    .iter()
+                    .filter(|duty| duty.back == back)
+                    .map(|duty| duty.task),
+            )
         });
-        let crew =
-            if plan.stations[k].operators > 1 { format!(" ×{}", plan.stations[k].operators) } else { String::new() };
+        let crew = if plan.stations[k].operators > 1 {
+            format!(" ×{}", plan.stations[k].operators)
+        } else {
+            String::new()
+        };
         let post = format!(
             "<span><b>{}</b>{crew} · {}</span>",
             plan.label(k),
             escape(&line.with_unit(decimal(evaluation.mean_load(k), 1)))
         );
         match plan.layout {
-            Layout::U if k + 1 == plan.stations.len() => {
-                cell("leg turn", 3, &format!("{front}<div class=\"post\">{post}</div>"))
-            }
+            Layout::U if k + 1 == plan.stations.len() => cell(
+                "leg turn",
+                3,
+                &format!("{front}<div class=\"post\">{post}</div>"),
+            ),
             Layout::U => {
                 leg("", &front)
-                    + &cell(if front.is_empty() || back.is_empty() { "post" } else { "post cross" }, 1, &post)
+                    + &cell(
+                        if front.is_empty() || back.is_empty() {
+                            "post"
+                        } else {
+                            "post cross"
+                        },
+                        1,
+                        &post,
+                    )
                     + &leg("back", &back)
             }
             _ => leg("", &front) + &cell("post", 1, &post),
@@ -92,7 +152,10 @@ fn two_sided(line: &Line, plan: &Plan, evaluation: &Evaluation) -> Vec<String> {
     let is_shared = |k: usize| plan.stations[k].workplaces().len() > 1;
     let workplace = |position: usize, side: Side, way: &str| match staff.get(&(position, side)) {
         Some(&k) => {
-            let here = evaluation.duties[k].iter().filter(|duty| duty.point + 1 == position).map(|duty| duty.task);
+            let here = evaluation.duties[k]
+                .iter()
+                .filter(|duty| duty.point + 1 == position)
+                .map(|duty| duty.task);
             leg(
                 &format!("{way}{}", if is_shared(k) { " shared" } else { "" }),
                 &format!("<div><u>Operator {}</u></div>{}", k + 1, tasks(line, here)),
@@ -106,12 +169,23 @@ fn two_sided(line: &Line, plan: &Plan, evaluation: &Evaluation) -> Vec<String> {
             + &workplace(position, sides[1], way)
     };
     if plan.layout == Layout::TwoSided {
-        return (1..=plan.positions).map(|p| position(p, [Side::Left, Side::Right], "")).collect();
+        return (1..=plan.positions)
+            .map(|p| position(p, [Side::Left, Side::Right], ""))
+            .collect();
     }
     let fold = |p: usize| {
-        let (facing, crosses) = (plan.positions + 1 - p, staff.get(&(p, Side::Right)).is_some_and(|&k| is_shared(k)));
-        let back = if facing > p { position(facing, [Side::Right, Side::Left], "back") } else { cell("", 3, "") };
-        position(p, [Side::Left, Side::Right], "") + &cell(if crosses { "post cross" } else { "post" }, 1, "") + &back
+        let (facing, crosses) = (
+            plan.positions + 1 - p,
+            staff.get(&(p, Side::Right)).is_some_and(|&k| is_shared(k)),
+        );
+        let back = if facing > p {
+            position(facing, [Side::Right, Side::Left], "back")
+        } else {
+            cell("", 3, "")
+        };
+        position(p, [Side::Left, Side::Right], "")
+            + &cell(if crosses { "post cross" } else { "post" }, 1, "")
+            + &back
     };
     (1..=plan.positions.div_ceil(2)).map(fold).collect()
 }

@@ -18,7 +18,11 @@ const IDLE_MAP: (usize, usize) = (20, 6);
 const MOST_STOPS: usize = 300;
 
 pub(super) fn page(line: &Line, outcome: &Outcome) -> Result<String> {
-    let title = escape(if line.name.is_empty() { "Assembly line" } else { &line.name });
+    let title = escape(if line.name.is_empty() {
+        "Assembly line"
+    } else {
+        &line.name
+    });
     let facts: Vec<String> = summary::facts(line, outcome)
         .iter()
         .map(|(name, value)| format!("<dt>{name}</dt><dd>{}</dd>", escape(value)))
@@ -37,13 +41,23 @@ pub(super) fn page(line: &Line, outcome: &Outcome) -> Result<String> {
             let points: Vec<_> = staffing
                 .rows
                 .iter()
-                .map(|row| (row.metrics.operators as f64, summary::output(line, &row.plan).0))
+                .map(|row| {
+                    (
+                        row.metrics.operators as f64,
+                        summary::output(line, &row.plan).0,
+                    )
+                })
                 .collect();
             let page = tables::staffing(line, staffing);
             parts.push(section(
                 "Staffing",
                 "",
-                &(charts::curves(&[(points, charts::INK)], "operators", &page.headers[2], true) + &table(&page)),
+                &(charts::curves(
+                    &[(points, charts::INK)],
+                    "operators",
+                    &page.headers[2],
+                    true,
+                ) + &table(&page)),
             ));
         }
         Outcome::Level(level) => {
@@ -53,14 +67,30 @@ pub(super) fn page(line: &Line, outcome: &Outcome) -> Result<String> {
                 "Units that each model is ahead of its ideal rate, or behind.",
                 &charts::drift(level),
             ));
-            let points: Vec<_> =
-                level.frontier.iter().map(|point| (point.changeovers as f64, point.usage_variation)).collect();
-            let chart = || charts::curves(&[(points, charts::INK)], "changeovers", "usage variation", true);
-            parts.extend(tables::frontier(level).map(|page| section("Frontier", "", &(chart() + &table(&page)))));
+            let points: Vec<_> = level
+                .frontier
+                .iter()
+                .map(|point| (point.changeovers as f64, point.usage_variation))
+                .collect();
+            let chart = || {
+                charts::curves(
+                    &[(points, charts::INK)],
+                    "changeovers",
+                    "usage variation",
+                    true,
+                )
+            };
+            parts.extend(
+                tables::frontier(level)
+                    .map(|page| section("Frontier", "", &(chart() + &table(&page)))),
+            );
         }
         Outcome::Stoppage(result) => {
             parts.push(sequence(&result.demand, &result.sequence));
-            parts.extend(timeline(&result.demand, Timeline::of_conveyor(line, result, &result.sequence)));
+            parts.extend(timeline(
+                &result.demand,
+                Timeline::of_conveyor(line, result, &result.sequence),
+            ));
         }
     }
     Ok(parts.join("\n") + "\n</body></html>\n")
@@ -75,11 +105,19 @@ fn plan(line: &Line, balance: &Balance) -> Result<Vec<String>> {
         &charts::yamazumi(line, plan, &evaluation),
     ));
     parts.extend(tables::moves(balance).map(|page| section("Tasks to move", "", &table(&page))));
-    parts.push(format!("<div class=\"wall\">{}</div>", floor::draw(line, plan, &evaluation)));
+    parts.push(format!(
+        "<div class=\"wall\">{}</div>",
+        floor::draw(line, plan, &evaluation)
+    ));
     parts.push(idle_map(plan, &evaluation));
     parts.extend(timeline(&line.models, Timeline::of_plan(line, plan)));
-    let sheets: Vec<String> = (0..plan.stations.len()).map(|k| work_sheet(line, plan, &evaluation, k)).collect();
-    parts.push(format!("<div class=\"wall\">{}</div>", section("Work sheets", "", &sheets.join("\n"))));
+    let sheets: Vec<String> = (0..plan.stations.len())
+        .map(|k| work_sheet(line, plan, &evaluation, k))
+        .collect();
+    parts.push(format!(
+        "<div class=\"wall\">{}</div>",
+        section("Work sheets", "", &sheets.join("\n"))
+    ));
     Ok(parts)
 }
 
@@ -95,7 +133,10 @@ fn sequence(models: &[Model], sequence: &[String]) -> String {
     section(
         "Launch sequence",
         "",
-        &format!("<div class=\"units\">{}</div>", sequence.iter().enumerate().map(unit).collect::<String>()),
+        &format!(
+            "<div class=\"units\">{}</div>",
+            sequence.iter().enumerate().map(unit).collect::<String>()
+        ),
     )
 }
 
@@ -111,9 +152,16 @@ fn idle_map(plan: &Plan, evaluation: &Evaluation) -> String {
         )
     };
     let block = |cycles: &[usize]| {
-        let heads: Vec<String> = cycles.iter().map(|r| format!("<th class=\"number\">{}</th>", r + 1)).collect();
+        let heads: Vec<String> = cycles
+            .iter()
+            .map(|r| format!("<th class=\"number\">{}</th>", r + 1))
+            .collect();
         let row = |k: usize| {
-            format!("<tr><th>{}</th>{}</tr>", plan.label(k), cycles.iter().map(|&r| cell(k, r)).collect::<String>())
+            format!(
+                "<tr><th>{}</th>{}</tr>",
+                plan.label(k),
+                cycles.iter().map(|&r| cell(k, r)).collect::<String>()
+            )
         };
         format!(
             "<table class=\"heat\"><thead><tr><th>Cycle</th>{}</tr></thead>{}</table>",
@@ -122,7 +170,10 @@ fn idle_map(plan: &Plan, evaluation: &Evaluation) -> String {
         )
     };
     let cut = if shown.len() < plan.sequence.len() {
-        format!(" The first {} cycles are shown; the workbook has more.", shown.len())
+        format!(
+            " The first {} cycles are shown; the workbook has more.",
+            shown.len()
+        )
     } else {
         String::new()
     };
@@ -143,13 +194,20 @@ fn timeline(models: &[Model], timeline: Result<Timeline>) -> Vec<String> {
     if !timeline.stops.is_empty() {
         let mut stops = tables::stops(&timeline);
         let note = if stops.rows.len() > MOST_STOPS {
-            format!("The first {MOST_STOPS} of {}.", counted(timeline.stops.len(), "stop"))
+            format!(
+                "The first {MOST_STOPS} of {}.",
+                counted(timeline.stops.len(), "stop")
+            )
         } else {
             String::new()
         };
         stops.rows.truncate(MOST_STOPS);
         parts.extend([
-            section("Stoppage by station", "", &table(&tables::causes(&timeline))),
+            section(
+                "Stoppage by station",
+                "",
+                &table(&tables::causes(&timeline)),
+            ),
             section("Stops", &note, &table(&stops)),
         ]);
     }
@@ -160,15 +218,25 @@ fn work_sheet(line: &Line, plan: &Plan, evaluation: &Evaluation, k: usize) -> St
     let page = tables::work_sheet(line, plan, evaluation, k);
     let crew = match plan.stations[k].operators {
         1 => String::new(),
-        operators => format!(" Each of the {operators} operators does all of these, on one unit in {operators}."),
+        operators => format!(
+            " Each of the {operators} operators does all of these, on one unit in {operators}."
+        ),
     };
-    let kind = if plan.layout.is_two_sided() { "Operator" } else { "Station" };
+    let kind = if plan.layout.is_two_sided() {
+        "Operator"
+    } else {
+        "Station"
+    };
     let note = format!(
         "Cycle time {}. Heaviest cycle {}.{crew}",
         line.with_unit(plan.cycle_time),
         line.with_unit(evaluation.peak_load(k))
     );
-    let name = if line.name.is_empty() { String::new() } else { format!(" · {}", escape(&line.name)) };
+    let name = if line.name.is_empty() {
+        String::new()
+    } else {
+        format!(" · {}", escape(&line.name))
+    };
     format!(
         "<div class=\"sheet\"><h3>{kind} {}{name}</h3><p class=\"note\">{}</p>{}</div>",
         k + 1,

@@ -5,10 +5,18 @@ use super::order::Order;
 use crate::search::cooling::accepts;
 use crate::search::{Flow, Method, MethodInfo, Parameter, Sample, Worker};
 
-const LEVELS: Parameter =
-    Parameter::count("levels", 360, [1, 10_000_000], "Temperatures to pass through, each with one move per unit.");
-const TRIALS: Parameter =
-    Parameter::count("trials", 100, [1, 1_000_000], "Trial moves that set the first and last temperature.");
+const LEVELS: Parameter = Parameter::count(
+    "levels",
+    360,
+    [1, 10_000_000],
+    "Temperatures to pass through, each with one move per unit.",
+);
+const TRIALS: Parameter = Parameter::count(
+    "trials",
+    100,
+    [1, 1_000_000],
+    "Trial moves that set the first and last temperature.",
+);
 
 pub(super) const INFO: MethodInfo = MethodInfo {
     method: Method::Anneal,
@@ -19,14 +27,20 @@ pub(super) const INFO: MethodInfo = MethodInfo {
 
 /// Proves nothing.
 pub(super) fn run(task: &Task, until: f64) -> bool {
-    task.search.on_one_thread(until, |worker| anneal(task, worker));
+    task.search
+        .on_one_thread(until, |worker| anneal(task, worker));
     false
 }
 
 fn exchange(order: &mut Order, worker: &mut Worker) -> Flow<f64> {
     worker.spend(1)?;
-    let (a, b) = (worker.below(order.sequence.len()), worker.below(order.sequence.len()));
-    Ok(order.weigh(a.min(b)..a.max(b) + 1, |stretch| stretch.swap(0, a.abs_diff(b))))
+    let (a, b) = (
+        worker.below(order.sequence.len()),
+        worker.below(order.sequence.len()),
+    );
+    Ok(order.weigh(a.min(b)..a.max(b) + 1, |stretch| {
+        stretch.swap(0, a.abs_diff(b))
+    }))
 }
 
 /// The first and the last temperature. With no uphill trial move both are zero, and the search just descends.
@@ -38,7 +52,11 @@ fn temperatures(order: &mut Order, worker: &mut Worker) -> Flow<(f64, f64)> {
             (least, most) = (least.min(rise), most.max(rise));
         }
     }
-    Ok(if most > 0.0 { (least + (most - least) / 10.0, least) } else { (0.0, 0.0) })
+    Ok(if most > 0.0 {
+        (least + (most - least) / 10.0, least)
+    } else {
+        (0.0, 0.0)
+    })
 }
 
 fn anneal(task: &Task, worker: &mut Worker) -> Flow {
@@ -60,12 +78,16 @@ fn anneal(task: &Task, worker: &mut Worker) -> Flow {
                 }
             }
         }
-        worker.step(Sample::of("swapping units", "objective").costs(current, least).annealing(
-            temperature,
-            accepted,
-            moves,
-        ))?;
-        let beta = if last > 0.0 { (first - last) / (worker.value(&LEVELS) * first * last) } else { 0.0 };
+        worker.step(
+            Sample::of("swapping units", "objective")
+                .costs(current, least)
+                .annealing(temperature, accepted, moves),
+        )?;
+        let beta = if last > 0.0 {
+            (first - last) / (worker.value(&LEVELS) * first * last)
+        } else {
+            0.0
+        };
         (temperature, level) = (temperature / (1.0 + beta * temperature), level + 1);
         if worker.take_reheat() {
             (first, last) = temperatures(&mut order, worker)?;

@@ -32,12 +32,21 @@ struct Assignment<'a> {
 
 /// Repeating the best order of the minimum part set is optimal (Kubiak), so only that is solved.
 pub(super) fn solve(demand: &[usize], worker: &mut Worker) -> Flow<Vec<usize>> {
-    let repeats = demand.iter().fold(0, |divisor, &units| gcd(divisor, units as u64)) as usize;
+    let repeats = demand
+        .iter()
+        .fold(0, |divisor, &units| gcd(divisor, units as u64)) as usize;
     let demand: Vec<usize> = demand.iter().map(|units| units / repeats).collect();
     let total: usize = demand.iter().sum();
-    let ideal = |model: usize, rank: usize| (total * (2 * rank + 1) / (2 * demand[model])).min(total - 1);
+    let ideal =
+        |model: usize, rank: usize| (total * (2 * rank + 1) / (2 * demand[model])).min(total - 1);
     let mut units: Vec<Unit> = (0..demand.len())
-        .flat_map(|model| (0..demand[model]).map(move |rank| Unit { model, rank, ideal: ideal(model, rank) }))
+        .flat_map(|model| {
+            (0..demand[model]).map(move |rank| Unit {
+                model,
+                rank,
+                ideal: ideal(model, rank),
+            })
+        })
         .collect();
     units.sort_by_key(|unit| Reverse(demand[unit.model]));
     let mut assignment = Assignment {
@@ -52,7 +61,13 @@ pub(super) fn solve(demand: &[usize], worker: &mut Worker) -> Flow<Vec<usize>> {
         nearest_free: (0, 0),
     };
     (0..total).try_for_each(|unit| assignment.add(unit, worker))?;
-    Ok(assignment.holder.iter().flatten().map(|&unit| assignment.units[unit].model).collect::<Vec<_>>().repeat(repeats))
+    Ok(assignment
+        .holder
+        .iter()
+        .flatten()
+        .map(|&unit| assignment.units[unit].model)
+        .collect::<Vec<_>>()
+        .repeat(repeats))
 }
 
 impl Assignment<'_> {
@@ -64,10 +79,18 @@ impl Assignment<'_> {
     fn add(&mut self, unit: usize, worker: &mut Worker) -> Flow {
         self.nearest_free = (i64::MAX, 0);
         self.scan(unit, 0, None);
-        while let Some(Reverse((distance, place))) = self.queue.pop().filter(|next| next.0.0 < self.nearest_free.0) {
+        while let Some(Reverse((distance, place))) = self
+            .queue
+            .pop()
+            .filter(|next| next.0.0 < self.nearest_free.0)
+        {
             if let Some(holder) = self.holder[place].filter(|_| distance == self.distance[place]) {
                 worker.spend(1)?;
-                self.scan(holder, distance - self.cost(holder, place) - self.price[place], Some(place));
+                self.scan(
+                    holder,
+                    distance - self.cost(holder, place) - self.price[place],
+                    Some(place),
+                );
             }
         }
         let (longest, mut place) = self.nearest_free;
@@ -77,7 +100,8 @@ impl Assignment<'_> {
         }
         self.holder[place] = Some(unit);
         for place in self.reached.drain(..) {
-            self.price[place] += (longest - std::mem::replace(&mut self.distance[place], i64::MAX)).max(0);
+            self.price[place] +=
+                (longest - std::mem::replace(&mut self.distance[place], i64::MAX)).max(0);
         }
         self.queue.clear();
         Ok(())
@@ -89,7 +113,8 @@ impl Assignment<'_> {
         while sides != [None; 2] {
             for (side, step) in sides.iter_mut().zip([1, -1]) {
                 *side = side.filter(|&place| {
-                    place < self.holder.len() && offset + self.cost(unit, place) < self.nearest_free.0
+                    place < self.holder.len()
+                        && offset + self.cost(unit, place) < self.nearest_free.0
                 });
                 let Some(place) = *side else { continue };
                 let distance = offset + self.cost(unit, place) + self.price[place];

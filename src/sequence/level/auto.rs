@@ -27,7 +27,11 @@ const BEAM_BYTES: usize = 64 << 20;
 
 /// Returns whether the best order is proved optimal.
 pub(super) fn run(task: &Task, until: f64) -> bool {
-    let batches = task.units.iter().enumerate().flat_map(|(model, &units)| std::iter::repeat_n(model, units));
+    let batches = task
+        .units
+        .iter()
+        .enumerate()
+        .flat_map(|(model, &units)| std::iter::repeat_n(model, units));
     task.offer(&batches.collect::<Vec<_>>());
     if task.weights.0 == 0.0 || task.units.len() == 1 {
         return true;
@@ -45,7 +49,11 @@ pub(super) fn run(task: &Task, until: f64) -> bool {
         let states: f64 = task.units.iter().map(|&units| units as f64 + 1.0).product();
         let widest = widest(
             task.units,
-            if exact_only || states < 1e8 { worker.memory() } else { worker.memory().min(BEAM_BYTES) },
+            if exact_only || states < 1e8 {
+                worker.memory()
+            } else {
+                worker.memory().min(BEAM_BYTES)
+            },
         );
         for round in 0.. {
             let width = 4_usize.saturating_pow(round);
@@ -53,7 +61,11 @@ pub(super) fn run(task: &Task, until: f64) -> bool {
                 proved.store(true, Relaxed);
                 break;
             } else if !exact_only {
-                anneal(task, (200 << round.min(10)) * task.units.iter().sum::<usize>() as u64, worker)?;
+                anneal(
+                    task,
+                    (200 << round.min(10)) * task.units.iter().sum::<usize>() as u64,
+                    worker,
+                )?;
             } else if width >= widest {
                 task.search.halt(Stop::Memory);
             }
@@ -66,17 +78,28 @@ pub(super) fn run(task: &Task, until: f64) -> bool {
 
 /// Returns whether the pass was exact.
 pub(super) fn beam(task: &Task, width: usize, worker: &mut Worker) -> Flow<bool> {
-    let aim = Aim::Beat { weights: task.weights, objective: task.best.cost().unwrap_or(f64::INFINITY) };
+    let aim = Aim::Beat {
+        weights: task.weights,
+        objective: task.best.cost().unwrap_or(f64::INFINITY),
+    };
     let (found, exact) = pass(task.units, aim, width, worker)?;
     found.iter().for_each(|sequence| task.offer(sequence));
-    worker.step(Sample { best: task.best.cost(), ..Sample::of("beam search", "objective") })?;
+    worker.step(Sample {
+        best: task.best.cost(),
+        ..Sample::of("beam search", "objective")
+    })?;
     Ok(exact)
 }
 
 /// Anneals the best order by exchanging nearby stretches, which mostly begin and end where batches do.
 pub(super) fn anneal(task: &Task, moves: u64, worker: &mut Worker) -> Flow {
-    let Some((mut current, sequence)) = task.best.get() else { return Ok(()) };
-    let changeovers = sequence.windows(2).filter(|pair| pair[0] != pair[1]).count();
+    let Some((mut current, sequence)) = task.best.get() else {
+        return Ok(());
+    };
+    let changeovers = sequence
+        .windows(2)
+        .filter(|pair| pair[0] != pair[1])
+        .count();
     let reach = (2 * task.units.len() * sequence.len() / (changeovers + 1)).clamp(4, 400);
     let hot = (0.15 * task.weights.1 + 0.3 * task.weights.0) * between(1.0, 0.2, worker.uniform());
     let mut order = Order::new(task.units, task.weights, sequence);
@@ -84,15 +107,20 @@ pub(super) fn anneal(task: &Task, moves: u64, worker: &mut Worker) -> Flow {
         let temperature = between(hot, hot * 0.03, level as f64 / (LEVELS - 1) as f64);
         let (tries, mut accepted) = (moves.div_ceil(LEVELS) as usize, 0);
         for _ in 0..tries {
-            worker.spend(1).inspect_err(|_| task.offer(&order.sequence))?;
-            let Some(rise) = exchange(&mut order, reach, worker) else { continue };
+            worker
+                .spend(1)
+                .inspect_err(|_| task.offer(&order.sequence))?;
+            let Some(rise) = exchange(&mut order, reach, worker) else {
+                continue;
+            };
             if accepts(worker, rise, temperature) {
                 order.commit();
                 (current, accepted) = (current + rise, accepted + 1);
             }
         }
         task.offer(&order.sequence);
-        let sample = Sample::of("annealing batches", "objective").costs(current, task.best.cost().unwrap_or(current));
+        let sample = Sample::of("annealing batches", "objective")
+            .costs(current, task.best.cost().unwrap_or(current));
         worker.step(sample.annealing(temperature, accepted, tries))?;
     }
     Ok(())
@@ -101,17 +129,33 @@ pub(super) fn anneal(task: &Task, moves: u64, worker: &mut Worker) -> Flow {
 /// Weighs turning A B C into C B A, where B, and one of A and C, may be empty.
 fn exchange(order: &mut Order, reach: usize, worker: &mut Worker) -> Option<f64> {
     let sequence = &order.sequence;
-    let batch_end =
-        |place: usize| place + sequence[place..].iter().take(reach).take_while(|&&m| m == sequence[place]).count();
+    let batch_end = |place: usize| {
+        place
+            + sequence[place..]
+                .iter()
+                .take(reach)
+                .take_while(|&&m| m == sequence[place])
+                .count()
+    };
     let batch_start = |place: usize| {
-        place - sequence[..place].iter().rev().take(reach).take_while(|&&m| m == sequence[place]).count()
+        place
+            - sequence[..place]
+                .iter()
+                .rev()
+                .take(reach)
+                .take_while(|&&m| m == sequence[place])
+                .count()
     };
     let span = 1 + worker.below(reach);
     let first = worker.below(sequence.len());
     let last = Some(first + 1 + worker.below(span)).filter(|&last| last < sequence.len())?;
     let draw = worker.below(64);
     let (start, end) = (
-        if draw.is_multiple_of(4) { first } else { batch_start(first) },
+        if draw.is_multiple_of(4) {
+            first
+        } else {
+            batch_start(first)
+        },
         if draw < 16 { last + 1 } else { batch_end(last) },
     );
     let (mut a, mut c) = (batch_end(first) - start, end - batch_start(last));

@@ -26,8 +26,15 @@ impl Metrics {
                 .sum::<i128>();
         }
         let usage_variation = squares as f64 / (total * total) as f64;
-        let changeovers = sequence.windows(2).filter(|pair| pair[0] != pair[1]).count();
-        Self { usage_variation, changeovers, objective: weights.0 * usage_variation + weights.1 * changeovers as f64 }
+        let changeovers = sequence
+            .windows(2)
+            .filter(|pair| pair[0] != pair[1])
+            .count();
+        Self {
+            usage_variation,
+            changeovers,
+            objective: weights.0 * usage_variation + weights.1 * changeovers as f64,
+        }
     }
 }
 

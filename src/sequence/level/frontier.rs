@@ -15,26 +15,57 @@ const EXACT_STATES: f64 = 2e7;
 /// Returns the undominated orders by rising changeovers, and whether they are proved to be all.
 pub(super) fn find(task: &Task, mix: &Mix) -> (Vec<Vec<usize>>, bool) {
     let (search, mut orders) = (task.search, vec![task.sequence(), mix.batched()]);
-    let in_reach = task.units.iter().map(|&units| units as f64 + 1.0).product::<f64>() <= EXACT_STATES;
-    let exact_pass = |worker: &mut Worker| pass(task.units, Aim::Frontier, widest(task.units, worker.memory()), worker);
-    let (found, exact) =
-        in_reach.then(|| search.on_one_thread(search.after(0.6), exact_pass)).flatten().unwrap_or_default();
+    let in_reach = task
+        .units
+        .iter()
+        .map(|&units| units as f64 + 1.0)
+        .product::<f64>()
+        <= EXACT_STATES;
+    let exact_pass = |worker: &mut Worker| {
+        pass(
+            task.units,
+            Aim::Frontier,
+            widest(task.units, worker.memory()),
+            worker,
+        )
+    };
+    let (found, exact) = in_reach
+        .then(|| search.on_one_thread(search.after(0.6), exact_pass))
+        .flatten()
+        .unwrap_or_default();
     orders.extend(found);
     if !exact {
-        orders.extend(search.on_one_thread(search.after(0.3), |worker| assignment::solve(task.units, worker)));
-        let (batched_usage, total) = (measures(task.units, &mix.batched()).0 as f64, mix.total() as f64);
+        orders.extend(search.on_one_thread(search.after(0.3), |worker| {
+            assignment::solve(task.units, worker)
+        }));
+        let (batched_usage, total) = (
+            measures(task.units, &mix.batched()).0 as f64,
+            mix.total() as f64,
+        );
         let heaviest = (batched_usage / (total * total) / task.units.len() as f64).max(1.0);
         for step in 0..SWEEP {
-            let point = Task::new(task.units, (1.0, between(0.3, heaviest, step as f64 / SWEEP as f64)), search);
+            let point = Task::new(
+                task.units,
+                (1.0, between(0.3, heaviest, step as f64 / SWEEP as f64)),
+                search,
+            );
             orders.iter().for_each(|order| point.offer(order));
-            search.on_one_thread(search.after(1.0 / (SWEEP - step) as f64), |worker| improve(&point, worker));
+            search.on_one_thread(search.after(1.0 / (SWEEP - step) as f64), |worker| {
+                improve(&point, worker)
+            });
             orders.push(point.sequence());
         }
     }
-    let mut measured: Vec<_> = orders.into_iter().map(|order| (measures(task.units, &order), order)).collect();
+    let mut measured: Vec<_> = orders
+        .into_iter()
+        .map(|order| (measures(task.units, &order), order))
+        .collect();
     measured.sort_by_key(|&((usage, changeovers), _)| (changeovers, usage));
     measured.dedup_by(|later, kept| later.0.0 >= kept.0.0);
-    (measured.into_iter().map(|(_, order)| order).collect(), exact)
+    (
+        measured.into_iter().map(|(_, order)| order).collect(),
+        exact,
+    )
 }
 
 fn improve(point: &Task, worker: &mut Worker) -> Flow {

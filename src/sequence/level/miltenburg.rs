@@ -17,12 +17,20 @@ pub(super) fn sequence(units: &[usize]) -> Vec<usize> {
     let (mut ahead, mut left) = (vec![0_i64; units.len()], units.to_vec());
     let mut sequence = Vec::with_capacity(total as usize);
     for _ in 0..total {
-        ahead.iter_mut().zip(units).for_each(|(ahead, &due)| *ahead -= due as i64);
+        ahead
+            .iter_mut()
+            .zip(units)
+            .for_each(|(ahead, &due)| *ahead -= due as i64);
         let open = || (0..units.len()).filter(|&model| left[model] > 0);
         let greedy = open().min_by_key(|&model| ahead[model]).unwrap_or(0);
-        let after = || (0..units.len()).map(|model| ahead[model] + if model == greedy { total } else { 0 });
+        let after =
+            || (0..units.len()).map(|model| ahead[model] + if model == greedy { total } else { 0 });
         let is_nearest = after().max().unwrap_or(0) - after().min().unwrap_or(0) <= total;
-        let model = if is_nearest { greedy } else { bridge(units, &ahead, &left, total) };
+        let model = if is_nearest {
+            greedy
+        } else {
+            bridge(units, &ahead, &left, total)
+        };
         ahead[model] += total;
         left[model] -= 1;
         sequence.push(model);
@@ -35,7 +43,9 @@ fn bridge(units: &[usize], ahead: &[i64], left: &[usize], total: i64) -> usize {
     let open = || (0..units.len()).filter(|&model| left[model] > 0);
     let later = |model: usize| ahead[model] - units[model] as i64;
     let first = open().min_by_key(|&model| later(model));
-    let second = open().filter(|&model| Some(model) != first).min_by_key(|&model| later(model));
+    let second = open()
+        .filter(|&model| Some(model) != first)
+        .min_by_key(|&model| later(model));
     let two_stages = |&model: &usize| {
         let other = if Some(model) == first { second } else { first }.map(later);
         let again = (left[model] > 1).then(|| later(model) + total);
@@ -51,11 +61,16 @@ pub(super) fn show(task: &Task) -> bool {
         let (total, mut made) = (sequence.len() as f64, vec![0.0; task.units.len()]);
         for (stage, &model) in (1..).zip(&sequence) {
             made[model] += 1.0;
-            let distances =
-                made.iter().zip(task.units).map(|(made, &due)| made - f64::from(stage) * due as f64 / total);
+            let distances = made
+                .iter()
+                .zip(task.units)
+                .map(|(made, &due)| made - f64::from(stage) * due as f64 / total);
             let current = Some(distances.map(|distance| distance * distance).sum());
             worker.spend(1)?;
-            worker.step(Sample { current, ..Sample::of("placing units", "variation at each stage") })?;
+            worker.step(Sample {
+                current,
+                ..Sample::of("placing units", "variation at each stage")
+            })?;
         }
         Ok(())
     });

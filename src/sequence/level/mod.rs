@@ -30,7 +30,8 @@ use crate::error::{Result, refuse};
 use crate::line::{Line, Mix, Model};
 use crate::search::{Incumbent, Link, Method, MethodInfo, Run, Search, Settings};
 
-pub(crate) const METHODS: &[MethodInfo] = &[auto::INFO, miltenburg::INFO, anneal::INFO, auto::EXACT];
+pub(crate) const METHODS: &[MethodInfo] =
+    &[auto::INFO, miltenburg::INFO, anneal::INFO, auto::EXACT];
 
 /// What usage variation and changeovers each cost.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -54,14 +55,20 @@ impl Weights {
 
     fn resolve(self, mix: &Mix) -> Result<(f64, f64)> {
         match self {
-            Self::Given(usage, changeover) if [usage, changeover].iter().all(|w| (0.0..=1e12).contains(w)) => {
+            Self::Given(usage, changeover)
+                if [usage, changeover].iter().all(|w| (0.0..=1e12).contains(w)) =>
+            {
                 Ok((usage, changeover))
             }
             Self::Given(..) => refuse!("the weights {self} must each lie between 0 and 10^12"),
             Self::Normalised => {
-                let metrics = Metrics::of(&mix.units, &miltenburg::sequence(&mix.units), (0.0, 0.0));
+                let metrics =
+                    Metrics::of(&mix.units, &miltenburg::sequence(&mix.units), (0.0, 0.0));
                 let weight = |measure: f64| if measure > 0.0 { 1000.0 / measure } else { 1.0 };
-                Ok((weight(metrics.usage_variation), weight(metrics.changeovers as f64)))
+                Ok((
+                    weight(metrics.usage_variation),
+                    weight(metrics.changeovers as f64),
+                ))
             }
         }
     }
@@ -86,10 +93,24 @@ impl std::str::FromStr for Weights {
     type Err = crate::Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let number = |part: &str| part.trim().parse::<f64>().ok().filter(|weight| (0.0..=1e12).contains(weight));
-        match text.split_once(',').map(|(usage, changeover)| (number(usage), number(changeover))) {
+        let number = |part: &str| {
+            part.trim()
+                .parse::<f64>()
+                .ok()
+                .filter(|weight| (0.0..=1e12).contains(weight))
+        };
+        match text
+            .split_once(',')
+            .map(|(usage, changeover)| (number(usage), number(changeover)))
+        {
             Some((Some(usage), Some(changeover))) => Ok(Self::Given(usage, changeover)),
-            _ if matches!(text.trim().to_lowercase().as_str(), "normalised" | "normalized") => Ok(Self::Normalised),
+            _ if matches!(
+                text.trim().to_lowercase().as_str(),
+                "normalised" | "normalized"
+            ) =>
+            {
+                Ok(Self::Normalised)
+            }
             _ => refuse!(
                 "write the weights of usage and changeovers as two numbers from 0 up, such as 1,14.27, or as normalised"
             ),
@@ -153,16 +174,25 @@ struct Task<'a> {
 
 impl<'a> Task<'a> {
     fn new(units: &'a [usize], weights: (f64, f64), search: &'a Search) -> Self {
-        Self { units, weights, search, best: Incumbent::new() }
+        Self {
+            units,
+            weights,
+            search,
+            best: Incumbent::new(),
+        }
     }
 
     fn offer(&self, sequence: &[usize]) {
         let objective = order::objective(self.units, sequence, self.weights);
-        self.best.offer(self.search, objective, objective, || sequence.to_vec());
+        self.best
+            .offer(self.search, objective, objective, || sequence.to_vec());
     }
 
     fn sequence(&self) -> Vec<usize> {
-        self.best.get().map(|(_, sequence)| sequence).unwrap_or_default()
+        self.best
+            .get()
+            .map(|(_, sequence)| sequence)
+            .unwrap_or_default()
     }
 }
 
@@ -181,7 +211,11 @@ pub(crate) fn run(
     link: Option<&Link<Level>>,
 ) -> Result<Level> {
     let search = Search::new(METHODS, settings)?;
-    Line { models: demand.to_vec(), ..Line::default() }.validate()?;
+    Line {
+        models: demand.to_vec(),
+        ..Line::default()
+    }
+    .validate()?;
     let mix = Mix::whole(demand)?;
     let weights = options.weights.resolve(&mix)?;
     let describe = |sequence: &[usize], run: Option<Run>| Level {
@@ -194,9 +228,17 @@ pub(crate) fn run(
         frontier_exact: false,
         run,
     };
-    let given = options.sequence.as_ref().map(|names| mix.number(names)).transpose()?;
+    let given = options
+        .sequence
+        .as_ref()
+        .map(|names| mix.number(names))
+        .transpose()?;
     let task = Task::new(&mix.units, weights, &search);
-    task.offer(&given.clone().unwrap_or_else(|| miltenburg::sequence(&mix.units)));
+    task.offer(
+        &given
+            .clone()
+            .unwrap_or_else(|| miltenburg::sequence(&mix.units)),
+    );
     let preview = || Some(describe(&task.best.fresh()?, Some(search.record(false))));
     let (optimal, (points, frontier_exact)) = search.supervise(link, preview, || {
         let until = if options.frontier { 0.4 } else { 1.0 };
@@ -206,14 +248,29 @@ pub(crate) fn run(
             Method::Anneal => anneal::run(&task, until),
             _ => auto::run(&task, until),
         };
-        (optimal, if options.frontier { frontier::find(&task, &mix) } else { Default::default() })
+        (
+            optimal,
+            if options.frontier {
+                frontier::find(&task, &mix)
+            } else {
+                Default::default()
+            },
+        )
     });
     if given.is_none() && settings.method == Method::Auto {
         points.iter().for_each(|sequence| task.offer(sequence));
     }
     let point = |sequence: &Vec<usize>| {
-        let Metrics { changeovers, usage_variation, .. } = Metrics::of(&mix.units, sequence, weights);
-        FrontierPoint { changeovers, usage_variation, sequence: mix.named(sequence) }
+        let Metrics {
+            changeovers,
+            usage_variation,
+            ..
+        } = Metrics::of(&mix.units, sequence, weights);
+        FrontierPoint {
+            changeovers,
+            usage_variation,
+            sequence: mix.named(sequence),
+        }
     };
     let record = given.is_none().then(|| search.record(optimal));
     Ok(Level {

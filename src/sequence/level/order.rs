@@ -18,14 +18,22 @@ pub(super) fn measures(units: &[usize], sequence: &[usize]) -> (i128, usize) {
         made_squares += 2 * made[model] + 1;
         made[model] += 1;
         products += units[model] as i128;
-        usage += total * total * made_squares - 2 * total * stage * products + stage * stage * due_squares;
+        usage += total * total * made_squares - 2 * total * stage * products
+            + stage * stage * due_squares;
     }
-    (usage, sequence.windows(2).filter(|pair| pair[0] != pair[1]).count())
+    (
+        usage,
+        sequence
+            .windows(2)
+            .filter(|pair| pair[0] != pair[1])
+            .count(),
+    )
 }
 
 pub(super) fn objective(units: &[usize], sequence: &[usize], weights: (f64, f64)) -> f64 {
     let (usage, changeovers) = measures(units, sequence);
-    weights.0 * (usage as f64 / (sequence.len() as f64 * sequence.len() as f64)) + weights.1 * changeovers as f64
+    weights.0 * (usage as f64 / (sequence.len() as f64 * sequence.len() as f64))
+        + weights.1 * changeovers as f64
 }
 
 pub(super) struct Order<'a> {
@@ -48,11 +56,24 @@ impl<'a> Order<'a> {
             next_rank[model] - 1
         };
         let ranks = sequence.iter().map(rank).collect();
-        Self { units, weights, sequence, ranks, start: 0, models: Vec::new(), new_ranks: Vec::new(), next_rank }
+        Self {
+            units,
+            weights,
+            sequence,
+            ranks,
+            start: 0,
+            models: Vec::new(),
+            new_ranks: Vec::new(),
+            next_rank,
+        }
     }
 
     /// How much the objective would rise if the stretch were rearranged so.
-    pub fn weigh(&mut self, stretch: std::ops::Range<usize>, rearrange: impl FnOnce(&mut [usize])) -> f64 {
+    pub fn weigh(
+        &mut self,
+        stretch: std::ops::Range<usize>,
+        rearrange: impl FnOnce(&mut [usize]),
+    ) -> f64 {
         let (total, old) = (self.sequence.len(), &self.sequence[stretch.clone()]);
         self.start = stretch.start;
         self.models.clear();
@@ -67,17 +88,24 @@ impl<'a> Order<'a> {
         self.new_ranks.clear();
         for (place, &model) in stretch.clone().zip(&self.models) {
             self.new_ranks.push(self.next_rank[model]);
-            usage = usage.wrapping_add(term(self.units[model], total, self.next_rank[model], place));
+            usage =
+                usage.wrapping_add(term(self.units[model], total, self.next_rank[model], place));
             self.next_rank[model] += 1;
         }
-        let (before, after) =
-            (stretch.start.checked_sub(1).map(|place| self.sequence[place]), self.sequence.get(stretch.end));
+        let (before, after) = (
+            stretch
+                .start
+                .checked_sub(1)
+                .map(|place| self.sequence[place]),
+            self.sequence.get(stretch.end),
+        );
         let changeovers = |models: &[usize]| {
             let edges = usize::from(before.is_some_and(|m| m != models[0]))
                 + usize::from(after.is_some_and(|m| Some(m) != models.last()));
             (edges + models.windows(2).filter(|pair| pair[0] != pair[1]).count()) as f64
         };
-        self.weights.0 * usage as f64 / total as f64 + self.weights.1 * (changeovers(&self.models) - changeovers(old))
+        self.weights.0 * usage as f64 / total as f64
+            + self.weights.1 * (changeovers(&self.models) - changeovers(old))
     }
 
     /// Makes the change last weighed.

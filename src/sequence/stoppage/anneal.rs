@@ -6,9 +6,14 @@ use crate::search::cooling::{Schedule, accepts};
 use crate::search::{Flow, Method, MethodInfo, Parameter, Sample, Worker};
 
 const COOLING: Schedule = Schedule::new(2000.0, 0.1, 0.95);
-const PATIENCE: Parameter =
-    Parameter::count("patience", 100, [1, 1_000_000], "Rejections in a row after which the temperature drops.");
-const MOVES: Parameter = Parameter::count("moves", 16_000, [1, 1_000_000_000], "Moves to try in all.");
+const PATIENCE: Parameter = Parameter::count(
+    "patience",
+    100,
+    [1, 1_000_000],
+    "Rejections in a row after which the temperature drops.",
+);
+const MOVES: Parameter =
+    Parameter::count("moves", 16_000, [1, 1_000_000_000], "Moves to try in all.");
 
 pub(super) const INFO: MethodInfo = MethodInfo {
     method: Method::Anneal,
@@ -22,7 +27,8 @@ const MOVES_PER_STEP: usize = 50;
 pub(super) fn run<L: Landscape>(task: &Task<L>, worker: &mut Worker) -> Flow {
     let (mut sequence, mut scratch) = (task.start.clone(), Vec::new());
     let mut current = task.rate(&sequence, &mut scratch, worker)?;
-    let (mut temperature, mut moves, mut rejections, mut accepted) = (worker.value(&COOLING.start), 0, 0, 0);
+    let (mut temperature, mut moves, mut rejections, mut accepted) =
+        (worker.value(&COOLING.start), 0, 0, 0);
     while moves < worker.count_of(&MOVES) {
         let place = neighbours(&sequence, worker);
         swap_neighbours(&mut sequence, place);
@@ -35,13 +41,20 @@ pub(super) fn run<L: Landscape>(task: &Task<L>, worker: &mut Worker) -> Flow {
         }
         moves += 1;
         if moves % MOVES_PER_STEP == 0 {
-            let sample = Sample::of("swapping neighbours", task.landscape.measure()).costs(current, task.least());
-            worker.step(sample.annealing(temperature, std::mem::take(&mut accepted), MOVES_PER_STEP))?;
+            let sample = Sample::of("swapping neighbours", task.landscape.measure())
+                .costs(current, task.least());
+            worker.step(sample.annealing(
+                temperature,
+                std::mem::take(&mut accepted),
+                MOVES_PER_STEP,
+            ))?;
         }
         if worker.take_reheat() {
             temperature = worker.value(&COOLING.start);
         } else if rejections >= worker.count_of(&PATIENCE) {
-            let Some(cooler) = COOLING.cool(temperature, worker) else { break };
+            let Some(cooler) = COOLING.cool(temperature, worker) else {
+                break;
+            };
             (temperature, rejections) = (cooler, 0);
         }
     }

@@ -32,7 +32,9 @@ pub(super) fn run<L: Landscape>(task: &Task<L>) -> bool {
     search.on_one_thread(1.0, |worker| starts::rate(task, worker));
     let belt = task.landscape.belt();
     let narrow = belt.and_then(|belt| Some((belt, Programme::<i32>::new(belt)?)));
-    let wide = belt.filter(|_| narrow.is_none()).and_then(|belt| Some((belt, Programme::<i64>::new(belt)?)));
+    let wide = belt
+        .filter(|_| narrow.is_none())
+        .and_then(|belt| Some((belt, Programme::<i64>::new(belt)?)));
     let chains = Chain::for_threads(&task.sequence(), search.settings.effective_threads());
     search.on_all_threads(1.0, |worker| {
         let chain = &chains[worker.index % chains.len()];
@@ -40,10 +42,22 @@ pub(super) fn run<L: Landscape>(task: &Task<L>) -> bool {
         let progress = |worker: &mut Worker| (worker.used() - from) / (1.0 - from).max(1e-9);
         match (&narrow, &wide) {
             (Some((belt, programme)), _) => {
-                anneal(task, Lanes::new(programme, belt, task.sequence()), chain, progress, worker)?;
+                anneal(
+                    task,
+                    Lanes::new(programme, belt, task.sequence()),
+                    chain,
+                    progress,
+                    worker,
+                )?;
             }
             (_, Some((belt, programme))) => {
-                anneal(task, Lanes::new(programme, belt, task.sequence()), chain, progress, worker)?;
+                anneal(
+                    task,
+                    Lanes::new(programme, belt, task.sequence()),
+                    chain,
+                    progress,
+                    worker,
+                )?;
             }
             _ => anneal(task, Plain::new(task), chain, progress, worker)?,
         }
@@ -58,9 +72,18 @@ pub(super) fn run<L: Landscape>(task: &Task<L>) -> bool {
 /// A short anneal, to give branch and bound something to beat.
 pub(super) fn warm_up<L: Landscape>(task: &Task<L>, worker: &mut Worker) -> Flow {
     starts::rate(task, worker)?;
-    let (start, length) = (worker.spent(), (task.start.len() * task.start.len() * 200).min(400_000) as f64);
+    let (start, length) = (
+        worker.spent(),
+        (task.start.len() * task.start.len() * 200).min(400_000) as f64,
+    );
     let chain = Chain::new(task.sequence(), 1);
-    anneal(task, Plain::new(task), &chain, |worker| (worker.spent() - start) as f64 / length, worker)
+    anneal(
+        task,
+        Plain::new(task),
+        &chain,
+        |worker| (worker.spent() - start) as f64 / length,
+        worker,
+    )
 }
 
 /// Draws the next order from each batch with Boltzmann's weights, and cools as `progress` goes from 0 to 1.
@@ -85,7 +108,8 @@ fn anneal<L: Landscape>(
             walker.restart(&best);
         }
         let mut current = task.rate(&best, &mut scratch, worker)?;
-        let (temperature, mut accepted, mut least) = (scale * between(HOT, COLD, share), 0, current);
+        let (temperature, mut accepted, mut least) =
+            (scale * between(HOT, COLD, share), 0, current);
         let level = (0..BATCHES_PER_LEVEL).try_for_each(|_| {
             batch.draw(walker.sequence(), stretch.clone(), worker);
             let (rises, weighed) = walker.weigh(&batch, worker);
@@ -103,9 +127,12 @@ fn anneal<L: Landscape>(
             task.rate(&best, &mut scratch, worker)?;
         }
         level?;
-        let sample = Sample::of("annealing blocks", task.landscape.measure()).costs(current, task.least());
-        worker
-            .step(Sample { bound: Some(task.floor), ..sample.annealing(temperature, accepted, BATCHES_PER_LEVEL) })?;
+        let sample =
+            Sample::of("annealing blocks", task.landscape.measure()).costs(current, task.least());
+        worker.step(Sample {
+            bound: Some(task.floor),
+            ..sample.annealing(temperature, accepted, BATCHES_PER_LEVEL)
+        })?;
     }
 }
 
@@ -113,8 +140,13 @@ fn anneal<L: Landscape>(
 #[inline]
 fn choose(rises: &[f64; LANES], temperature: f64, worker: &mut Worker) -> Option<usize> {
     let least = rises.iter().copied().fold(0.0, f64::min);
-    let weight =
-        |rise: f64| if rise - least < 12.0 * temperature { libm::exp((least - rise) / temperature) } else { 0.0 };
+    let weight = |rise: f64| {
+        if rise - least < 12.0 * temperature {
+            libm::exp((least - rise) / temperature)
+        } else {
+            0.0
+        }
+    };
     let weights = rises.map(weight);
     let mut mark = worker.uniform() * (weights.iter().sum::<f64>() + weight(0.0));
     weights.iter().position(|weight| {
@@ -129,7 +161,12 @@ fn typical_rise(walker: &mut impl Walker, batch: &mut Batch, worker: &mut Worker
     for _ in 0..64 {
         batch.draw(walker.sequence(), 0..walker.sequence().len(), worker);
         let (rises, weighed) = walker.weigh(batch, worker);
-        sizes.extend(rises.iter().map(|rise| rise.abs()).filter(|size| size.is_finite() && *size > 1e-9));
+        sizes.extend(
+            rises
+                .iter()
+                .map(|rise| rise.abs())
+                .filter(|size| size.is_finite() && *size > 1e-9),
+        );
         worker.spend(weighed)?;
     }
     sizes.sort_by(f64::total_cmp);

@@ -41,8 +41,18 @@ pub(super) struct Event {
 
 /// What the evaluator tells whoever draws it. Times are in millionths, stops included.
 pub(super) enum Happening {
-    Work { unit: usize, station: usize, start: i128, end: i128 },
-    Stop { unit: usize, station: usize, start: i128, end: i128 },
+    Work {
+        unit: usize,
+        station: usize,
+        start: i128,
+        end: i128,
+    },
+    Stop {
+        unit: usize,
+        station: usize,
+        start: i128,
+        end: i128,
+    },
 }
 
 pub(crate) struct Belt {
@@ -64,40 +74,71 @@ impl Belt {
     pub fn new(line: &Line, memory: usize) -> Result<Self> {
         line.validate()?;
         if line.conveyor.is_empty() {
-            refuse!("the line has no conveyor; add conveyor stations, or re-sequence a balanced plan (--plan)");
+            refuse!(
+                "the line has no conveyor; add conveyor stations, or re-sequence a balanced plan (--plan)"
+            );
         }
-        if let Some(station) = line.conveyor.iter().find(|station| station.window.millionths() == 0) {
+        if let Some(station) = line
+            .conveyor
+            .iter()
+            .find(|station| station.window.millionths() == 0)
+        {
             refuse!(
                 "conveyor station {} has no window; give the time that a unit takes to pass through it (--window)",
                 station.name
             );
         }
-        let (mix, cycle) = (Mix::whole(&line.models)?, i128::from(line.cycle_time()?.millionths()));
+        let (mix, cycle) = (
+            Mix::whole(&line.models)?,
+            i128::from(line.cycle_time()?.millionths()),
+        );
         let (units, stations) = (mix.total(), line.conveyor.len());
         if units * (stations + 1) > memory / BYTES_PER_EVENT {
-            let (needed, cap) =
-                (grouped((units * (stations + 1) * BYTES_PER_EVENT) as u64 >> 20), grouped(memory as u64 >> 20));
+            let (needed, cap) = (
+                grouped((units * (stations + 1) * BYTES_PER_EVENT) as u64 >> 20),
+                grouped(memory as u64 >> 20),
+            );
             refuse!(
                 "{units} units on {stations} stations need {needed} MB, more than the memory cap of {cap} MB; split the day or raise --memory"
             );
         }
         let column = |time: &dyn Fn(usize) -> crate::line::Time| {
-            (0..stations).map(|m| i128::from(time(m).millionths())).collect::<Vec<_>>()
+            (0..stations)
+                .map(|m| i128::from(time(m).millionths()))
+                .collect::<Vec<_>>()
         };
-        let mut times: Vec<Vec<i128>> =
-            mix.models.iter().map(|&model| column(&|m| line.conveyor[m].time(model))).collect();
-        times.push((0..stations).map(|m| times.iter().map(|row| row[m]).min().unwrap_or(0)).collect());
+        let mut times: Vec<Vec<i128>> = mix
+            .models
+            .iter()
+            .map(|&model| column(&|m| line.conveyor[m].time(model)))
+            .collect();
+        times.push(
+            (0..stations)
+                .map(|m| times.iter().map(|row| row[m]).min().unwrap_or(0))
+                .collect(),
+        );
         let windows = column(&|m| line.conveyor[m].window);
         let mut events = Vec::with_capacity(units * (stations + 1));
         for unit in 0..units {
             let mut due = unit as i128 * cycle;
             for boundary in 0..=stations {
-                events.push(Event { due, unit, boundary });
+                events.push(Event {
+                    due,
+                    unit,
+                    boundary,
+                });
                 due += windows.get(boundary).unwrap_or(&0);
             }
         }
         events.sort_unstable();
-        Ok(Self { mix, cycle, windows, walks: column(&|m| line.conveyor[m].walk), times, events })
+        Ok(Self {
+            mix,
+            cycle,
+            windows,
+            walks: column(&|m| line.conveyor[m].walk),
+            times,
+            events,
+        })
     }
 
     pub fn metrics(&self, sequence: &[usize]) -> Metrics {
@@ -110,20 +151,44 @@ impl Belt {
 
     /// Section 4.1 of the paper. Returns the total stoppage; `finish` is scratch space.
     #[inline]
-    pub(super) fn run(&self, sequence: &[usize], finish: &mut Vec<i128>, mut tell: impl FnMut(Happening)) -> i128 {
+    pub(super) fn run(
+        &self,
+        sequence: &[usize],
+        finish: &mut Vec<i128>,
+        mut tell: impl FnMut(Happening),
+    ) -> i128 {
         let (stations, mut stopped) = (self.windows.len(), 0);
         finish.resize(sequence.len() * stations, 0);
-        for &Event { due, unit, boundary } in &self.events {
+        for &Event {
+            due,
+            unit,
+            boundary,
+        } in &self.events
+        {
             let here = unit * stations + boundary;
             if boundary > 0 && finish[here - 1] > due + stopped {
-                tell(Happening::Stop { unit, station: boundary - 1, start: due + stopped, end: finish[here - 1] });
+                tell(Happening::Stop {
+                    unit,
+                    station: boundary - 1,
+                    start: due + stopped,
+                    end: finish[here - 1],
+                });
                 stopped = finish[here - 1] - due;
             }
             if boundary < stations {
-                let free = if unit > 0 { finish[here - stations] + self.walks[boundary] } else { 0 };
+                let free = if unit > 0 {
+                    finish[here - stations] + self.walks[boundary]
+                } else {
+                    0
+                };
                 let start = free.max(due + stopped);
                 finish[here] = start + self.times[sequence[unit]][boundary];
-                tell(Happening::Work { unit, station: boundary, start, end: finish[here] });
+                tell(Happening::Work {
+                    unit,
+                    station: boundary,
+                    start,
+                    end: finish[here],
+                });
             }
         }
         stopped
@@ -158,6 +223,11 @@ impl Belt {
     }
 
     pub(super) fn total_work(&self, station: usize) -> i128 {
-        self.mix.units.iter().zip(&self.times).map(|(&units, times)| units as i128 * times[station]).sum()
+        self.mix
+            .units
+            .iter()
+            .zip(&self.times)
+            .map(|(&units, times)| units as i128 * times[station])
+            .sum()
     }
 }

@@ -22,17 +22,30 @@ struct Shared {
 
 impl Chain {
     pub fn new(sequence: Vec<usize>, threads: usize) -> Self {
-        Self { threads, shared: Mutex::new(Shared { sequence, taken: Vec::new() }) }
+        Self {
+            threads,
+            shared: Mutex::new(Shared {
+                sequence,
+                taken: Vec::new(),
+            }),
+        }
     }
 
     /// As few chains as give each thread a stretch. Thread `t` works on chain `t % chains`.
     pub fn for_threads(sequence: &[usize], threads: usize) -> Vec<Self> {
         let chains = threads.div_ceil((sequence.len() / (2 * SHORTEST_STRETCH)).max(1));
-        (0..chains).map(|chain| Self::new(sequence.to_vec(), (threads - chain).div_ceil(chains))).collect()
+        (0..chains)
+            .map(|chain| Self::new(sequence.to_vec(), (threads - chain).div_ceil(chains)))
+            .collect()
     }
 
     /// Hands in a thread's work on its stretch, brings its order up to date, and gives it another stretch.
-    pub fn exchange(&self, sequence: &mut [usize], done: Range<usize>, worker: &mut Worker) -> Range<usize> {
+    pub fn exchange(
+        &self,
+        sequence: &mut [usize],
+        done: Range<usize>,
+        worker: &mut Worker,
+    ) -> Range<usize> {
         let units = sequence.len();
         if self.threads == 1 {
             return 0..units;
@@ -47,7 +60,11 @@ impl Chain {
             // Stretches overhang the ends, so that the first and last units get their turns too.
             let end = length / 2 + worker.below(units + 1);
             let stretch = end.saturating_sub(length)..end.min(units);
-            if shared.taken.iter().all(|taken| taken.end <= stretch.start || stretch.end <= taken.start) {
+            if shared
+                .taken
+                .iter()
+                .all(|taken| taken.end <= stretch.start || stretch.end <= taken.start)
+            {
                 shared.taken.push(stretch.clone());
                 return stretch;
             }

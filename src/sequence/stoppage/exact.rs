@@ -27,8 +27,18 @@ pub(super) fn run<L: Landscape>(task: &Task<L>, until: f64) -> bool {
     let proved = AtomicBool::new(false);
     task.search.on_all_threads(until, |worker| {
         auto::warm_up(task, worker)?;
-        let (sequence, left) = (vec![task.mix.units.len(); task.start.len()], task.mix.units.clone());
-        Tree { task, sequence, left, scratch: Vec::new() }.branch(0, worker).map(|()| proved.store(true, Relaxed))
+        let (sequence, left) = (
+            vec![task.mix.units.len(); task.start.len()],
+            task.mix.units.clone(),
+        );
+        Tree {
+            task,
+            sequence,
+            left,
+            scratch: Vec::new(),
+        }
+        .branch(0, worker)
+        .map(|()| proved.store(true, Relaxed))
     });
     proved.into_inner() || task.is_at_floor()
 }
@@ -37,14 +47,24 @@ impl<L: Landscape> Tree<'_, L> {
     fn branch(&mut self, filled: usize, worker: &mut Worker) -> Flow {
         let task = self.task;
         if filled == self.sequence.len() {
-            return task.rate(&self.sequence, &mut self.scratch, worker).map(drop);
+            return task
+                .rate(&self.sequence, &mut self.scratch, worker)
+                .map(drop);
         }
         worker.spend(1)?;
         if worker.spent().is_multiple_of(NODES_PER_STEP) {
             let sample = Sample::of("branch and bound", task.landscape.measure());
-            worker.step(Sample { best: task.best.cost(), bound: Some(task.floor), ..sample })?;
+            worker.step(Sample {
+                best: task.best.cost(),
+                bound: Some(task.floor),
+                ..sample
+            })?;
         }
-        if task.landscape.bound(&self.sequence, filled, &mut self.scratch) >= task.least() {
+        if task
+            .landscape
+            .bound(&self.sequence, filled, &mut self.scratch)
+            >= task.least()
+        {
             return Ok(());
         }
         for model in 0..self.left.len() {

@@ -13,7 +13,12 @@ pub(super) const INFO: MethodInfo = MethodInfo {
     method: Method::Genetic,
     summary: "Tamura's genetic algorithm: breeds orders by two-point crossover.",
     step: "generation",
-    parameters: &[BREEDING.population, BREEDING.generations, BREEDING.crossover, BREEDING.mutation],
+    parameters: &[
+        BREEDING.population,
+        BREEDING.generations,
+        BREEDING.crossover,
+        BREEDING.mutation,
+    ],
 };
 
 pub(super) fn run<L: Landscape>(task: &Task<L>, worker: &mut Worker) -> Flow {
@@ -39,8 +44,14 @@ pub(super) fn run<L: Landscape>(task: &Task<L>, worker: &mut Worker) -> Flow {
             break;
         }
         let worst = population[population.len() - 1].0;
-        let roulette = Roulette::new(population.iter().map(|individual| worst - individual.0 + 1.0));
-        let mutate = |child: &mut [usize], worker: &mut Worker| swap_neighbours(child, neighbours(child, worker));
+        let roulette = Roulette::new(
+            population
+                .iter()
+                .map(|individual| worst - individual.0 + 1.0),
+        );
+        let mutate = |child: &mut [usize], worker: &mut Worker| {
+            swap_neighbours(child, neighbours(child, worker))
+        };
         let mut next = vec![population[0].clone()];
         for child in BREEDING.offspring(&population, &roulette, cross, mutate, worker)? {
             next.push(rate(child, worker)?);

@@ -25,7 +25,9 @@ pub(super) struct Indexed {
 pub(super) fn fitting(line: &Line, plan: &Plan) -> Result<Evaluation> {
     let evaluation = evaluate(line, plan)?;
     if let Some(violation) = evaluation.violations.first() {
-        refuse!("the plan does not fit this line: {violation}; rebalance it first (balance --from)");
+        refuse!(
+            "the plan does not fit this line: {violation}; rebalance it first (balance --from)"
+        );
     }
     Ok(evaluation)
 }
@@ -35,7 +37,11 @@ impl Indexed {
         let evaluation = fitting(line, plan)?;
         let station = |k: usize| {
             let leg = |(point, work): (usize, Vec<crate::line::Time>)| {
-                let mut work: Vec<i64> = mix.models.iter().map(|&model| work[model].millionths()).collect();
+                let mut work: Vec<i64> = mix
+                    .models
+                    .iter()
+                    .map(|&model| work[model].millionths())
+                    .collect();
                 work.push(work.iter().copied().min().unwrap_or(0));
                 (point % mix.total(), work)
             };
@@ -50,23 +56,57 @@ impl Indexed {
         let on = |station: &Station, model: usize| {
             station.legs.iter().map(|leg| leg.1[model]).sum::<i64>() as f64 / station.crew
         };
-        let work =
-            (0..mix.units.len()).map(|model| stations.iter().map(|station| on(station, model)).collect()).collect();
-        stations
-            .retain(|station| station.legs.iter().filter_map(|leg| leg.1.iter().max()).sum::<i64>() > station.capacity);
-        let last_point = stations.iter().flat_map(|station| &station.legs).map(|leg| leg.0).max().unwrap_or(0);
-        Ok(Self { critical: stations, work, last_point })
+        let work = (0..mix.units.len())
+            .map(|model| stations.iter().map(|station| on(station, model)).collect())
+            .collect();
+        stations.retain(|station| {
+            station
+                .legs
+                .iter()
+                .filter_map(|leg| leg.1.iter().max())
+                .sum::<i64>()
+                > station.capacity
+        });
+        let last_point = stations
+            .iter()
+            .flat_map(|station| &station.legs)
+            .map(|leg| leg.0)
+            .max()
+            .unwrap_or(0);
+        Ok(Self {
+            critical: stations,
+            work,
+            last_point,
+        })
     }
 
     fn stoppage(&self, sequence: &[usize], cycles: Range<usize>) -> f64 {
         let overrun = |station: &Station, cycle: usize| {
-            let model_at =
-                |point: usize| sequence[if cycle >= point { cycle - point } else { cycle + sequence.len() - point }];
-            (station.legs.iter().map(|(point, work)| work[model_at(*point)]).sum::<i64>() - station.capacity) as f64
+            let model_at = |point: usize| {
+                sequence[if cycle >= point {
+                    cycle - point
+                } else {
+                    cycle + sequence.len() - point
+                }]
+            };
+            (station
+                .legs
+                .iter()
+                .map(|(point, work)| work[model_at(*point)])
+                .sum::<i64>()
+                - station.capacity) as f64
                 / station.crew
         };
-        let stop = |cycle: usize| self.critical.iter().map(|station| overrun(station, cycle)).fold(0.0, f64::max);
-        cycles.map(|cycle| stop(cycle % sequence.len())).sum::<f64>() / MILLION as f64
+        let stop = |cycle: usize| {
+            self.critical
+                .iter()
+                .map(|station| overrun(station, cycle))
+                .fold(0.0, f64::max)
+        };
+        cycles
+            .map(|cycle| stop(cycle % sequence.len()))
+            .sum::<f64>()
+            / MILLION as f64
     }
 }
 
@@ -80,7 +120,10 @@ impl Landscape for Indexed {
     }
 
     fn cost_around(&self, sequence: &[usize], stretch: Range<usize>, _: &mut Vec<i128>) -> f64 {
-        self.stoppage(sequence, stretch.start..(stretch.end + self.last_point).min(stretch.start + sequence.len()))
+        self.stoppage(
+            sequence,
+            stretch.start..(stretch.end + self.last_point).min(stretch.start + sequence.len()),
+        )
     }
 
     fn bound(&self, sequence: &[usize], _: usize, scratch: &mut Vec<i128>) -> f64 {

@@ -14,7 +14,12 @@ pub(super) trait Landscape: Sync {
     fn cost(&self, sequence: &[usize], scratch: &mut Vec<i128>) -> f64;
 
     /// The cost, less any part that the order within the stretch cannot affect.
-    fn cost_around(&self, sequence: &[usize], _stretch: Range<usize>, scratch: &mut Vec<i128>) -> f64 {
+    fn cost_around(
+        &self,
+        sequence: &[usize],
+        _stretch: Range<usize>,
+        scratch: &mut Vec<i128>,
+    ) -> f64 {
         self.cost(sequence, scratch)
     }
 
@@ -40,14 +45,23 @@ pub(super) struct Conveyor<'a> {
 impl<'a> Conveyor<'a> {
     pub fn new(belt: &'a Belt, objective: Objective) -> Self {
         let gaps = belt.mix.total() as i128 - 1;
-        let excess = |m: usize, walk: i128| (belt.total_work(m) + gaps * (walk - belt.cycle) - belt.windows[m]).max(0);
+        let excess = |m: usize, walk: i128| {
+            (belt.total_work(m) + gaps * (walk - belt.cycle) - belt.windows[m]).max(0)
+        };
         let stations = 0..belt.windows.len();
         let floor = match objective {
-            Objective::Stoppage => stations.map(|m| excess(m, belt.walks[m])).max().unwrap_or(0),
+            Objective::Stoppage => stations
+                .map(|m| excess(m, belt.walks[m]))
+                .max()
+                .unwrap_or(0),
             Objective::UtilityWork => stations.map(|m| excess(m, 0)).sum(),
             Objective::WorkloadDeviation => 0,
         };
-        Self { belt, objective, floor: in_units(floor) }
+        Self {
+            belt,
+            objective,
+            floor: in_units(floor),
+        }
     }
 }
 
@@ -70,7 +84,11 @@ impl Landscape for Conveyor<'_> {
 
     /// Less work never stops the belt for longer, so the open places take each station's least time.
     fn bound(&self, sequence: &[usize], filled: usize, scratch: &mut Vec<i128>) -> f64 {
-        let known = if self.objective == Objective::WorkloadDeviation { &sequence[..filled] } else { sequence };
+        let known = if self.objective == Objective::WorkloadDeviation {
+            &sequence[..filled]
+        } else {
+            sequence
+        };
         self.cost(known, scratch).max(self.floor)
     }
 
@@ -99,13 +117,26 @@ pub(super) struct Task<'a, L> {
 impl<'a, L: Landscape> Task<'a, L> {
     pub fn new(landscape: &'a L, mix: &'a Mix, start: Vec<usize>, search: &'a Search) -> Self {
         let floor = landscape.bound(&vec![mix.units.len(); start.len()], 0, &mut Vec::new());
-        Self { landscape, mix, start, search, best: Incumbent::new(), floor }
+        Self {
+            landscape,
+            mix,
+            start,
+            search,
+            best: Incumbent::new(),
+            floor,
+        }
     }
 
     /// Evaluates an order, and keeps it if it is the best so far.
-    pub fn rate(&self, sequence: &[usize], scratch: &mut Vec<i128>, worker: &mut Worker) -> Flow<f64> {
+    pub fn rate(
+        &self,
+        sequence: &[usize],
+        scratch: &mut Vec<i128>,
+        worker: &mut Worker,
+    ) -> Flow<f64> {
         let cost = self.landscape.cost(sequence, scratch);
-        self.best.offer(self.search, cost, cost, || sequence.to_vec());
+        self.best
+            .offer(self.search, cost, cost, || sequence.to_vec());
         worker.spend(1)?;
         Ok(cost)
     }
@@ -115,7 +146,9 @@ impl<'a, L: Landscape> Task<'a, L> {
     }
 
     pub fn sequence(&self) -> Vec<usize> {
-        self.best.get().map_or_else(|| self.start.clone(), |(_, sequence)| sequence)
+        self.best
+            .get()
+            .map_or_else(|| self.start.clone(), |(_, sequence)| sequence)
     }
 
     pub fn is_at_floor(&self) -> bool {

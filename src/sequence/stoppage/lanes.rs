@@ -3,7 +3,10 @@
 //! Events come in the same order for every sequence, so all lanes run the same instructions. A run starts at the
 //! first changed unit, and stops once every lane is back in step with the current order.
 
-#![allow(clippy::inline_always, reason = "only inlined code takes on the instruction set of `run_batch`")]
+#![allow(
+    clippy::inline_always,
+    reason = "only inlined code takes on the instruction set of `run_batch`"
+)]
 
 use std::array::from_fn;
 use std::ops::{Add, Range, Sub};
@@ -65,14 +68,25 @@ impl<T: Lane> Programme<T> {
     /// `None` if the times are too large for this lane type.
     pub fn new(belt: &Belt) -> Option<Self> {
         let (units, boundaries) = (belt.mix.total(), belt.windows.len() + 1);
-        let all_times = belt.times.iter().flatten().chain(&belt.windows).chain(&belt.walks).chain([&belt.cycle]);
+        let all_times = belt
+            .times
+            .iter()
+            .flatten()
+            .chain(&belt.windows)
+            .chain(&belt.walks)
+            .chain([&belt.cycle]);
         let grain = i128::from(all_times.fold(0, |grain, &time| gcd(time as u64, grain)));
-        let work: i128 = (0..boundaries - 1).map(|m| belt.total_work(m) + belt.walks[m] * units as i128).sum();
+        let work: i128 = (0..boundaries - 1)
+            .map(|m| belt.total_work(m) + belt.walks[m] * units as i128)
+            .sum();
         T::try_from(2 * (work + belt.events.last()?.due) / grain).ok()?;
         let grains = |time: i128| T::try_from(time / grain).unwrap_or_default();
 
         let mut index = vec![0; belt.events.len()];
-        belt.events.iter().enumerate().for_each(|(e, event)| index[event.unit * boundaries + event.boundary] = e);
+        belt.events
+            .iter()
+            .enumerate()
+            .for_each(|(e, event)| index[event.unit * boundaries + event.boundary] = e);
         let sources = |&Event { unit, boundary, .. }: &Event| {
             let here = unit * boundaries + boundary;
             [
@@ -88,9 +102,11 @@ impl<T: Lane> Programme<T> {
             .max()?;
         let ring = (reach + 1).next_power_of_two();
         let on_line =
-            ((belt.windows.iter().sum::<i128>() / belt.cycle).min(units as i128) as usize + 2).next_power_of_two();
+            ((belt.windows.iter().sum::<i128>() / belt.cycle).min(units as i128) as usize + 2)
+                .next_power_of_two();
         let step = |(e, event): (usize, &Event)| {
-            let [leaving, previous] = sources(event).map(|source| source.map_or(ring, |source| source % ring) as u32);
+            let [leaving, previous] =
+                sources(event).map(|source| source.map_or(ring, |source| source % ring) as u32);
             let (walk, work) = (
                 belt.walks.get(event.boundary).copied().unwrap_or(0),
                 event.unit % on_line * boundaries + event.boundary,
@@ -106,8 +122,13 @@ impl<T: Lane> Programme<T> {
         };
         Some(Self {
             steps: belt.events.iter().enumerate().map(step).collect(),
-            enters: (0..units).map(|unit| index[unit * boundaries]).chain([belt.events.len()]).collect(),
-            leaves: (0..units).map(|unit| index[unit * boundaries + boundaries - 1]).collect(),
+            enters: (0..units)
+                .map(|unit| index[unit * boundaries])
+                .chain([belt.events.len()])
+                .collect(),
+            leaves: (0..units)
+                .map(|unit| index[unit * boundaries + boundaries - 1])
+                .collect(),
             times: belt
                 .times
                 .iter()
@@ -143,7 +164,10 @@ pub(super) struct Lanes<'a, T> {
 
 impl<'a, T: Lane> Lanes<'a, T> {
     pub fn new(programme: &'a Programme<T>, belt: &'a Belt, sequence: Vec<usize>) -> Self {
-        let (events, slots) = (programme.steps.len(), (programme.reach + 1).next_power_of_two() + 1);
+        let (events, slots) = (
+            programme.steps.len(),
+            (programme.reach + 1).next_power_of_two() + 1,
+        );
         let mut lanes = Self {
             programme,
             belt,
@@ -184,25 +208,33 @@ impl<'a, T: Lane> Lanes<'a, T> {
         ends: &'b [T],
         next: usize,
     ) -> impl Iterator<Item = (usize, T)> {
-        (next.saturating_sub(programme.reach)..next).rev().scan(T::default(), move |stopped, e| {
-            let finish = ends[e] + *stopped;
-            *stopped = *stopped - stops[e];
-            Some((programme.steps[e].own as usize, finish))
-        })
+        (next.saturating_sub(programme.reach)..next)
+            .rev()
+            .scan(T::default(), move |stopped, e| {
+                let finish = ends[e] + *stopped;
+                *stopped = *stopped - stops[e];
+                Some((programme.steps[e].own as usize, finish))
+            })
     }
 
     fn replay(&mut self, events: Range<usize>) {
         let (programme, finish, mut stopped) = (self.programme, &mut self.single[..], T::default());
-        Self::recent(programme, &self.stops, &self.ends, events.start).for_each(|(slot, time)| finish[slot] = time);
-        let records = self.stops[events.clone()].iter_mut().zip(&mut self.ends[events.clone()]);
-        for ((step, event), (stop, end)) in
-            programme.steps[events.clone()].iter().zip(&self.belt.events[events]).zip(records)
+        Self::recent(programme, &self.stops, &self.ends, events.start)
+            .for_each(|(slot, time)| finish[slot] = time);
+        let records = self.stops[events.clone()]
+            .iter_mut()
+            .zip(&mut self.ends[events.clone()]);
+        for ((step, event), (stop, end)) in programme.steps[events.clone()]
+            .iter()
+            .zip(&self.belt.events[events])
+            .zip(records)
         {
             let before = stopped;
             stopped = stopped.max(finish[step.leaving as usize] - step.due);
             let start = (step.due + stopped).max(finish[step.previous as usize] + step.walk);
-            finish[step.own as usize] =
-                start + programme.times[self.sequence[event.unit] * programme.boundaries + event.boundary];
+            finish[step.own as usize] = start
+                + programme.times
+                    [self.sequence[event.unit] * programme.boundaries + event.boundary];
             (*stop, *end) = (stopped - before, finish[step.own as usize] - stopped);
         }
     }
@@ -211,21 +243,39 @@ impl<'a, T: Lane> Lanes<'a, T> {
     #[inline(always)]
     fn lay_out(&mut self, unit: usize, models: Option<&[u16; LANES]>) {
         let programme = self.programme;
-        let work = &mut self.work[(unit & (programme.on_line - 1)) * programme.boundaries..][..programme.boundaries];
+        let work = &mut self.work[(unit & (programme.on_line - 1)) * programme.boundaries..]
+            [..programme.boundaries];
         let first = models.map_or(self.sequence[unit], |models| models[0].into());
-        work.iter_mut().zip(programme.times(first)).for_each(|(work, &time)| *work = Vector([time; LANES]));
+        work.iter_mut()
+            .zip(programme.times(first))
+            .for_each(|(work, &time)| *work = Vector([time; LANES]));
         let Some(models) = models else { return };
-        let lanes_of =
-            |model: u16| (0..LANES).fold(0_u16, |mask, lane| mask | u16::from(models[lane] == model) << lane);
+        let lanes_of = |model: u16| {
+            (0..LANES).fold(0_u16, |mask, lane| {
+                mask | u16::from(models[lane] == model) << lane
+            })
+        };
         let mut open = !lanes_of(models[0]);
         while open != 0 {
-            let (lane, model) = (open.trailing_zeros() as usize, models[open.trailing_zeros() as usize]);
-            let (mask, cells) = (lanes_of(model), work.iter_mut().zip(programme.times(model.into())));
+            let (lane, model) = (
+                open.trailing_zeros() as usize,
+                models[open.trailing_zeros() as usize],
+            );
+            let (mask, cells) = (
+                lanes_of(model),
+                work.iter_mut().zip(programme.times(model.into())),
+            );
             if mask.is_power_of_two() {
                 cells.for_each(|(work, &time)| work.0[lane] = time);
             } else {
                 cells.for_each(|(work, &time)| {
-                    *work = Vector(from_fn(|lane| if models[lane] == model { time } else { work.0[lane] }));
+                    *work = Vector(from_fn(|lane| {
+                        if models[lane] == model {
+                            time
+                        } else {
+                            work.0[lane]
+                        }
+                    }));
                 });
             }
             open &= !mask;
@@ -243,7 +293,10 @@ impl<'a, T: Lane> Lanes<'a, T> {
         let start = programme.enters[first];
         Self::recent(programme, &self.stops, &self.ends, start)
             .for_each(|(slot, time)| self.finish[slot] = Vector([time; LANES]));
-        (0..first).rev().take_while(|&unit| programme.leaves[unit] > start).for_each(|unit| self.lay_out(unit, None));
+        (0..first)
+            .rev()
+            .take_while(|&unit| programme.leaves[unit] > start)
+            .for_each(|unit| self.lay_out(unit, None));
         let (mut stopped, mut changed_until, mut end) = ([T::default(); LANES], 0, start);
         for unit in first..self.sequence.len() {
             let change = changes.split_first().filter(|(change, _)| change.0 == unit);
@@ -256,25 +309,38 @@ impl<'a, T: Lane> Lanes<'a, T> {
             // A copy that nothing borrows stays in a register.
             let mut so_far = stopped;
             for &step in &programme.steps[programme.enters[unit]..end] {
-                let (leaving, previous, work) =
-                    (finish[step.leaving as usize].0, finish[step.previous as usize].0, work[step.work as usize].0);
+                let (leaving, previous, work) = (
+                    finish[step.leaving as usize].0,
+                    finish[step.previous as usize].0,
+                    work[step.work as usize].0,
+                );
                 let mut own = [T::default(); LANES];
                 for lane in 0..LANES {
                     so_far[lane] = later(so_far[lane], leaving[lane] - step.due);
-                    own[lane] = later(step.due + so_far[lane], previous[lane] + step.walk) + work[lane];
+                    own[lane] =
+                        later(step.due + so_far[lane], previous[lane] + step.walk) + work[lane];
                 }
                 finish[step.own as usize] = Vector(own);
             }
             stopped = so_far;
-            #[expect(clippy::unnecessary_fold, reason = "without an early exit, this is one vector comparison")]
+            #[expect(
+                clippy::unnecessary_fold,
+                reason = "without an early exit, this is one vector comparison"
+            )]
             let in_step = |(slot, time): (usize, T)| {
-                (0..LANES).fold(true, |all, lane| all && (finish[slot].0[lane] - stopped[lane] == time))
+                (0..LANES).fold(true, |all, lane| {
+                    all && (finish[slot].0[lane] - stopped[lane] == time)
+                })
             };
-            if end > changed_until && Self::recent(programme, &self.stops, &self.ends, end).all(in_step) {
+            if end > changed_until
+                && Self::recent(programme, &self.stops, &self.ends, end).all(in_step)
+            {
                 break;
             }
         }
-        let current = self.stops[start..end].iter().fold(T::default(), |sum, &stop| sum + stop);
+        let current = self.stops[start..end]
+            .iter()
+            .fold(T::default(), |sum, &stop| sum + stop);
         *rises = from_fn(|lane| rises[lane] + stopped[lane] - current);
         self.visited.push(start..end);
         changes

@@ -46,8 +46,14 @@ use crate::line::text::keywords;
 use crate::line::{ConveyorStation, Line, Mix, Model, Time};
 use crate::search::{Link, Method, MethodInfo, Run, Search, Settings};
 
-pub(crate) const METHODS: &[MethodInfo] =
-    &[auto::INFO, anneal::INFO, tabu::INFO, genetic::INFO, goal_chasing::INFO, exact::INFO];
+pub(crate) const METHODS: &[MethodInfo] = &[
+    auto::INFO,
+    anneal::INFO,
+    tabu::INFO,
+    genetic::INFO,
+    goal_chasing::INFO,
+    exact::INFO,
+];
 
 keywords! {
     /// What an order should keep low.
@@ -102,15 +108,25 @@ pub struct Stoppage {
 impl Stoppage {
     /// The share of the starting order's objective that this order saves.
     pub fn improvement(&self) -> Option<f64> {
-        self.start.map(|start| if start > 0.0 { 1.0 - self.metrics.of(self.objective) / start } else { 0.0 })
+        self.start.map(|start| {
+            if start > 0.0 {
+                1.0 - self.metrics.of(self.objective) / start
+            } else {
+                0.0
+            }
+        })
     }
 
     /// The line as this result saw it.
     pub(crate) fn line(&self, line: &Line) -> Result<Line> {
-        let mut seen = Line { pace: Some(crate::line::Pace::CycleTime(self.cycle_time)), ..line.clone() };
+        let mut seen = Line {
+            pace: Some(crate::line::Pace::CycleTime(self.cycle_time)),
+            ..line.clone()
+        };
         if let Some(conveyor) = &self.conveyor {
             line.with_demand(&self.demand)?;
-            (seen.models, seen.conveyor, seen.tasks) = (self.demand.clone(), conveyor.clone(), Vec::new());
+            (seen.models, seen.conveyor, seen.tasks) =
+                (self.demand.clone(), conveyor.clone(), Vec::new());
             (seen.together, seen.apart) = Default::default();
         } else {
             seen.models = line.with_demand(&self.demand)?;
@@ -134,8 +150,14 @@ pub(crate) fn run(
     link: Option<&Link<Stoppage>>,
 ) -> Result<Stoppage> {
     let search = Search::new(METHODS, settings)?;
-    let changed = options.conveyor.clone().filter(|conveyor| *conveyor != line.conveyor);
-    let line = &Line { conveyor: changed.clone().unwrap_or_else(|| line.conveyor.clone()), ..line.clone() };
+    let changed = options
+        .conveyor
+        .clone()
+        .filter(|conveyor| *conveyor != line.conveyor);
+    let line = &Line {
+        conveyor: changed.clone().unwrap_or_else(|| line.conveyor.clone()),
+        ..line.clone()
+    };
     let belt = Belt::new(line, settings.memory)?;
     let (conveyor, cycle_time) = (Conveyor::new(&belt, options.objective), line.cycle_time()?);
     let start = belt.metrics(&belt.mix.batched()).of(options.objective);
@@ -156,10 +178,20 @@ pub(crate) fn run(
     let task = Task::new(&conveyor, &belt.mix, belt.mix.batched(), &search);
     let optimal = search.supervise(
         link,
-        || Some(describe(&task.best.fresh()?, false, Some(search.record(false)))),
+        || {
+            Some(describe(
+                &task.best.fresh()?,
+                false,
+                Some(search.record(false)),
+            ))
+        },
         || task.solve(),
     );
-    Ok(describe(&task.sequence(), optimal, Some(search.record(optimal))))
+    Ok(describe(
+        &task.sequence(),
+        optimal,
+        Some(search.record(optimal)),
+    ))
 }
 
 /// Keeps a plan's stations, and orders the line's whole demand at the line's cycle time for the least stoppage.
@@ -186,7 +218,10 @@ pub(crate) fn run_on_plan(
     let indexed = Indexed::new(line, &start, &mix)?;
     let first_stoppage = evaluate(line, &start)?.metrics.stoppage;
     let describe = |sequence: &[usize], optimal: bool, searched: bool| {
-        let plan = Plan { sequence: mix.named(sequence), ..start.clone() };
+        let plan = Plan {
+            sequence: mix.named(sequence),
+            ..start.clone()
+        };
         let metrics = evaluate(line, &plan)?.metrics;
         Ok(Balance {
             optimal,
@@ -199,22 +234,39 @@ pub(crate) fn run_on_plan(
         return describe(&mix.number(names)?, false, false);
     }
     let task = Task::new(&indexed, &mix, mix.number(&start.sequence)?, &search);
-    let optimal = search.supervise(link, || describe(&task.best.fresh()?, false, true).ok(), || task.solve());
+    let optimal = search.supervise(
+        link,
+        || describe(&task.best.fresh()?, false, true).ok(),
+        || task.solve(),
+    );
     describe(&task.sequence(), optimal, true)
 }
 
 /// The plan at today's cycle time and demand: its own order repeated if that makes the demand, else an even spread.
 pub(crate) fn starting_plan(line: &Line, plan: &Plan) -> Result<Plan> {
     if plan.layout.is_two_sided() {
-        refuse!("a {} plan cannot be re-sequenced; only u and straight plans can", plan.layout);
+        refuse!(
+            "a {} plan cannot be re-sequenced; only u and straight plans can",
+            plan.layout
+        );
     }
     let mix = Mix::whole(&line.models)?;
-    let repeated: Vec<String> = plan.sequence.iter().cycle().take(mix.total()).cloned().collect();
+    let repeated: Vec<String> = plan
+        .sequence
+        .iter()
+        .cycle()
+        .take(mix.total())
+        .cloned()
+        .collect();
     Ok(Plan {
         cycle_time: line.cycle_time()?,
         load_rule: LoadRule::None,
         demand: line.models.clone(),
-        sequence: if mix.number(&repeated).is_ok() { repeated } else { mix.named(&mix.spread()) },
+        sequence: if mix.number(&repeated).is_ok() {
+            repeated
+        } else {
+            mix.named(&mix.spread())
+        },
         fixed_sequence: false,
         ..plan.clone()
     })
@@ -226,12 +278,29 @@ pub(crate) fn starting_plan(line: &Line, plan: &Plan) -> Result<Plan> {
 /// If the plan has back legs or parallel stations, or does not fit the line's tasks.
 pub fn conveyor_of(line: &Line, plan: &Plan, window: Time) -> Result<Vec<ConveyorStation>> {
     if plan.layout.is_two_sided()
-        || plan.stations.iter().any(|station| !station.back.is_empty() || station.operators > 1)
+        || plan
+            .stations
+            .iter()
+            .any(|station| !station.back.is_empty() || station.operators > 1)
     {
-        refuse!("only a straight plan with one operator per station can become a conveyor; leave out the window");
+        refuse!(
+            "only a straight plan with one operator per station can become a conveyor; leave out the window"
+        );
     }
-    let evaluation = indexed::fitting(line, &Plan { load_rule: LoadRule::None, ..plan.clone() })?;
-    let station = |k: usize| ConveyorStation::new(plan.label(k), window, evaluation.legs(line, k).swap_remove(0).1);
+    let evaluation = indexed::fitting(
+        line,
+        &Plan {
+            load_rule: LoadRule::None,
+            ..plan.clone()
+        },
+    )?;
+    let station = |k: usize| {
+        ConveyorStation::new(
+            plan.label(k),
+            window,
+            evaluation.legs(line, k).swap_remove(0).1,
+        )
+    };
     Ok((0..plan.stations.len()).map(station).collect())
 }
 
@@ -246,7 +315,8 @@ impl<L: Landscape> Task<'_, L> {
             Method::Exact => return exact::run(self, 1.0),
             _ => return auto::run(self),
         };
-        self.search.on_one_thread(1.0, |worker| method(self, worker));
+        self.search
+            .on_one_thread(1.0, |worker| method(self, worker));
         self.is_at_floor()
     }
 }

@@ -14,7 +14,9 @@ const FAR: f64 = 0.4;
 
 /// A random place that has a unit after it, if any has.
 pub(super) fn neighbours<T>(sequence: &[T], worker: &mut Worker) -> usize {
-    worker.below(sequence.len()).min(sequence.len().saturating_sub(2))
+    worker
+        .below(sequence.len())
+        .min(sequence.len().saturating_sub(2))
 }
 
 pub(super) fn swap_neighbours<T>(sequence: &mut [T], place: usize) {
@@ -30,7 +32,11 @@ impl Batch {
     #[inline]
     pub fn draw(&mut self, sequence: &[usize], stretch: Range<usize>, worker: &mut Worker) {
         let (offset, units, sequence) = (stretch.start, stretch.len(), &sequence[stretch]);
-        let longest = if worker.chance(SINGLE) { 1 } else { (units / 3).clamp(1, LONGEST_BLOCK) };
+        let longest = if worker.chance(SINGLE) {
+            1
+        } else {
+            (units / 3).clamp(1, LONGEST_BLOCK)
+        };
         let length = 1 + worker.below(longest);
         let (from, places) = (worker.below(units - length + 1), units - length + 1);
         let swap = worker.chance(SWAP);
@@ -40,31 +46,39 @@ impl Batch {
         } else {
             (from + worker.below(4 * LANES)).saturating_sub(2 * LANES)
         };
-        let first = near.saturating_sub(LANES / 2).min(places.saturating_sub(LANES));
+        let first = near
+            .saturating_sub(LANES / 2)
+            .min(places.saturating_sub(LANES));
         let to: [usize; LANES] = std::array::from_fn(|lane| (first + lane).min(places - 1));
         let (start, end) = (from.min(first), from.max(to[LANES - 1]) + length);
         self.0.clear();
         if swap {
             let changed = |&place: &usize| {
-                (from..from + length).contains(&place) || (first..to[LANES - 1] + length).contains(&place)
+                (from..from + length).contains(&place)
+                    || (first..to[LANES - 1] + length).contains(&place)
             };
             let stretches = (start..(start + LANES + length).min(end))
                 .chain((start + LANES + length).max(end.saturating_sub(LANES + length))..end);
-            self.0.extend(
-                stretches
-                    .filter(changed)
-                    .map(|place| (offset + place, to.map(|to| sequence[swapped(place, from, to, length)] as u16))),
-            );
+            self.0.extend(stretches.filter(changed).map(|place| {
+                (
+                    offset + place,
+                    to.map(|to| sequence[swapped(place, from, to, length)] as u16),
+                )
+            }));
         } else {
-            self.0.extend(
-                (start..end)
-                    .map(|place| (offset + place, to.map(|to| sequence[shifted(place, from, to, length)] as u16))),
-            );
+            self.0.extend((start..end).map(|place| {
+                (
+                    offset + place,
+                    to.map(|to| sequence[shifted(place, from, to, length)] as u16),
+                )
+            }));
         }
     }
 
     pub fn apply(&self, lane: usize, sequence: &mut [usize]) {
-        self.0.iter().for_each(|&(place, models)| sequence[place] = models[lane].into());
+        self.0
+            .iter()
+            .for_each(|&(place, models)| sequence[place] = models[lane].into());
     }
 }
 
@@ -75,7 +89,11 @@ fn shifted(place: usize, from: usize, to: usize, length: usize) -> usize {
         return place - to + from;
     }
     let among_others = if place < to { place } else { place - length };
-    if among_others < from { among_others } else { among_others + length }
+    if among_others < from {
+        among_others
+    } else {
+        among_others + length
+    }
 }
 
 /// The same for a swap of two blocks, which are shortened where they would overlap.

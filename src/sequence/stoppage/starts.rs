@@ -10,12 +10,16 @@ pub(super) fn rate<L: Landscape>(task: &Task<L>, worker: &mut Worker) -> Flow {
     let scratch = &mut Vec::new();
     task.rate(&task.start, scratch, worker)?;
     task.rate(&task.mix.spread(), scratch, worker)?;
-    let heaviness =
-        |work: &Vec<f64>| work.iter().copied().fold(0.0, f64::max) + work.iter().sum::<f64>() / work.len() as f64;
-    let (heaviness, mut units): (Vec<f64>, _) =
-        (task.landscape.work().iter().map(heaviness).collect(), task.start.clone());
+    let heaviness = |work: &Vec<f64>| {
+        work.iter().copied().fold(0.0, f64::max) + work.iter().sum::<f64>() / work.len() as f64
+    };
+    let (heaviness, mut units): (Vec<f64>, _) = (
+        task.landscape.work().iter().map(heaviness).collect(),
+        task.start.clone(),
+    );
     units.sort_by(|&a, &b| heaviness[b].total_cmp(&heaviness[a]));
-    (2..=SPARSEST).try_for_each(|every| task.rate(&heaped(&units, every), scratch, worker).map(drop))
+    (2..=SPARSEST)
+        .try_for_each(|every| task.rate(&heaped(&units, every), scratch, worker).map(drop))
 }
 
 /// One stop helps every station, so overloads cost least when they come together. This puts the heaviest units
@@ -25,7 +29,11 @@ fn heaped(heaviest_first: &[usize], every: usize) -> Vec<usize> {
     for count in 0..heaviest_first.len() {
         let (half, distance) = (count % 2, count / 2);
         let is_light = (distance + 1 - half) % every == 0;
-        halves[half].extend(if is_light { units.next_back() } else { units.next() });
+        halves[half].extend(if is_light {
+            units.next_back()
+        } else {
+            units.next()
+        });
     }
     halves[0].iter().rev().chain(&halves[1]).copied().collect()
 }

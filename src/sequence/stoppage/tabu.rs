@@ -4,11 +4,20 @@ use super::landscape::{Landscape, Task};
 use super::moves::{neighbours, swap_neighbours};
 use crate::search::{Flow, Method, MethodInfo, Parameter, Sample, Worker};
 
-const NEIGHBOURS: Parameter =
-    Parameter::count("neighbours", 20, [1, 100_000], "Random swaps weighed in each iteration.");
-const TENURE: Parameter =
-    Parameter::count("tenure", 10, [0, 100_000], "Iterations for which a swapped place stays forbidden.");
-const ITERATIONS: Parameter = Parameter::count("iterations", 800, [1, 1_000_000_000], "Iterations in all.");
+const NEIGHBOURS: Parameter = Parameter::count(
+    "neighbours",
+    20,
+    [1, 100_000],
+    "Random swaps weighed in each iteration.",
+);
+const TENURE: Parameter = Parameter::count(
+    "tenure",
+    10,
+    [0, 100_000],
+    "Iterations for which a swapped place stays forbidden.",
+);
+const ITERATIONS: Parameter =
+    Parameter::count("iterations", 800, [1, 1_000_000_000], "Iterations in all.");
 
 pub(super) const INFO: MethodInfo = MethodInfo {
     method: Method::Tabu,
@@ -30,7 +39,8 @@ pub(super) fn run<L: Landscape>(task: &Task<L>, worker: &mut Worker) -> Flow {
             let cost = task.rate(&sequence, &mut scratch, worker)?;
             swap_neighbours(&mut sequence, place);
             // Aspiration: a new record is allowed even at a forbidden place.
-            let allowed = cost < record || swapped_at[place].is_none_or(|when: usize| iteration - when > tenure);
+            let allowed = cost < record
+                || swapped_at[place].is_none_or(|when: usize| iteration - when > tenure);
             if allowed && choice.is_none_or(|(least, _)| cost < least) {
                 choice = Some((cost, place));
             }
@@ -40,7 +50,9 @@ pub(super) fn run<L: Landscape>(task: &Task<L>, worker: &mut Worker) -> Flow {
             (current, swapped_at[place]) = (cost, Some(iteration));
         }
         iteration += 1;
-        worker.step(Sample::of("tabu search", task.landscape.measure()).costs(current, task.least()))?;
+        worker.step(
+            Sample::of("tabu search", task.landscape.measure()).costs(current, task.least()),
+        )?;
     }
     Ok(())
 }

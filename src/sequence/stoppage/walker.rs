@@ -44,7 +44,12 @@ impl<'a, L: Landscape> Plain<'a, L> {
     const WEIGHED: usize = 4;
 
     pub fn new(task: &Task<'a, L>) -> Self {
-        Self { landscape: task.landscape, sequence: task.sequence(), trial: task.sequence(), scratch: Vec::new() }
+        Self {
+            landscape: task.landscape,
+            sequence: task.sequence(),
+            trial: task.sequence(),
+            scratch: Vec::new(),
+        }
     }
 }
 
@@ -55,11 +60,16 @@ impl<L: Landscape> Walker for Plain<'_, L> {
 
     fn weigh(&mut self, batch: &Batch, worker: &mut Worker) -> ([f64; LANES], u64) {
         let stretch = batch.0[0].0..batch.0[batch.0.len() - 1].0 + 1;
-        let current = self.landscape.cost_around(&self.sequence, stretch.clone(), &mut self.scratch);
+        let current =
+            self.landscape
+                .cost_around(&self.sequence, stretch.clone(), &mut self.scratch);
         let (mut rises, stride) = ([f64::INFINITY; LANES], LANES / Self::WEIGHED);
         for lane in (worker.below(stride)..LANES).step_by(stride) {
             batch.apply(lane, &mut self.trial);
-            rises[lane] = self.landscape.cost_around(&self.trial, stretch.clone(), &mut self.scratch) - current;
+            rises[lane] =
+                self.landscape
+                    .cost_around(&self.trial, stretch.clone(), &mut self.scratch)
+                    - current;
         }
         self.trial[stretch.clone()].copy_from_slice(&self.sequence[stretch]);
         (rises, Self::WEIGHED as u64)

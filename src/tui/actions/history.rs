@@ -34,7 +34,10 @@ impl History {
 
 impl App {
     /// Edits the line. Returns whether it is any different.
-    pub(in crate::tui) fn edit(&mut self, change: impl FnOnce(&mut Line) -> Result<()>) -> Result<bool> {
+    pub(in crate::tui) fn edit(
+        &mut self,
+        change: impl FnOnce(&mut Line) -> Result<()>,
+    ) -> Result<bool> {
         let old = self.document.line.clone();
         let changed = self.document.edit(change)?;
         if changed {
@@ -73,7 +76,12 @@ impl App {
             line::show_change(self, task);
             self.history.forget();
         } else {
-            let Some(Snapshot { shown, unsaved, edited_line }) = from.pop() else {
+            let Some(Snapshot {
+                shown,
+                unsaved,
+                edited_line,
+            }) = from.pop()
+            else {
                 refuse!(
                     "there is no change by hand to {}; the line's edits are undone on the Line screen",
                     if back { "undo" } else { "redo" }
@@ -83,13 +91,21 @@ impl App {
                 std::mem::replace(&mut self.sitting.shown, shown),
                 std::mem::replace(&mut self.unsaved_result, unsaved),
             );
-            to.push(Snapshot { shown, unsaved, edited_line });
+            to.push(Snapshot {
+                shown,
+                unsaved,
+                edited_line,
+            });
             if edited_line {
                 self.document.travel(back);
             }
         }
         self.keep_recovery_copy();
-        self.say(if back { "Undone. Ctrl-Y redoes it." } else { "Redone." });
+        self.say(if back {
+            "Undone. Ctrl-Y redoes it."
+        } else {
+            "Redone."
+        });
         Ok(())
     }
 }

@@ -65,27 +65,49 @@ impl App {
 
     pub(super) fn show(&mut self, screen: Screen) {
         (self.screen, self.typing, self.line.in_table) = (screen, None, false);
-        (self.stations.moving, self.stations.next_cycle_at, self.sequence.swap_with) = (None, None, None);
+        (
+            self.stations.moving,
+            self.stations.next_cycle_at,
+            self.sequence.swap_with,
+        ) = (None, None, None);
     }
 
     /// Whether the footer should offer the action now.
     pub(super) fn is_offered(&self, action: Action) -> bool {
-        let (running, plan) = (self.sitting.live.is_some(), self.sitting.plan().and_then(|record| record.balance()));
+        let (running, plan) = (
+            self.sitting.live.is_some(),
+            self.sitting.plan().and_then(|record| record.balance()),
+        );
         let one_sided_plan = plan.is_some_and(|balance| !balance.plan.layout.is_two_sided());
-        let (line, on) = (&self.document.line, |screens: &[Screen]| screens.contains(&self.screen));
+        let (line, on) = (&self.document.line, |screens: &[Screen]| {
+            screens.contains(&self.screen)
+        });
         match action {
             Action::Quit | Action::Help => true,
             Action::Solve => self.screen != Screen::Start,
             Action::Step | Action::Slower => running || on(&[Screen::Solve]),
             Action::Stop => running || self.background.studying.is_some(),
-            Action::Reheat => running && self.sitting.trace.latest.is_some_and(|sample| sample.temperature.is_some()),
+            Action::Reheat => {
+                running
+                    && self
+                        .sitting
+                        .trace
+                        .latest
+                        .is_some_and(|sample| sample.temperature.is_some())
+            }
             Action::SolveAuto => {
-                !running && on(&[Screen::Solve]) && self.setup.settings.method != crate::search::Method::Auto
+                !running
+                    && on(&[Screen::Solve])
+                    && self.setup.settings.method != crate::search::Method::Auto
             }
             Action::Resequence => {
-                !running && (one_sided_plan || !line.conveyor.is_empty()) && on(&[Screen::Stations, Screen::Timeline])
+                !running
+                    && (one_sided_plan || !line.conveyor.is_empty())
+                    && on(&[Screen::Stations, Screen::Timeline])
             }
-            Action::Rebalance => !running && one_sided_plan && on(&[Screen::Stations, Screen::Line]),
+            Action::Rebalance => {
+                !running && one_sided_plan && on(&[Screen::Stations, Screen::Line])
+            }
             Action::Staffing => !running && !line.tasks.is_empty() && on(&[Screen::Stations]),
             Action::Layouts => !running && !line.tasks.is_empty() && on(&[Screen::Runs]),
             Action::Level => !running && on(&[Screen::Sequence]),
@@ -103,7 +125,10 @@ impl App {
             Action::NextProblem => !self.document.problems.is_empty(),
             Action::Adopt => self.background.findings.is_some(),
             _ => {
-                self.dialog.is_some() || self.typing.is_some() || self.is_moving() || screens::is_offered(self, action)
+                self.dialog.is_some()
+                    || self.typing.is_some()
+                    || self.is_moving()
+                    || screens::is_offered(self, action)
             }
         }
     }

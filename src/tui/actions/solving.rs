@@ -18,14 +18,22 @@ const LAYOUT_TIME: Duration = Duration::from_secs(3);
 
 impl App {
     pub(super) fn start_or_pause(&mut self) -> Result<()> {
-        let Some(live) = &mut self.sitting.live else { return self.solve_present_setup(false) };
+        let Some(live) = &mut self.sitting.live else {
+            return self.solve_present_setup(false);
+        };
         live.paused = !live.paused;
-        live.solver.send(if live.paused { Command::Pause } else { Command::Resume });
+        live.solver.send(if live.paused {
+            Command::Pause
+        } else {
+            Command::Resume
+        });
         Ok(())
     }
 
     pub(super) fn step(&mut self) -> Result<()> {
-        let Some(live) = &mut self.sitting.live else { return self.solve_present_setup(true) };
+        let Some(live) = &mut self.sitting.live else {
+            return self.solve_present_setup(true);
+        };
         live.paused = true;
         live.solver.send(Command::Step);
         Ok(())
@@ -34,7 +42,12 @@ impl App {
     pub(super) fn stop(&mut self) {
         self.queue.clear();
         self.sitting.send(Command::Stop);
-        if let Some(studying) = self.background.studying.as_mut().filter(|_| self.sitting.live.is_none()) {
+        if let Some(studying) = self
+            .background
+            .studying
+            .as_mut()
+            .filter(|_| self.sitting.live.is_none())
+        {
             studying.keep_going = None;
         }
     }
@@ -46,7 +59,9 @@ impl App {
     }
 
     fn solve_present_setup(&mut self, paused: bool) -> Result<()> {
-        if self.setup.goal == Goal::Rebalance || (self.setup.goal == Goal::Resequence && self.setup.from.is_none()) {
+        if self.setup.goal == Goal::Rebalance
+            || (self.setup.goal == Goal::Resequence && self.setup.from.is_none())
+        {
             self.setup.from = self.plan_on_show().or(self.setup.from.take());
         }
         self.launch(&self.setup.clone(), paused)?;
@@ -74,7 +89,11 @@ impl App {
         let needs_pace = !matches!(setup.goal, Goal::Cycle | Goal::Staffing | Goal::Level)
             && line.cycle_time().is_err()
             && setup.cycle.is_none();
-        let fault = line.faults().into_iter().next().filter(|_| setup.goal != Goal::Level);
+        let fault = line
+            .faults()
+            .into_iter()
+            .next()
+            .filter(|_| setup.goal != Goal::Level);
         let missing = || {
             self.document
                 .problems
@@ -102,11 +121,26 @@ impl App {
     }
 
     pub(super) fn compare_layouts(&mut self) -> Result<()> {
-        let two_sided = self.setup.layout.unwrap_or(self.document.line.layout).is_two_sided();
-        let layouts = if two_sided { [Layout::TwoSided, Layout::TwoSidedU] } else { [Layout::Straight, Layout::U] };
+        let two_sided = self
+            .setup
+            .layout
+            .unwrap_or(self.document.line.layout)
+            .is_two_sided();
+        let layouts = if two_sided {
+            [Layout::TwoSided, Layout::TwoSidedU]
+        } else {
+            [Layout::Straight, Layout::U]
+        };
         let [straight, folded] = layouts.map(|layout| {
-            let mut setup = Setup { layout: Some(layout), ..self.setup.clone() };
-            setup.goal = if setup.goal == Goal::Cycle { Goal::Cycle } else { Goal::Operators };
+            let mut setup = Setup {
+                layout: Some(layout),
+                ..self.setup.clone()
+            };
+            setup.goal = if setup.goal == Goal::Cycle {
+                Goal::Cycle
+            } else {
+                Goal::Operators
+            };
             setup.choose(Method::Auto);
             setup.settings.time_limit.get_or_insert(LAYOUT_TIME);
             setup
@@ -120,7 +154,8 @@ impl App {
 
     /// `None` stands for a solver thread that vanished.
     pub(in crate::tui) fn finish(&mut self, result: Option<Result<Outcome>>) {
-        let result = result.unwrap_or_else(|| Err(Error::new(ErrorKind::Internal, "the solver could not run")));
+        let result = result
+            .unwrap_or_else(|| Err(Error::new(ErrorKind::Internal, "the solver could not run")));
         let (afterwards, next) = (self.afterwards.take(), self.queue.pop());
         let outcome = self.sitting.finish(result, &self.setup).and_then(|record| {
             let Some(record) = record else { return Ok(()) };
@@ -153,9 +188,16 @@ impl App {
     pub(in crate::tui) fn hear(&mut self, news: News) {
         let background = &mut self.background;
         match news {
-            News::RunsDone(done) => background.studying.iter_mut().for_each(|studying| studying.done = done),
+            News::RunsDone(done) => background
+                .studying
+                .iter_mut()
+                .for_each(|studying| studying.done = done),
             News::Scattered(line, scatter) => {
-                if let Some((_, slot)) = background.scatter.as_mut().filter(|(wanted, _)| *wanted == line) {
+                if let Some((_, slot)) = background
+                    .scatter
+                    .as_mut()
+                    .filter(|(wanted, _)| *wanted == line)
+                {
                     *slot = Some(scatter);
                 }
             }

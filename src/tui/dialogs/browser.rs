@@ -14,7 +14,9 @@ use crate::tui::model::record::Record;
 use crate::tui::theme::{ACCENT, BOLD, FAINT, PLAIN, SELECTED};
 use crate::tui::widgets::entry::Entry;
 
-const KNOWN: [&str; 11] = ["json", "csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods", "alb", "in2", "html"];
+const KNOWN: [&str; 11] = [
+    "json", "csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods", "alb", "in2", "html",
+];
 const MOST_ENTRIES: usize = 20_000;
 
 pub(in crate::tui) enum Purpose {
@@ -39,7 +41,11 @@ pub(in crate::tui) struct Browser {
 
 impl Browser {
     pub fn new(purpose: Purpose, folder: PathBuf, name: &str) -> Self {
-        let (entries, scroll, extension) = (Vec::new(), Scroll::default(), files::extension(Path::new(name)));
+        let (entries, scroll, extension) = (
+            Vec::new(),
+            Scroll::default(),
+            files::extension(Path::new(name)),
+        );
         let mut browser = Self {
             purpose,
             folder: PathBuf::new(),
@@ -54,17 +60,34 @@ impl Browser {
     }
 
     fn enter(&mut self, folder: PathBuf) {
-        let found = std::fs::read_dir(&folder).into_iter().flatten().flatten().take(MOST_ENTRIES);
-        let entries = found.map(|entry| (!entry.path().is_dir(), entry.file_name().to_string_lossy().into_owned()));
+        let found = std::fs::read_dir(&folder)
+            .into_iter()
+            .flatten()
+            .flatten()
+            .take(MOST_ENTRIES);
+        let entries = found.map(|entry| {
+            (
+                !entry.path().is_dir(),
+                entry.file_name().to_string_lossy().into_owned(),
+            )
+        });
         self.entries = entries
             .filter(|(is_file, name)| {
-                !name.starts_with('.') && (!is_file || KNOWN.contains(&files::extension(Path::new(name)).as_str()))
+                !name.starts_with('.')
+                    && (!is_file || KNOWN.contains(&files::extension(Path::new(name)).as_str()))
             })
             .collect();
-        self.entries.sort_by_key(|(is_file, name)| (*is_file, name.to_lowercase()));
-        self.entries.splice(..0, folder.parent().map(|_| (false, "..".into())));
-        let first_file = self.entries.iter().position(|(is_file, _)| *is_file).unwrap_or(0);
-        self.selected = (matches!(self.purpose, Purpose::Open) && !self.entries.is_empty()).then_some(first_file);
+        self.entries
+            .sort_by_key(|(is_file, name)| (*is_file, name.to_lowercase()));
+        self.entries
+            .splice(..0, folder.parent().map(|_| (false, "..".into())));
+        let first_file = self
+            .entries
+            .iter()
+            .position(|(is_file, _)| *is_file)
+            .unwrap_or(0);
+        self.selected = (matches!(self.purpose, Purpose::Open) && !self.entries.is_empty())
+            .then_some(first_file);
         self.folder = folder;
     }
 
@@ -91,7 +114,11 @@ impl Browser {
     }
 
     fn path(&self) -> PathBuf {
-        let name = self.selected.map_or(self.name.text().trim().trim_matches(['"', '\'']), |row| &self.entries[row].1);
+        let name = self
+            .selected
+            .map_or(self.name.text().trim().trim_matches(['"', '\'']), |row| {
+                &self.entries[row].1
+            });
         match (name.strip_prefix("~/"), dirs::home_dir()) {
             (Some(rest), Some(home)) => home.join(rest),
             _ => self.folder.join(name),
@@ -99,7 +126,11 @@ impl Browser {
     }
 
     pub(super) fn keys(&self) -> Keys {
-        let verb = if matches!(self.purpose, Purpose::Open) || self.path().is_dir() { "open" } else { "save" };
+        let verb = if matches!(self.purpose, Purpose::Open) || self.path().is_dir() {
+            "open"
+        } else {
+            "save"
+        };
         vec![
             ("Enter", verb, Action::Enter),
             ("↑↓", "choose a folder or a file", Action::Down),
@@ -109,11 +140,18 @@ impl Browser {
 
     pub(super) fn act(mut self, app: &mut App, action: Action) -> Result<()> {
         let mut path = self.path();
-        match (action.step(self.selected.unwrap_or(0), self.entries.len(), VERTICAL), action) {
-            (Some(_), Action::Up) if self.selected.is_none_or(|row| row == 0) && !self.name.text().is_empty() => {
+        match (
+            action.step(self.selected.unwrap_or(0), self.entries.len(), VERTICAL),
+            action,
+        ) {
+            (Some(_), Action::Up)
+                if self.selected.is_none_or(|row| row == 0) && !self.name.text().is_empty() =>
+            {
                 self.selected = None;
             }
-            (Some(moved), _) if !self.entries.is_empty() => self.selected = Some(self.selected.map_or(0, |_| moved)),
+            (Some(moved), _) if !self.entries.is_empty() => {
+                self.selected = Some(self.selected.map_or(0, |_| moved))
+            }
             (_, Action::Enter) if path.is_dir() => {
                 if self.selected.is_none() || matches!(self.purpose, Purpose::Open) {
                     self.name = Entry::amending("");
@@ -137,16 +175,21 @@ impl Browser {
     }
 
     fn ask_or_write(self, app: &mut App, path: PathBuf) -> Result<()> {
-        let allowed =
-            app.check_target(&path, &self.purpose).and_then(|()| match (&self.purpose, files::extension(&path)) {
-                (Purpose::Export(..), extension) if extension != "json" && !crate::report::is_format(&extension) => {
+        let allowed = app.check_target(&path, &self.purpose).and_then(|()| {
+            match (&self.purpose, files::extension(&path)) {
+                (Purpose::Export(..), extension)
+                    if extension != "json" && !crate::report::is_format(&extension) =>
+                {
                     refuse!("end the name with .html, .xlsx, .csv, .txt or .json")
                 }
                 _ => Ok(()),
-            });
+            }
+        });
         match allowed {
             Err(_) => app.dialog = Some(Dialog::Browser(self)),
-            Ok(()) if path.exists() => app.dialog = Some(Dialog::Question(Question::Overwrite(path, Box::new(self)))),
+            Ok(()) if path.exists() => {
+                app.dialog = Some(Dialog::Question(Question::Overwrite(path, Box::new(self))))
+            }
             Ok(()) => return self.write(app, &path),
         }
         allowed
@@ -154,17 +197,20 @@ impl Browser {
 
     /// If that fails, the dialog stays open for another try.
     pub(super) fn write(mut self, app: &mut App, path: &Path) -> Result<()> {
-        app.write(path, std::mem::replace(&mut self.purpose, Purpose::Open)).map_err(|(error, purpose)| {
-            app.dialog = Some(Dialog::Browser(Self { purpose, ..self }));
-            error
-        })
+        app.write(path, std::mem::replace(&mut self.purpose, Purpose::Open))
+            .map_err(|(error, purpose)| {
+                app.dialog = Some(Dialog::Browser(Self { purpose, ..self }));
+                error
+            })
     }
 
     pub(super) fn draw(&self, canvas: &mut Canvas) {
         let title = match self.purpose {
             Purpose::Open => "Open a line, a spreadsheet or a saved result",
             Purpose::SaveLine(_) => "Save the line: .json or .xlsx; .csv or .alb hold less",
-            Purpose::Export(..) if self.extension == "json" => "Save the result as .json, to open it again later",
+            Purpose::Export(..) if self.extension == "json" => {
+                "Save the result as .json, to open it again later"
+            }
             Purpose::Export(..) => "Write a report: .html to print, .xlsx, .csv or .txt",
         };
         let mut canvas = window(canvas, title, 68, (canvas.size().1 - 6).clamp(8, 20));
@@ -175,10 +221,19 @@ impl Browser {
             .find(|tail| width_of(tail) < width - 8)
             .unwrap_or_default();
         canvas.text(0, 0, "Folder", FAINT);
-        canvas.text(7, 0, &format!("{}{tail}", if tail.len() < folder.len() { "…" } else { "" }), PLAIN);
+        canvas.text(
+            7,
+            0,
+            &format!("{}{tail}", if tail.len() < folder.len() { "…" } else { "" }),
+            PLAIN,
+        );
         canvas.text(0, 1, "Name", BOLD);
         self.name.draw(&mut canvas, 7, 1, width - 7);
-        for (row, y) in self.scroll.window(self.selected.unwrap_or(0), self.entries.len(), height - 3).zip(3..) {
+        for (row, y) in self
+            .scroll
+            .window(self.selected.unwrap_or(0), self.entries.len(), height - 3)
+            .zip(3..)
+        {
             let ((is_file, name), is_selected) = (&self.entries[row], self.selected == Some(row));
             let style = if is_selected {
                 SELECTED
@@ -191,7 +246,11 @@ impl Browser {
                 0,
                 y,
                 width,
-                &format!("{} {name}{}", if is_selected { "▸" } else { " " }, if *is_file { "" } else { "/" }),
+                &format!(
+                    "{} {name}{}",
+                    if is_selected { "▸" } else { " " },
+                    if *is_file { "" } else { "/" }
+                ),
                 style,
             );
             canvas.hit([0, y, width, 1], Hit::Row(row));

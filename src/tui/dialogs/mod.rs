@@ -81,7 +81,9 @@ impl Dialog {
                 false
             }
             (Self::Browser(browser), Hit::Row(row)) => browser.select(row),
-            (Self::Import(import), Hit::Cell(_, column)) => std::mem::replace(&mut import.column, column) == column,
+            (Self::Import(import), Hit::Cell(_, column)) => {
+                std::mem::replace(&mut import.column, column) == column
+            }
             _ => false,
         };
         match self {
@@ -96,7 +98,10 @@ impl Dialog {
 
     pub fn keys(&self) -> Keys {
         match self {
-            Self::Notice(_) => vec![("↑↓", "scroll", Action::Down), ("Esc", "close", Action::Back)],
+            Self::Notice(_) => vec![
+                ("↑↓", "scroll", Action::Down),
+                ("Esc", "close", Action::Back),
+            ],
             Self::Question(question) => question.keys(),
             Self::Form(form) => form.keys(),
             Self::Browser(browser) => browser.keys(),

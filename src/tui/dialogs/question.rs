@@ -28,7 +28,10 @@ impl Question {
                 ("Esc", "go back", Action::Back),
             ],
             Self::Overwrite(..) => {
-                vec![("y", "replace it", Action::Answer('y')), ("Esc", "choose another name", Action::Back)]
+                vec![
+                    ("y", "replace it", Action::Answer('y')),
+                    ("Esc", "choose another name", Action::Back),
+                ]
             }
             Self::Recover(..) => vec![
                 ("Enter", "recover", Action::Enter),
@@ -40,19 +43,27 @@ impl Question {
 
     pub(super) fn act(self, app: &mut App, action: Action) -> Result<()> {
         match (self, action) {
-            (Self::Unsaved(next), Action::Answer('s' | 'S') | Action::Save) => return app.save_before(next),
+            (Self::Unsaved(next), Action::Answer('s' | 'S') | Action::Save) => {
+                return app.save_before(next);
+            }
             (Self::Unsaved(next), Action::Answer('d' | 'D')) => return app.go_on(next),
-            (Self::Overwrite(path, browser), Action::Answer('y' | 'Y')) => return browser.write(app, &path),
+            (Self::Overwrite(path, browser), Action::Answer('y' | 'Y')) => {
+                return browser.write(app, &path);
+            }
             (Self::Overwrite(_, browser), Action::Back | Action::Answer('n' | 'N')) => {
                 app.dialog = Some(Dialog::Browser(*browser));
             }
-            (Self::Recover(orphan, _), Action::Enter | Action::Answer('r' | 'y')) => app.recover(*orphan),
+            (Self::Recover(orphan, _), Action::Enter | Action::Answer('r' | 'y')) => {
+                app.recover(*orphan)
+            }
             (Self::Recover(orphan, waiting), Action::Answer('d' | 'D')) => {
                 orphan.discard();
                 app.dialog = waiting.map(|dialog| *dialog);
             }
             (Self::Recover(_, waiting), Action::Back) => app.dialog = waiting.map(|dialog| *dialog),
-            (Self::Recover(..), Action::Quit | Action::Answer('q')) => return app.leave_for(Next::Quit),
+            (Self::Recover(..), Action::Quit | Action::Answer('q')) => {
+                return app.leave_for(Next::Quit);
+            }
             (Self::Unsaved(_), Action::Back) => {}
             (question, _) => app.dialog = Some(Dialog::Question(question)),
         }
@@ -61,20 +72,42 @@ impl Question {
 
     pub(super) fn draw(&self, app: &App, canvas: &mut Canvas) {
         let (title, text) = match self {
-            Self::Unsaved(_) if app.document.is_unsaved() => {
-                ("Unsaved changes", format!("\"{}\" has changes that are not saved.", app.document.title()))
-            }
-            Self::Unsaved(_) => ("Unsaved changes", "The result that you changed by hand is not saved.".into()),
-            Self::Overwrite(path, _) => ("Replace the file?", format!("{} exists already.", path.display())),
+            Self::Unsaved(_) if app.document.is_unsaved() => (
+                "Unsaved changes",
+                format!(
+                    "\"{}\" has changes that are not saved.",
+                    app.document.title()
+                ),
+            ),
+            Self::Unsaved(_) => (
+                "Unsaved changes",
+                "The result that you changed by hand is not saved.".into(),
+            ),
+            Self::Overwrite(path, _) => (
+                "Replace the file?",
+                format!("{} exists already.", path.display()),
+            ),
             Self::Recover(orphan, _) => {
-                let (line, file) = (&orphan.draft.line, orphan.draft.path.as_ref().or(orphan.draft.source.as_ref()));
+                let (line, file) = (
+                    &orphan.draft.line,
+                    orphan.draft.path.as_ref().or(orphan.draft.source.as_ref()),
+                );
                 let name = file.map_or_else(
-                    || if line.name.is_empty() { "a new line".into() } else { line.name.clone() },
+                    || {
+                        if line.name.is_empty() {
+                            "a new line".into()
+                        } else {
+                            line.name.clone()
+                        }
+                    },
                     |file| file.display().to_string(),
                 );
                 (
                     "Recover unsaved work?",
-                    format!("taktline ended with unsaved changes to {name} ({}).", counted(line.tasks.len(), "task")),
+                    format!(
+                        "taktline ended with unsaved changes to {name} ({}).",
+                        counted(line.tasks.len(), "task")
+                    ),
                 )
             }
         };

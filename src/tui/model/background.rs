@@ -36,15 +36,24 @@ pub(in crate::tui) struct Background {
 impl Default for Background {
     fn default() -> Self {
         let (sender, news) = bounded(4);
-        Self { news, sender, studying: None, findings: None, scatter: None }
+        Self {
+            news,
+            sender,
+            studying: None,
+            findings: None,
+            scatter: None,
+        }
     }
 }
 
 impl Background {
     pub fn study(&mut self, mut study: Study, response: String) {
         let ((keep_going, cancel), sender) = (bounded(0), self.sender.clone());
-        self.studying =
-            Some(Studying { done: study.ledger.entries.len(), total: study.total(), keep_going: Some(keep_going) });
+        self.studying = Some(Studying {
+            done: study.ledger.entries.len(),
+            total: study.total(),
+            keep_going: Some(keep_going),
+        });
         std::thread::spawn(move || {
             let analysis = caught(|| {
                 study.run(&cancel, |done| _ = sender.try_send(News::RunsDone(done)))?;

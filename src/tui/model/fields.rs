@@ -36,30 +36,45 @@ pub(in crate::tui) enum Field {
 
 /// The choice before or after this one, round in a ring.
 pub(in crate::tui) fn neighbour<T: Copy + PartialEq>(choices: &[T], current: T, on: bool) -> T {
-    let place = choices.iter().position(|&choice| choice == current).unwrap_or(0);
+    let place = choices
+        .iter()
+        .position(|&choice| choice == current)
+        .unwrap_or(0);
     choices[(place + if on { 1 } else { choices.len() - 1 }) % choices.len()]
 }
 
 /// The next round value above or below: steps of 0.05 for a chance, finer near 1; else 1, 2, 3, 5, 10 …
 fn rung(value: f64, [least, most]: [f64; 2], whole: bool, up: bool) -> f64 {
     let mut rungs: Vec<f64> = if most <= 1.0 {
-        (0..20).map(|step| f64::from(step) / 20.0).chain([0.97, 0.98, 0.99, 0.995, 0.999]).collect()
+        (0..20)
+            .map(|step| f64::from(step) / 20.0)
+            .chain([0.97, 0.98, 0.99, 0.995, 0.999])
+            .collect()
     } else {
-        (-6..10).flat_map(|power| [1, 2, 3, 5].map(|digit| format!("{digit}e{power}").parse().unwrap_or(0.0))).collect()
+        (-6..10)
+            .flat_map(|power| {
+                [1, 2, 3, 5].map(|digit| format!("{digit}e{power}").parse().unwrap_or(0.0))
+            })
+            .collect()
     };
     rungs.retain(|&rung| least < rung && rung < most && (!whole || rung.fract() == 0.0));
     if up {
         rungs.into_iter().find(|&rung| rung > value).unwrap_or(most)
     } else {
-        rungs.into_iter().rfind(|&rung| rung < value).unwrap_or(least)
+        rungs
+            .into_iter()
+            .rfind(|&rung| rung < value)
+            .unwrap_or(least)
     }
 }
 
 pub(in crate::tui) fn number<T: std::str::FromStr>(text: &str) -> Result<T> {
-    text.trim()
-        .replace(',', ".")
-        .parse()
-        .map_err(|_| Error::input(format!("\"{}\" is not a number of the right kind", excerpt(text))))
+    text.trim().replace(',', ".").parse().map_err(|_| {
+        Error::input(format!(
+            "\"{}\" is not a number of the right kind",
+            excerpt(text)
+        ))
+    })
 }
 
 fn within(text: &str, least: f64, most: f64) -> Result<f64> {
@@ -72,10 +87,13 @@ fn within(text: &str, least: f64, most: f64) -> Result<f64> {
 impl Setup {
     pub fn fields(&self, line: &Line) -> Vec<Field> {
         use Field::{
-            Cycle, Demand, Layout, LoadRule, Objective, Operators, Sequence, Smoothing, Walk, Weights, Window,
+            Cycle, Demand, Layout, LoadRule, Objective, Operators, Sequence, Smoothing, Walk,
+            Weights, Window,
         };
         let own: &[Field] = match self.goal {
-            Goal::Operators | Goal::Rebalance => &[Layout, Demand, Cycle, LoadRule, Smoothing, Sequence],
+            Goal::Operators | Goal::Rebalance => {
+                &[Layout, Demand, Cycle, LoadRule, Smoothing, Sequence]
+            }
             Goal::Cycle => &[Operators, Layout, Demand, LoadRule, Smoothing, Sequence],
             Goal::Staffing => &[Layout, Demand, LoadRule],
             Goal::Level => &[Demand, Weights],
@@ -88,13 +106,23 @@ impl Setup {
             .into_iter()
             .chain(parameters)
             .chain(own.iter().copied())
-            .chain([Field::TimeLimit, Field::Evaluations, Field::Seed, Field::Threads, Field::Memory])
+            .chain([
+                Field::TimeLimit,
+                Field::Evaluations,
+                Field::Seed,
+                Field::Threads,
+                Field::Memory,
+            ])
             .collect()
     }
 
     fn smoothing_on(&self, line: &Line) -> Smoothing {
-        Options { load_rule: self.load_rule, smoothing: self.smoothing, ..Options::default() }
-            .smoothing_on(self.layout.unwrap_or(line.layout))
+        Options {
+            load_rule: self.load_rule,
+            smoothing: self.smoothing,
+            ..Options::default()
+        }
+        .smoothing_on(self.layout.unwrap_or(line.layout))
     }
 }
 
@@ -142,16 +170,27 @@ impl Field {
             Self::LoadRule => setup.load_rule.to_string(),
             Self::Smoothing => setup.smoothing_on(line).to_string(),
             Self::Sequence => setup.sequence.clone().unwrap_or_default(),
-            Self::Demand => line.models.iter().map(|model| model.demand.to_string()).collect::<Vec<_>>().join(","),
+            Self::Demand => line
+                .models
+                .iter()
+                .map(|model| model.demand.to_string())
+                .collect::<Vec<_>>()
+                .join(","),
             Self::Cycle => time(line.cycle_time().ok()),
             Self::Weights => setup.weights.to_string(),
             Self::Objective => setup.objective.to_string(),
             Self::Window => time(setup.window),
             Self::Walk => time(setup.walk),
-            Self::TimeLimit => {
-                setup.settings.effective_time_limit().map(|limit| decimal(limit.as_secs_f64(), 3)).unwrap_or_default()
-            }
-            Self::Evaluations => setup.settings.evaluations.map(|most| most.to_string()).unwrap_or_default(),
+            Self::TimeLimit => setup
+                .settings
+                .effective_time_limit()
+                .map(|limit| decimal(limit.as_secs_f64(), 3))
+                .unwrap_or_default(),
+            Self::Evaluations => setup
+                .settings
+                .evaluations
+                .map(|most| most.to_string())
+                .unwrap_or_default(),
             Self::Memory => (setup.settings.memory >> 20).to_string(),
             Self::Seed => setup.settings.seed.to_string(),
             Self::Threads => setup.settings.effective_threads().to_string(),
@@ -220,15 +259,24 @@ impl Field {
         match self {
             Self::Goal => setup.aim(text.parse()?),
             Self::Method => setup.choose(
-                MethodInfo::chosen(setup.methods(line), &Settings { method: text.parse()?, ..Settings::default() })?
-                    .method,
+                MethodInfo::chosen(
+                    setup.methods(line),
+                    &Settings {
+                        method: text.parse()?,
+                        ..Settings::default()
+                    },
+                )?
+                .method,
             ),
             Self::Speed => setup.speed = text.parse()?,
-            Self::Parameter(parameter) => setup
-                .settings
-                .set_parameter(parameter.name, parameter.check(given.map_or(Ok(parameter.default), number)?)?),
+            Self::Parameter(parameter) => setup.settings.set_parameter(
+                parameter.name,
+                parameter.check(given.map_or(Ok(parameter.default), number)?)?,
+            ),
             Self::Operators => setup.operators = within(text, 1.0, 1e6)? as usize,
-            Self::Layout => setup.layout = Some(text.parse()?).filter(|&layout| layout != line.layout),
+            Self::Layout => {
+                setup.layout = Some(text.parse()?).filter(|&layout| layout != line.layout)
+            }
             Self::LoadRule if text.parse::<LoadRule>()? == LoadRule::None => {
                 refuse!("choose from every-cycle, any-order, average")
             }
@@ -238,7 +286,9 @@ impl Field {
             Self::Demand => {
                 // A change such as +15% is kept as the units that it comes to, or it would apply again to its own result.
                 let mut changed = setup.outline(line);
-                given.iter().try_for_each(|demand| changed.set_demand(demand))?;
+                given
+                    .iter()
+                    .try_for_each(|demand| changed.set_demand(demand))?;
                 setup.demand = given.map(|_| Self::Demand.value(setup, &changed));
             }
             Self::Cycle => setup.cycle = time()?,
@@ -247,11 +297,15 @@ impl Field {
             Self::Window => setup.window = time()?,
             Self::Walk => setup.walk = time()?,
             Self::TimeLimit => {
-                setup.settings.time_limit =
-                    given.map(|text| within(text, 0.01, 1e6)).transpose()?.map(Duration::from_secs_f64);
+                setup.settings.time_limit = given
+                    .map(|text| within(text, 0.01, 1e6))
+                    .transpose()?
+                    .map(Duration::from_secs_f64);
             }
             Self::Evaluations => setup.settings.evaluations = given.map(number).transpose()?,
-            Self::Memory => setup.settings.memory = (within(text, 1.0, 1e6)? as usize).saturating_mul(1 << 20),
+            Self::Memory => {
+                setup.settings.memory = (within(text, 1.0, 1e6)? as usize).saturating_mul(1 << 20)
+            }
             Self::Seed => setup.settings.seed = number(text)?,
             Self::Threads => setup.settings.threads = Some(within(text, 1.0, 256.0)? as usize),
         }
@@ -264,12 +318,21 @@ impl Field {
             neighbour(K::ALL, current, up).word().into()
         }
         let counted = |count: u64, least: u64| {
-            if up { count.saturating_add(1) } else { count.saturating_sub(1).max(least) }.to_string()
+            if up {
+                count.saturating_add(1)
+            } else {
+                count.saturating_sub(1).max(least)
+            }
+            .to_string()
         };
         Some(match self {
             Self::Goal => next(setup.goal, up),
             Self::Method => neighbour(
-                &setup.methods(line).iter().map(|info| info.method).collect::<Vec<_>>(),
+                &setup
+                    .methods(line)
+                    .iter()
+                    .map(|info| info.method)
+                    .collect::<Vec<_>>(),
                 setup.method(line).method,
                 up,
             )
@@ -278,17 +341,26 @@ impl Field {
                 .get((setup.speed as usize).wrapping_add_signed(if up { 1 } else { -1 }))
                 .unwrap_or(&setup.speed)
                 .to_string(),
-            Self::Parameter(p) => rung(p.value(&setup.settings), [p.least, p.most], p.whole, up).to_string(),
+            Self::Parameter(p) => {
+                rung(p.value(&setup.settings), [p.least, p.most], p.whole, up).to_string()
+            }
             Self::Operators => counted(setup.operators as u64, 1),
             Self::Layout => next(setup.layout.unwrap_or(line.layout), up),
             Self::LoadRule => neighbour(&LoadRule::ALL[..3], setup.load_rule, up).to_string(),
             Self::Smoothing => next(setup.smoothing_on(line), up),
             Self::Weights => neighbour(&Weights::PRESETS, setup.weights, up).to_string(),
             Self::Objective => next(setup.objective, up),
-            Self::TimeLimit => {
-                rung(setup.settings.time_limit.unwrap_or(DEFAULT_TIME_LIMIT).as_secs_f64(), [0.1, 1e6], false, up)
-                    .to_string()
-            }
+            Self::TimeLimit => rung(
+                setup
+                    .settings
+                    .time_limit
+                    .unwrap_or(DEFAULT_TIME_LIMIT)
+                    .as_secs_f64(),
+                [0.1, 1e6],
+                false,
+                up,
+            )
+            .to_string(),
             Self::Seed => counted(setup.settings.seed, 0),
             Self::Threads => counted(setup.settings.effective_threads() as u64, 1),
             Self::Sequence

@@ -50,7 +50,10 @@ impl Record {
 
     /// Another result on the same line.
     pub fn with(&self, outcome: Outcome, by_hand: bool) -> Self {
-        Self { by_hand, ..Self::new(self.origin.clone(), outcome) }
+        Self {
+            by_hand,
+            ..Self::new(self.origin.clone(), outcome)
+        }
     }
 
     pub fn line(&self) -> &Line {
@@ -62,12 +65,21 @@ impl Record {
     }
 
     pub fn balance(&self) -> Option<&Balance> {
-        if let Outcome::Balance(balance) = &self.outcome { Some(balance) } else { None }
+        if let Outcome::Balance(balance) = &self.outcome {
+            Some(balance)
+        } else {
+            None
+        }
     }
 
     pub fn plan(&self) -> Option<(&Plan, &Evaluation)> {
         let plan = &self.balance()?.plan;
-        Some((plan, self.evaluation.get_or_init(|| Evaluation::of(self.line(), plan).ok()).as_ref()?))
+        Some((
+            plan,
+            self.evaluation
+                .get_or_init(|| Evaluation::of(self.line(), plan).ok())
+                .as_ref()?,
+        ))
     }
 
     /// The rule that a plan was solved under, even if it has since been overloaded by hand.
@@ -118,7 +130,11 @@ impl Record {
                     sequence: Some(sequence),
                 };
                 let new = level::solve(&old.demand, &options, &settings)?;
-                Outcome::Level(Level { frontier: old.frontier.clone(), frontier_exact: old.frontier_exact, ..new })
+                Outcome::Level(Level {
+                    frontier: old.frontier.clone(),
+                    frontier_exact: old.frontier_exact,
+                    ..new
+                })
             }
             Outcome::Stoppage(old) => {
                 let line = Line {
@@ -134,12 +150,19 @@ impl Record {
                 Outcome::Stoppage(stoppage::solve(&line, &options, &settings)?)
             }
             Outcome::Balance(old) => {
-                let mut plan = Plan { sequence, load_rule: self.rule(), ..old.plan.clone() };
+                let mut plan = Plan {
+                    sequence,
+                    load_rule: self.rule(),
+                    ..old.plan.clone()
+                };
                 let evaluation = evaluate(self.line(), &plan)?;
                 if !evaluation.violations.is_empty() {
                     plan.load_rule = LoadRule::None;
                 }
-                Outcome::Balance(Balance { start: old.start, ..Balance::unproved(plan, evaluation.metrics) })
+                Outcome::Balance(Balance {
+                    start: old.start,
+                    ..Balance::unproved(plan, evaluation.metrics)
+                })
             }
             Outcome::Staffing(_) => refuse!("a staffing table has no order of its own"),
         })
@@ -150,8 +173,13 @@ impl Record {
         let Some(run) = self.outcome.run().filter(|_| !self.by_hand) else {
             return if self.by_hand { "by hand" } else { "given" }.into();
         };
-        let changed =
-            self.origin.setup.settings.parameters.iter().map(|(name, value)| format!(" {name}={}", decimal(*value, 6)));
+        let changed = self
+            .origin
+            .setup
+            .settings
+            .parameters
+            .iter()
+            .map(|(name, value)| format!(" {name}={}", decimal(*value, 6)));
         format!("{}{}", run.method, changed.collect::<String>())
     }
 }

@@ -58,13 +58,24 @@ type Update = (Option<Draft>, Option<Orphan>);
 
 impl Recovery {
     pub fn usual_folder() -> Option<PathBuf> {
-        let state = || dirs::state_dir().or_else(dirs::data_local_dir).map(|folder| folder.join("taktline"));
-        std::env::var_os("TAKTLINE_STATE_DIR").map(PathBuf::from).or_else(state)
+        let state = || {
+            dirs::state_dir()
+                .or_else(dirs::data_local_dir)
+                .map(|folder| folder.join("taktline"))
+        };
+        std::env::var_os("TAKTLINE_STATE_DIR")
+            .map(PathBuf::from)
+            .or_else(state)
     }
 
     pub fn start(folder: Option<PathBuf>) -> Self {
-        let Some(folder) = folder else { return Self::default() };
-        let started = std::time::UNIX_EPOCH.elapsed().unwrap_or_default().as_micros();
+        let Some(folder) = folder else {
+            return Self::default();
+        };
+        let started = std::time::UNIX_EPOCH
+            .elapsed()
+            .unwrap_or_default()
+            .as_micros();
         let file = folder.join(format!("unsaved-{started}-{}.json", std::process::id()));
         let ((updates, queue), (report, failures)) = (unbounded::<Update>(), bounded(1));
         let writer = std::thread::spawn(move || {
@@ -81,7 +92,11 @@ impl Recovery {
                 }
             }
         });
-        Self { folder: Some(folder), writer: Some((updates, writer)), failures: Some(failures) }
+        Self {
+            folder: Some(folder),
+            writer: Some((updates, writer)),
+            failures: Some(failures),
+        }
     }
 
     pub fn keep(&self, draft: Option<Draft>, replaces: Option<Orphan>) {
@@ -97,20 +112,33 @@ impl Recovery {
 
     /// The newest copy that was left behind.
     pub fn orphan(&self) -> Option<Orphan> {
-        let entries = fs::read_dir(self.folder.as_ref()?).ok()?.flatten().map(|entry| entry.path());
-        let mut copies: Vec<PathBuf> = entries.filter(|path| files::extension(path) == "json").collect();
+        let entries = fs::read_dir(self.folder.as_ref()?)
+            .ok()?
+            .flatten()
+            .map(|entry| entry.path());
+        let mut copies: Vec<PathBuf> = entries
+            .filter(|path| files::extension(path) == "json")
+            .collect();
         copies.sort();
         copies.into_iter().rev().find_map(|file| {
             let stored: Stored = serde_json::from_slice(&fs::read(&file).ok()?).ok()?;
-            let line = files::parse(stored.line.as_bytes(), "json", &Choices::default()).ok()?.line;
-            let result = stored.result.and_then(|result| files::parse_result(result.as_bytes(), &line).ok());
+            let line = files::parse(stored.line.as_bytes(), "json", &Choices::default())
+                .ok()?
+                .line;
+            let result = stored
+                .result
+                .and_then(|result| files::parse_result(result.as_bytes(), &line).ok());
             let draft = Draft {
                 line: Arc::new(line),
                 result,
                 path: stored.path.map(PathBuf::from),
                 source: stored.source.map(PathBuf::from),
             };
-            Some(Orphan { draft, lock: take_lock(&file).ok()?, file })
+            Some(Orphan {
+                draft,
+                lock: take_lock(&file).ok()?,
+                file,
+            })
         })
     }
 }
@@ -145,11 +173,17 @@ fn store(file: &Path, draft: Option<Draft>, lock: &mut Option<File>) -> Result<(
         return Ok(());
     };
     if lock.is_none() {
-        let taken = file.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| take_lock(file));
-        *lock =
-            Some(taken.map_err(|error| {
-                Error::input(format!("cannot write {}: {}", file.display(), atomic::cause(&error)))
-            })?);
+        let taken = file
+            .parent()
+            .map_or(Ok(()), fs::create_dir_all)
+            .and_then(|()| take_lock(file));
+        *lock = Some(taken.map_err(|error| {
+            Error::input(format!(
+                "cannot write {}: {}",
+                file.display(),
+                atomic::cause(&error)
+            ))
+        })?);
     }
     let text = |path: Option<PathBuf>| path.map(|path| path.to_string_lossy().into());
     let stored = Stored {

@@ -68,12 +68,20 @@ pub(in crate::tui) struct Setup {
 impl Setup {
     /// An example starts with its paper's anneal in slow motion, and so does nothing that is over in a blink.
     pub fn suited_to(line: &Line, is_example: bool) -> Self {
-        let goal = match (line.tasks.is_empty(), line.conveyor.is_empty(), line.models.len()) {
+        let goal = match (
+            line.tasks.is_empty(),
+            line.conveyor.is_empty(),
+            line.models.len(),
+        ) {
             (true, false, _) => Goal::Stoppage,
             (true, true, 2..) => Goal::Level,
             _ => Goal::Operators,
         };
-        let mut setup = Self { goal, operators: least_operators(line).unwrap_or(1), ..Self::default() };
+        let mut setup = Self {
+            goal,
+            operators: least_operators(line).unwrap_or(1),
+            ..Self::default()
+        };
         if is_example {
             setup.choose(Method::Anneal);
         } else if (1..=15).contains(&line.tasks.len()) {
@@ -93,13 +101,20 @@ impl Setup {
 
     pub fn method(&self, line: &Line) -> &'static MethodInfo {
         let methods = self.methods(line);
-        methods.iter().find(|info| info.method == self.settings.method).unwrap_or(&methods[0])
+        methods
+            .iter()
+            .find(|info| info.method == self.settings.method)
+            .unwrap_or(&methods[0])
     }
 
     /// The papers' methods are there to be watched; ours are there to be quick.
     pub fn choose(&mut self, method: Method) {
         (self.settings.method, self.settings.parameters) = (method, Vec::new());
-        self.speed = if matches!(method, Method::Auto | Method::Exact) { Speed::Full } else { Speed::Watch };
+        self.speed = if matches!(method, Method::Auto | Method::Exact) {
+            Speed::Full
+        } else {
+            Speed::Watch
+        };
     }
 
     pub fn aim(&mut self, goal: Goal) {
@@ -129,7 +144,12 @@ impl Setup {
 
     /// The cycle time of the next run; a level schedule has none of its own.
     pub fn pace(&self, line: &Line) -> Option<Time> {
-        if self.goal == Goal::Level { line.cycle_time() } else { self.outline(line).cycle_time() }.ok()
+        if self.goal == Goal::Level {
+            line.cycle_time()
+        } else {
+            self.outline(line).cycle_time()
+        }
+        .ok()
     }
 
     /// The line with this run's changes, but without its tasks and stations, which can be many.
@@ -151,11 +171,14 @@ impl Setup {
         if let Some(plan) = self.from.as_ref().filter(|_| self.goal == Goal::Resequence) {
             (line.pace, line.models) = (
                 Some(Pace::CycleTime(plan.cycle_time)),
-                line.with_demand(&plan.demand).unwrap_or_else(|_| line.models.clone()),
+                line.with_demand(&plan.demand)
+                    .unwrap_or_else(|_| line.models.clone()),
             );
         }
         line.pace = self.cycle.map(Pace::CycleTime).or(line.pace);
-        self.demand.iter().try_for_each(|demand| line.set_demand(demand))?;
+        self.demand
+            .iter()
+            .try_for_each(|demand| line.set_demand(demand))?;
         Ok(line)
     }
 
@@ -163,7 +186,9 @@ impl Setup {
     pub fn plan(&self) -> Result<&Plan> {
         match &self.from {
             Some(plan) => Ok(plan),
-            None => refuse!("there is no plan yet; balance the line first, or open a saved plan with Ctrl-O"),
+            None => refuse!(
+                "there is no plan yet; balance the line first, or open a saved plan with Ctrl-O"
+            ),
         }
     }
 
@@ -179,25 +204,47 @@ impl Setup {
         let mut conveyor = match (self.goal, self.window) {
             (Goal::Operators, _) => return Ok(Job::Balance(options)),
             (Goal::Cycle, _) => {
-                return Ok(Job::Balance(balance::Options { operators: Some(self.operators), ..options }));
+                return Ok(Job::Balance(balance::Options {
+                    operators: Some(self.operators),
+                    ..options
+                }));
             }
-            (Goal::Rebalance, _) => return Ok(Job::Balance(balance::Options { from: Some(from()?), ..options })),
+            (Goal::Rebalance, _) => {
+                return Ok(Job::Balance(balance::Options {
+                    from: Some(from()?),
+                    ..options
+                }));
+            }
             (Goal::Staffing, _) => return Ok(Job::Staffing(options)),
             (Goal::Level, _) => {
-                return Ok(Job::Level(level::Options { weights: self.weights, frontier: true, sequence: None }));
+                return Ok(Job::Level(level::Options {
+                    weights: self.weights,
+                    frontier: true,
+                    sequence: None,
+                }));
             }
             (Goal::Resequence, None) => return Ok(Job::Resequence(from()?)),
             (Goal::Resequence, Some(window)) => stoppage::conveyor_of(line, &from()?, window)?,
             (Goal::Stoppage, _) => line.conveyor.clone(),
         };
-        conveyor.iter_mut().for_each(|station| station.adjust(self.window, self.walk));
-        Ok(Job::Stoppage(stoppage::Options { objective: self.objective, sequence: None, conveyor: Some(conveyor) }))
+        conveyor
+            .iter_mut()
+            .for_each(|station| station.adjust(self.window, self.walk));
+        Ok(Job::Stoppage(stoppage::Options {
+            objective: self.objective,
+            sequence: None,
+            conveyor: Some(conveyor),
+        }))
     }
 }
 
 /// The work on one unit, weighted by demand.
 pub(in crate::tui) fn mean_work(line: &Line) -> f64 {
-    let work = line.models.iter().enumerate().map(|(m, model)| line.work(m).to_f64() * model.demand as f64);
+    let work = line
+        .models
+        .iter()
+        .enumerate()
+        .map(|(m, model)| line.work(m).to_f64() * model.demand as f64);
     work.sum::<f64>() / line.total_demand().max(1) as f64
 }
 

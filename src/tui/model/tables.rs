@@ -17,7 +17,10 @@ pub(in crate::tui) enum Table {
 
 /// The rows of the Line table, each with what it means.
 const SETTINGS: [(&str, &str); 7] = [
-    ("Cycle time", "The time between two units (the takt). Typing it replaces the available time."),
+    (
+        "Cycle time",
+        "The time between two units (the takt). Typing it replaces the available time.",
+    ),
     (
         "Available time",
         "The time in which the whole demand must be made, in the unit of the tasks; it sets the cycle time.",
@@ -33,14 +36,21 @@ const SETTINGS: [(&str, &str); 7] = [
 ];
 
 fn time(text: &str) -> Result<Time> {
-    if text.is_empty() { Ok(Time::ZERO) } else { Time::parse_typed(text) }
+    if text.is_empty() {
+        Ok(Time::ZERO)
+    } else {
+        Time::parse_typed(text)
+    }
 }
 
 fn count(text: &str, what: &str) -> Result<Option<usize>> {
     match text.parse::<u32>() {
         _ if text.is_empty() => Ok(None),
         Ok(count) => Ok(Some(count as usize)),
-        Err(_) => refuse!("\"{}\" is not {what}; write a whole number, or nothing", excerpt(text)),
+        Err(_) => refuse!(
+            "\"{}\" is not {what}; write a whole number, or nothing",
+            excerpt(text)
+        ),
     }
 }
 
@@ -48,9 +58,16 @@ fn count(text: &str, what: &str) -> Result<Option<usize>> {
 fn ids(line: &Line, text: &str) -> Vec<String> {
     let find = |id: &str| {
         let ids = || line.tasks.iter().map(|task| &task.id);
-        ids().find(|known| *known == id).or_else(|| ids().find(|known| known.eq_ignore_ascii_case(id))).cloned()
+        ids()
+            .find(|known| *known == id)
+            .or_else(|| ids().find(|known| known.eq_ignore_ascii_case(id)))
+            .cloned()
     };
-    let words = |part: &str| part.split_whitespace().map(|word| find(word).unwrap_or_else(|| word.into())).collect();
+    let words = |part: &str| {
+        part.split_whitespace()
+            .map(|word| find(word).unwrap_or_else(|| word.into()))
+            .collect()
+    };
     lists::split(text)
         .iter()
         .filter(|part| *part != "-")
@@ -59,11 +76,18 @@ fn ids(line: &Line, text: &str) -> Vec<String> {
 }
 
 fn lists_of_ids(line: &mut Line) -> impl Iterator<Item = &mut Vec<String>> {
-    line.tasks.iter_mut().map(|task| &mut task.after).chain(&mut line.together).chain(&mut line.apart)
+    line.tasks
+        .iter_mut()
+        .map(|task| &mut task.after)
+        .chain(&mut line.together)
+        .chain(&mut line.apart)
 }
 
 fn times_of(line: &mut Line) -> impl Iterator<Item = &mut Vec<Time>> {
-    line.tasks.iter_mut().map(|task| &mut task.times).chain(line.conveyor.iter_mut().map(|station| &mut station.times))
+    line.tasks
+        .iter_mut()
+        .map(|task| &mut task.times)
+        .chain(line.conveyor.iter_mut().map(|station| &mut station.times))
 }
 
 /// The list that holds a row of the Zoning table, and the row's place in it.
@@ -75,7 +99,13 @@ fn group(line: &mut Line, row: usize) -> (&mut Vec<Vec<String>>, usize) {
 }
 
 impl Table {
-    pub const ALL: [Self; 5] = [Self::Tasks, Self::Models, Self::Line, Self::Zoning, Self::Conveyor];
+    pub const ALL: [Self; 5] = [
+        Self::Tasks,
+        Self::Models,
+        Self::Line,
+        Self::Zoning,
+        Self::Conveyor,
+    ];
 
     pub fn title(self) -> &'static str {
         ["Tasks", "Models", "Line", "Zoning", "Conveyor"][self as usize]
@@ -84,11 +114,18 @@ impl Table {
     pub fn headers(self, line: &Line) -> Vec<&str> {
         let models = line.models.iter().map(|model| model.name.as_str());
         match self {
-            Self::Tasks => ["Id", "Name"].into_iter().chain(models).chain(["After", "Side", "Station"]).collect(),
+            Self::Tasks => ["Id", "Name"]
+                .into_iter()
+                .chain(models)
+                .chain(["After", "Side", "Station"])
+                .collect(),
             Self::Models => vec!["Model", "Demand"],
             Self::Line => vec!["Setting", "Value"],
             Self::Zoning => vec!["Rule", "Tasks"],
-            Self::Conveyor => ["Station", "Window", "Walk"].into_iter().chain(models).collect(),
+            Self::Conveyor => ["Station", "Window", "Walk"]
+                .into_iter()
+                .chain(models)
+                .collect(),
         }
     }
 
@@ -117,28 +154,40 @@ impl Table {
             (Self::Tasks, _, None) => {
                 "The task's time for this model; 0 if the model skips it. Add models in the Models table."
             }
-            (Self::Tasks, _, Some(0)) => "The ids of the tasks that must be done first, separated by commas.",
+            (Self::Tasks, _, Some(0)) => {
+                "The ids of the tasks that must be done first, separated by commas."
+            }
             (Self::Tasks, _, Some(1)) => "On a two-sided line: left, right, or empty for either.",
-            (Self::Tasks, ..) => "The number of the station to which the task is fixed; empty leaves it free.",
+            (Self::Tasks, ..) => {
+                "The number of the station to which the task is fixed; empty leaves it free."
+            }
             (Self::Models, 0, _) => "A product variant. Each gets a column of times.",
             (Self::Models, ..) => "Units to make. A model with none takes no part in a solve.",
             (Self::Line, ..) => SETTINGS[row].1,
-            (Self::Zoning, 0, _) => "together: the tasks share a station. apart: no two of them do.",
+            (Self::Zoning, 0, _) => {
+                "together: the tasks share a station. apart: no two of them do."
+            }
             (Self::Zoning, ..) => "The ids of the tasks, separated by commas.",
-            (Self::Conveyor, 0, _) => "A station of a moving conveyor, in flow order. Only line stoppage needs these.",
-            (Self::Conveyor, 1, _) => "How long a unit takes to pass through: the station's length ÷ the belt's speed.",
+            (Self::Conveyor, 0, _) => {
+                "A station of a moving conveyor, in flow order. Only line stoppage needs these."
+            }
+            (Self::Conveyor, 1, _) => {
+                "How long a unit takes to pass through: the station's length ÷ the belt's speed."
+            }
             (Self::Conveyor, 2, _) => "How long the worker takes to walk back to the next unit.",
             (Self::Conveyor, ..) => "The station's work on this model.",
         }
     }
 
     pub fn text(self, line: &Line, row: usize, column: usize) -> String {
-        let optional = |count: Option<usize>| count.map(|count| count.to_string()).unwrap_or_default();
+        let optional =
+            |count: Option<usize>| count.map(|count| count.to_string()).unwrap_or_default();
         match (self, column) {
             _ if row >= self.rows(line) => String::new(),
             (Self::Tasks, 0) => line.tasks[row].id.clone(),
             (Self::Tasks, 1) => line.tasks[row].name.clone(),
-            (Self::Tasks, _) => match (&line.tasks[row], column.checked_sub(2 + line.models.len())) {
+            (Self::Tasks, _) => match (&line.tasks[row], column.checked_sub(2 + line.models.len()))
+            {
                 (task, None) => task.time(column - 2).to_string(),
                 (task, Some(0)) => lists::join(&task.after),
                 (task, Some(1)) => Some(task.side)
@@ -151,16 +200,27 @@ impl Table {
             (Self::Models, _) => line.models[row].demand.to_string(),
             (Self::Line, 0) => SETTINGS[row].0.into(),
             (Self::Line, _) => match (row, line.pace) {
-                (0, Some(Pace::CycleTime(time))) | (1, Some(Pace::AvailableTime(time))) => time.to_string(),
+                (0, Some(Pace::CycleTime(time))) | (1, Some(Pace::AvailableTime(time))) => {
+                    time.to_string()
+                }
                 (0 | 1, _) => String::new(),
                 (2, _) => line.layout.to_string(),
                 (3, _) => optional(line.parallel),
                 _ => [&line.time_unit, &line.name, &line.source][row - 4].clone(),
             },
-            (Self::Zoning, 0) => if row < line.together.len() { "together" } else { "apart" }.into(),
-            (Self::Zoning, _) => {
-                line.together.iter().chain(&line.apart).nth(row).map(|group| lists::join(group)).unwrap_or_default()
+            (Self::Zoning, 0) => if row < line.together.len() {
+                "together"
+            } else {
+                "apart"
             }
+            .into(),
+            (Self::Zoning, _) => line
+                .together
+                .iter()
+                .chain(&line.apart)
+                .nth(row)
+                .map(|group| lists::join(group))
+                .unwrap_or_default(),
             (Self::Conveyor, 0) => line.conveyor[row].name.clone(),
             (Self::Conveyor, 1) => line.conveyor[row].window.to_string(),
             (Self::Conveyor, 2) => line.conveyor[row].walk.to_string(),
@@ -185,12 +245,20 @@ impl Table {
                 Some(1) => line.tasks[row].side = sheet::side(text)?,
                 Some(_) => line.tasks[row].station = count(text, "a station")?,
             },
-            (Self::Models, 0) if text.is_empty() => refuse!("a model needs a name; Ctrl-K deletes the row"),
+            (Self::Models, 0) if text.is_empty() => {
+                refuse!("a model needs a name; Ctrl-K deletes the row")
+            }
             (Self::Models, 0) if line.model_index(text).is_ok_and(|other| other != row) => {
                 refuse!("there is a model {text} already")
             }
             (Self::Models, 0) => line.models[row].name = text.into(),
-            (Self::Models, _) => line.models[row].demand = if text.is_empty() { 0 } else { Model::parse_demand(text)? },
+            (Self::Models, _) => {
+                line.models[row].demand = if text.is_empty() {
+                    0
+                } else {
+                    Model::parse_demand(text)?
+                }
+            }
             (Self::Line, 0) => refuse!("type in the Value column"),
             (Self::Line, _) => set_setting(line, row, text)?,
             (Self::Zoning, 0) => return set_rule(line, row, text),
@@ -216,26 +284,51 @@ impl Table {
                     .map(|n| n.to_string())
                     .find(|id| !known.contains_key(id.as_str()))
                     .unwrap_or_default();
-                let task = copy_of.map_or_else(|| Task::new("", zeros), |other| line.tasks[other].clone());
+                let task =
+                    copy_of.map_or_else(|| Task::new("", zeros), |other| line.tasks[other].clone());
                 line.tasks.insert(row, Task { id, ..task });
             }
             Self::Models => {
-                let name =
-                    (0..usize::MAX).map(letters).find(|name| line.model_index(name).is_err()).unwrap_or_default();
-                line.models.insert(row, Model::new(name, copy_of.map_or(1, |other| line.models[other].demand)));
-                times_of(line).for_each(|times| times.insert(row, copy_of.map_or(Time::ZERO, |other| times[other])));
+                let name = (0..usize::MAX)
+                    .map(letters)
+                    .find(|name| line.model_index(name).is_err())
+                    .unwrap_or_default();
+                line.models.insert(
+                    row,
+                    Model::new(name, copy_of.map_or(1, |other| line.models[other].demand)),
+                );
+                times_of(line).for_each(|times| {
+                    times.insert(row, copy_of.map_or(Time::ZERO, |other| times[other]))
+                });
             }
             Self::Line => refuse!("the settings are a fixed list"),
             Self::Zoning => {
                 let (groups, place) = group(line, copy_of.unwrap_or(row));
-                groups.insert(place, if copy_of.is_some() { groups[place].clone() } else { Vec::new() });
+                groups.insert(
+                    place,
+                    if copy_of.is_some() {
+                        groups[place].clone()
+                    } else {
+                        Vec::new()
+                    },
+                );
             }
             Self::Conveyor => {
-                let window =
-                    line.conveyor.last().map_or_else(|| line.cycle_time().unwrap_or_default(), |last| last.window);
-                let station = copy_of
-                    .map_or_else(|| ConveyorStation::new("", window, zeros), |other| line.conveyor[other].clone());
-                line.conveyor.insert(row, ConveyorStation { name: (line.conveyor.len() + 1).to_string(), ..station });
+                let window = line
+                    .conveyor
+                    .last()
+                    .map_or_else(|| line.cycle_time().unwrap_or_default(), |last| last.window);
+                let station = copy_of.map_or_else(
+                    || ConveyorStation::new("", window, zeros),
+                    |other| line.conveyor[other].clone(),
+                );
+                line.conveyor.insert(
+                    row,
+                    ConveyorStation {
+                        name: (line.conveyor.len() + 1).to_string(),
+                        ..station
+                    },
+                );
             }
         }
         Ok(())
@@ -276,9 +369,11 @@ impl Table {
     pub fn cell_of(line: &Line, place: Place) -> (Self, usize, usize) {
         let after = 2 + line.models.len();
         match place {
-            Place::Line | Place::Pace => {
-                (Self::Line, usize::from(matches!(line.pace, Some(Pace::AvailableTime(_)))), 1)
-            }
+            Place::Line | Place::Pace => (
+                Self::Line,
+                usize::from(matches!(line.pace, Some(Pace::AvailableTime(_)))),
+                1,
+            ),
             Place::Parallel => (Self::Line, 3, 1),
             Place::ModelName(model) => (Self::Models, model, 0),
             Place::Demand(model) => (Self::Models, model, 1),
@@ -297,12 +392,17 @@ fn rename_task(line: &mut Line, row: usize, id: &str, follow: bool) -> Result<()
     if id.is_empty() {
         refuse!("a task needs an id; Ctrl-K deletes the row");
     }
-    if let Some(other) = (0..line.tasks.len()).find(|&other| other != row && line.tasks[other].id == id) {
+    if let Some(other) =
+        (0..line.tasks.len()).find(|&other| other != row && line.tasks[other].id == id)
+    {
         refuse!("row {} has the id {id} already", other + 1);
     }
     let old = std::mem::replace(&mut line.tasks[row].id, id.into());
     if follow && line.tasks.iter().all(|task| task.id != old) {
-        lists_of_ids(line).flatten().filter(|listed| **listed == old).for_each(|listed| *listed = id.into());
+        lists_of_ids(line)
+            .flatten()
+            .filter(|listed| **listed == old)
+            .for_each(|listed| *listed = id.into());
     }
     Ok(())
 }
@@ -313,9 +413,17 @@ fn delete_task(line: &mut Line, row: usize) {
     if line.tasks.iter().any(|task| task.id == gone.id) {
         return;
     }
-    for task in line.tasks.iter_mut().filter(|task| task.after.contains(&gone.id)) {
-        let inherited: Vec<String> =
-            gone.after.iter().filter(|id| !task.after.contains(id) && **id != task.id).cloned().collect();
+    for task in line
+        .tasks
+        .iter_mut()
+        .filter(|task| task.after.contains(&gone.id))
+    {
+        let inherited: Vec<String> = gone
+            .after
+            .iter()
+            .filter(|id| !task.after.contains(id) && **id != task.id)
+            .cloned()
+            .collect();
         task.after.extend(inherited);
     }
     for groups in [&mut line.together, &mut line.apart] {
@@ -340,13 +448,21 @@ fn set_setting(line: &mut Line, row: usize, text: &str) -> Result<()> {
 fn set_rule(line: &mut Line, row: usize, text: &str) -> Result<usize> {
     let is = |rule: &str| !text.is_empty() && rule.starts_with(&text.to_lowercase());
     if !is("together") && !is("apart") {
-        refuse!("\"{}\" is not a rule; write together or apart", excerpt(text));
+        refuse!(
+            "\"{}\" is not a rule; write together or apart",
+            excerpt(text)
+        );
     }
     if is("together") == (row < line.together.len()) {
         return Ok(row);
     }
     let (groups, place) = group(line, row);
     let ids = groups.remove(place);
-    if is("together") { &mut line.together } else { &mut line.apart }.push(ids);
+    if is("together") {
+        &mut line.together
+    } else {
+        &mut line.apart
+    }
+    .push(ids);
     Ok(line.together.len() + if is("together") { 0 } else { line.apart.len() } - 1)
 }

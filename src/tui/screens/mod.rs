@@ -31,17 +31,27 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas) {
 
 /// Forgets every selection, when another line is opened.
 pub(super) fn reset(app: &mut App) {
-    (app.line, app.solve, app.stations, app.sequence, app.timeline) = Default::default();
+    (
+        app.line,
+        app.solve,
+        app.stations,
+        app.sequence,
+        app.timeline,
+    ) = Default::default();
 }
 
 /// The result that the present screen is about.
 pub(super) fn record(app: &App) -> Option<&Rc<Record>> {
     let sitting = &app.sitting;
     match app.screen {
-        Screen::Stations if app.stations.staffing => sitting.latest(|outcome| matches!(outcome, Outcome::Staffing(_))),
+        Screen::Stations if app.stations.staffing => {
+            sitting.latest(|outcome| matches!(outcome, Outcome::Staffing(_)))
+        }
         Screen::Stations => sitting.plan(),
         Screen::Sequence => sitting.latest(|outcome| !matches!(outcome, Outcome::Staffing(_))),
-        Screen::Timeline => sitting.latest(|outcome| matches!(outcome, Outcome::Balance(_) | Outcome::Stoppage(_))),
+        Screen::Timeline => {
+            sitting.latest(|outcome| matches!(outcome, Outcome::Balance(_) | Outcome::Stoppage(_)))
+        }
         Screen::Runs => sitting.runs.get(app.runs.selected),
         Screen::Start | Screen::Line | Screen::Solve => sitting.shown.last(),
     }
@@ -51,19 +61,27 @@ pub(super) fn record(app: &App) -> Option<&Rc<Record>> {
 pub(super) fn is_offered(app: &App, action: Action) -> bool {
     let outcome = record(app).map(|record| &record.outcome);
     match (app.screen, action, outcome) {
-        (Screen::Start | Screen::Line | Screen::Solve, ..) | (Screen::Runs, Action::Next | Action::Study, _) => true,
-        (Screen::Stations, Action::Next, _) => {
-            app.sitting.latest(|outcome| matches!(outcome, Outcome::Staffing(_))).is_some()
+        (Screen::Start | Screen::Line | Screen::Solve, ..)
+        | (Screen::Runs, Action::Next | Action::Study, _) => true,
+        (Screen::Stations, Action::Next, _) => app
+            .sitting
+            .latest(|outcome| matches!(outcome, Outcome::Staffing(_)))
+            .is_some(),
+        (Screen::Stations, _, Some(Outcome::Staffing(_))) => {
+            matches!(action, Action::Left | Action::Enter)
         }
-        (Screen::Stations, _, Some(Outcome::Staffing(_))) => matches!(action, Action::Left | Action::Enter),
         (Screen::Stations, Action::Earlier | Action::Play, Some(Outcome::Balance(balance))) => {
             balance.plan.sequence.len() > 1
         }
-        (Screen::Stations, Action::Fix, Some(Outcome::Balance(balance))) => !balance.plan.layout.is_two_sided(),
+        (Screen::Stations, Action::Fix, Some(Outcome::Balance(balance))) => {
+            !balance.plan.layout.is_two_sided()
+        }
         (Screen::Sequence, Action::Up | Action::Enter, _) => {
             matches!(outcome, Some(Outcome::Level(level)) if !level.frontier.is_empty())
         }
-        (Screen::Timeline, Action::Compare, Some(Outcome::Balance(balance))) => balance.start.is_some(),
+        (Screen::Timeline, Action::Compare, Some(Outcome::Balance(balance))) => {
+            balance.start.is_some()
+        }
         _ => outcome.is_some(),
     }
 }
@@ -79,6 +97,13 @@ pub(super) fn standing(app: &App, record: &Record) -> String {
 
 /// A panel's title for a result. Staleness goes first, so that no width can cut it off.
 pub(super) fn title(app: &App, record: &Record) -> String {
-    let stale = if record.is_stale(&app.document.line) { "STALE · " } else { "" };
-    format!("{stale}{}", summary::headline(record.line(), &record.outcome))
+    let stale = if record.is_stale(&app.document.line) {
+        "STALE · "
+    } else {
+        ""
+    };
+    format!(
+        "{stale}{}",
+        summary::headline(record.line(), &record.outcome)
+    )
 }

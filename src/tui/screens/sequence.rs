@@ -28,13 +28,24 @@ pub(in crate::tui) struct State {
 
 /// The chosen point of the frontier; at first, the one nearest the result.
 fn point(state: &State, level: &Level) -> usize {
-    let nearest = || level.frontier.partition_point(|point| point.changeovers < level.metrics.changeovers);
-    state.point.unwrap_or_else(nearest).min(level.frontier.len().saturating_sub(1))
+    let nearest = || {
+        level
+            .frontier
+            .partition_point(|point| point.changeovers < level.metrics.changeovers)
+    };
+    state
+        .point
+        .unwrap_or_else(nearest)
+        .min(level.frontier.len().saturating_sub(1))
 }
 
 pub(in crate::tui) fn act(app: &mut App, action: Action) -> Result<bool> {
-    let Some(record) = super::record(app).cloned() else { return Ok(false) };
-    let Some((sequence, _)) = record.sequence() else { return Ok(false) };
+    let Some(record) = super::record(app).cloned() else {
+        return Ok(false);
+    };
+    let Some((sequence, _)) = record.sequence() else {
+        return Ok(false);
+    };
     let (unit, state) = (app.sequence.unit.min(sequence.len() - 1), &mut app.sequence);
     let frontier = match &record.outcome {
         Outcome::Level(level) if !level.frontier.is_empty() && state.swap_with.is_none() => {
@@ -42,7 +53,12 @@ pub(in crate::tui) fn act(app: &mut App, action: Action) -> Result<bool> {
         }
         _ => None,
     };
-    match (action.step(unit, sequence.len(), HORIZONTAL), action, state.swap_with, frontier) {
+    match (
+        action.step(unit, sequence.len(), HORIZONTAL),
+        action,
+        state.swap_with,
+        frontier,
+    ) {
         (Some(moved), ..) => state.unit = moved,
         (_, Action::Up | Action::Down, _, Some((level, point))) => {
             state.point = action.step(point, level.frontier.len(), VERTICAL);
@@ -95,22 +111,39 @@ pub(in crate::tui) fn click(app: &mut App, hit: Hit) {
 
 pub(in crate::tui) fn draw(app: &App, canvas: &mut Canvas) {
     let ((width, height), state) = (canvas.size(), &app.sequence);
-    let Some((record, (sequence, models))) = super::record(app).and_then(|record| Some((record, record.sequence()?)))
+    let Some((record, (sequence, models))) =
+        super::record(app).and_then(|record| Some((record, record.sequence()?)))
     else {
-        let hint =
-            "No launch order yet. Press v to level the demand, or Space to solve the goal set on the Solve screen.";
-        return canvas.panel([0, 0, width, height], "Sequence", "").hint(if app.sitting.live.is_some() {
-            "Searching…"
-        } else {
-            hint
-        });
+        let hint = "No launch order yet. Press v to level the demand, or Space to solve the goal set on the Solve screen.";
+        return canvas.panel([0, 0, width, height], "Sequence", "").hint(
+            if app.sitting.live.is_some() {
+                "Searching…"
+            } else {
+                hint
+            },
+        );
     };
     let unit = state.unit.min(sequence.len() - 1);
     let top = strip::rows(sequence, models, width - 2).min(height / 3) + 3;
-    let mut inside = canvas.panel([0, 0, width, top], &super::title(app, record), &super::standing(app, record));
+    let mut inside = canvas.panel(
+        [0, 0, width, top],
+        &super::title(app, record),
+        &super::standing(app, record),
+    );
     let marked: Vec<usize> = state.swap_with.into_iter().chain([unit]).collect();
-    strip::draw(&mut inside.part([0, 0, width - 2, top - 3]), sequence, models, &marked, &state.scrolls[0]);
-    let place = format!("Unit {} of {}: {}", unit + 1, sequence.len(), sequence[unit]);
+    strip::draw(
+        &mut inside.part([0, 0, width - 2, top - 3]),
+        sequence,
+        models,
+        &marked,
+        &state.scrolls[0],
+    );
+    let place = format!(
+        "Unit {} of {}: {}",
+        unit + 1,
+        sequence.len(),
+        sequence[unit]
+    );
     let effect = |other: usize| {
         record
             .reordered(swapped(sequence, unit, other))
@@ -119,13 +152,23 @@ pub(in crate::tui) fn draw(app: &App, canvas: &mut Canvas) {
     };
     match state.swap_with {
         Some(other) if other == unit => {
-            _ = inside.text(1, top - 3, &format!("{place}. Choose the unit to swap it with."), BOLD);
+            _ = inside.text(
+                1,
+                top - 3,
+                &format!("{place}. Choose the unit to swap it with."),
+                BOLD,
+            );
         }
         Some(other) => {
             _ = inside.text(
                 1,
                 top - 3,
-                &format!("Swap units {} and {} → {}", other + 1, unit + 1, effect(other)),
+                &format!(
+                    "Swap units {} and {} → {}",
+                    other + 1,
+                    unit + 1,
+                    effect(other)
+                ),
                 BOLD,
             );
         }
@@ -134,20 +177,39 @@ pub(in crate::tui) fn draw(app: &App, canvas: &mut Canvas) {
             strip::legend(&mut inside, x + 3, top - 3, models);
         }
     }
-    let level = if let Outcome::Level(level) = &record.outcome { Some(level) } else { None };
-    let right = if level.is_some() { (width * 2 / 5).max(30).min(width / 2) } else { 0 };
-    drift(&mut canvas.part([0, top, width - right, height - top]), sequence, models, unit);
-    level
-        .into_iter()
-        .for_each(|level| frontier(app, &mut canvas.part([width - right, top, right, height - top]), level));
+    let level = if let Outcome::Level(level) = &record.outcome {
+        Some(level)
+    } else {
+        None
+    };
+    let right = if level.is_some() {
+        (width * 2 / 5).max(30).min(width / 2)
+    } else {
+        0
+    };
+    drift(
+        &mut canvas.part([0, top, width - right, height - top]),
+        sequence,
+        models,
+        unit,
+    );
+    level.into_iter().for_each(|level| {
+        frontier(
+            app,
+            &mut canvas.part([width - right, top, right, height - top]),
+            level,
+        )
+    });
 }
 
 /// A chart for each model where there is room; else the chosen unit's model over the others.
 fn drift(canvas: &mut Canvas, sequence: &[String], models: &[Model], unit: usize) {
     let (width, height) = canvas.size();
     let chosen = strip::model_index(models, &sequence[unit]);
-    let mut shown: Vec<usize> =
-        (0..models.len()).filter(|&model| models[model].demand > 0 && model != chosen).take(MOST_CURVES - 1).collect();
+    let mut shown: Vec<usize> = (0..models.len())
+        .filter(|&model| models[model].demand > 0 && model != chosen)
+        .take(MOST_CURVES - 1)
+        .collect();
     shown.push(chosen);
     let curve = |model: usize| level::drift(sequence, &models[model].name);
     let points = |model: usize| {
@@ -167,21 +229,39 @@ fn drift(canvas: &mut Canvas, sequence: &[String], models: &[Model], unit: usize
     );
     let mut canvas = canvas.panel(
         [0, 0, width, height],
-        if width > 70 { "Drift: units ahead of the ideal rate" } else { "Drift from ideal rate" },
+        if width > 70 {
+            "Drift: units ahead of the ideal rate"
+        } else {
+            "Drift from ideal rate"
+        },
         &remark,
     );
-    let ((width, height), cursor) = (canvas.size(), || Series::marks(vec![((unit + 1) as f64, ahead)], ALARM, '◆'));
+    let ((width, height), cursor) = (canvas.size(), || {
+        Series::marks(vec![((unit + 1) as f64, ahead)], ALARM, '◆')
+    });
     let each = height / shown.len() as i32;
     if each < 5 {
         let mut series: Vec<Series> = shown
             .iter()
-            .map(|&model| Series::curve(points(model), if model == chosen { theme::curve(model) } else { FAINT }))
+            .map(|&model| {
+                Series::curve(
+                    points(model),
+                    if model == chosen {
+                        theme::curve(model)
+                    } else {
+                        FAINT
+                    },
+                )
+            })
             .collect();
         series.push(cursor());
         return chart::draw(&mut canvas, &series, "units launched");
     }
     shown.sort_unstable();
-    let most = shown.iter().flat_map(|&model| curve(model)).fold(0.1, |most: f64, ahead| most.max(ahead.abs()));
+    let most = shown
+        .iter()
+        .flat_map(|&model| curve(model))
+        .fold(0.1, |most: f64, ahead| most.max(ahead.abs()));
     let most = (most * 10.0).ceil() / 10.0;
     for (&model, place) in shown.iter().zip(0..) {
         let mut series = vec![
@@ -189,8 +269,18 @@ fn drift(canvas: &mut Canvas, sequence: &[String], models: &[Model], unit: usize
             Series::curve(points(model), theme::curve(model)),
         ];
         series.extend((model == chosen).then(cursor));
-        chart::draw(&mut canvas.part([11, place * each, width - 11, each]), &series, "units launched");
-        canvas.cell(1, place * each + each / 2 - 1, 9, &models[model].name, theme::tint(model));
+        chart::draw(
+            &mut canvas.part([11, place * each, width - 11, each]),
+            &series,
+            "units launched",
+        );
+        canvas.cell(
+            1,
+            place * each + each / 2 - 1,
+            9,
+            &models[model].name,
+            theme::tint(model),
+        );
     }
 }
 
@@ -201,16 +291,26 @@ fn frontier(app: &App, canvas: &mut Canvas, level: &Level) {
         (_, true) => "Frontier (exact)",
         _ => "Frontier (approximate)",
     };
-    let weights = format!("weights {}, {}", brief(level.weights.0, 6), brief(level.weights.1, 6));
-    let mut canvas =
-        canvas.panel([0, 0, width, height], title, &format!("{} · {weights}", counted(level.frontier.len(), "point")));
+    let weights = format!(
+        "weights {}, {}",
+        brief(level.weights.0, 6),
+        brief(level.weights.1, 6)
+    );
+    let mut canvas = canvas.panel(
+        [0, 0, width, height],
+        title,
+        &format!("{} · {weights}", counted(level.frontier.len(), "point")),
+    );
     if level.frontier.is_empty() {
         return canvas.hint("The frontier appears when the search ends.");
     }
     let ((width, height), chosen) = (canvas.size(), point(&app.sequence, level));
     let rows = (level.frontier.len() as i32).min((height - 1) / 2);
     canvas.text(0, 0, " Changeovers  Usage variation", BOLD);
-    for (index, y) in app.sequence.scrolls[1].window(chosen, level.frontier.len(), rows).zip(1..) {
+    for (index, y) in app.sequence.scrolls[1]
+        .window(chosen, level.frontier.len(), rows)
+        .zip(1..)
+    {
         let point = &level.frontier[index];
         let is_current = point.changeovers == level.metrics.changeovers
             && (point.usage_variation - level.metrics.usage_variation).abs() < 1e-9;
@@ -221,11 +321,27 @@ fn frontier(app: &App, canvas: &mut Canvas, level: &Level) {
             brief(point.usage_variation, 8),
             if is_current { "now" } else { "" }
         );
-        canvas.cell(0, y, width.min(29), &text, if index == chosen { SELECTED } else { PLAIN });
+        canvas.cell(
+            0,
+            y,
+            width.min(29),
+            &text,
+            if index == chosen { SELECTED } else { PLAIN },
+        );
         canvas.hit([0, y, width, 1], Hit::Row(index));
     }
-    let points: Vec<(f64, f64)> =
-        level.frontier.iter().map(|point| (point.changeovers as f64, point.usage_variation)).collect();
-    let series = [Series::marks(points.clone(), ACCENT, '•'), Series::marks(vec![points[chosen]], ALARM, '◆')];
-    chart::draw(&mut canvas.part([0, rows + 1, width, height - rows - 1]), &series, "changeovers");
+    let points: Vec<(f64, f64)> = level
+        .frontier
+        .iter()
+        .map(|point| (point.changeovers as f64, point.usage_variation))
+        .collect();
+    let series = [
+        Series::marks(points.clone(), ACCENT, '•'),
+        Series::marks(vec![points[chosen]], ALARM, '◆'),
+    ];
+    chart::draw(
+        &mut canvas.part([0, rows + 1, width, height - rows - 1]),
+        &series,
+        "changeovers",
+    );
 }

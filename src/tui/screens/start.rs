@@ -9,11 +9,23 @@ use crate::tui::keymap::{Action, VERTICAL};
 use crate::tui::theme::{ACCENT, BOLD, FAINT, PLAIN, SELECTED};
 
 const OWN: [(&str, &str, Action); 3] = [
-    ("Open…", "A spreadsheet (xlsx, xls, ods, CSV) or a line file", Action::Open),
+    (
+        "Open…",
+        "A spreadsheet (xlsx, xls, ods, CSV) or a line file",
+        Action::Open,
+    ),
     ("New line", "Type or paste your tasks", Action::New),
-    ("Generate…", "A random line or conveyor of any size", Action::Generate),
+    (
+        "Generate…",
+        "A random line or conveyor of any size",
+        Action::Generate,
+    ),
 ];
-const PICTURE: [&str; 3] = [" in ▶─■───■───■───■──╮", "      │   │       │  ■", "out ◀─■───■───────■──╯"];
+const PICTURE: [&str; 3] = [
+    " in ▶─■───■───■───■──╮",
+    "      │   │       │  ■",
+    "out ◀─■───■───────■──╯",
+];
 const PITCH: [&str; 3] = [
     "Who does which task, and in what order are models launched?",
     "Pick an example, press Space, and watch the search.",
@@ -28,7 +40,11 @@ pub(in crate::tui) struct State {
 
 pub(in crate::tui) fn act(app: &mut App, action: Action) -> Result<bool> {
     let selected = app.start.selected;
-    match (action.step(selected, EXAMPLES.len() + OWN.len(), VERTICAL), action, EXAMPLES.get(selected)) {
+    match (
+        action.step(selected, EXAMPLES.len() + OWN.len(), VERTICAL),
+        action,
+        EXAMPLES.get(selected),
+    ) {
         (Some(moved), ..) => app.start.selected = moved,
         (_, Action::Enter, Some(example)) => app.leave_for(Next::Example(example))?,
         (_, Action::Enter, None) => app.act_anywhere(OWN[selected - EXAMPLES.len()].2)?,
@@ -39,34 +55,56 @@ pub(in crate::tui) fn act(app: &mut App, action: Action) -> Result<bool> {
 
 pub(in crate::tui) fn click(app: &mut App, hit: Hit) -> Result<()> {
     match hit {
-        Hit::Row(row) if std::mem::replace(&mut app.start.selected, row) == row => act(app, Action::Enter).map(drop),
+        Hit::Row(row) if std::mem::replace(&mut app.start.selected, row) == row => {
+            act(app, Action::Enter).map(drop)
+        }
         _ => Ok(()),
     }
 }
 
 pub(in crate::tui) fn draw(app: &App, canvas: &mut Canvas) {
     let (width, height) = canvas.size();
-    let mut canvas = canvas.part([((width - 84) / 2).max(1), ((height - 21) / 3).max(0), 84.min(width - 2), height]);
+    let mut canvas = canvas.part([
+        ((width - 84) / 2).max(1),
+        ((height - 21) / 3).max(0),
+        84.min(width - 2),
+        height,
+    ]);
     let top = if height >= 19 && width >= 78 { 4 } else { 0 };
     for (y, (picture, pitch)) in (0..top).zip(PICTURE.iter().zip(PITCH)) {
         canvas.text(0, y, picture, ACCENT);
         canvas.text(
             25,
             y,
-            if y == 0 && width < 86 { "Who does which task, and which model comes next?" } else { pitch },
+            if y == 0 && width < 86 {
+                "Who does which task, and which model comes next?"
+            } else {
+                pitch
+            },
             if y == 0 { BOLD } else { PLAIN },
         );
     }
-    let examples = EXAMPLES.iter().map(|example| (example.name, example.summary));
+    let examples = EXAMPLES
+        .iter()
+        .map(|example| (example.name, example.summary));
     let mut rows: Vec<(Option<usize>, &str, &str)> = examples
         .chain(OWN.map(|own| (own.0, own.1)))
         .enumerate()
         .map(|(index, row)| (Some(index), row.0, row.1))
         .collect();
-    rows.splice(EXAMPLES.len()..EXAMPLES.len(), [(None, "", ""), (None, "Your own line", "")]);
+    rows.splice(
+        EXAMPLES.len()..EXAMPLES.len(),
+        [(None, "", ""), (None, "Your own line", "")],
+    );
     rows.insert(0, (None, "Examples", ""));
-    let place = rows.iter().position(|row| row.0 == Some(app.start.selected)).unwrap_or(0);
-    for (&(index, name, summary), y) in rows[app.start.scroll.window(place, rows.len(), height - top)].iter().zip(top..)
+    let place = rows
+        .iter()
+        .position(|row| row.0 == Some(app.start.selected))
+        .unwrap_or(0);
+    for (&(index, name, summary), y) in rows
+        [app.start.scroll.window(place, rows.len(), height - top)]
+    .iter()
+    .zip(top..)
     {
         let Some(index) = index else {
             canvas.text(0, y, name, BOLD);

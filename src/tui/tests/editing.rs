@@ -9,11 +9,18 @@ fn renaming_and_deleting_update_whatever_refers_to_a_task_or_a_model() {
     let mut driver = Driver::with("kara10-parallel");
     driver.press("1 End ↑ ↑ weld Enter");
     let line = driver.app.document.line.clone();
-    assert_eq!((&line.tasks[9].after[..], &line.apart[0][0][..]), (&["weld".to_owned()][..], "weld"));
+    assert_eq!(
+        (&line.tasks[9].after[..], &line.apart[0][0][..]),
+        (&["weld".to_owned()][..], "weld")
+    );
     driver.press("↑ Ctrl-K Ctrl-T Ctrl-K").sees("no problems");
     let line = &driver.app.document.line;
     assert_eq!(
-        (line.tasks[8].after.join(","), line.apart.len(), &line.tasks[0].times[..]),
+        (
+            line.tasks[8].after.join(","),
+            line.apart.len(),
+            &line.tasks[0].times[..]
+        ),
         ("3,7".into(), 0, &[1.into(), 3.into()][..])
     );
 }
@@ -37,10 +44,21 @@ fn a_problem_shows_at_its_cell_and_a_key_jumps_to_it() {
 #[test]
 fn a_block_is_pasted_whole_or_not_at_all() {
     let mut driver = Driver::new();
-    driver.press("Ctrl-N").paste("a\tCut\t4,5\t\r\nb\tWeld\t6\tA\r\n").sees("Pasted 2 rows");
+    driver
+        .press("Ctrl-N")
+        .paste("a\tCut\t4,5\t\r\nb\tWeld\t6\tA\r\n")
+        .sees("Pasted 2 rows");
     let line = driver.app.document.line.clone();
-    assert_eq!((line.tasks[0].times[0].to_string(), line.tasks[1].after.concat()), ("4.5".into(), "a".into()));
-    driver.paste("c\tPack\t1\nd\tShip\tsoon\n").sees("row 2, column 3");
+    assert_eq!(
+        (
+            line.tasks[0].times[0].to_string(),
+            line.tasks[1].after.concat()
+        ),
+        ("4.5".into(), "a".into())
+    );
+    driver
+        .paste("c\tPack\t1\nd\tShip\tsoon\n")
+        .sees("row 2, column 3");
     assert_eq!(driver.app.document.line, line);
     driver
         .press("Ctrl-Z")
@@ -83,26 +101,46 @@ fn any_run_of_edits_undoes_to_the_start_and_redoes_to_the_end() {
         "Ctrl-Z",
     ];
     for seed in 0..40 {
-        let (mut driver, rng) = (Driver::with("kara10-parallel"), &mut Rng::seed_from_u64(seed));
+        let (mut driver, rng) = (
+            Driver::with("kara10-parallel"),
+            &mut Rng::seed_from_u64(seed),
+        );
         let start = crate::line::Line::clone(&driver.app.document.line);
         driver.press("1 Enter");
         for _ in 0..150 {
-            driver.press(keys[rng.random_range(0..keys.len())]).app.typing = None;
+            driver
+                .press(keys[rng.random_range(0..keys.len())])
+                .app
+                .typing = None;
         }
         let (end, mut undone) = (crate::line::Line::clone(&driver.app.document.line), 0);
         while driver.app.document.can_undo() {
             driver.press("Ctrl-Z");
             undone += 1;
         }
-        assert!(*driver.app.document.line == start && !driver.app.has_unsaved_work() && undone > 10, "seed {seed}");
-        assert_eq!(*driver.press(&vec!["Ctrl-Y"; undone].join(" ")).app.document.line, end, "seed {seed}");
+        assert!(
+            *driver.app.document.line == start && !driver.app.has_unsaved_work() && undone > 10,
+            "seed {seed}"
+        );
+        assert_eq!(
+            *driver
+                .press(&vec!["Ctrl-Y"; undone].join(" "))
+                .app
+                .document
+                .line,
+            end,
+            "seed {seed}"
+        );
     }
 }
 
 #[test]
 fn an_import_is_corrected_and_its_source_is_never_written_over() {
     let folder = tempfile::tempdir().unwrap();
-    let (source, table) = (folder.path().join("study.csv"), "Task,Manual time,Machine time,After\nA,5,9,\nB,6,7,A\n");
+    let (source, table) = (
+        folder.path().join("study.csv"),
+        "Task,Manual time,Machine time,After\nA,5,9,\nB,6,7,A\n",
+    );
     std::fs::write(&source, table).unwrap();
     let mut driver = Driver::with(&source);
     driver
@@ -118,16 +156,33 @@ fn an_import_is_corrected_and_its_source_is_never_written_over() {
         .press("Ctrl-U kept Enter")
         .sees("Saved");
     assert_eq!(std::fs::read_to_string(&source).unwrap(), table);
-    assert_eq!(files::read_line(folder.path().join("kept.json")).unwrap().line.tasks[1].times, [6.into()]);
+    assert_eq!(
+        files::read_line(folder.path().join("kept.json"))
+            .unwrap()
+            .line
+            .tasks[1]
+            .times,
+        [6.into()]
+    );
 }
 
 #[test]
 fn an_imported_table_asks_for_the_shift_and_the_demand() {
     let folder = tempfile::tempdir().unwrap();
     let source = folder.path().join("study.csv");
-    std::fs::write(&source, "Task,Time Basic,Time Plus,After\nA,5,9,\nB,6,7,A\n").unwrap();
+    std::fs::write(
+        &source,
+        "Task,Time Basic,Time Plus,After\nA,5,9,\nB,6,7,A\n",
+    )
+    .unwrap();
     let mut driver = Driver::with(&source);
-    assert!(!driver.press("Enter").sees("Set the pace").screen().contains("--demand"));
+    assert!(
+        !driver
+            .press("Enter")
+            .sees("Set the pace")
+            .screen()
+            .contains("--demand")
+    );
     driver
         .press("Enter")
         .sees("type the available time")
@@ -157,10 +212,10 @@ fn a_failed_save_keeps_the_edits_and_leaving_asks_first() {
 #[test]
 fn key_releases_are_ignored_and_altgr_types() {
     let mut driver = Driver::new();
-    driver
-        .press("Ctrl-N")
-        .app
-        .handle(Event::Key(KeyEvent::new(KeyCode::Char('@'), KeyModifiers::CONTROL | KeyModifiers::ALT)));
+    driver.press("Ctrl-N").app.handle(Event::Key(KeyEvent::new(
+        KeyCode::Char('@'),
+        KeyModifiers::CONTROL | KeyModifiers::ALT,
+    )));
     driver.app.handle(Event::Key(KeyEvent::new_with_kind(
         KeyCode::Char('x'),
         KeyModifiers::NONE,

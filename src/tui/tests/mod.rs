@@ -5,7 +5,9 @@ mod reference;
 mod robustness;
 mod solving;
 
-use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+use crossterm::event::{
+    Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
+};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
@@ -20,7 +22,11 @@ struct Driver {
 }
 
 fn key(name: &str) -> Option<KeyEvent> {
-    let held = [("Ctrl-", KeyModifiers::CONTROL), ("Alt-", KeyModifiers::ALT), ("Shift-", KeyModifiers::SHIFT)];
+    let held = [
+        ("Ctrl-", KeyModifiers::CONTROL),
+        ("Alt-", KeyModifiers::ALT),
+        ("Shift-", KeyModifiers::SHIFT),
+    ];
     let (name, modifiers) = held
         .iter()
         .find_map(|(prefix, modifier)| Some((name.strip_prefix(prefix)?, *modifier)))
@@ -42,16 +48,27 @@ fn key(name: &str) -> Option<KeyEvent> {
         "End" => KeyCode::End,
         "Space" => KeyCode::Char(' '),
         _ if modifiers == KeyModifiers::CONTROL => KeyCode::Char(name.to_lowercase().parse().ok()?),
-        _ => {
-            name.parse().map(KeyCode::Char).ok().or_else(|| Some(KeyCode::F(name.strip_prefix('F')?.parse().ok()?)))?
-        }
+        _ => name
+            .parse()
+            .map(KeyCode::Char)
+            .ok()
+            .or_else(|| Some(KeyCode::F(name.strip_prefix('F')?.parse().ok()?)))?,
     };
     Some(KeyEvent::new(code, modifiers))
 }
 
 impl Driver {
     fn new() -> Self {
-        Self { app: App::new(Theme { colour: true, ascii: false }, Recovery::default()), size: (80, 24) }
+        Self {
+            app: App::new(
+                Theme {
+                    colour: true,
+                    ascii: false,
+                },
+                Recovery::default(),
+            ),
+            size: (80, 24),
+        }
     }
 
     /// A built-in line or a file, set to solve at once and the same way every time.
@@ -59,14 +76,19 @@ impl Driver {
         let mut driver = Self::new();
         driver.app.open_at_start(line.as_ref()).unwrap();
         driver.app.setup.choose(crate::search::Method::Auto);
-        driver.app.setup.settings = crate::balance::tests::budget(crate::search::Method::Auto, 1_000_000);
+        driver.app.setup.settings =
+            crate::balance::tests::budget(crate::search::Method::Auto, 1_000_000);
         driver
     }
 
     /// Keys by their names in the key table; any other word is typed.
     fn press(&mut self, keys: &str) -> &mut Self {
         for word in keys.split(' ') {
-            let typed = || word.chars().map(|character| KeyCode::Char(character).into()).collect();
+            let typed = || {
+                word.chars()
+                    .map(|character| KeyCode::Char(character).into())
+                    .collect()
+            };
             key(word)
                 .map_or_else(typed, |key| vec![key])
                 .into_iter()
@@ -81,7 +103,12 @@ impl Driver {
     }
 
     fn mouse(&mut self, kind: MouseEventKind, (column, row): (u16, u16)) -> &mut Self {
-        self.app.handle(Event::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE }));
+        self.app.handle(Event::Mouse(MouseEvent {
+            kind,
+            column,
+            row,
+            modifiers: KeyModifiers::NONE,
+        }));
         self
     }
 
@@ -100,7 +127,9 @@ impl Driver {
             let result = live.solver.result.recv().ok();
             self.app.finish(result);
         }
-        while self.app.background.studying.is_some() || matches!(self.app.background.scatter, Some((_, None))) {
+        while self.app.background.studying.is_some()
+            || matches!(self.app.background.scatter, Some((_, None)))
+        {
             let news = self.app.background.news.recv().unwrap();
             self.app.hear(news);
         }
@@ -117,7 +146,12 @@ impl Driver {
         self.buffer()
             .content
             .chunks(self.size.0.into())
-            .map(|row| row.iter().map(ratatui::buffer::Cell::symbol).collect::<String>() + "\n")
+            .map(|row| {
+                row.iter()
+                    .map(ratatui::buffer::Cell::symbol)
+                    .collect::<String>()
+                    + "\n"
+            })
             .collect()
     }
 

@@ -10,12 +10,21 @@ const MARK: &str = "<!-- Made from the code from here on. -->\n";
 
 fn assert_ends_with(page: &str, rows: &[String]) {
     let path = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join(page);
-    let text = std::fs::read_to_string(&path).unwrap().replace("\r\n", "\n");
-    let expected = format!("{}{MARK}{}\n", text.split_once(MARK).unwrap().0, rows.join("\n"));
+    let text = std::fs::read_to_string(&path)
+        .unwrap()
+        .replace("\r\n", "\n");
+    let expected = format!(
+        "{}{MARK}{}\n",
+        text.split_once(MARK).unwrap().0,
+        rows.join("\n")
+    );
     if std::env::var_os("TAKTLINE_UPDATE_DOCS").is_some() {
         std::fs::write(path, expected).unwrap();
     } else {
-        assert!(text == expected, "{page} is out of date; run the tests with TAKTLINE_UPDATE_DOCS=1");
+        assert!(
+            text == expected,
+            "{page} is out of date; run the tests with TAKTLINE_UPDATE_DOCS=1"
+        );
     }
 }
 
@@ -23,17 +32,27 @@ fn assert_ends_with(page: &str, rows: &[String]) {
 fn the_key_reference_is_the_key_table() {
     let mut rows = Vec::new();
     for group in BINDINGS.chunk_by(|a, b| a.context == b.context) {
-        rows.push(format!("\n### {}\n\n| Keys | Action |\n|---|---|", group[0].context.title()));
-        rows.extend(
-            group.iter().map(|binding| format!("| `{}` | {} |", binding.all_keys().replace(' ', "` `"), binding.help)),
-        );
+        rows.push(format!(
+            "\n### {}\n\n| Keys | Action |\n|---|---|",
+            group[0].context.title()
+        ));
+        rows.extend(group.iter().map(|binding| {
+            format!(
+                "| `{}` | {} |",
+                binding.all_keys().replace(' ', "` `"),
+                binding.help
+            )
+        }));
     }
     assert_ends_with("docs/screens.md", &rows);
 }
 
 #[test]
 fn the_parameter_reference_is_what_the_methods_declare() {
-    let (level, stoppage) = (crate::sequence::level::METHODS, crate::sequence::stoppage::METHODS);
+    let (level, stoppage) = (
+        crate::sequence::level::METHODS,
+        crate::sequence::stoppage::METHODS,
+    );
     let problems: [(&str, &[MethodInfo]); 4] = [
         ("U and straight lines", crate::balance::methods(Layout::U)),
         ("Two-sided lines", crate::balance::methods(Layout::TwoSided)),
@@ -50,11 +69,15 @@ fn the_parameter_reference_is_what_the_methods_declare() {
             "\n### {problem}: `{}`\n\n| Name | Default | Range | Meaning |\n|---|---|---|---|",
             info.method
         ));
-        rows.extend(
-            info.parameters
-                .iter()
-                .map(|p| format!("| `{}` | {} | {} | {} |", p.name, decimal(p.default, 6), p.range(), p.explanation)),
-        );
+        rows.extend(info.parameters.iter().map(|p| {
+            format!(
+                "| `{}` | {} | {} | {} |",
+                p.name,
+                decimal(p.default, 6),
+                p.range(),
+                p.explanation
+            )
+        }));
     }
     assert_ends_with("docs/commands.md", &rows);
 }
@@ -63,7 +86,11 @@ fn the_parameter_reference_is_what_the_methods_declare() {
 fn every_key_in_the_table_can_be_pressed_and_has_one_action_in_its_context() {
     for binding in BINDINGS {
         for &(name, action) in binding.keys {
-            assert_eq!(keymap::action(&[binding.context], key(name).unwrap()), Some(action), "{name}");
+            assert_eq!(
+                keymap::action(&[binding.context], key(name).unwrap()),
+                Some(action),
+                "{name}"
+            );
         }
     }
 }

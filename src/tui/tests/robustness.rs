@@ -54,16 +54,33 @@ fn every_screen_draws_at_every_size() {
 fn without_colour_the_selection_still_shows_and_ascii_is_only_ascii() {
     for example in ["e-bike", "p19", "van-trim", "level12"] {
         let mut driver = Driver::with(example);
-        (driver.app.theme, driver.size) = (Theme { colour: false, ascii: true }, (160, 45));
+        (driver.app.theme, driver.size) = (
+            Theme {
+                colour: false,
+                ascii: true,
+            },
+            (160, 45),
+        );
         driver.press("Space").settle();
         for keys in TOUR {
             let (cells, screen) = (driver.press(keys).buffer().content, driver.screen());
-            assert!(cells.iter().all(|cell| (cell.fg, cell.bg) == (Color::Reset, Color::Reset)));
             assert!(
-                screen.contains('>') && cells.iter().any(|cell| cell.modifier.contains(Modifier::REVERSED)),
+                cells
+                    .iter()
+                    .all(|cell| (cell.fg, cell.bg) == (Color::Reset, Color::Reset))
+            );
+            assert!(
+                screen.contains('>')
+                    && cells
+                        .iter()
+                        .any(|cell| cell.modifier.contains(Modifier::REVERSED)),
                 "{screen}"
             );
-            assert!(screen.is_ascii(), "{example} after {keys}: {:?}", screen.chars().find(|c| !c.is_ascii()));
+            assert!(
+                screen.is_ascii(),
+                "{example} after {keys}: {:?}",
+                screen.chars().find(|c| !c.is_ascii())
+            );
         }
     }
 }
@@ -73,27 +90,52 @@ fn control_characters_never_reach_the_screen_and_wide_ones_line_up() {
     let mut driver = Driver::with("kara10");
     let hostile = "組立\u{1b}[2J\u{9b}\n";
     let rename = |line: &mut crate::line::Line| {
-        (line.name, line.time_unit, line.models[0].name, line.tasks[0].name) =
-            (hostile.into(), hostile.into(), hostile.into(), hostile.into());
+        (
+            line.name,
+            line.time_unit,
+            line.models[0].name,
+            line.tasks[0].name,
+        ) = (
+            hostile.into(),
+            hostile.into(),
+            hostile.into(),
+            hostile.into(),
+        );
         Ok(())
     };
     driver.app.edit(rename).unwrap();
     driver.press("Space").settle();
     for keys in TOUR {
         assert!(
-            driver.press(keys).buffer().content.iter().all(|cell| !cell.symbol().contains(char::is_control)),
+            driver
+                .press(keys)
+                .buffer()
+                .content
+                .iter()
+                .all(|cell| !cell.symbol().contains(char::is_control)),
             "after {keys}"
         );
     }
     let buffer = driver.press("Esc 1 Tab Tab Tab Tab").buffer();
     assert!(
-        buffer.content.iter().any(|cell| cell.symbol() == "組") && (3..10).all(|row| buffer[(79, row)].symbol() == "│")
+        buffer.content.iter().any(|cell| cell.symbol() == "組")
+            && (3..10).all(|row| buffer[(79, row)].symbol() == "│")
     );
 }
 
 fn random_event(driver: &mut Driver, rng: &mut Rng) {
-    let keys: Vec<&str> = BINDINGS.iter().flat_map(|binding| binding.keys).map(|key| key.0).collect();
-    let (left, spot) = (MouseButton::Left, (rng.random_range(0..driver.size.0), rng.random_range(0..driver.size.1)));
+    let keys: Vec<&str> = BINDINGS
+        .iter()
+        .flat_map(|binding| binding.keys)
+        .map(|key| key.0)
+        .collect();
+    let (left, spot) = (
+        MouseButton::Left,
+        (
+            rng.random_range(0..driver.size.0),
+            rng.random_range(0..driver.size.1),
+        ),
+    );
     let kinds = [
         MouseEventKind::Down(left),
         MouseEventKind::Down(left),
@@ -101,11 +143,22 @@ fn random_event(driver: &mut Driver, rng: &mut Rng) {
         MouseEventKind::ScrollDown,
         MouseEventKind::ScrollUp,
     ];
-    let pastes =
-        ["7", "a\tb\t3\n\t\t4\t\u{1b}\n", "組立", "Task\tTime\nA\t5\nB\t999999999\n", "-1e400", "\"", "+15%", ""];
+    let pastes = [
+        "7",
+        "a\tb\t3\n\t\t4\t\u{1b}\n",
+        "組立",
+        "Task\tTime\nA\t5\nB\t999999999\n",
+        "-1e400",
+        "\"",
+        "+15%",
+        "",
+    ];
     match rng.random_range(0..100) {
         0..70 => _ = driver.press(keys[rng.random_range(0..keys.len())]),
-        70..76 => _ = driver.press(["Esc Esc", "Esc 3", "Esc 4", "Esc 5", "Esc 6", "d"][rng.random_range(0..6)]),
+        70..76 => {
+            _ = driver
+                .press(["Esc Esc", "Esc 3", "Esc 4", "Esc 5", "Esc 6", "d"][rng.random_range(0..6)])
+        }
         76..92 => _ = driver.mouse(kinds[rng.random_range(0..kinds.len())], spot),
         92..95 => _ = driver.paste(pastes[rng.random_range(0..pastes.len())]),
         _ => driver.size = (rng.random_range(30..170), rng.random_range(8..50)),
@@ -114,10 +167,13 @@ fn random_event(driver: &mut Driver, rng: &mut Rng) {
 
 #[test]
 fn thousands_of_random_events_cause_no_panic_while_solvers_run() {
-    let rounds = std::env::var("TAKTLINE_MONKEY_ROUNDS").map_or(64, |rounds| rounds.parse().unwrap());
+    let rounds =
+        std::env::var("TAKTLINE_MONKEY_ROUNDS").map_or(64, |rounds| rounds.parse().unwrap());
     for seed in 0..rounds {
-        let (mut driver, rng) =
-            (Driver::with(EXAMPLES[seed % EXAMPLES.len()].name), &mut Rng::seed_from_u64(seed as u64));
+        let (mut driver, rng) = (
+            Driver::with(EXAMPLES[seed % EXAMPLES.len()].name),
+            &mut Rng::seed_from_u64(seed as u64),
+        );
         driver.app.setup.settings.evaluations = Some(50_000);
         driver.press("Space").settle();
         for _ in 0..400 {
@@ -126,15 +182,25 @@ fn thousands_of_random_events_cause_no_panic_while_solvers_run() {
             // Nothing here may write a file, or start more work than a test can wait for.
             app.dialog.take_if(|dialog| {
                 matches!(dialog, Dialog::Browser(_))
-                    || app.screen == crate::tui::app::Screen::Runs && matches!(dialog, Dialog::Form(_))
+                    || app.screen == crate::tui::app::Screen::Runs
+                        && matches!(dialog, Dialog::Form(_))
             });
             if let Some(live) = &app.sitting.live {
-                let (progress, result) = (live.solver.progress.try_recv(), live.solver.result.try_recv());
-                progress.into_iter().for_each(|progress| app.sitting.hear(progress));
-                result.into_iter().for_each(|result| app.finish(Some(result)));
+                let (progress, result) = (
+                    live.solver.progress.try_recv(),
+                    live.solver.result.try_recv(),
+                );
+                progress
+                    .into_iter()
+                    .for_each(|progress| app.sitting.hear(progress));
+                result
+                    .into_iter()
+                    .for_each(|result| app.finish(Some(result)));
             }
             assert!(
-                !app.message.as_ref().is_some_and(|message| message.text.contains("please report")),
+                !app.message
+                    .as_ref()
+                    .is_some_and(|message| message.text.contains("please report")),
                 "seed {seed}: {}",
                 driver.screen()
             );
@@ -149,8 +215,16 @@ fn thousands_of_random_events_cause_no_panic_while_solvers_run() {
 #[test]
 fn the_history_of_a_long_search_is_bounded() {
     let mut driver = Driver::with("kara10");
-    let sample = |step: u64| crate::search::Sample { step, record: Some(-(step as f64)), ..Default::default() };
-    driver.app.sitting.hear(crate::search::Progress::Samples((1..500_000).map(sample).collect()));
+    let sample = |step: u64| crate::search::Sample {
+        step,
+        record: Some(-(step as f64)),
+        ..Default::default()
+    };
+    driver.app.sitting.hear(crate::search::Progress::Samples(
+        (1..500_000).map(sample).collect(),
+    ));
     let samples = &driver.app.sitting.trace.samples;
-    assert!(samples.len() <= 1500 && samples[0].step == 1 && samples[samples.len() - 1].step > 495_000);
+    assert!(
+        samples.len() <= 1500 && samples[0].step == 1 && samples[samples.len() - 1].step > 495_000
+    );
 }

@@ -2,7 +2,15 @@ use super::*;
 use crate::balance::{LoadRule, Plan};
 
 fn plan(driver: &Driver) -> Plan {
-    driver.app.sitting.plan().unwrap().balance().unwrap().plan.clone()
+    driver
+        .app
+        .sitting
+        .plan()
+        .unwrap()
+        .balance()
+        .unwrap()
+        .plan
+        .clone()
 }
 
 fn solved(line: &str) -> Driver {
@@ -26,7 +34,10 @@ fn a_newcomer_is_offered_a_slow_anneal() {
 #[test]
 fn a_plan_is_inspected_cycle_by_cycle() {
     let mut driver = solved("kara10");
-    driver.sees("4 operators on a U-line").sees("proved optimal").sees("q quit");
+    driver
+        .sees("4 operators on a U-line")
+        .sees("proved optimal")
+        .sees("q quit");
     driver
         .press("3")
         .sees("cycle 1 of 5")
@@ -42,7 +53,10 @@ fn a_plan_is_inspected_cycle_by_cycle() {
 fn a_task_is_moved_by_keys_or_mouse_and_the_move_is_undone() {
     let mut driver = solved("kara10");
     let before = plan(driver.press("3"));
-    driver.press("m → → →").sees("✕ Not here: task").press("Enter Esc");
+    driver
+        .press("m → → →")
+        .sees("✕ Not here: task")
+        .press("Enter Esc");
     assert_eq!(plan(&driver), before);
     driver
         .press("→ → → m ←")
@@ -57,7 +71,9 @@ fn a_task_is_moved_by_keys_or_mouse_and_the_move_is_undone() {
     assert!(!driver.app.has_unsaved_work());
 
     let (from, to) = (driver.press("End").spot("S4"), driver.spot("S3"));
-    driver.mouse(MouseEventKind::Drag(MouseButton::Left), from).screen();
+    driver
+        .mouse(MouseEventKind::Drag(MouseButton::Left), from)
+        .screen();
     driver
         .mouse(MouseEventKind::Drag(MouseButton::Left), to)
         .sees("After the move")
@@ -68,30 +84,68 @@ fn a_task_is_moved_by_keys_or_mouse_and_the_move_is_undone() {
 #[test]
 fn a_fixed_task_stays_when_the_rest_is_solved() {
     let mut driver = solved("kara10");
-    driver.press("3 → → → m ← Enter f").sees("fixed to station 3");
-    let fixed = driver.app.document.line.tasks.iter().find(|task| task.station.is_some()).unwrap().id.clone();
+    driver
+        .press("3 → → → m ← Enter f")
+        .sees("fixed to station 3");
+    let fixed = driver
+        .app
+        .document
+        .line
+        .tasks
+        .iter()
+        .find(|task| task.station.is_some())
+        .unwrap()
+        .id
+        .clone();
     let plan = plan(driver.press("Space").settle());
-    assert_eq!((plan.station_of()[fixed.as_str()], plan.load_rule), (2, LoadRule::EveryCycle));
+    assert_eq!(
+        (plan.station_of()[fixed.as_str()], plan.load_rule),
+        (2, LoadRule::EveryCycle)
+    );
 }
 
 #[test]
 fn an_edit_makes_the_plan_stale_and_a_rebalance_lists_the_moves() {
     let mut driver = solved("kara10");
-    driver.press("1 Tab Tab Enter 10 Enter Esc 3").sees("STALE").press("m").sees("b rebalances it");
-    driver.press("b Enter").settle().sees("cycle time 10").sees(" moved");
+    driver
+        .press("1 Tab Tab Enter 10 Enter Esc 3")
+        .sees("STALE")
+        .press("m")
+        .sees("b rebalances it");
+    driver
+        .press("b Enter")
+        .settle()
+        .sees("cycle time 10")
+        .sees(" moved");
     assert!(!driver.screen().contains("STALE"));
 }
 
 #[test]
 fn a_rise_in_demand_is_not_applied_again_to_the_plan_that_it_led_to() {
     let mut driver = solved("kara10");
-    driver.press("b +15% Enter").settle().press("w").sees("46,46,23").press("Enter").settle().sees("115 units");
-    driver.press("w 1,1,1 Enter").settle().press("b").sees("40,40,20");
+    driver
+        .press("b +15% Enter")
+        .settle()
+        .press("w")
+        .sees("46,46,23")
+        .press("Enter")
+        .settle()
+        .sees("115 units");
+    driver
+        .press("w 1,1,1 Enter")
+        .settle()
+        .press("b")
+        .sees("40,40,20");
 }
 
 #[test]
 fn a_staffing_row_loads_its_plan() {
-    solved("kara10").press("t").settle().sees("meets takt").press("↓ Enter").sees("2 operators on a U-line");
+    solved("kara10")
+        .press("t")
+        .settle()
+        .sees("meets takt")
+        .press("↓ Enter")
+        .sees("2 operators on a U-line");
 }
 
 #[test]
@@ -144,16 +198,26 @@ fn a_frontier_point_is_picked_and_units_are_swapped() {
 #[test]
 fn layouts_are_compared_and_a_study_is_adopted() {
     let mut driver = Driver::with("p19");
-    driver.press("l").settle().sees("The U saves 1 operator").sees("at another station");
+    driver
+        .press("l")
+        .settle()
+        .sees("The U saves 1 operator")
+        .sees("at another station");
     let mut driver = Driver::with("kara10");
-    driver.press("6 y Enter").settle().sees("Best setting for Z in 20 runs").press("u").sees("--method anneal");
+    driver
+        .press("6 y Enter")
+        .settle()
+        .sees("Best setting for Z in 20 runs")
+        .press("u")
+        .sees("--method anneal");
     assert_eq!(driver.app.setup.settings.parameters.len(), 2);
 }
 
 #[test]
 fn a_saved_plan_opens_again_and_a_report_is_written() {
     let (folder, mut driver) = (tempfile::tempdir().unwrap(), solved("kara10"));
-    let [json, html] = ["plan.json", "plan.html"].map(|name| folder.path().join(name).display().to_string());
+    let [json, html] =
+        ["plan.json", "plan.html"].map(|name| folder.path().join(name).display().to_string());
     driver
         .press("s")
         .paste(&json)
@@ -164,14 +228,29 @@ fn a_saved_plan_opens_again_and_a_report_is_written() {
         .press("Enter")
         .sees("Replace the file?");
     let mut later = Driver::with("kara10");
-    later.press("Ctrl-O").paste(&json).press("Enter").sees("Yamazumi");
+    later
+        .press("Ctrl-O")
+        .paste(&json)
+        .press("Enter")
+        .sees("Yamazumi");
     assert_eq!(plan(&later), plan(&driver));
-    assert!(std::fs::read_to_string(html).unwrap().contains("Work sheets"));
+    assert!(
+        std::fs::read_to_string(html)
+            .unwrap()
+            .contains("Work sheets")
+    );
 }
 
 #[test]
 fn a_failing_solver_is_an_error_and_loses_no_edits() {
     let mut driver = Driver::with("kara10");
-    driver.press("1 → Weld Enter Esc .").app.finish(Some(crate::solve::caught(|| panic!("a fault"))));
-    driver.sees("solver failed (a fault)").press("1").sees("Weld").sees("unsaved");
+    driver
+        .press("1 → Weld Enter Esc .")
+        .app
+        .finish(Some(crate::solve::caught(|| panic!("a fault"))));
+    driver
+        .sees("solver failed (a fault)")
+        .press("1")
+        .sees("Weld")
+        .sees("unsaved");
 }

@@ -22,11 +22,18 @@ pub(in crate::tui) struct Entry {
 
 impl Entry {
     pub fn amending(text: &str) -> Self {
-        Self { input: text.into(), offered: false, amending: true }
+        Self {
+            input: text.into(),
+            offered: false,
+            amending: true,
+        }
     }
 
     pub fn offering(text: &str) -> Self {
-        Self { offered: true, ..Self::amending(text) }
+        Self {
+            offered: true,
+            ..Self::amending(text)
+        }
     }
 
     pub fn text(&self) -> &str {
@@ -36,7 +43,9 @@ impl Entry {
     /// Returns whether the key was for the text.
     pub fn take_key(&mut self, key: KeyEvent) -> bool {
         let request = match key.code {
-            KeyCode::Char(_) if keymap::typed(key).is_some() => keymap::typed(key).map(InputRequest::InsertChar),
+            KeyCode::Char(_) if keymap::typed(key).is_some() => {
+                keymap::typed(key).map(InputRequest::InsertChar)
+            }
             KeyCode::Left | KeyCode::Right if !self.amending => None,
             KeyCode::Left
             | KeyCode::Right
@@ -67,9 +76,16 @@ impl Entry {
     /// The cursor is a reversed cell, so it shows without colour too.
     pub fn draw(&self, canvas: &mut Canvas, x: i32, y: i32, width: i32) {
         let text = self.text();
-        let (mut before, after) =
-            text.split_at(text.char_indices().nth(self.input.cursor()).map_or(text.len(), |(place, _)| place));
-        before = before.char_indices().rev().nth(width.max(0) as usize).map_or(before, |(place, _)| &before[place..]);
+        let (mut before, after) = text.split_at(
+            text.char_indices()
+                .nth(self.input.cursor())
+                .map_or(text.len(), |(place, _)| place),
+        );
+        before = before
+            .char_indices()
+            .rev()
+            .nth(width.max(0) as usize)
+            .map_or(before, |(place, _)| &before[place..]);
         while width_of(before) >= width - 1 && !before.is_empty() {
             before = &before[before.ceil_char_boundary(1)..];
         }

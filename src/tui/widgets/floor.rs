@@ -38,8 +38,21 @@ impl View<'_> {
     /// A task's id, with a dot if it is fixed to its station and a star if it has moved.
     pub(super) fn id(&self, task: usize) -> String {
         let task = &self.line.tasks[task];
-        let star = if self.moves.unwrap_or_default().iter().any(|moved| moved.id == task.id) { "*" } else { "" };
-        format!("{}{}{star}", task.id, if task.station.is_some() { "•" } else { "" })
+        let star = if self
+            .moves
+            .unwrap_or_default()
+            .iter()
+            .any(|moved| moved.id == task.id)
+        {
+            "*"
+        } else {
+            ""
+        };
+        format!(
+            "{}{}{star}",
+            task.id,
+            if task.station.is_some() { "•" } else { "" }
+        )
     }
 
     /// Lists some of a station's tasks: one to a row with its name if they fit so, else just the ids.
@@ -52,12 +65,25 @@ impl View<'_> {
             .and_then(|selected| orders.iter().position(|&order| order == selected.1));
         let text = |order: usize| {
             let task = self.evaluation.duties[station][order].task;
-            fit(format!("{} {}", self.id(task), if named { &self.line.tasks[task].name } else { "" }).trim_end(), width)
+            fit(
+                format!(
+                    "{} {}",
+                    self.id(task),
+                    if named {
+                        &self.line.tasks[task].name
+                    } else {
+                        ""
+                    }
+                )
+                .trim_end(),
+                width,
+            )
         };
         let lay_out = |first: usize| {
             let (mut x, mut y, mut places) = (0, 0, Vec::new());
             for (index, &order) in orders.iter().enumerate().skip(first) {
-                let needed = width_of(&text(order)) + i32::from(y == rows - 1 && index + 1 < orders.len());
+                let needed =
+                    width_of(&text(order)) + i32::from(y == rows - 1 && index + 1 < orders.len());
                 if x > 0 && (named || x + needed > width) {
                     (x, y) = (0, y + 1);
                 }
@@ -69,10 +95,21 @@ impl View<'_> {
             }
             places
         };
-        let first = chosen.filter(|&chosen| chosen >= lay_out(0).len()).unwrap_or(0);
+        let first = chosen
+            .filter(|&chosen| chosen >= lay_out(0).len())
+            .unwrap_or(0);
         let places = lay_out(first);
         for (&(x, y), (index, &order)) in places.iter().zip(orders.iter().enumerate().skip(first)) {
-            let end = canvas.text(x, y, &text(order), if chosen == Some(index) { SELECTED } else { PLAIN });
+            let end = canvas.text(
+                x,
+                y,
+                &text(order),
+                if chosen == Some(index) {
+                    SELECTED
+                } else {
+                    PLAIN
+                },
+            );
             canvas.hit([x, y, end - x, 1], Hit::Task(station, order));
         }
         if places.len() < orders.len() {
@@ -92,33 +129,81 @@ pub(in crate::tui) fn height(plan: &Plan, task_rows: i32) -> i32 {
 }
 
 /// With a scroll, a long line shows the part around `focus`; without, it takes a denser form.
-pub(in crate::tui) fn draw(canvas: &mut Canvas, view: View, scroll: Option<(&Scroll, Target)>, marks: Marks) {
+pub(in crate::tui) fn draw(
+    canvas: &mut Canvas,
+    view: View,
+    scroll: Option<(&Scroll, Target)>,
+    marks: Marks,
+) {
     if view.plan.layout.is_two_sided() {
         return positions::draw(canvas, view, scroll, marks);
     }
-    let ((width, rows), is_u, stations) = (canvas.size(), view.plan.layout == Layout::U, view.plan.stations.len());
-    let new_station = marks(Target::Leg { station: stations, back: false });
-    let room = width - MARGIN - if is_u { 0 } else { MARGIN } - if new_station.is_some() { 6 } else { 0 };
+    let ((width, rows), is_u, stations) = (
+        canvas.size(),
+        view.plan.layout == Layout::U,
+        view.plan.stations.len(),
+    );
+    let new_station = marks(Target::Leg {
+        station: stations,
+        back: false,
+    });
+    let room =
+        width - MARGIN - if is_u { 0 } else { MARGIN } - if new_station.is_some() { 6 } else { 0 };
     if rows < height(view.plan, 1) || (scroll.is_none() && room / (stations as i32) < 8) {
         return dense(canvas, view);
     }
-    let fitting =
-        if scroll.is_some() && room / (stations as i32) < 9 { room / NARROWEST } else { stations as i32 }.max(1);
+    let fitting = if scroll.is_some() && room / (stations as i32) < 9 {
+        room / NARROWEST
+    } else {
+        stations as i32
+    }
+    .max(1);
     let visible = match scroll {
-        Some((scroll, Target::Leg { station, .. })) => scroll.window(station.min(stations - 1), stations, fitting),
+        Some((scroll, Target::Leg { station, .. })) => {
+            scroll.window(station.min(stations - 1), stations, fitting)
+        }
         _ => 0..stations,
     };
-    let most_tasks = view.evaluation.duties.iter().map(Vec::len).max().unwrap_or(1) as i32;
-    let task_rows = (1..=most_tasks).rev().find(|&task_rows| height(view.plan, task_rows) <= rows).unwrap_or(1);
-    let mut canvas = canvas.part([0, (rows - height(view.plan, task_rows)) / 2, width, height(view.plan, task_rows)]);
-    let mut floor = Floor { canvas: &mut canvas, view, marks, pitch: (room / fitting).min(WIDEST), task_rows };
+    let most_tasks = view
+        .evaluation
+        .duties
+        .iter()
+        .map(Vec::len)
+        .max()
+        .unwrap_or(1) as i32;
+    let task_rows = (1..=most_tasks)
+        .rev()
+        .find(|&task_rows| height(view.plan, task_rows) <= rows)
+        .unwrap_or(1);
+    let mut canvas = canvas.part([
+        0,
+        (rows - height(view.plan, task_rows)) / 2,
+        width,
+        height(view.plan, task_rows),
+    ]);
+    let mut floor = Floor {
+        canvas: &mut canvas,
+        view,
+        marks,
+        pitch: (room / fitting).min(WIDEST),
+        task_rows,
+    };
     let end = MARGIN + floor.pitch * visible.len() as i32;
     floor.flow(end, visible.start, stations - visible.end);
-    visible.clone().zip(0..).for_each(|(station, place)| floor.station(station, MARGIN + place * floor.pitch));
+    visible
+        .clone()
+        .zip(0..)
+        .for_each(|(station, place)| floor.station(station, MARGIN + place * floor.pitch));
     if let Some((mark, style)) = new_station.filter(|_| visible.end == stations) {
         let x = end + if is_u { 0 } else { MARGIN };
         canvas.text(x, task_rows + 2, &format!("{mark}new"), style);
-        canvas.hit([x, 0, 6, rows], Hit::Target(Target::Leg { station: stations, back: false }));
+        canvas.hit(
+            [x, 0, 6, rows],
+            Hit::Target(Target::Leg {
+                station: stations,
+                back: false,
+            }),
+        );
     }
 }
 
@@ -134,24 +219,39 @@ impl Floor<'_, '_> {
     /// The way of the work pieces, and how many stations lie out of view on either side.
     fn flow(&mut self, end: i32, before: usize, after: usize) {
         let (is_u, back) = (self.view.plan.layout == Layout::U, self.task_rows + 4);
-        self.canvas.fill(3, 1, end - 3 - i32::from(is_u && after == 0), "─", ACCENT);
-        self.canvas.text(0, 1, if before == 0 { " in" } else { "  …" }, KEY);
+        self.canvas
+            .fill(3, 1, end - 3 - i32::from(is_u && after == 0), "─", ACCENT);
+        self.canvas
+            .text(0, 1, if before == 0 { " in" } else { "  …" }, KEY);
         if is_u {
             self.canvas.fill(3, back, end - 4, "─", ACCENT);
-            self.canvas.text(0, back, if before == 0 { "out" } else { "  …" }, KEY);
+            self.canvas
+                .text(0, back, if before == 0 { "out" } else { "  …" }, KEY);
         } else if after == 0 {
             self.canvas.text(end - 1, 1, "▶out", KEY);
         }
         if before > 0 {
-            self.canvas.text(0, self.task_rows + 2, &format!("‹{before}"), FAINT);
+            self.canvas
+                .text(0, self.task_rows + 2, &format!("‹{before}"), FAINT);
         }
         if after > 0 {
-            self.canvas.right(self.canvas.size().0, self.task_rows + 2, &format!("{after}›"), FAINT);
+            self.canvas.right(
+                self.canvas.size().0,
+                self.task_rows + 2,
+                &format!("{after}›"),
+                FAINT,
+            );
         }
     }
 
     fn station(&mut self, k: usize, x: i32) {
-        let View { plan, evaluation, cycle, selected, .. } = self.view;
+        let View {
+            plan,
+            evaluation,
+            cycle,
+            selected,
+            ..
+        } = self.view;
         let (width, middle, is_u) = (self.pitch - 1, self.task_rows + 2, plan.layout == Layout::U);
         let at_turn = is_u && k + 1 == plan.stations.len();
         let legs = [false, true].map(|back| {
@@ -159,9 +259,15 @@ impl Floor<'_, '_> {
                 .filter(|&order| evaluation.duties[k][order].back == back)
                 .collect::<Vec<_>>()
         });
-        self.canvas.hit([x, 0, width, 2 * middle + 1], Hit::Task(k, 0));
+        self.canvas
+            .hit([x, 0, width, 2 * middle + 1], Hit::Task(k, 0));
         self.canvas.text(x - 1, 1, "▶", ACCENT);
-        self.leg(k, false, &legs[0], [x, 0, width, if at_turn { 2 * middle + 1 } else { middle }]);
+        self.leg(
+            k,
+            false,
+            &legs[0],
+            [x, 0, width, if at_turn { 2 * middle + 1 } else { middle }],
+        );
         if is_u {
             self.canvas.text(x - 1, middle + 2, "◀", ACCENT);
         }
@@ -175,43 +281,108 @@ impl Floor<'_, '_> {
             self.canvas.text(x + width - 2, middle + 1, "┴", WARM);
         }
         let (crew, over) = (plan.stations[k].operators, self.view.is_overloaded(k));
-        let name = format!("{}{}", plan.label(k), if crew > 1 { format!("×{crew}") } else { String::new() });
-        let (x, y, room) =
-            if at_turn { (x + 1, 2 * middle - 1, width - 2) } else { (x, middle, width - if crosses { 2 } else { 0 }) };
+        let name = format!(
+            "{}{}",
+            plan.label(k),
+            if crew > 1 {
+                format!("×{crew}")
+            } else {
+                String::new()
+            }
+        );
+        let (x, y, room) = if at_turn {
+            (x + 1, 2 * middle - 1, width - 2)
+        } else {
+            (x, middle, width - if crosses { 2 } else { 0 })
+        };
         let end = self.canvas.text(
             x,
             y,
             &fit(&name, room),
-            if selected.is_some_and(|selected| selected.0 == k) { SELECTED } else { BOLD },
+            if selected.is_some_and(|selected| selected.0 == k) {
+                SELECTED
+            } else {
+                BOLD
+            },
         );
         let digits = (x + room - end - 1).clamp(0, 5);
         let load = brief(evaluation.loads[k][cycle].to_f64(), digits as usize);
-        let load = format!("{}{}", if over { "!" } else { " " }, if width_of(&load) <= digits { &load } else { "" });
+        let load = format!(
+            "{}{}",
+            if over { "!" } else { " " },
+            if width_of(&load) <= digits { &load } else { "" }
+        );
         if end < x + room {
-            self.canvas.text(end, y, &load, if over { ALARM } else { PLAIN });
+            self.canvas
+                .text(end, y, &load, if over { ALARM } else { PLAIN });
         }
     }
 
-    fn leg(&mut self, k: usize, back: bool, orders: &[usize], area @ [x, y, width, height]: [i32; 4]) {
-        let View { line, evaluation, cycle, selected, .. } = self.view;
-        let (target, at_turn) = (Target::Leg { station: k, back }, height > self.task_rows + 2);
+    fn leg(
+        &mut self,
+        k: usize,
+        back: bool,
+        orders: &[usize],
+        area @ [x, y, width, height]: [i32; 4],
+    ) {
+        let View {
+            line,
+            evaluation,
+            cycle,
+            selected,
+            ..
+        } = self.view;
+        let (target, at_turn) = (
+            Target::Leg { station: k, back },
+            height > self.task_rows + 2,
+        );
         if let Some(&first) = orders.first() {
-            let style = if selected.is_some_and(|selected| selected.0 == k) { KEY } else { FAINT };
-            self.canvas.border(area, if at_turn { BorderType::Rounded } else { BorderType::Plain }, style);
+            let style = if selected.is_some_and(|selected| selected.0 == k) {
+                KEY
+            } else {
+                FAINT
+            };
+            self.canvas.border(
+                area,
+                if at_turn {
+                    BorderType::Rounded
+                } else {
+                    BorderType::Plain
+                },
+                style,
+            );
             let model = evaluation.model_at(evaluation.duties[k][first].point, cycle);
             if line.models.len() > 1 {
-                let padding = if width_of(&line.models[model].name) + 5 <= width { " " } else { "" };
-                let name = format!("{padding}{}{padding}", fit(&line.models[model].name, width - 3));
+                let padding = if width_of(&line.models[model].name) + 5 <= width {
+                    " "
+                } else {
+                    ""
+                };
+                let name = format!(
+                    "{padding}{}{padding}",
+                    fit(&line.models[model].name, width - 3)
+                );
                 self.canvas.text(x + 1, y, &name, theme::tint(model));
             }
             self.view.tasks(
-                &mut self.canvas.part([x + 1, y + 1, width - 2, height - 2 - i32::from(at_turn)]),
+                &mut self
+                    .canvas
+                    .part([x + 1, y + 1, width - 2, height - 2 - i32::from(at_turn)]),
                 k,
                 orders,
             );
         }
         if let Some((mark, style)) = (self.marks)(target) {
-            self.canvas.text(x + 1, if orders.is_empty() { y + 1 } else { y + height - 1 }, mark, style);
+            self.canvas.text(
+                x + 1,
+                if orders.is_empty() {
+                    y + 1
+                } else {
+                    y + height - 1
+                },
+                mark,
+                style,
+            );
             self.canvas.hit(area, Hit::Target(target));
         }
     }
@@ -219,10 +390,17 @@ impl Floor<'_, '_> {
 
 /// A few columns to a station: the model on each leg, and a link where an operator works both.
 fn dense(canvas: &mut Canvas, view: View) {
-    let ((width, rows), stations, is_u) = (canvas.size(), view.plan.stations.len(), view.plan.layout == Layout::U);
+    let ((width, rows), stations, is_u) = (
+        canvas.size(),
+        view.plan.stations.len(),
+        view.plan.layout == Layout::U,
+    );
     let pitch = ((width - MARGIN - 5) / stations as i32).clamp(1, 8);
     let shown = stations.min(((width - MARGIN - 5) / pitch).max(1) as usize);
-    let (top, end) = (((rows - if is_u { 4 } else { 2 }) / 2).max(0), MARGIN + pitch * shown as i32);
+    let (top, end) = (
+        ((rows - if is_u { 4 } else { 2 }) / 2).max(0),
+        MARGIN + pitch * shown as i32,
+    );
     let labels = top + if is_u { 3 } else { 1 };
     canvas.fill(0, top, end, "─", ACCENT);
     canvas.text(0, top, " in▶", KEY);
@@ -230,23 +408,44 @@ fn dense(canvas: &mut Canvas, view: View) {
         canvas.fill(0, top + 2, end, "─", ACCENT);
         canvas.text(0, top + 2, "out◀", KEY);
         (top..)
-            .zip(if shown == stations { ["╮", "│", "╯"] } else { ["…", " ", "…"] })
+            .zip(if shown == stations {
+                ["╮", "│", "╯"]
+            } else {
+                ["…", " ", "…"]
+            })
             .for_each(|(y, edge)| _ = canvas.text(end, y, edge, ACCENT));
     } else {
         canvas.text(end, top, if shown == stations { "▶out" } else { "…" }, KEY);
     }
     for (k, x) in (0..shown).zip((MARGIN..).step_by(pitch as usize)) {
-        let legs = [false, true].map(|back| view.evaluation.duties[k].iter().find(|duty| duty.back == back));
-        for (duty, y) in legs.iter().zip([top, top + 2]).filter_map(|(duty, y)| Some(((*duty)?, y))) {
+        let legs = [false, true].map(|back| {
+            view.evaluation.duties[k]
+                .iter()
+                .find(|duty| duty.back == back)
+        });
+        for (duty, y) in legs
+            .iter()
+            .zip([top, top + 2])
+            .filter_map(|(duty, y)| Some(((*duty)?, y)))
+        {
             let model = view.evaluation.model_at(duty.point, view.cycle);
-            let name: String = view.line.models[model].name.chars().take((pitch as usize - 1).max(1)).collect();
+            let name: String = view.line.models[model]
+                .name
+                .chars()
+                .take((pitch as usize - 1).max(1))
+                .collect();
             canvas.cell(x, y, (pitch - 1).max(1), &name, theme::tint(model));
         }
         if legs.iter().all(Option::is_some) {
             canvas.text(x + (pitch - 2).max(0) / 2, top + 1, "│", WARM);
         }
         if pitch > 3 || k % 5 == 0 {
-            canvas.text(x, labels, &view.plan.label(k), if view.is_overloaded(k) { ALARM } else { FAINT });
+            canvas.text(
+                x,
+                labels,
+                &view.plan.label(k),
+                if view.is_overloaded(k) { ALARM } else { FAINT },
+            );
         }
     }
 }

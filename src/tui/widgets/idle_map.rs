@@ -29,10 +29,20 @@ pub(in crate::tui) fn full_width(view: View) -> i32 {
 }
 
 /// The first row numbers the cycles. With a scroll, the cycle in view is marked.
-pub(in crate::tui) fn draw(canvas: &mut Canvas, view: View, stations: Range<usize>, scroll: Option<&Scroll>) {
-    let View { plan, evaluation, .. } = view;
+pub(in crate::tui) fn draw(
+    canvas: &mut Canvas,
+    view: View,
+    stations: Range<usize>,
+    scroll: Option<&Scroll>,
+) {
+    let View {
+        plan, evaluation, ..
+    } = view;
     let (pitch, count) = (pitch(view), plan.sequence.len());
-    let cycles = scroll.unwrap_or(&Scroll::default()).window(view.cycle, count, canvas.size().0 / pitch);
+    let cycles =
+        scroll
+            .unwrap_or(&Scroll::default())
+            .window(view.cycle, count, canvas.size().0 / pitch);
     for (r, x) in cycles.zip((0..).step_by(pitch as usize)) {
         let is_current = scroll.is_some() && r == view.cycle;
         canvas.right(
@@ -50,8 +60,16 @@ pub(in crate::tui) fn draw(canvas: &mut Canvas, view: View, stations: Range<usiz
             };
             // Under a long takt, hundredths are noise; but an overload must never round to nothing.
             let coarse = plan.cycle_time.to_f64() >= 20.0 && idle >= Time::ZERO;
-            let shown = if coarse { (idle.to_f64() * 10.0).round() / 10.0 } else { idle.to_f64() };
-            let text = format!("{:>width$}", brief(shown, pitch as usize - 1), width = pitch as usize);
+            let shown = if coarse {
+                (idle.to_f64() * 10.0).round() / 10.0
+            } else {
+                idle.to_f64()
+            };
+            let text = format!(
+                "{:>width$}",
+                brief(shown, pitch as usize - 1),
+                width = pitch as usize
+            );
             canvas.text(
                 x,
                 y,

@@ -19,10 +19,16 @@ pub(super) fn brief(number: f64, width: usize) -> String {
         return format!("{number:.0e}");
     }
     let scaled = |(factor, suffix): (f64, &'static str)| {
-        (0..=4).rev().map(move |places| format!("{}{suffix}", decimal(number / factor, places)))
+        (0..=4)
+            .rev()
+            .map(move |places| format!("{}{suffix}", decimal(number / factor, places)))
     };
-    let mut forms = [(1.0, ""), (1e3, "k"), (1e6, "M"), (1e9, "G"), (1e12, "T")].into_iter().flat_map(scaled);
+    let mut forms = [(1.0, ""), (1e3, "k"), (1e6, "M"), (1e9, "G"), (1e12, "T")]
+        .into_iter()
+        .flat_map(scaled);
     forms
-        .find(|text| text.len() <= width && (!text.starts_with('0') || text.ends_with(char::is_numeric)))
+        .find(|text| {
+            text.len() <= width && (!text.starts_with('0') || text.ends_with(char::is_numeric))
+        })
         .unwrap_or_else(|| format!("{number:.0e}"))
 }

@@ -20,14 +20,31 @@ pub(in crate::tui) fn draw(
     let ((width, height), rows) = (canvas.size(), &staffing.rows);
     let Some(last) = rows.last() else { return };
     let (most, span) = summary::output(line, &last.plan);
-    let enough = line.cycle_time().ok().and_then(|takt| rows.iter().position(|row| row.plan.cycle_time <= takt));
-    canvas.text(0, 0, " Operators  Cycle time  Efficiency  Proved  Units", BOLD);
+    let enough = line
+        .cycle_time()
+        .ok()
+        .and_then(|takt| rows.iter().position(|row| row.plan.cycle_time <= takt));
+    canvas.text(
+        0,
+        0,
+        " Operators  Cycle time  Efficiency  Proved  Units",
+        BOLD,
+    );
     canvas.text(TABLE_WIDTH + 2, 0, &span, BOLD);
-    for (index, y) in scroll.window(selected.unwrap_or(rows.len() - 1), rows.len(), height - 1).zip(1..) {
+    for (index, y) in scroll
+        .window(selected.unwrap_or(rows.len() - 1), rows.len(), height - 1)
+        .zip(1..)
+    {
         let (row, is_selected) = (&rows[index], selected == Some(index));
-        let (output, proved) = (summary::output(line, &row.plan).0, if row.meets_bound() { "yes" } else { "no" });
-        let (pointer, operators, cycle) =
-            (if is_selected { "▸" } else { " " }, row.metrics.operators, brief(row.plan.cycle_time.to_f64(), 10));
+        let (output, proved) = (
+            summary::output(line, &row.plan).0,
+            if row.meets_bound() { "yes" } else { "no" },
+        );
+        let (pointer, operators, cycle) = (
+            if is_selected { "▸" } else { " " },
+            row.metrics.operators,
+            brief(row.plan.cycle_time.to_f64(), 10),
+        );
         let text = format!(
             "{pointer}{operators:>9}  {cycle:>10}  {:>10}  {proved:>6} {:>6}",
             format!("{:.1}%", 100.0 * row.metrics.efficiency),
@@ -40,10 +57,19 @@ pub(in crate::tui) fn draw(
             y,
             bar,
             "■",
-            if enough.is_some_and(|enough| index < enough) { FAINT } else { ACCENT },
+            if enough.is_some_and(|enough| index < enough) {
+                FAINT
+            } else {
+                ACCENT
+            },
         );
         if enough == Some(index) {
-            canvas.text((TABLE_WIDTH + 3 + bar).min(width - 13), y, "◀ meets takt", GOOD);
+            canvas.text(
+                (TABLE_WIDTH + 3 + bar).min(width - 13),
+                y,
+                "◀ meets takt",
+                GOOD,
+            );
         }
         canvas.hit([0, y, width, 1], Hit::Row(index));
     }

@@ -8,13 +8,25 @@ use crate::tui::theme::{PLAIN, SELECTED};
 
 /// A name that is a bare number says what it numbers.
 pub(in crate::tui) fn named(kind: &str, name: &str) -> String {
-    if name.chars().all(char::is_numeric) { format!("{kind} {name}") } else { name.into() }
+    if name.chars().all(char::is_numeric) {
+        format!("{kind} {name}")
+    } else {
+        name.into()
+    }
 }
 
 /// A unit's number and model. A plan's order repeats, so early on its far stations hold the last units.
 pub(in crate::tui) fn unit(timeline: &Timeline, unit: usize, moment: f64) -> String {
-    let earlier = if unit as f64 * timeline.cycle > moment + 1e-6 { " (last round)" } else { "" };
-    format!("unit {}, {}{earlier}", unit + 1, named("model", &timeline.sequence[unit]))
+    let earlier = if unit as f64 * timeline.cycle > moment + 1e-6 {
+        " (last round)"
+    } else {
+        ""
+    };
+    format!(
+        "unit {}, {}{earlier}",
+        unit + 1,
+        named("model", &timeline.sequence[unit])
+    )
 }
 
 pub(in crate::tui) fn cause(timeline: &Timeline, index: usize) -> String {
@@ -35,10 +47,15 @@ pub(in crate::tui) fn draw(
     scroll: &Scroll,
 ) {
     let ((width, height), stops) = (canvas.size(), &timeline.stops);
-    let nearest = stops.partition_point(|stop| stop.end <= moment).min(stops.len().saturating_sub(1));
+    let nearest = stops
+        .partition_point(|stop| stop.end <= moment)
+        .min(stops.len().saturating_sub(1));
     for (index, y) in scroll.window(nearest, stops.len(), height).zip(0..) {
         let (stop, is_chosen) = (stops[index], chosen == Some(index));
-        let (pointer, length) = (if is_chosen { "▸" } else { " " }, line.with_unit(decimal(stop.end - stop.start, 2)));
+        let (pointer, length) = (
+            if is_chosen { "▸" } else { " " },
+            line.with_unit(decimal(stop.end - stop.start, 2)),
+        );
         let text = format!(
             "{pointer}{:>3} at {:<7} for {length:<7} {}",
             index + 1,

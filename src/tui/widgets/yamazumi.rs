@@ -12,19 +12,39 @@ const LOAD_WIDTH: i32 = 7;
 
 /// The first row is the scale. A parallel station's work is divided among its operators, so one takt line serves all.
 pub(in crate::tui) fn draw(canvas: &mut Canvas, view: View, stations: Range<usize>) {
-    let View { line, plan, evaluation, cycle, selected, .. } = view;
+    let View {
+        line,
+        plan,
+        evaluation,
+        cycle,
+        selected,
+        ..
+    } = view;
     let crew = |k: usize| plan.stations[k].operators.max(1) as f64;
     let schedule = evaluation.schedule(line, cycle);
     let end = |k: usize| {
-        schedule[k].iter().map(|stint| stint.end).fold(evaluation.peak_load(k), Time::max).to_f64() / crew(k)
+        schedule[k]
+            .iter()
+            .map(|stint| stint.end)
+            .fold(evaluation.peak_load(k), Time::max)
+            .to_f64()
+            / crew(k)
     };
-    let longest = stations.clone().map(end).fold(plan.cycle_time.to_f64(), f64::max);
+    let longest = stations
+        .clone()
+        .map(end)
+        .fold(plan.cycle_time.to_f64(), f64::max);
     let left = width_of(&plan.label(plan.stations.len() - 1)) + 2;
     let room = canvas.size().0 - left - LOAD_WIDTH - 1;
     let x = |time: f64| left + (time / longest * f64::from(room)).round() as i32;
     let takt = x(plan.cycle_time.to_f64());
     canvas.text(left, 0, "0", FAINT);
-    canvas.right(takt + 1, 0, &format!("takt {}┐", brief(plan.cycle_time.to_f64(), 7)), WARM);
+    canvas.right(
+        takt + 1,
+        0,
+        &format!("takt {}┐", brief(plan.cycle_time.to_f64(), 7)),
+        WARM,
+    );
     canvas.right(canvas.size().0, 0, "load", FAINT);
     for (k, y) in stations.zip(1..) {
         let is_selected = selected.is_some_and(|selected| selected.0 == k);
@@ -37,30 +57,48 @@ pub(in crate::tui) fn draw(canvas: &mut Canvas, view: View, stations: Range<usiz
         canvas.hit([0, y, canvas.size().0, 1], Hit::Task(k, 0));
         let (mut reached, mut free_at) = (left, Time::ZERO);
         for (order, stint) in schedule[k].iter().enumerate() {
-            let (from, to) = (x(stint.start.to_f64() / crew(k)), x(stint.end.to_f64() / crew(k)));
+            let (from, to) = (
+                x(stint.start.to_f64() / crew(k)),
+                x(stint.end.to_f64() / crew(k)),
+            );
             if stint.start > free_at {
                 canvas.fill(reached, y, from - reached, "░", FAINT);
             }
             let id = view.id(stint.duty.task);
-            let (text, tint) =
-                (if width_of(&id) < to - from { format!("▏{id}") } else { "▏".into() }, theme::tint(stint.model));
+            let (text, tint) = (
+                if width_of(&id) < to - from {
+                    format!("▏{id}")
+                } else {
+                    "▏".into()
+                },
+                theme::tint(stint.model),
+            );
             canvas.cell(
                 from,
                 y,
                 to - from,
                 &text,
-                if selected == Some((k, order)) { tint.patch(MARKED) } else { tint },
+                if selected == Some((k, order)) {
+                    tint.patch(MARKED)
+                } else {
+                    tint
+                },
             );
             canvas.hit([from, y, to - from, 1], Hit::Task(k, order));
             (reached, free_at) = (to, stint.end);
         }
-        let over = view.is_overloaded(k) || (plan.layout.is_two_sided() && free_at > plan.cycle_time);
+        let over =
+            view.is_overloaded(k) || (plan.layout.is_two_sided() && free_at > plan.cycle_time);
         if reached <= takt {
             canvas.text(takt, y, "│", WARM);
         } else {
             canvas.fill(takt, y, reached - takt, "»", theme::OVERLOAD);
         }
-        let load = format!("{}{}", if over { "!" } else { "" }, brief(evaluation.loads[k][cycle].to_f64(), 6));
+        let load = format!(
+            "{}{}",
+            if over { "!" } else { "" },
+            brief(evaluation.loads[k][cycle].to_f64(), 6)
+        );
         canvas.right(canvas.size().0, y, &load, if over { ALARM } else { PLAIN });
     }
 }

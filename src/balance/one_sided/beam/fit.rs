@@ -40,18 +40,38 @@ impl Fit {
     pub fn new(problem: &Problem, graph: &Graph, cycle: i64) -> Self {
         let (models, chunks) = (problem.models, problem.models.div_ceil(WIDTH));
         let chunk = |task: usize, chunk: usize| -> Chunk {
-            from_fn(|lane| problem.times(task).get(chunk * WIDTH + lane).map_or(0.0, |&time| time as f64))
+            from_fn(|lane| {
+                problem
+                    .times(task)
+                    .get(chunk * WIDTH + lane)
+                    .map_or(0.0, |&time| time as f64)
+            })
         };
         let cycle = cycle as f64;
         Self {
             models,
             chunks,
             cycle,
-            times: graph.task.iter().flat_map(|&task| (0..chunks).map(move |index| chunk(task, index))).collect(),
-            units: problem.mix.units.iter().map(|&units| units as f64).collect(),
+            times: graph
+                .task
+                .iter()
+                .flat_map(|&task| (0..chunks).map(move |index| chunk(task, index)))
+                .collect(),
+            units: problem
+                .mix
+                .units
+                .iter()
+                .map(|&units| units as f64)
+                .collect(),
             limits: [(); 2].map(|()| vec![[cycle; WIDTH]; models * chunks]),
             any_sequence: true,
-            stack: vec![Legs { room: [[cycle; WIDTH]; 2], ..Legs::default() }; chunks],
+            stack: vec![
+                Legs {
+                    room: [[cycle; WIDTH]; 2],
+                    ..Legs::default()
+                };
+                chunks
+            ],
             top: 0,
         }
     }
@@ -59,9 +79,12 @@ impl Fit {
     /// Sets the (front model, back model) pairs that meet. Each model must occur on each leg.
     pub fn meet(&mut self, pairs: impl Iterator<Item = (usize, usize)>) {
         self.any_sequence = false;
-        self.limits.iter_mut().for_each(|limits| limits.fill([f64::INFINITY; WIDTH]));
+        self.limits
+            .iter_mut()
+            .for_each(|limits| limits.fill([f64::INFINITY; WIDTH]));
         for (front, back) in pairs {
-            for (limits, (own, other)) in self.limits.iter_mut().zip([(front, back), (back, front)]) {
+            for (limits, (own, other)) in self.limits.iter_mut().zip([(front, back), (back, front)])
+            {
                 limits[own * self.chunks + other / WIDTH][other % WIDTH] = self.cycle;
             }
         }
@@ -70,28 +93,45 @@ impl Fit {
     #[inline]
     pub fn admits(&self, task: usize, leg: usize) -> bool {
         let within = |chunk: usize| {
-            let (times, room) = (&self.times[task * self.chunks + chunk], &self.stack[self.top + chunk].room[leg & 1]);
-            (0..WIDTH).map(|lane| u32::from(times[lane] > room[lane])).sum::<u32>() == 0
+            let (times, room) = (
+                &self.times[task * self.chunks + chunk],
+                &self.stack[self.top + chunk].room[leg & 1],
+            );
+            (0..WIDTH)
+                .map(|lane| u32::from(times[lane] > room[lane]))
+                .sum::<u32>()
+                == 0
         };
         // The first chunk stands apart because it is nearly always the only one.
-        (within(0) && (1..self.chunks).all(within)) || (self.any_sequence && self.can_be_paired(task, leg))
+        (within(0) && (1..self.chunks).all(within))
+            || (self.any_sequence && self.can_be_paired(task, leg))
     }
 
     /// Hall's condition: for each model, the units at least as heavy on this leg find enough partners on the other.
     fn can_be_paired(&self, task: usize, leg: usize) -> bool {
-        let (legs, times) = (&self.stack[self.top..][..self.chunks], &self.times[task * self.chunks..][..self.chunks]);
+        let (legs, times) = (
+            &self.stack[self.top..][..self.chunks],
+            &self.times[task * self.chunks..][..self.chunks],
+        );
         legs.iter().zip(times).all(|(own_legs, own_times)| {
             let load: Chunk = from_fn(|lane| own_legs.work[leg & 1][lane] + own_times[lane]);
             let mut unmatched = [0.0; WIDTH];
             for (model, &units) in self.units.iter().enumerate() {
                 let (work, lane) = (&legs[model / WIDTH].work, model % WIDTH);
-                let (rival, room) =
-                    (work[leg & 1][lane] + times[model / WIDTH][lane], self.cycle - work[!leg & 1][lane]);
+                let (rival, room) = (
+                    work[leg & 1][lane] + times[model / WIDTH][lane],
+                    self.cycle - work[!leg & 1][lane],
+                );
                 let units_if = |holds: bool| if holds { units } else { 0.0 };
-                unmatched =
-                    from_fn(|lane| unmatched[lane] + units_if(rival >= load[lane]) - units_if(load[lane] <= room));
+                unmatched = from_fn(|lane| {
+                    unmatched[lane] + units_if(rival >= load[lane]) - units_if(load[lane] <= room)
+                });
             }
-            unmatched.iter().map(|&units| u32::from(units > 0.0)).sum::<u32>() == 0
+            unmatched
+                .iter()
+                .map(|&units| u32::from(units > 0.0))
+                .sum::<u32>()
+                == 0
         })
     }
 
@@ -111,9 +151,17 @@ impl Fit {
         for chunk in 0..chunks {
             let mut room = [self.cycle; WIDTH];
             for model in 0..self.models {
-                let (limits, work) =
-                    (&self.limits[leg][model * chunks + chunk], new[model / WIDTH].work[leg][model % WIDTH]);
-                room = from_fn(|lane| if limits[lane] - work < room[lane] { limits[lane] - work } else { room[lane] });
+                let (limits, work) = (
+                    &self.limits[leg][model * chunks + chunk],
+                    new[model / WIDTH].work[leg][model % WIDTH],
+                );
+                room = from_fn(|lane| {
+                    if limits[lane] - work < room[lane] {
+                        limits[lane] - work
+                    } else {
+                        room[lane]
+                    }
+                });
             }
             new[chunk].room[other] = from_fn(|lane| room[lane] - new[chunk].work[other][lane]);
         }

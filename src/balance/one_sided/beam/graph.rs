@@ -35,10 +35,20 @@ impl Graph {
         task.sort_by_key(|&t| -problem.work[t]);
         let mut number = vec![0; tasks];
         task.iter().enumerate().for_each(|(n, &t)| number[t] = n);
-        let weight: Vec<i64> = task.iter().map(|&t| (problem.work[t] / unit) as i64).collect();
-        let mut needs: [Vec<Vec<u16>>; 2] = [&problem.graph.before, &problem.graph.after]
-            .map(|lists| task.iter().map(|&t| lists[t].iter().map(|&other| number[other] as u16).collect()).collect());
-        needs.iter_mut().flatten().for_each(|tasks| tasks.sort_unstable());
+        let weight: Vec<i64> = task
+            .iter()
+            .map(|&t| (problem.work[t] / unit) as i64)
+            .collect();
+        let mut needs: [Vec<Vec<u16>>; 2] =
+            [&problem.graph.before, &problem.graph.after].map(|lists| {
+                task.iter()
+                    .map(|&t| lists[t].iter().map(|&other| number[other] as u16).collect())
+                    .collect()
+            });
+        needs
+            .iter_mut()
+            .flatten()
+            .for_each(|tasks| tasks.sort_unstable());
         let needs_all = [FRONT, BACK].map(|end| {
             let mut all = vec![FixedBitSet::new(); tasks];
             for step in 0..tasks {
@@ -59,7 +69,15 @@ impl Graph {
         };
         let behind = [FRONT, BACK].map(|end| needs_all[end].iter().map(share).collect());
         let mut rng = Rng::seed_from_u64(0);
-        Self { task, weight, unit, needs, needs_all, behind, mark: (0..tasks).map(|_| rng.random()).collect() }
+        Self {
+            task,
+            weight,
+            unit,
+            needs,
+            needs_all,
+            behind,
+            mark: (0..tasks).map(|_| rng.random()).collect(),
+        }
     }
 
     /// The weight that one station holds.

@@ -29,8 +29,13 @@ pub(super) struct Trail {
 
 impl Trail {
     pub fn step(&self, node: usize) -> (usize, &[Pick]) {
-        let start = node.checked_sub(1).map_or(0, |before| self.steps[before].1 as usize);
-        (self.steps[node].0 as usize, &self.picks[start..self.steps[node].1 as usize])
+        let start = node
+            .checked_sub(1)
+            .map_or(0, |before| self.steps[before].1 as usize);
+        (
+            self.steps[node].0 as usize,
+            &self.picks[start..self.steps[node].1 as usize],
+        )
     }
 
     fn push(&mut self, parent: u32, load: &[Pick]) {
@@ -60,7 +65,16 @@ pub(super) struct Candidates {
 impl Candidates {
     pub fn new(width: usize) -> Self {
         let (nodes, trail, spare, seen, order) = Default::default();
-        Self { width, nodes, trail, spare, seen, order, cutoff: f64::INFINITY, dropped_any: false }
+        Self {
+            width,
+            nodes,
+            trail,
+            spare,
+            seen,
+            order,
+            cutoff: f64::INFINITY,
+            dropped_any: false,
+        }
     }
 
     #[inline]
@@ -81,8 +95,10 @@ impl Candidates {
     /// Sorts the nodes and drops those beyond the width.
     fn keep_best(&mut self) {
         self.order.clear();
-        self.order.extend(self.nodes.iter().map(|node| node.rank).zip(0..));
-        self.order.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+        self.order
+            .extend(self.nodes.iter().map(|node| node.rank).zip(0..));
+        self.order
+            .sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
         if self.order.len() > self.width {
             self.order.truncate(self.width);
             (self.cutoff, self.dropped_any) = (self.order[self.width - 1].0, true);
@@ -99,13 +115,18 @@ impl Candidates {
         std::mem::swap(&mut self.trail, trail);
         if self.seen.len() > 4 * self.width {
             self.seen.clear();
-            self.seen.extend(self.nodes.iter().map(|node| node.mark ^ u128::from(node.tag)));
+            self.seen.extend(
+                self.nodes
+                    .iter()
+                    .map(|node| node.mark ^ u128::from(node.tag)),
+            );
         }
     }
 
     /// With room for the copy that growing makes.
     pub fn bytes(&self) -> usize {
-        let bytes = |nodes: &Vec<Node>, trail: &Trail| nodes.capacity() * size_of::<Node>() + trail.bytes();
+        let bytes =
+            |nodes: &Vec<Node>, trail: &Trail| nodes.capacity() * size_of::<Node>() + trail.bytes();
         2 * (bytes(&self.nodes, &self.trail) + self.seen.capacity() * 20)
             + bytes(&self.spare.0, &self.spare.1)
             + self.order.capacity() * 16
@@ -120,8 +141,11 @@ impl Candidates {
         self.keep_best();
         self.seen.clear();
         self.cutoff = f64::INFINITY;
-        let (nodes, mut trail, words) =
-            (std::mem::take(&mut self.nodes), std::mem::take(&mut self.trail), parents.words);
+        let (nodes, mut trail, words) = (
+            std::mem::take(&mut self.nodes),
+            std::mem::take(&mut self.trail),
+            parents.words,
+        );
         trail.steps.shrink_to_fit();
         trail.picks.shrink_to_fit();
         let mut sets = Vec::with_capacity(nodes.len() * 3 * words);
@@ -131,11 +155,17 @@ impl Candidates {
             let (placed, ready) = sets[index * 3 * words..].split_at_mut(words);
             load.iter().for_each(|pick| flip(placed, pick.task()));
             for (end, ready) in ready.chunks_mut(words).enumerate() {
-                ready.iter_mut().zip(&*placed).for_each(|(ready, placed)| *ready &= !placed);
-                for next in
-                    load.iter().flat_map(|pick| &graph.needs[1 - end][pick.task()]).map(|&next| usize::from(next))
+                ready
+                    .iter_mut()
+                    .zip(&*placed)
+                    .for_each(|(ready, placed)| *ready &= !placed);
+                for next in load
+                    .iter()
+                    .flat_map(|pick| &graph.needs[1 - end][pick.task()])
+                    .map(|&next| usize::from(next))
                 {
-                    if !has(placed, next) && !has(ready, next) && is_ready(graph, placed, next, end) {
+                    if !has(placed, next) && !has(ready, next) && is_ready(graph, placed, next, end)
+                    {
                         flip(ready, next);
                     }
                 }
@@ -161,7 +191,11 @@ impl Level {
             let free = (0..graph.task.len()).filter(|&task| graph.needs[end][task].is_empty());
             free.for_each(|task| flip(&mut sets[(1 + end) * words..], task));
         }
-        Self { sets, nodes: vec![node], words }
+        Self {
+            sets,
+            nodes: vec![node],
+            words,
+        }
     }
 
     pub fn sets(&self, node: usize) -> [&[u64]; 3] {

@@ -35,7 +35,9 @@ pub(super) fn flip(set: &mut [u64], task: usize) {
 
 #[inline]
 pub(super) fn is_ready(graph: &Graph, placed: &[u64], task: usize, end: usize) -> bool {
-    graph.needs[end][task].iter().all(|&other| has(placed, other.into()))
+    graph.needs[end][task]
+        .iter()
+        .all(|&other| has(placed, other.into()))
 }
 
 /// What became of a load.
@@ -123,7 +125,11 @@ impl<'a> Loads<'a> {
         self.most_idle = -1;
         while self.most_idle < most_idle {
             self.least_idle = self.most_idle + 1;
-            let band = if has_sums { 3 * self.least_idle } else { most_idle };
+            let band = if has_sums {
+                3 * self.least_idle
+            } else {
+                most_idle
+            };
             (self.most_idle, self.kept, self.outranked) = (band.min(most_idle), false, false);
             self.extend::<false>(0, capacity, i64::MAX, 0, worker, emit)?;
             // Emptier loads will hardly rank where these did not.
@@ -146,13 +152,19 @@ impl<'a> Loads<'a> {
         let (skipped, mut maximal) = (self.skipped.len(), true);
         while let Some(&entry) = self.forest.entries.get(index) {
             // With one model, a load is maximal only if it leaves less idle than any task left out.
-            let (least, most) = (idle - self.most_idle.min(lightest_skipped - 1), idle - self.least_idle);
+            let (least, most) = (
+                idle - self.most_idle.min(lightest_skipped - 1),
+                idle - self.least_idle,
+            );
             if !self.forest.may_reach(index, least, most) {
                 maximal = false;
                 break;
             }
             if entry.weight <= idle && self.admits::<MIXED>(entry) {
-                if self.forest.may_reach(index + 1, least - entry.weight, most - entry.weight) {
+                if self
+                    .forest
+                    .may_reach(index + 1, least - entry.weight, most - entry.weight)
+                {
                     // The first load is always completed, however few the steps.
                     self.steps_left -= 1;
                     if self.steps_left < reserve && !maximal {
@@ -206,7 +218,11 @@ impl<'a> Loads<'a> {
         match &self.fit {
             Some(fit) if MIXED => fit.admits(task, leg),
             // With one model the leg makes no difference, so a task that could be in front has been tried there.
-            _ => leg == FRONT || !self.ends[FRONT] || !is_ready(self.graph, &self.placed, task, FRONT),
+            _ => {
+                leg == FRONT
+                    || !self.ends[FRONT]
+                    || !is_ready(self.graph, &self.placed, task, FRONT)
+            }
         }
     }
 
@@ -221,7 +237,11 @@ impl<'a> Loads<'a> {
             _ = self.load.pop();
         }
         if let (true, Some(fit)) = (MIXED, &mut self.fit) {
-            if take { fit.add(task, leg) } else { fit.remove() }
+            if take {
+                fit.add(task, leg)
+            } else {
+                fit.remove()
+            }
         }
     }
 
@@ -229,7 +249,9 @@ impl<'a> Loads<'a> {
         let (graph, placed) = (self.graph, &self.placed);
         match &self.fit {
             Some(fit) if MIXED => self.skipped.iter().any(|pick| {
-                graph.weight[pick.task()] <= idle && !has(placed, pick.task()) && fit.admits(pick.task(), pick.leg())
+                graph.weight[pick.task()] <= idle
+                    && !has(placed, pick.task())
+                    && fit.admits(pick.task(), pick.leg())
             }),
             _ => self.is_dominated(idle),
         }
@@ -241,16 +263,24 @@ impl<'a> Loads<'a> {
         let graph = self.graph;
         self.load.iter().any(|pick| {
             let task = pick.task();
-            let mut rivals = (0..task).rev().take_while(|&rival| graph.weight[rival] <= graph.weight[task] + idle);
+            let mut rivals = (0..task)
+                .rev()
+                .take_while(|&rival| graph.weight[rival] <= graph.weight[task] + idle);
             let can_wait_for = |rival: usize, end: usize| {
-                graph.needs[end][task].iter().map(|&other| usize::from(other)).all(|other| {
-                    let settled = has(&self.placed, other) && self.leg_in_load[other] != Some(1 - end as u8);
-                    settled || graph.needs_all[end][rival].contains(other)
-                })
+                graph.needs[end][task]
+                    .iter()
+                    .map(|&other| usize::from(other))
+                    .all(|other| {
+                        let settled = has(&self.placed, other)
+                            && self.leg_in_load[other] != Some(1 - end as u8);
+                        settled || graph.needs_all[end][rival].contains(other)
+                    })
             };
             rivals.any(|rival| {
                 !has(&self.placed, rival)
-                    && [FRONT, BACK].into_iter().any(|end| self.ends[end] && is_ready(graph, &self.placed, rival, end))
+                    && [FRONT, BACK]
+                        .into_iter()
+                        .any(|end| self.ends[end] && is_ready(graph, &self.placed, rival, end))
                     && can_wait_for(rival, FRONT)
                     && can_wait_for(rival, BACK)
             })

@@ -74,8 +74,8 @@ impl<'a> Beam<'a> {
         probe: &Probe<Assignment>,
     ) -> Self {
         let models = || 0..problem.models;
-        let mut fit =
-            (problem.models > 1 && problem.rule != LoadRule::Average).then(|| Fit::new(problem, graph, probe.cycle));
+        let mut fit = (problem.models > 1 && problem.rule != LoadRule::Average)
+            .then(|| Fit::new(problem, graph, probe.cycle));
         match &mut fit {
             Some(fit) if !problem.is_u() => fit.meet(models().map(|model| (model, model))),
             Some(fit) if problem.rule == LoadRule::AnyOrder => {
@@ -83,13 +83,16 @@ impl<'a> Beam<'a> {
             }
             _ => {}
         }
-        let of = |size: &dyn Fn(&Measure) -> i64| [0, 1, 2, 3].map(|m| measures.get(m).map_or(0, size));
+        let of =
+            |size: &dyn Fn(&Measure) -> i64| [0, 1, 2, 3].map(|m| measures.get(m).map_or(0, size));
         Self {
             problem,
             graph,
             course,
             stations: probe.operators,
-            needs: (0..problem.tasks()).map(|task| of(&|measure| measure.sizes[task])).collect(),
+            needs: (0..problem.tasks())
+                .map(|task| of(&|measure| measure.sizes[task]))
+                .collect(),
             offers: of(&|measure| measure.capacity),
             value: Vec::new(),
             spread: 0,
@@ -116,18 +119,31 @@ impl<'a> Beam<'a> {
         } else {
             0
         };
-        let root =
-            Node { mark: 0, left, rank: 0.0, tasks_left: self.needs.len() as u32, tag: points as u32, parent: 0 };
+        let root = Node {
+            mark: 0,
+            left,
+            rank: 0.0,
+            tasks_left: self.needs.len() as u32,
+            tag: points as u32,
+            parent: 0,
+        };
         let mut level = Level::root(self.graph, root);
-        let (first_steps, growth) = if self.loads.fit.is_some() { MIXED_STEPS } else { SINGLE_STEPS };
+        let (first_steps, growth) = if self.loads.fit.is_some() {
+            MIXED_STEPS
+        } else {
+            SINGLE_STEPS
+        };
         let steps = (first_steps * libm::exp2(f64::from(probe.effort) * growth)) as u64;
         let mut trail_bytes = 0;
         let only_proves = self.course == Course::Inward && self.problem.sequence_matters();
         while !level.nodes.is_empty() {
             // Steps that a narrow level does not need for its width go to its few nodes.
-            let last_step = worker.spent().saturating_add(steps.saturating_mul(self.next.width as u64));
+            let last_step = worker
+                .spent()
+                .saturating_add(steps.saturating_mul(self.next.width as u64));
             for index in 0..level.nodes.len() {
-                let share = last_step.saturating_sub(worker.spent()) / (level.nodes.len() - index) as u64;
+                let share =
+                    last_step.saturating_sub(worker.spent()) / (level.nodes.len() - index) as u64;
                 if let Some(last) = self.expand(&level, index, steps.max(share), worker)? {
                     return Ok(Verdict::Found(self.assignment(index, &last)));
                 }
@@ -149,7 +165,9 @@ impl<'a> Beam<'a> {
                 }
             }
             if self.course == Course::Sequenced && self.trails.len() + 1 == self.stations {
-                let lightest = (0..level.nodes.len()).min_by_key(|&index| level.nodes[index].left[0]).unwrap_or(0);
+                let lightest = (0..level.nodes.len())
+                    .min_by_key(|&index| level.nodes[index].left[0])
+                    .unwrap_or(0);
                 let rest = (0..self.needs.len())
                     .filter(|&task| !has(level.sets(lightest)[0], task))
                     .map(|task| Pick::new(task, FRONT));
@@ -160,27 +178,45 @@ impl<'a> Beam<'a> {
             self.trails.push(trail);
             level = next;
         }
-        let proved = self.saw_every_load && !self.next.dropped_any && self.course != Course::Sequenced;
-        Ok(if proved { Verdict::Impossible } else { Verdict::Unknown })
+        let proved =
+            self.saw_every_load && !self.next.dropped_any && self.course != Course::Sequenced;
+        Ok(if proved {
+            Verdict::Impossible
+        } else {
+            Verdict::Unknown
+        })
     }
 
     /// Adds the node's children to the next level, or returns the loads that complete it.
-    fn expand(&mut self, level: &Level, index: usize, steps: u64, worker: &mut Worker) -> Flow<Option<Vec<Vec<Pick>>>> {
+    fn expand(
+        &mut self,
+        level: &Level,
+        index: usize,
+        steps: u64,
+        worker: &mut Worker,
+    ) -> Flow<Option<Vec<Vec<Pick>>>> {
         let (node, sets, cycles) = (level.nodes[index], level.sets(index), self.problem.cycles);
-        let Some(later) = self.stations.checked_sub(self.trails.len() + 1) else { return Ok(None) };
+        let Some(later) = self.stations.checked_sub(self.trails.len() + 1) else {
+            return Ok(None);
+        };
         // A near miss is still worth having, for repair and to tell good patterns from bad.
         let leeway = i64::from(self.course == Course::Sequenced);
-        let allowed = self.offers.map(|offer| offer.saturating_mul(later as i64 + leeway));
+        let allowed = self
+            .offers
+            .map(|offer| offer.saturating_mul(later as i64 + leeway));
         let most_idle = allowed[0].saturating_add(self.offers[0]) - node.left[0];
         let points = node.tag as usize;
         // How many of the stations to come must have one leg only, for the points to come out even.
-        let singles = |stations: usize, points: usize| (2 * stations + cycles - 1 - points) % cycles;
+        let singles =
+            |stations: usize, points: usize| (2 * stations + cycles - 1 - points) % cycles;
         let count = |set: &[u64]| set.iter().map(|word| word.count_ones()).sum::<u32>();
         let choices: &[[bool; 2]] = match self.course {
             Course::Forward => &[[true, false]],
             Course::Narrower if count(sets[1]) <= count(sets[2]) => &[[true, false]],
             Course::Backward | Course::Narrower => &[[false, true]],
-            Course::Sequenced if singles(later + 1, points) > 0 || node.left[0] <= self.offers[0] => {
+            Course::Sequenced
+                if singles(later + 1, points) > 0 || node.left[0] <= self.offers[0] =>
+            {
                 &[[true, false], [false, true], [true, true]]
             }
             // The station at the turn has one leg, so no other model can make up for a heavy one there.
@@ -189,26 +225,40 @@ impl<'a> Beam<'a> {
         };
         if let (Course::Sequenced, Some(fit)) = (self.course, &mut self.loads.fit) {
             let pairs = self.meetings.at((points + cycles - 1) % cycles);
-            fit.meet(pairs.iter().map(|&(front, back)| (front.into(), back.into())));
+            fit.meet(
+                pairs
+                    .iter()
+                    .map(|&(front, back)| (front.into(), back.into())),
+            );
         }
         let mut last = None;
         let mut emit = |load: &[Pick]| {
-            let mut child = Node { parent: index as u32, tasks_left: node.tasks_left - load.len() as u32, ..node };
+            let mut child = Node {
+                parent: index as u32,
+                tasks_left: node.tasks_left - load.len() as u32,
+                ..node
+            };
             for task in load.iter().map(|pick| pick.task()) {
                 child.mark ^= self.graph.mark[task];
                 child.rank -= self.value[task];
-                child.left.iter_mut().zip(self.needs[task]).for_each(|(left, need)| *left -= need);
+                child
+                    .left
+                    .iter_mut()
+                    .zip(self.needs[task])
+                    .for_each(|(left, need)| *left -= need);
             }
             if self.course == Course::Sequenced {
                 let legs = 1 + usize::from(load.iter().any(|pick| pick.leg() != load[0].leg()));
                 let to_come = (points + 2 * cycles - legs) % cycles;
                 if child.tasks_left > 0 && later > 0 {
                     let least_stations =
-                        ((child.left[0] as u64).div_ceil(self.offers[0].max(1) as u64) as usize).clamp(1, later);
+                        ((child.left[0] as u64).div_ceil(self.offers[0].max(1) as u64) as usize)
+                            .clamp(1, later);
                     if singles(later, to_come) + least_stations >= 2 * later {
                         return Fate::Useless;
                     }
-                    child.rank += OWED_SINGLE * (singles(later, to_come) as f64 - singles(later + 1, points) as f64);
+                    child.rank += OWED_SINGLE
+                        * (singles(later, to_come) as f64 - singles(later + 1, points) as f64);
                 } else if to_come > later.min(load.len() - legs) || (legs > 1 && to_come == 0) {
                     return Fate::Useless;
                 }
@@ -218,15 +268,27 @@ impl<'a> Beam<'a> {
                 last = Some(spread_out(load, child.tag as usize));
                 return Fate::Completes;
             }
-            if later > 0 && child.left.iter().zip(allowed).all(|(&left, allowed)| left <= allowed) {
+            if later > 0
+                && child
+                    .left
+                    .iter()
+                    .zip(allowed)
+                    .all(|(&left, allowed)| left <= allowed)
+            {
                 self.next.add(child, load)
             } else {
                 Fate::Useless
             }
         };
         for &ends in choices {
-            self.loads.spread = if self.saw_every_load && self.course != Course::Sequenced { 0 } else { self.spread };
-            self.saw_every_load &= self.loads.each(sets, ends, most_idle, steps, worker, &mut emit)?;
+            self.loads.spread = if self.saw_every_load && self.course != Course::Sequenced {
+                0
+            } else {
+                self.spread
+            };
+            self.saw_every_load &= self
+                .loads
+                .each(sets, ends, most_idle, steps, worker, &mut emit)?;
         }
         Ok(last)
     }
@@ -244,7 +306,11 @@ impl<'a> Beam<'a> {
                 let back = pick.leg() == BACK;
                 // On a straight line, the stations filled from the end come after all the others.
                 let straight = Leg::new(Leg::new(depth, back).slot(loads.len()), false);
-                legs[self.graph.task[pick.task()]] = if self.problem.is_u() { Leg::new(depth, back) } else { straight };
+                legs[self.graph.task[pick.task()]] = if self.problem.is_u() {
+                    Leg::new(depth, back)
+                } else {
+                    straight
+                };
             }
         }
         Assignment::compact(legs, self.meetings.sequence().to_vec())
@@ -253,12 +319,23 @@ impl<'a> Beam<'a> {
 
 /// The last load, with so many of its tasks taken out to be stations of their own, so that the model points come out even.
 fn spread_out(load: &[Pick], extra: usize) -> Vec<Vec<Pick>> {
-    let [mut front, mut back] =
-        [FRONT, BACK].map(|leg| load.iter().copied().filter(|pick| pick.leg() == leg).collect::<Vec<_>>());
+    let [mut front, mut back] = [FRONT, BACK].map(|leg| {
+        load.iter()
+            .copied()
+            .filter(|pick| pick.leg() == leg)
+            .collect::<Vec<_>>()
+    });
     let from_front = extra.min(front.len().saturating_sub(1));
-    let (inner_front, inner_back) =
-        (front.split_off(front.len() - from_front), back.split_off(back.len() - (extra - from_front)));
+    let (inner_front, inner_back) = (
+        front.split_off(front.len() - from_front),
+        back.split_off(back.len() - (extra - from_front)),
+    );
     std::iter::once([front, back].concat())
-        .chain(inner_front.into_iter().chain(inner_back).map(|pick| vec![pick]))
+        .chain(
+            inner_front
+                .into_iter()
+                .chain(inner_back)
+                .map(|pick| vec![pick]),
+        )
         .collect()
 }

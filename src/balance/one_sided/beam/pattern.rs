@@ -24,7 +24,11 @@ pub(in crate::balance::one_sided) struct Pattern {
 
 impl Pattern {
     pub fn at_random(sequence: Vec<usize>, singles: usize, worker: &mut Worker) -> Self {
-        Self { sequence, singles, leanings: [(); 7].map(|()| worker.uniform()) }
+        Self {
+            sequence,
+            singles,
+            leanings: [(); 7].map(|()| worker.uniform()),
+        }
     }
 }
 
@@ -32,8 +36,11 @@ impl Beam<'_> {
     /// Work placed counts most; the pattern's leanings do the rest.
     pub(super) fn choose_values(&mut self, cycle: i64, pattern: &Pattern, prices: &[f64]) {
         let (graph, capacity) = (self.graph, self.offers[0].max(1) as f64);
-        let (most, spread) =
-            if self.loads.fit.is_some() { (MIXED_LEANINGS, MIXED_SPREAD) } else { (SINGLE_LEANINGS, SINGLE_SPREAD) };
+        let (most, spread) = if self.loads.fit.is_some() {
+            (MIXED_LEANINGS, MIXED_SPREAD)
+        } else {
+            (SINGLE_LEANINGS, SINGLE_SPREAD)
+        };
         let [bulk, packing, urgency, peak, experience, count] =
             std::array::from_fn(|index| most[index] * pattern.leanings[index]);
         self.spread = (spread.0 + spread.1 * pattern.leanings[most.len()]) as i64;
@@ -47,7 +54,10 @@ impl Beam<'_> {
             let packed = self.needs[task][1] as f64 / self.offers[1].max(1) as f64;
             let lopsided = self.problem.longest[graph.task[task]] as f64 / cycle as f64 - size;
             let price = prices.get(graph.task[task]).unwrap_or(&0.0);
-            size * (1.0 + bulk * size + urgency * held_up) + packing * packed + peak * lopsided + experience * price
+            size * (1.0 + bulk * size + urgency * held_up)
+                + packing * packed
+                + peak * lopsided
+                + experience * price
                 - count
         };
         self.value = (0..graph.task.len()).map(value).collect();

@@ -21,7 +21,11 @@ impl Form {
         Self::new(
             "Find",
             "find",
-            vec![Blank::new("Text", sought, "Looks through this table, in any letter case. F3 finds the next.")],
+            vec![Blank::new(
+                "Text",
+                sought,
+                "Looks through this table, in any letter case. F3 finds the next.",
+            )],
             |app, answers| {
                 app.line.sought = answers[0].into();
                 line::find_next(app)
@@ -31,53 +35,82 @@ impl Form {
 
     /// What a table of tasks mostly lacks.
     pub fn pace(line: &Line) -> Self {
-        let (unit, setup) =
-            (if line.time_unit.is_empty() { "the unit of the tasks" } else { &line.time_unit }, Setup::default());
+        let (unit, setup) = (
+            if line.time_unit.is_empty() {
+                "the unit of the tasks"
+            } else {
+                &line.time_unit
+            },
+            Setup::default(),
+        );
         let blanks = vec![
             Blank::new(
                 "Available time",
                 "",
-                format!("The length of the shift, in {unit}. With the demand, it sets the cycle time."),
+                format!(
+                    "The length of the shift, in {unit}. With the demand, it sets the cycle time."
+                ),
             ),
             Blank::new(
                 "Demand",
                 Field::Demand.value(&setup, line),
-                format!("Units of {} to make in that time.", listing(line.models.iter().map(|model| &model.name))),
+                format!(
+                    "Units of {} to make in that time.",
+                    listing(line.models.iter().map(|model| &model.name))
+                ),
             ),
             Blank::new(
                 "Cycle time",
                 "",
-                format!("The takt, in {unit}, if you know it. It takes the place of the available time."),
+                format!(
+                    "The takt, in {unit}, if you know it. It takes the place of the available time."
+                ),
             ),
         ];
-        Self::new("Set the pace of the line", "accept", blanks, |app, answers| {
-            let pace = match (answers[0], answers[2]) {
-                ("", "") => refuse!("type the available time or the cycle time"),
-                (available, "") => Pace::AvailableTime(Time::parse_typed(available)?),
-                (_, cycle) => Pace::CycleTime(Time::parse_typed(cycle)?),
-            };
-            app.edit(|line| {
-                line.pace = Some(pace);
-                line.set_demand(answers[1])?;
-                line.cycle_time().map(drop)
-            })?;
-            app.line = line::State::default();
-            match app.document.problems.first() {
-                Some(problem) => line::go_to(app, problem.place),
-                None => app.show(Screen::Solve),
-            }
-            Ok(())
-        })
+        Self::new(
+            "Set the pace of the line",
+            "accept",
+            blanks,
+            |app, answers| {
+                let pace = match (answers[0], answers[2]) {
+                    ("", "") => refuse!("type the available time or the cycle time"),
+                    (available, "") => Pace::AvailableTime(Time::parse_typed(available)?),
+                    (_, cycle) => Pace::CycleTime(Time::parse_typed(cycle)?),
+                };
+                app.edit(|line| {
+                    line.pace = Some(pace);
+                    line.set_demand(answers[1])?;
+                    line.cycle_time().map(drop)
+                })?;
+                app.line = line::State::default();
+                match app.document.problems.first() {
+                    Some(problem) => line::go_to(app, problem.place),
+                    None => app.show(Screen::Solve),
+                }
+                Ok(())
+            },
+        )
     }
 
     /// Asks for a few of the Solve screen's settings, then solves and shows the result's screen.
-    fn goal(title: &'static str, app: &App, setup: Setup, fields: &'static [Field], screen: Screen) -> Self {
+    fn goal(
+        title: &'static str,
+        app: &App,
+        setup: Setup,
+        fields: &'static [Field],
+        screen: Screen,
+    ) -> Self {
         let line = setup.outline(&app.document.line);
-        let offered: Vec<String> = fields.iter().map(|field| field.value(&setup, &line)).collect();
+        let offered: Vec<String> = fields
+            .iter()
+            .map(|field| field.value(&setup, &line))
+            .collect();
         let blanks = fields
             .iter()
             .zip(&offered)
-            .map(|(field, value)| Blank::new(field.label(), value, field.explanation(&setup, &line)))
+            .map(|(field, value)| {
+                Blank::new(field.label(), value, field.explanation(&setup, &line))
+            })
             .collect();
         Self::new(title, "solve", blanks, move |app, answers| {
             let mut setup = setup.clone();
@@ -89,7 +122,9 @@ impl Form {
                 .filter(|((_, answer), offered)| *answer != offered)
                 .map(|(pair, _)| pair)
             {
-                field.set(&mut setup, &app.document.line, answer).map_err(|error| error.at(field.label()))?;
+                field
+                    .set(&mut setup, &app.document.line, answer)
+                    .map_err(|error| error.at(field.label()))?;
             }
             app.launch(&setup, false)?;
             (app.setup, app.stations.staffing) = (setup, false);
@@ -100,9 +135,16 @@ impl Form {
 
     fn from_plan(app: &App, goal: Goal) -> Result<Setup> {
         app.refuse_while_solving()?;
-        let mut setup = Setup { from: app.plan_on_show().or(app.setup.from.clone()), ..app.setup.clone() };
+        let mut setup = Setup {
+            from: app.plan_on_show().or(app.setup.from.clone()),
+            ..app.setup.clone()
+        };
         setup.aim(goal);
-        setup.layout = setup.from.as_ref().map(|plan| plan.layout).filter(|&layout| layout != app.document.line.layout);
+        setup.layout = setup
+            .from
+            .as_ref()
+            .map(|plan| plan.layout)
+            .filter(|&layout| layout != app.document.line.layout);
         if setup.plan()?.layout.is_two_sided() {
             refuse!("this works on u and straight plans, not on two-sided ones");
         }
@@ -144,7 +186,13 @@ impl Form {
     pub fn level(app: &App) -> Self {
         let mut setup = app.setup.clone();
         setup.aim(Goal::Level);
-        Self::goal("Level the demand", app, setup, &[Field::Weights, Field::Demand], Screen::Sequence)
+        Self::goal(
+            "Level the demand",
+            app,
+            setup,
+            &[Field::Weights, Field::Demand],
+            Screen::Sequence,
+        )
     }
 
     pub fn generate() -> Self {
@@ -156,16 +204,32 @@ impl Form {
                 "mixed: a mixed-model line. type1, type2, car: a conveyor whose times vary by product, by station, or by options.",
             ),
             Blank::new("Tasks", usual.tasks, "For a mixed-model line: 1 to 10,000."),
-            Blank::new("Models", usual.models, "For a mixed-model line: 1 to 1,000."),
+            Blank::new(
+                "Models",
+                usual.models,
+                "For a mixed-model line: 1 to 1,000.",
+            ),
             Blank::new(
                 "Order strength",
                 usual.order_strength,
                 "For a mixed-model line: the share of all pairs of tasks that precedence orders, 0 to 1.",
             ),
-            Blank::new("Units", usual.units, "For a conveyor: 1 to 1,000, each a model of its own."),
+            Blank::new(
+                "Units",
+                usual.units,
+                "For a conveyor: 1 to 1,000, each a model of its own.",
+            ),
             Blank::new("Stations", usual.stations, "For a conveyor: 1 to 1,000."),
-            Blank::new("Sigma-p", usual.sigma_p, "For a conveyor: the variation between products, 0 to 1."),
-            Blank::new("Sigma-s", usual.sigma_s, "For a conveyor: the variation between stations, 0 to 1."),
+            Blank::new(
+                "Sigma-p",
+                usual.sigma_p,
+                "For a conveyor: the variation between products, 0 to 1.",
+            ),
+            Blank::new(
+                "Sigma-s",
+                usual.sigma_s,
+                "For a conveyor: the variation between stations, 0 to 1.",
+            ),
             Blank::new(
                 "Allowance",
                 usual.allowance,
@@ -173,21 +237,26 @@ impl Form {
             ),
             Blank::new("Seed", usual.seed, "The same seed gives the same line."),
         ];
-        Self::new("Generate a random line", "generate", blanks, |app, answers| {
-            let recipe = Recipe {
-                kind: answers[0].parse()?,
-                tasks: number(answers[1])?,
-                models: number(answers[2])?,
-                order_strength: number(answers[3])?,
-                units: number(answers[4])?,
-                stations: number(answers[5])?,
-                sigma_p: number(answers[6])?,
-                sigma_s: number(answers[7])?,
-                allowance: number(answers[8])?,
-                seed: number(answers[9])?,
-            };
-            app.leave_for(Next::Generated(Box::new(recipe.line()?)))
-        })
+        Self::new(
+            "Generate a random line",
+            "generate",
+            blanks,
+            |app, answers| {
+                let recipe = Recipe {
+                    kind: answers[0].parse()?,
+                    tasks: number(answers[1])?,
+                    models: number(answers[2])?,
+                    order_strength: number(answers[3])?,
+                    units: number(answers[4])?,
+                    stations: number(answers[5])?,
+                    sigma_p: number(answers[6])?,
+                    sigma_s: number(answers[7])?,
+                    allowance: number(answers[8])?,
+                    seed: number(answers[9])?,
+                };
+                app.leave_for(Next::Generated(Box::new(recipe.line()?)))
+            },
+        )
     }
 
     pub fn study(app: &App) -> Result<Self> {
@@ -197,8 +266,11 @@ impl Form {
             refuse!("a study is running; x stops it");
         }
         let methods = app.setup.methods(&app.document.line);
-        let chosen = Some(app.setup.method(&app.document.line)).filter(|info| !info.parameters.is_empty());
-        let info = chosen.or(methods.iter().find(|info| !info.parameters.is_empty())).unwrap_or(&methods[0]);
+        let chosen =
+            Some(app.setup.method(&app.document.line)).filter(|info| !info.parameters.is_empty());
+        let info = chosen
+            .or(methods.iter().find(|info| !info.parameters.is_empty()))
+            .unwrap_or(&methods[0]);
         let lowered = |p: &crate::search::Parameter| {
             let low = p.default * if p.name == "cooling" { 0.8 } else { 0.5 };
             if p.whole { low.ceil() } else { low }
@@ -209,20 +281,29 @@ impl Form {
             .take(2)
             .map(|p| format!("{}={},{}", p.name, decimal(lowered(p), 2), p.default))
             .collect();
-        let mut names: Vec<&str> =
-            methods.iter().flat_map(|info| info.parameters).map(|parameter| parameter.name).collect();
+        let mut names: Vec<&str> = methods
+            .iter()
+            .flat_map(|info| info.parameters)
+            .map(|parameter| parameter.name)
+            .collect();
         names.sort_unstable();
         names.dedup();
         let blanks = vec![
             Blank::new(
                 "Methods",
                 info.method,
-                format!("Separated by commas: {}.", listing(methods.iter().map(|info| info.method))),
+                format!(
+                    "Separated by commas: {}.",
+                    listing(methods.iter().map(|info| info.method))
+                ),
             ),
             Blank::new(
                 "Parameters",
                 levels.join(" "),
-                format!("Each with its levels, separated by spaces. There are: {}.", names.join(", ")),
+                format!(
+                    "Each with its levels, separated by spaces. There are: {}.",
+                    names.join(", ")
+                ),
             ),
             Blank::new("Seeds", 5, "Runs of each setting."),
             Blank::new("Time limit", 1, "Seconds for each run."),
@@ -242,7 +323,12 @@ impl Form {
                 "If named, each run is appended to it at once, and a stopped study resumes from it.",
             ),
         ];
-        Ok(Self::new("Study methods and parameters", "start", blanks, start_study))
+        Ok(Self::new(
+            "Study methods and parameters",
+            "start",
+            blanks,
+            start_study,
+        ))
     }
 }
 
@@ -251,15 +337,36 @@ fn start_study(app: &mut App, answers: &[&str]) -> Result<()> {
     Field::TimeLimit.set(&mut setup, &app.document.line, answers[3])?;
     let line = setup.line(&app.document.line)?;
     let design = Design {
-        subjects: vec![Subject { name: app.document.title(), job: setup.job(&line)?, line }],
-        methods: answers[0].split(',').map(str::parse::<Method>).collect::<Result<_>>()?,
-        parameters: answers[1].split_whitespace().map(Design::parse_levels).collect::<Result<_>>()?,
+        subjects: vec![Subject {
+            name: app.document.title(),
+            job: setup.job(&line)?,
+            line,
+        }],
+        methods: answers[0]
+            .split(',')
+            .map(str::parse::<Method>)
+            .collect::<Result<_>>()?,
+        parameters: answers[1]
+            .split_whitespace()
+            .map(Design::parse_levels)
+            .collect::<Result<_>>()?,
         seeds: number(answers[2])?,
         fraction: number(answers[4])?,
-        settings: Settings { parameters: Vec::new(), ..setup.settings },
+        settings: Settings {
+            parameters: Vec::new(),
+            ..setup.settings
+        },
     };
-    let study = Study::new(design, (1, 1), Some(Path::new(answers[6])).filter(|_| !answers[6].is_empty()))?;
-    let response = if answers[5].is_empty() { study.main_figure() } else { answers[5].into() };
+    let study = Study::new(
+        design,
+        (1, 1),
+        Some(Path::new(answers[6])).filter(|_| !answers[6].is_empty()),
+    )?;
+    let response = if answers[5].is_empty() {
+        study.main_figure()
+    } else {
+        answers[5].into()
+    };
     study.ledger.figure(&response)?;
     app.background.study(study, response);
     app.runs.pane = Pane::Study;

@@ -19,8 +19,16 @@ struct Blank {
 }
 
 impl Blank {
-    fn new(label: &'static str, value: impl std::fmt::Display, explanation: impl Into<String>) -> Self {
-        Self { label, entry: Entry::offering(&value.to_string()), explanation: explanation.into() }
+    fn new(
+        label: &'static str,
+        value: impl std::fmt::Display,
+        explanation: impl Into<String>,
+    ) -> Self {
+        Self {
+            label,
+            entry: Entry::offering(&value.to_string()),
+            explanation: explanation.into(),
+        }
     }
 }
 
@@ -42,7 +50,13 @@ impl Form {
         blanks: Vec<Blank>,
         submit: impl Fn(&mut App, &[&str]) -> Result<()> + 'static,
     ) -> Self {
-        Self { title, verb, blanks, selected: 0, submit: Box::new(submit) }
+        Self {
+            title,
+            verb,
+            blanks,
+            selected: 0,
+            submit: Box::new(submit),
+        }
     }
 
     pub(super) fn entry(&mut self) -> &mut Entry {
@@ -50,8 +64,14 @@ impl Form {
     }
 
     pub(super) fn keys(&self) -> Keys {
-        let mut keys = vec![("Enter", self.verb, Action::Enter), ("Esc", "cancel", Action::Back)];
-        keys.splice(1..1, (self.blanks.len() > 1).then_some(("Tab ↑↓", "next field", Action::Next)));
+        let mut keys = vec![
+            ("Enter", self.verb, Action::Enter),
+            ("Esc", "cancel", Action::Back),
+        ];
+        keys.splice(
+            1..1,
+            (self.blanks.len() > 1).then_some(("Tab ↑↓", "next field", Action::Next)),
+        );
         keys
     }
 
@@ -61,14 +81,24 @@ impl Form {
             Action::Next => self.selected = (self.selected + 1) % count,
             Action::Previous => self.selected = (self.selected + count - 1) % count,
             Action::Enter => {
-                outcome =
-                    (self.submit)(app, &self.blanks.iter().map(|blank| blank.entry.text().trim()).collect::<Vec<_>>());
+                outcome = (self.submit)(
+                    app,
+                    &self
+                        .blanks
+                        .iter()
+                        .map(|blank| blank.entry.text().trim())
+                        .collect::<Vec<_>>(),
+                );
                 // An error may also have taken the user to the cell at fault.
                 if outcome.is_ok() || app.screen != screen {
                     return outcome;
                 }
             }
-            _ => self.selected = action.step(self.selected, count, VERTICAL).unwrap_or(self.selected),
+            _ => {
+                self.selected = action
+                    .step(self.selected, count, VERTICAL)
+                    .unwrap_or(self.selected)
+            }
         }
         app.dialog = Some(Dialog::Form(self));
         outcome
@@ -76,13 +106,20 @@ impl Form {
 
     pub(super) fn draw(&self, canvas: &mut Canvas) {
         let (width, count) = (68.min(canvas.size().0 - 4), self.blanks.len() as i32);
-        let notes = self.blanks.iter().map(|blank| wrap(&blank.explanation, width).len() as i32).max().unwrap_or(0);
+        let notes = self
+            .blanks
+            .iter()
+            .map(|blank| wrap(&blank.explanation, width).len() as i32)
+            .max()
+            .unwrap_or(0);
         let mut canvas = window(canvas, self.title, width, count + 1 + notes);
         let hidden = (self.selected as i32 + 1 - canvas.size().1).max(0);
         for ((row, blank), y) in self.blanks.iter().enumerate().zip(-hidden..) {
             if row == self.selected {
                 canvas.text(0, y, &format!("▸{}", blank.label), BOLD);
-                blank.entry.draw(&mut canvas, LABEL_WIDTH, y, width - LABEL_WIDTH);
+                blank
+                    .entry
+                    .draw(&mut canvas, LABEL_WIDTH, y, width - LABEL_WIDTH);
             } else {
                 canvas.text(1, y, blank.label, PLAIN);
                 canvas.text(LABEL_WIDTH, y, blank.entry.text(), ACCENT);

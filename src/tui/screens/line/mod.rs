@@ -34,11 +34,16 @@ impl State {
     /// The rows, with the empty one at the end; the first column that can be typed in; and the columns.
     fn extent(&self, line: &Line) -> (usize, usize, usize) {
         let is_fixed = self.table == Table::Line;
-        (self.table.rows(line) + usize::from(!is_fixed), usize::from(is_fixed), self.table.headers(line).len())
+        (
+            self.table.rows(line) + usize::from(!is_fixed),
+            usize::from(is_fixed),
+            self.table.headers(line).len(),
+        )
     }
 
     fn cursor(&self, line: &Line) -> (usize, usize) {
-        let ((row, column), (rows, first, columns)) = (self.cursors[self.table as usize], self.extent(line));
+        let ((row, column), (rows, first, columns)) =
+            (self.cursors[self.table as usize], self.extent(line));
         (row.min(rows - 1), column.clamp(first, columns - 1))
     }
 
@@ -49,15 +54,20 @@ impl State {
 
 pub(in crate::tui) fn act(app: &mut App, action: Action) -> Result<bool> {
     let (line, state) = (app.document.line.clone(), &mut app.line);
-    let ((row, column), (rows, first, columns), table) = (state.cursor(&line), state.extent(&line), state.table);
-    let (anchor, was_in_table, exists) = (state.anchor.take(), state.in_table, row < table.rows(&line));
+    let ((row, column), (rows, first, columns), table) =
+        (state.cursor(&line), state.extent(&line), state.table);
+    let (anchor, was_in_table, exists) =
+        (state.anchor.take(), state.in_table, row < table.rows(&line));
     match action {
         Action::NextTable => state.table = neighbour(&Table::ALL, table, true),
         Action::Back if was_in_table => state.in_table = false,
         Action::Enter if !was_in_table => {}
         Action::Enter => state.place(row + 1, anchor.unwrap_or(column)),
         Action::Next if column + 1 == columns => state.place(row + 1, first),
-        Action::Next => (state.cursors[table as usize], state.anchor) = ((row, column + 1), anchor.or(Some(column))),
+        Action::Next => {
+            (state.cursors[table as usize], state.anchor) =
+                ((row, column + 1), anchor.or(Some(column)))
+        }
         Action::Previous if column == first && row > 0 => state.place(row - 1, columns - 1),
         Action::Previous | Action::Left => state.place(row, column.saturating_sub(1)),
         Action::Right => state.place(row, column + 1),
@@ -65,16 +75,33 @@ pub(in crate::tui) fn act(app: &mut App, action: Action) -> Result<bool> {
         Action::ClearCell => accept(app, "")?,
         Action::AddRow | Action::DuplicateRow => {
             let below = row + usize::from(exists);
-            app.edit(|line| table.insert(line, below, (exists && action == Action::DuplicateRow).then_some(row)))?;
+            app.edit(|line| {
+                table.insert(
+                    line,
+                    below,
+                    (exists && action == Action::DuplicateRow).then_some(row),
+                )
+            })?;
             app.line.place(below, 0);
         }
         Action::DeleteRow if exists => {
             app.edit(|line| table.delete(line, row))?;
-            let heirs = if table == Table::Tasks { " Its successors now follow its predecessors." } else { "" };
-            app.say(format!("Deleted {}.{heirs} Ctrl-Z brings it back.", table.text(&line, row, 0)));
+            let heirs = if table == Table::Tasks {
+                " Its successors now follow its predecessors."
+            } else {
+                ""
+            };
+            app.say(format!(
+                "Deleted {}.{heirs} Ctrl-Z brings it back.",
+                table.text(&line, row, 0)
+            ));
         }
         Action::RowUp | Action::RowDown => {
-            let other = if action == Action::RowUp { row.wrapping_sub(1) } else { row + 1 };
+            let other = if action == Action::RowUp {
+                row.wrapping_sub(1)
+            } else {
+                row + 1
+            };
             if exists && other < table.rows(&line) {
                 app.edit(|line| table.swap(line, row, other))?;
                 app.line.place(other, column);
@@ -112,35 +139,48 @@ pub(in crate::tui) fn click(app: &mut App, hit: Hit) {
 pub(in crate::tui) fn paste(app: &mut App, text: &str) -> Result<()> {
     let text = text.replace("\r\n", "\n").replace('\r', "\n");
     let (table, (top, left)) = (app.line.table, app.line.cursor(&app.document.line));
-    let mut reader =
-        csv::ReaderBuilder::new().has_headers(false).flexible(true).delimiter(b'\t').from_reader(text.as_bytes());
-    let block: Vec<csv::StringRecord> =
-        reader.records().flatten().filter(|record| record.iter().any(|cell| !cell.trim().is_empty())).collect();
+    let mut reader = csv::ReaderBuilder::new()
+        .has_headers(false)
+        .flexible(true)
+        .delimiter(b'\t')
+        .from_reader(text.as_bytes());
+    let block: Vec<csv::StringRecord> = reader
+        .records()
+        .flatten()
+        .filter(|record| record.iter().any(|cell| !cell.trim().is_empty()))
+        .collect();
     crate::line::limits::within(block.len(), crate::line::limits::TASKS + 10, "pasted rows")?;
     app.line.in_table = true;
-    let whole_table = (table == Table::Tasks && app.document.line.tasks.is_empty() && block.len() > 1)
-        .then(|| Book::read(text.as_bytes()).ok())
-        .flatten();
+    let whole_table =
+        (table == Table::Tasks && app.document.line.tasks.is_empty() && block.len() > 1)
+            .then(|| Book::read(text.as_bytes()).ok())
+            .flatten();
     if let Some(book) = whole_table.filter(Book::has_header) {
         let loaded = book.interpret(&Choices::default())?;
         app.edit(|line| {
-            *line = Line { pace: loaded.line.pace.or(line.pace), name: line.name.clone(), ..loaded.line };
+            *line = Line {
+                pace: loaded.line.pace.or(line.pace),
+                name: line.name.clone(),
+                ..loaded.line
+            };
             Ok(())
         })?;
         app.say(sentences(&loaded.notices));
         return Ok(());
     }
     app.edit(|line| {
-        let mut cells = block
-            .iter()
-            .zip(top..)
-            .flat_map(|(record, row)| record.iter().zip(left..).map(move |(cell, column)| (row, column, cell)));
+        let mut cells = block.iter().zip(top..).flat_map(|(record, row)| {
+            record
+                .iter()
+                .zip(left..)
+                .map(move |(cell, column)| (row, column, cell))
+        });
         cells.try_for_each(|(row, column, cell)| {
             let outcome = match table.headers(line).len() {
                 columns if column >= columns && cell.trim().is_empty() => Ok(row),
-                columns if column >= columns => {
-                    Err(Error::input("the block is wider than the table; add models first, or paste further left"))
-                }
+                columns if column >= columns => Err(Error::input(
+                    "the block is wider than the table; add models first, or paste further left",
+                )),
                 _ => table.set(line, row.min(table.rows(line)), column, cell),
             };
             outcome.map(drop).map_err(|error| {
@@ -152,22 +192,37 @@ pub(in crate::tui) fn paste(app: &mut App, text: &str) -> Result<()> {
             })
         })
     })?;
-    app.say(format!("Pasted {}. Ctrl-Z undoes it.", counted(block.len(), "row")));
+    app.say(format!(
+        "Pasted {}. Ctrl-Z undoes it.",
+        counted(block.len(), "row")
+    ));
     Ok(())
 }
 
 pub(in crate::tui) fn find_next(app: &mut App) -> Result<()> {
     let (line, state) = (&app.document.line, &mut app.line);
-    let ((row, column), (rows, _, columns), sought) =
-        (state.cursor(line), state.extent(line), state.sought.to_lowercase());
+    let ((row, column), (rows, _, columns), sought) = (
+        state.cursor(line),
+        state.extent(line),
+        state.sought.to_lowercase(),
+    );
     let mut cells = (1..=rows * columns)
         .map(|step| (row * columns + column + step) % (rows * columns))
         .map(|cell| (cell / columns, cell % columns));
     let found = cells.find(|&(row, column)| {
-        !sought.is_empty() && state.table.text(line, row, column).to_lowercase().contains(&sought)
+        !sought.is_empty()
+            && state
+                .table
+                .text(line, row, column)
+                .to_lowercase()
+                .contains(&sought)
     });
     let Some((row, column)) = found else {
-        refuse!("\"{}\" is not in the {} table; Ctrl-F looks for something else", state.sought, state.table.title())
+        refuse!(
+            "\"{}\" is not in the {} table; Ctrl-F looks for something else",
+            state.sought,
+            state.table.title()
+        )
     };
     state.place(row, column);
     Ok(())

@@ -11,8 +11,12 @@ pub(super) fn draw(canvas: &mut Canvas, line: &Line, task: usize) {
         return canvas.hint("Choose a task to see what comes before and after it.");
     }
     let ((width, height), graph) = (canvas.size(), Precedence::of(line));
-    let label =
-        |task: usize, room: i32| fit(format!("{} {}", line.tasks[task].id, line.tasks[task].name).trim_end(), room);
+    let label = |task: usize, room: i32| {
+        fit(
+            format!("{} {}", line.tasks[task].id, line.tasks[task].name).trim_end(),
+            room,
+        )
+    };
     let (own, middle) = (format!(" {} ", label(task, width / 4)), (height - 1) / 2);
     let left = (width - width_of(&own)) / 2;
     let right = canvas.text(left, middle, &own, SELECTED);
@@ -26,7 +30,17 @@ pub(super) fn draw(canvas: &mut Canvas, line: &Line, task: usize) {
             }
         };
         if list.is_empty() {
-            put(canvas, 0, middle, if before { "nothing before" } else { "nothing after" }, FAINT);
+            put(
+                canvas,
+                0,
+                middle,
+                if before {
+                    "nothing before"
+                } else {
+                    "nothing after"
+                },
+                FAINT,
+            );
             continue;
         }
         let (shown, room) = ((list.len() as i32).min(height), left - 6);
@@ -40,19 +54,33 @@ pub(super) fn draw(canvas: &mut Canvas, line: &Line, task: usize) {
             };
             put(canvas, 0, y, if before { " ─" } else { "─▶ " }, ACCENT);
             put(canvas, if before { 2 } else { 3 }, y, &name, PLAIN);
-            let further =
-                fit(&listing(neighbours[other].iter().map(|&far| &line.tasks[far].id)), room - width_of(&name) - 3);
+            let further = fit(
+                &listing(neighbours[other].iter().map(|&far| &line.tasks[far].id)),
+                room - width_of(&name) - 3,
+            );
             if !further.is_empty() && name.starts_with(&line.tasks[other].id) {
                 put(
                     canvas,
                     width_of(&name) + if before { 2 } else { 3 },
                     y,
-                    &if before { format!("{further} → ") } else { format!(" → {further}") },
+                    &if before {
+                        format!("{further} → ")
+                    } else {
+                        format!(" → {further}")
+                    },
                     FAINT,
                 );
             }
-            let corners = if before { ["┐", "┤", "┘"] } else { ["┌", "├", "└"] };
-            let place = if y == top { 0 } else { 1 + usize::from(is_last) };
+            let corners = if before {
+                ["┐", "┤", "┘"]
+            } else {
+                ["┌", "├", "└"]
+            };
+            let place = if y == top {
+                0
+            } else {
+                1 + usize::from(is_last)
+            };
             canvas.text(
                 bus,
                 y,
@@ -66,6 +94,11 @@ pub(super) fn draw(canvas: &mut Canvas, line: &Line, task: usize) {
                 ACCENT,
             );
         }
-        canvas.text(if before { left - 2 } else { right }, middle, if before { "─▶" } else { "─" }, ACCENT);
+        canvas.text(
+            if before { left - 2 } else { right },
+            middle,
+            if before { "─▶" } else { "─" },
+            ACCENT,
+        );
     }
 }

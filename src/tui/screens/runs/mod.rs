@@ -39,17 +39,31 @@ pub(in crate::tui) struct State {
 
 pub(in crate::tui) fn act(app: &mut App, action: Action) -> Result<bool> {
     let (state, count) = (&mut app.runs, app.sitting.runs.len());
-    let findings = app.background.findings.as_ref().filter(|_| state.pane == Pane::Study);
-    let (place, length) =
-        if let Some((_, text)) = findings { (&mut state.top, text.len()) } else { (&mut state.selected, count) };
+    let findings = app
+        .background
+        .findings
+        .as_ref()
+        .filter(|_| state.pane == Pane::Study);
+    let (place, length) = if let Some((_, text)) = findings {
+        (&mut state.top, text.len())
+    } else {
+        (&mut state.selected, count)
+    };
     match (action.step(*place, length, VERTICAL), action) {
         (Some(moved), _) => *place = moved,
         (_, Action::Next | Action::Previous) => {
-            open_pane(app, neighbour(Pane::ALL, app.runs.pane, action == Action::Next));
+            open_pane(
+                app,
+                neighbour(Pane::ALL, app.runs.pane, action == Action::Next),
+            );
         }
         (_, Action::Compare) if count > 0 => {
             (state.marked, state.pane) = (Some(state.selected), Pane::Comparison);
-            state.selected = if state.selected + 1 == count { state.selected.saturating_sub(1) } else { count - 1 };
+            state.selected = if state.selected + 1 == count {
+                state.selected.saturating_sub(1)
+            } else {
+                count - 1
+            };
         }
         (_, Action::Enter) if count > 0 => restore(app)?,
         (_, Action::Adopt) => adopt(app)?,
@@ -79,25 +93,37 @@ fn restore(app: &mut App) -> Result<()> {
 }
 
 fn adopt(app: &mut App) -> Result<()> {
-    let Some((analysis, _)) = &app.background.findings else { refuse!("there is no study yet; y starts one") };
+    let Some((analysis, _)) = &app.background.findings else {
+        refuse!("there is no study yet; y starts one")
+    };
     let mut settings = app.setup.settings.clone();
     analysis.adopt_best(&mut settings);
-    let Some(info) = app.setup.methods(&app.document.line).iter().find(|info| info.method == settings.method) else {
+    let Some(info) = app
+        .setup
+        .methods(&app.document.line)
+        .iter()
+        .find(|info| info.method == settings.method)
+    else {
         refuse!("the study was of another goal; choose that goal on the Solve screen first");
     };
-    settings
-        .parameters
-        .retain(|(name, value)| info.parameter(name).is_ok_and(|parameter| parameter.check(*value).is_ok()));
+    settings.parameters.retain(|(name, value)| {
+        info.parameter(name)
+            .is_ok_and(|parameter| parameter.check(*value).is_ok())
+    });
     app.setup.choose(settings.method);
     app.setup.settings = settings;
-    app.say(format!("The settings are now {}. Space runs them.", study::best_setting(analysis)));
+    app.say(format!(
+        "The settings are now {}. Space runs them.",
+        study::best_setting(analysis)
+    ));
     app.show(Screen::Solve);
     Ok(())
 }
 
 pub(in crate::tui) fn compare_last_two(app: &mut App) {
     let count = app.sitting.runs.len();
-    (app.runs.marked, app.runs.selected, app.runs.pane) = (Some(count - 2), count - 1, Pane::Comparison);
+    (app.runs.marked, app.runs.selected, app.runs.pane) =
+        (Some(count - 2), count - 1, Pane::Comparison);
     app.message = None;
 }
 
@@ -111,15 +137,25 @@ pub(in crate::tui) fn click(app: &mut App, hit: Hit) {
 
 pub(in crate::tui) fn draw(app: &App, canvas: &mut Canvas) {
     let ((width, height), state) = (canvas.size(), &app.runs);
-    let most = if state.pane == Pane::Study { 4 } else { (height * 2 / 5).max(4) };
+    let most = if state.pane == Pane::Study {
+        4
+    } else {
+        (height * 2 / 5).max(4)
+    };
     let top = (app.sitting.runs.len().max(1) as i32 + 3).min(most);
-    list(app, &mut canvas.panel([0, 0, width, top], "Runs of this sitting", ""));
+    list(
+        app,
+        &mut canvas.panel([0, 0, width, top], "Runs of this sitting", ""),
+    );
     let mut inside = canvas.panel([0, top, width, height - top], "", "");
     match state.pane {
         Pane::Curves => panes::curves(app, &mut inside),
         Pane::Comparison => comparison::draw(
             &mut inside,
-            state.marked.and_then(|marked| app.sitting.runs.get(marked)).zip(app.sitting.runs.get(state.selected)),
+            state
+                .marked
+                .and_then(|marked| app.sitting.runs.get(marked))
+                .zip(app.sitting.runs.get(state.selected)),
         ),
         Pane::Study => panes::study(app, &mut inside, state.top),
         Pane::Scatter => panes::scatter(app, &mut inside),
@@ -138,15 +174,24 @@ fn result(record: &Record) -> String {
                 _ => metrics
                     .z
                     .filter(|_| !balance.plan.layout.is_two_sided())
-                    .map_or_else(|| format!("idle {}", metrics.max_idle), |z| format!("Z {}", decimal(z, 4))),
+                    .map_or_else(
+                        || format!("idle {}", metrics.max_idle),
+                        |z| format!("Z {}", decimal(z, 4)),
+                    ),
             };
-            format!("{} op., {}, {second}", metrics.operators, balance.plan.layout)
+            format!(
+                "{} op., {}, {second}",
+                metrics.operators, balance.plan.layout
+            )
         }
         Outcome::Balance(balance) => format!("stoppage {}", brief(balance.metrics.stoppage, 8)),
         Outcome::Staffing(_) => "staffing table".into(),
         outcome => {
             let figures = outcome.figures();
-            let (name, value) = figures.iter().find(|figure| figure.0 == record.origin.figure).unwrap_or(&figures[0]);
+            let (name, value) = figures
+                .iter()
+                .find(|figure| figure.0 == record.origin.figure)
+                .unwrap_or(&figures[0]);
             format!("{} {}", summary::label(name), brief(*value, 8))
         }
     }
@@ -166,16 +211,39 @@ fn list(app: &App, canvas: &mut Canvas) {
         .iter()
         .zip(["Method", "Result", "Seconds", "Note"])
         .for_each(|(&x, header)| _ = canvas.text(x, 0, header, BOLD));
-    for (index, y) in app.runs.scroll.window(app.runs.selected, runs.len(), height - 1).zip(1..) {
+    for (index, y) in app
+        .runs
+        .scroll
+        .window(app.runs.selected, runs.len(), height - 1)
+        .zip(1..)
+    {
         let (record, is_selected) = (&runs[index], index == app.runs.selected);
-        let (style, stale) = (if is_selected { SELECTED } else { PLAIN }, record.is_stale(&app.document.line));
+        let (style, stale) = (
+            if is_selected { SELECTED } else { PLAIN },
+            record.is_stale(&app.document.line),
+        );
         let pointer = match () {
             () if is_selected => "▸",
             () if app.runs.marked == Some(index) => "◆",
             () => " ",
         };
-        canvas.cell(0, y, width, &format!("{pointer}{:>3}", record.origin.number), style);
-        canvas.text(4, y, "━", if is_selected { style } else { theme::curve(record.origin.number) });
+        canvas.cell(
+            0,
+            y,
+            width,
+            &format!("{pointer}{:>3}", record.origin.number),
+            style,
+        );
+        canvas.text(
+            4,
+            y,
+            "━",
+            if is_selected {
+                style
+            } else {
+                theme::curve(record.origin.number)
+            },
+        );
         let note = if stale {
             "stale"
         } else if record.outcome.is_optimal() {
@@ -183,14 +251,26 @@ fn list(app: &App, canvas: &mut Canvas) {
         } else {
             ""
         };
-        let seconds = record.outcome.run().map(|run| brief(run.seconds, 6)).unwrap_or_default();
+        let seconds = record
+            .outcome
+            .run()
+            .map(|run| brief(run.seconds, 6))
+            .unwrap_or_default();
         let seed = record
             .outcome
             .run()
             .filter(|run| run.seed != 1)
             .map(|run| format!(" seed {}", run.seed))
             .unwrap_or_default();
-        for (place, text) in [record.method() + &seed, result(record), seconds, note.into()].iter().enumerate() {
+        for (place, text) in [
+            record.method() + &seed,
+            result(record),
+            seconds,
+            note.into(),
+        ]
+        .iter()
+        .enumerate()
+        {
             let end = columns.get(place + 1).copied().unwrap_or(width + 1);
             canvas.cell(
                 columns[place],

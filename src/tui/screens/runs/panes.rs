@@ -14,13 +14,19 @@ const SOONEST: f64 = 1e-4;
 
 /// The selected run, over the latest others that measure the same thing on the same line.
 pub(super) fn curves(app: &App, canvas: &mut Canvas) {
-    let Some(selected) = app.sitting.runs.get(app.runs.selected).filter(|record| !record.curve.is_empty()) else {
-        return canvas.hint("The curves of searches are overlaid here: the best result against time.");
+    let Some(selected) = app
+        .sitting
+        .runs
+        .get(app.runs.selected)
+        .filter(|record| !record.curve.is_empty())
+    else {
+        return canvas
+            .hint("The curves of searches are overlaid here: the best result against time.");
     };
-    let alike =
-        app.sitting.runs.iter().rev().filter(|run| {
-            run.origin.figure == selected.origin.figure && run.origin.document == selected.origin.document
-        });
+    let alike = app.sitting.runs.iter().rev().filter(|run| {
+        run.origin.figure == selected.origin.figure
+            && run.origin.document == selected.origin.document
+    });
     let runs: Vec<_> = alike
         .filter(|run| run.origin.number != selected.origin.number)
         .take(MOST_CURVES - 1)
@@ -32,10 +38,19 @@ pub(super) fn curves(app: &App, canvas: &mut Canvas) {
     let ceiling = most + (2.0 * (most - least)).max(0.5 * most);
     let mut series = Vec::new();
     for run in &runs {
-        let points: Vec<(f64, f64)> =
-            run.curve.iter().map(|&(seconds, figure)| (seconds.max(SOONEST).log10(), figure.min(ceiling))).collect();
-        let steps = points.iter().zip(points.iter().skip(1)).flat_map(|(&from, to)| [from, (to.0, from.1)]);
-        series.push(Series::curve(steps.chain(points.last().copied()).collect(), theme::curve(run.origin.number)));
+        let points: Vec<(f64, f64)> = run
+            .curve
+            .iter()
+            .map(|&(seconds, figure)| (seconds.max(SOONEST).log10(), figure.min(ceiling)))
+            .collect();
+        let steps = points
+            .iter()
+            .zip(points.iter().skip(1))
+            .flat_map(|(&from, to)| [from, (to.0, from.1)]);
+        series.push(Series::curve(
+            steps.chain(points.last().copied()).collect(),
+            theme::curve(run.origin.number),
+        ));
         let digit = char::from_digit(run.origin.number as u32 % 10, 10).unwrap_or('•');
         series.push(Series::marks(
             points.last().copied().into_iter().collect(),
@@ -47,12 +62,18 @@ pub(super) fn curves(app: &App, canvas: &mut Canvas) {
     canvas.text(
         1,
         0,
-        &format!("Best {} against time. Each curve ends in its run's number.", summary::label(selected.origin.figure)),
+        &format!(
+            "Best {} against time. Each curve ends in its run's number.",
+            summary::label(selected.origin.figure)
+        ),
         FAINT,
     );
-    chart::draw_with(&mut canvas.part([0, 1, width, height - 1]), &series, "seconds, log scale", |power| {
-        brief(10_f64.powf(power), 6)
-    });
+    chart::draw_with(
+        &mut canvas.part([0, 1, width, height - 1]),
+        &series,
+        "seconds, log scale",
+        |power| brief(10_f64.powf(power), 6),
+    );
 }
 
 pub(super) fn study(app: &App, canvas: &mut Canvas, top: usize) {

@@ -29,20 +29,41 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas) {
             counted(line.models.len(), "model"),
             least.unwrap_or_default()
         );
-        return canvas.panel([0, 0, width, height], "Best result", "").hint(&hint);
+        return canvas
+            .panel([0, 0, width, height], "Best result", "")
+            .hint(&hint);
     };
-    let mut canvas = canvas.panel([0, 0, width, height], &title(app, record), &standing(app, record));
+    let mut canvas = canvas.panel(
+        [0, 0, width, height],
+        &title(app, record),
+        &standing(app, record),
+    );
     let (width, height) = canvas.size();
     match (&record.outcome, record.plan(), record.sequence()) {
-        (Outcome::Staffing(table), ..) => staffing::draw(&mut canvas, record.line(), table, None, &Scroll::default()),
+        (Outcome::Staffing(table), ..) => {
+            staffing::draw(&mut canvas, record.line(), table, None, &Scroll::default())
+        }
         (_, Some((plan, evaluation)), _) => plan_in_small(
             &mut canvas,
             record,
-            View { line: record.line(), plan, evaluation, cycle: 0, selected: None, moves: None },
+            View {
+                line: record.line(),
+                plan,
+                evaluation,
+                cycle: 0,
+                selected: None,
+                moves: None,
+            },
         ),
         (.., Some((sequence, models))) => {
             let rows = strip::rows(sequence, models, width).min(height - 3).max(1);
-            strip::draw(&mut canvas.part([0, 0, width, rows]), sequence, models, &[], &Scroll::default());
+            strip::draw(
+                &mut canvas.part([0, 0, width, rows]),
+                sequence,
+                models,
+                &[],
+                &Scroll::default(),
+            );
             facts(&mut canvas.part([0, rows + 1, width, height]), record);
         }
         _ => {}
@@ -62,16 +83,19 @@ fn facts(canvas: &mut Canvas, record: &Record) {
 fn plan_in_small(canvas: &mut Canvas, record: &Record, view: View) {
     let ((width, height), stations) = (canvas.size(), view.plan.stations.len());
     let (metrics, two_sided) = (&view.evaluation.metrics, view.plan.layout.is_two_sided());
-    let smoothness = metrics
-        .z
-        .filter(|_| !two_sided)
-        .map_or_else(|| format!("max idle {}", metrics.max_idle), |z| format!("Z {}", brief(z, 8)));
+    let smoothness = metrics.z.filter(|_| !two_sided).map_or_else(
+        || format!("max idle {}", metrics.max_idle),
+        |z| format!("Z {}", brief(z, 8)),
+    );
     let bound = match record.balance().and_then(|balance| balance.bound) {
         Some(crate::balance::Bound::Operators(least)) => format!(" · lower bound {least}"),
         Some(crate::balance::Bound::CycleTime(least)) => format!(" · lower bound {least}"),
         None => String::new(),
     };
-    let figures = format!("{smoothness} · efficiency {}%{bound}", brief(100.0 * metrics.efficiency, 4));
+    let figures = format!(
+        "{smoothness} · efficiency {}%{bound}",
+        brief(100.0 * metrics.efficiency, 4)
+    );
     let rich = height >= floor::height(view.plan, 1) + 7;
     let top = if rich {
         floor::height(view.plan, if height >= 24 && !two_sided { 2 } else { 1 })
@@ -81,13 +105,28 @@ fn plan_in_small(canvas: &mut Canvas, record: &Record, view: View) {
     floor::draw(&mut canvas.part([0, 0, width, top]), view, None, &|_| None);
     canvas.text(1, top, &figures, PLAIN);
     if rich {
-        let (mut map, rows) = (canvas.part([0, top + 1, width, height - top - 1]), (height - top - 2) as usize);
+        let (mut map, rows) = (
+            canvas.part([0, top + 1, width, height - top - 1]),
+            (height - top - 2) as usize,
+        );
         let shown = if stations > rows { rows - 1 } else { stations };
         map.text(1, 0, "Idle", BOLD);
-        (0..shown).zip(1..).for_each(|(k, y)| _ = map.text(1, y, &view.plan.label(k), BOLD));
-        idle_map::draw(&mut map.part([6, 0, width - 6, height]), view, 0..shown, None);
+        (0..shown)
+            .zip(1..)
+            .for_each(|(k, y)| _ = map.text(1, y, &view.plan.label(k), BOLD));
+        idle_map::draw(
+            &mut map.part([6, 0, width - 6, height]),
+            view,
+            0..shown,
+            None,
+        );
         if shown < stations {
-            map.text(1, rows as i32, &format!("and {} more on the Stations screen", stations - shown), FAINT);
+            map.text(
+                1,
+                rows as i32,
+                &format!("and {} more on the Stations screen", stations - shown),
+                FAINT,
+            );
         }
     }
 }

@@ -43,7 +43,8 @@ impl State {
         let station = self.station.min(plan.stations.len() - 1);
         Some((
             station,
-            self.order.min(evaluation.duties[station].len().checked_sub(1)?),
+            self.order
+                .min(evaluation.duties[station].len().checked_sub(1)?),
             self.cycle % plan.sequence.len(),
         ))
     }
@@ -64,7 +65,9 @@ pub(in crate::tui) fn act(app: &mut App, action: Action) -> Result<bool> {
         app.stations.staffing ^= true;
         return Ok(true);
     }
-    let Some(record) = super::record(app).cloned() else { return Ok(false) };
+    let Some(record) = super::record(app).cloned() else {
+        return Ok(false);
+    };
     if let Outcome::Staffing(table) = &record.outcome {
         let row = app.stations.row.min(table.rows.len() - 1);
         match (action.step(row, table.rows.len(), VERTICAL), action) {
@@ -74,13 +77,19 @@ pub(in crate::tui) fn act(app: &mut App, action: Action) -> Result<bool> {
         }
         return Ok(true);
     }
-    let (Some((plan, evaluation)), Some((station, order, cycle))) = (record.plan(), app.stations.within(&record))
+    let (Some((plan, evaluation)), Some((station, order, cycle))) =
+        (record.plan(), app.stations.within(&record))
     else {
         return Ok(false);
     };
-    let (state, cycles, tasks) = (&mut app.stations, plan.sequence.len(), |k: usize| evaluation.duties[k].len());
+    let (state, cycles, tasks) = (&mut app.stations, plan.sequence.len(), |k: usize| {
+        evaluation.duties[k].len()
+    });
     (state.station, state.order, state.cycle) = (station, order, cycle);
-    match (action.step(station, plan.stations.len(), HORIZONTAL), action) {
+    match (
+        action.step(station, plan.stations.len(), HORIZONTAL),
+        action,
+    ) {
         (Some(moved), _) => (state.station, state.order) = (moved, 0),
         (_, Action::Up) if order == 0 && station > 0 => {
             (state.station, state.order) = (station - 1, tasks(station - 1) - 1);
@@ -90,15 +99,27 @@ pub(in crate::tui) fn act(app: &mut App, action: Action) -> Result<bool> {
             (state.station, state.order) = (station + 1, 0);
         }
         (_, Action::Down) => state.order += 1,
-        (_, Action::Earlier) => (state.cycle, state.next_cycle_at) = ((cycle + cycles - 1) % cycles, None),
+        (_, Action::Earlier) => {
+            (state.cycle, state.next_cycle_at) = ((cycle + cycles - 1) % cycles, None)
+        }
         (_, Action::Later) => (state.cycle, state.next_cycle_at) = ((cycle + 1) % cycles, None),
         (_, Action::Play) if state.next_cycle_at.take().is_some() => {}
         (_, Action::Play) => app.play_next_cycle(),
         (_, Action::Enter) => {
-            app.dialog = Some(Dialog::Notice(Notice::station(record.line(), plan, evaluation, station)));
+            app.dialog = Some(Dialog::Notice(Notice::station(
+                record.line(),
+                plan,
+                evaluation,
+                station,
+            )));
         }
         (_, Action::Move) => moving::begin(app)?,
-        (_, Action::Fix) => fix(app, &record, station, evaluation.duties[station][order].task)?,
+        (_, Action::Fix) => fix(
+            app,
+            &record,
+            station,
+            evaluation.duties[station][order].task,
+        )?,
         _ => return Ok(false),
     }
     Ok(true)
@@ -119,8 +140,12 @@ pub(in crate::tui) fn click(app: &mut App, hit: Hit) -> Result<()> {
         Hit::Target(target) => return moving::point_at(app, target, true),
         _ if state.moving.is_some() => {}
         Hit::Task(station, order) => (state.station, state.order) = (station, order),
-        Hit::Cell(station, cycle) => (state.station, state.order, state.cycle) = (station, 0, cycle),
-        Hit::Row(row) if std::mem::replace(&mut state.row, row) == row => return act(app, Action::Enter).map(drop),
+        Hit::Cell(station, cycle) => {
+            (state.station, state.order, state.cycle) = (station, 0, cycle)
+        }
+        Hit::Row(row) if std::mem::replace(&mut state.row, row) == row => {
+            return act(app, Action::Enter).map(drop);
+        }
         _ => {}
     }
     Ok(())
@@ -140,7 +165,9 @@ pub(in crate::tui) fn drag(app: &mut App, hit: Hit) {
 fn refuse_if_stale(app: &App, record: &Record) -> Result<()> {
     app.refuse_while_solving()?;
     if record.is_stale(&app.document.line) {
-        refuse!("the line has changed since this plan was made; b rebalances it, and Space solves anew");
+        refuse!(
+            "the line has changed since this plan was made; b rebalances it, and Space solves anew"
+        );
     }
     Ok(())
 }
@@ -148,10 +175,16 @@ fn refuse_if_stale(app: &App, record: &Record) -> Result<()> {
 /// Fixing a task edits the line, but the plan still fits it, so the plan does not go stale.
 fn fix(app: &mut App, record: &Record, station: usize, task: usize) -> Result<()> {
     refuse_if_stale(app, record)?;
-    let Some(balance) = record.balance().filter(|balance| !balance.plan.layout.is_two_sided()) else {
+    let Some(balance) = record
+        .balance()
+        .filter(|balance| !balance.plan.layout.is_two_sided())
+    else {
         refuse!("a two-sided line cannot have fixed stations")
     };
-    let fixed = record.line().tasks[task].station.is_none().then_some(station + 1);
+    let fixed = record.line().tasks[task]
+        .station
+        .is_none()
+        .then_some(station + 1);
     let change = |line: &mut Line| line.tasks[task].station = fixed;
     app.edit(|line| {
         change(line);
@@ -167,10 +200,18 @@ fn fix(app: &mut App, record: &Record, station: usize, task: usize) -> Result<()
         ..*record.origin
     };
     // A freed task may allow a better plan, so what was proved no longer is.
-    let balance =
-        if fixed.is_some() { balance.clone() } else { Balance { optimal: false, bound: None, ..balance.clone() } };
+    let balance = if fixed.is_some() {
+        balance.clone()
+    } else {
+        Balance {
+            optimal: false,
+            bound: None,
+            ..balance.clone()
+        }
+    };
     app.change_result(
-        Record::new(Rc::new(origin), Outcome::Balance(balance.clone())).with(Outcome::Balance(balance), record.by_hand),
+        Record::new(Rc::new(origin), Outcome::Balance(balance.clone()))
+            .with(Outcome::Balance(balance), record.by_hand),
         true,
     );
     app.say(fixed.map_or_else(
