@@ -117,7 +117,7 @@ pub(crate) fn move_task(
                 moved.stations.iter_mut().for_each(|station| {
                     station
                         .tasks
-                        .sort_by_key(|task| (task.position, rank_of(&task.id)))
+                        .sort_by_key(|task| (task.position, rank_of(&task.id)));
                 });
             }
         }

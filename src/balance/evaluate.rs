@@ -21,7 +21,7 @@ pub struct Evaluation {
     /// The launch order, by place in [`Line::models`].
     pub(crate) sequence: Vec<usize>,
     /// Each station's tasks in working order.
-    pub(crate) duties: Vec<Vec<Duty>>,
+    pub(crate) placed_tasks: Vec<Vec<PlacedTask>>,
     /// Whom each task waits for within a cycle, and an order that respects this.
     waits: Precedence,
     order: Vec<usize>,
@@ -29,7 +29,7 @@ pub struct Evaluation {
 
 /// A task at its model point.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Duty {
+pub(crate) struct PlacedTask {
     pub task: usize,
     pub point: usize,
     pub back: bool,
@@ -37,8 +37,8 @@ pub(crate) struct Duty {
 
 /// A task as it is done in one cycle.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Stint {
-    pub duty: Duty,
+pub(crate) struct TimedTask {
+    pub placed: PlacedTask,
     pub model: usize,
     pub start: Time,
     pub end: Time,
@@ -81,8 +81,8 @@ impl Evaluation {
             .iter()
             .map(|name| line.model_index(name).map_err(|e| e.at("in the sequence")));
         let sequence = sequence.collect::<Result<Vec<usize>>>()?;
-        let duties = duties(line, plan);
-        let waits = waits(line, plan, &duties);
+        let placed_tasks = placed_tasks(line, plan);
+        let waits = waits(line, plan, &placed_tasks);
         let mut violations = Vec::new();
         let order = waits.order().unwrap_or_else(|ring| {
             let ids: Vec<&str> = ring
@@ -90,14 +90,18 @@ impl Evaluation {
                 .map(|&task| line.tasks[task].id.as_str())
                 .collect();
             violations.push(format!("the tasks {} wait for each other", ids.join(", ")));
-            duties.iter().flatten().map(|duty| duty.task).collect()
+            placed_tasks
+                .iter()
+                .flatten()
+                .map(|placed| placed.task)
+                .collect()
         });
         let mut evaluation = Self {
             loads: Vec::new(),
             metrics: Metrics::default(),
             violations,
             sequence,
-            duties,
+            placed_tasks,
             waits,
             order,
         };
@@ -121,15 +125,15 @@ impl Evaluation {
 
     /// Each model point of a station, with its work on each of the line's models.
     pub(crate) fn legs(&self, line: &Line, station: usize) -> Vec<(usize, Vec<Time>)> {
-        let duties = &self.duties[station];
-        let mut points: Vec<usize> = duties.iter().map(|duty| duty.point).collect();
+        let placed_tasks = &self.placed_tasks[station];
+        let mut points: Vec<usize> = placed_tasks.iter().map(|placed| placed.point).collect();
         points.sort_unstable();
         points.dedup();
         let work = |point: usize, model: usize| {
-            duties
+            placed_tasks
                 .iter()
-                .filter(|duty| duty.point == point)
-                .map(|duty| line.tasks[duty.task].time(model))
+                .filter(|placed| placed.point == point)
+                .map(|placed| line.tasks[placed.task].time(model))
                 .sum()
         };
         points
@@ -155,32 +159,32 @@ impl Evaluation {
     }
 
     /// When each station does each of its tasks in one cycle, every task as early as it can be.
-    pub(crate) fn schedule(&self, line: &Line, cycle: usize) -> Vec<Vec<Stint>> {
+    pub(crate) fn schedule(&self, line: &Line, cycle: usize) -> Vec<Vec<TimedTask>> {
         let mut takes = vec![Time::ZERO; line.tasks.len()];
-        for duty in self.duties.iter().flatten() {
-            takes[duty.task] = line.tasks[duty.task].time(self.model_at(duty.point, cycle));
+        for placed in self.placed_tasks.iter().flatten() {
+            takes[placed.task] = line.tasks[placed.task].time(self.model_at(placed.point, cycle));
         }
         let mut ends = vec![Time::ZERO; line.tasks.len()];
         for &task in &self.order {
-            ends[task] = self.waits.before[task]
+            ends[task] = self.waits.predecessors[task]
                 .iter()
                 .map(|&other| ends[other])
                 .max()
                 .unwrap_or_default()
                 + takes[task];
         }
-        let stint = |&duty: &Duty| {
-            let end = ends[duty.task];
-            Stint {
-                duty,
-                model: self.model_at(duty.point, cycle),
-                start: end - takes[duty.task],
+        let timed = |&placed: &PlacedTask| {
+            let end = ends[placed.task];
+            TimedTask {
+                placed,
+                model: self.model_at(placed.point, cycle),
+                start: end - takes[placed.task],
                 end,
             }
         };
-        self.duties
+        self.placed_tasks
             .iter()
-            .map(|duties| duties.iter().map(stint).collect())
+            .map(|placed_tasks| placed_tasks.iter().map(timed).collect())
             .collect()
     }
 
@@ -199,17 +203,17 @@ impl Evaluation {
         self.sequence
             .iter()
             .for_each(|&model| shares[model] += 1.0 / self.sequence.len() as f64);
-        let mean = |duty: &Duty| {
-            line.tasks[duty.task]
+        let mean = |placed: &PlacedTask| {
+            line.tasks[placed.task]
                 .times
                 .iter()
                 .zip(&shares)
                 .map(|(time, share)| time.to_f64() * share)
                 .sum()
         };
-        self.duties
+        self.placed_tasks
             .iter()
-            .map(|duties| duties.iter().map(mean).collect())
+            .map(|placed_tasks| placed_tasks.iter().map(mean).collect())
             .collect()
     }
 
@@ -256,20 +260,20 @@ impl Plan {
 
 /// Numbers the non-empty legs along the path: front 1 … front K, then back K … back 1.
 /// On a two-sided line, each position is a model point.
-fn duties(line: &Line, plan: &Plan) -> Vec<Vec<Duty>> {
+fn placed_tasks(line: &Line, plan: &Plan) -> Vec<Vec<PlacedTask>> {
     let index = line.task_index();
-    let duty = |id: &String, point, back| {
+    let placed = |id: &String, point, back| {
         index
             .get(id.as_str())
-            .map(|&task| Duty { task, point, back })
+            .map(|&task| PlacedTask { task, point, back })
     };
     let stations = || plan.stations.iter().enumerate();
-    let mut duties: Vec<Vec<Duty>> = stations()
+    let mut placed_tasks: Vec<Vec<PlacedTask>> = stations()
         .map(|(_, station)| {
             station
                 .tasks
                 .iter()
-                .filter_map(|t| duty(&t.id, t.position.saturating_sub(1), false))
+                .filter_map(|t| placed(&t.id, t.position.saturating_sub(1), false))
                 .collect()
         })
         .collect();
@@ -277,24 +281,27 @@ fn duties(line: &Line, plan: &Plan) -> Vec<Vec<Duty>> {
         .map(|(k, s)| (k, &s.front, false))
         .chain(stations().rev().map(|(k, s)| (k, &s.back, true)));
     for (point, (k, ids, back)) in path.filter(|(_, ids, _)| !ids.is_empty()).enumerate() {
-        duties[k].extend(ids.iter().filter_map(|id| duty(id, point, back)));
+        placed_tasks[k].extend(ids.iter().filter_map(|id| placed(id, point, back)));
     }
-    duties
+    placed_tasks
 }
 
 /// A task waits for its operator's previous task and, on a two-sided line, for its predecessors at the same position.
-fn waits(line: &Line, plan: &Plan, duties: &[Vec<Duty>]) -> Precedence {
+fn waits(line: &Line, plan: &Plan, placed_tasks: &[Vec<PlacedTask>]) -> Precedence {
     let mut before = vec![Vec::new(); line.tasks.len()];
-    for pair in duties.iter().flat_map(|duties| duties.windows(2)) {
+    for pair in placed_tasks
+        .iter()
+        .flat_map(|placed_tasks| placed_tasks.windows(2))
+    {
         before[pair[1].task].push(pair[0].task);
     }
     if plan.layout.is_two_sided() {
         let mut point = vec![None; line.tasks.len()];
-        duties
+        placed_tasks
             .iter()
             .flatten()
-            .for_each(|duty| point[duty.task] = Some(duty.point));
-        for (task, predecessors) in Precedence::of(line).before.into_iter().enumerate() {
+            .for_each(|placed| point[placed.task] = Some(placed.point));
+        for (task, predecessors) in Precedence::of(line).predecessors.into_iter().enumerate() {
             before[task].extend(
                 predecessors
                     .into_iter()

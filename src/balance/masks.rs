@@ -1,7 +1,7 @@
 //! What the two exhaustive searches share: sets of tasks as bit masks, and a limit on their steps.
 
 use super::problem::Problem;
-use crate::search::{Halt, Worker};
+use crate::search::{Halt, Searcher};
 
 pub(super) const MOST_TASKS: usize = 64;
 pub(super) const BYTES_PER_DEAD_END: usize = 80;
@@ -21,9 +21,9 @@ impl From<Halt> for Exit {
 
 pub(super) type Walk = Result<(), Exit>;
 
-pub(super) fn tick(worker: &mut Worker, last_step: u64) -> Walk {
-    worker.spend(1)?;
-    if worker.spent() > last_step {
+pub(super) fn tick(searcher: &mut Searcher, last_step: u64) -> Walk {
+    searcher.spend(1)?;
+    if searcher.spent() > last_step {
         Err(Exit::OutOfEffort)
     } else {
         Ok(())
@@ -38,8 +38,8 @@ pub(super) fn members(mask: u64) -> impl Iterator<Item = usize> {
 
 pub(super) struct Masks {
     pub all: u64,
-    pub before: Vec<u64>,
-    pub after: Vec<u64>,
+    pub predecessors: Vec<u64>,
+    pub successors: Vec<u64>,
     pub rivals: Vec<u64>,
     zones: Vec<u64>,
 }
@@ -57,8 +57,8 @@ impl Masks {
         };
         Self {
             all: mask(0..problem.tasks()),
-            before: masks(&problem.graph.before),
-            after: masks(&problem.graph.after),
+            predecessors: masks(&problem.graph.predecessors),
+            successors: masks(&problem.graph.successors),
             rivals: (0..problem.tasks())
                 .map(|task| mask(problem.zoning.rivals(task)))
                 .collect(),

@@ -1,7 +1,7 @@
 //! Which models meet at a crossover station. Feasibility depends on the sequence through nothing else.
 
 use crate::balance::problem::Problem;
-use crate::search::Worker;
+use crate::search::Searcher;
 
 /// Up to this length a sequence is searched unit by unit. In a longer one, a single swap hardly ever
 /// removes a meeting, so only sequences with a pattern are worth trying.
@@ -64,26 +64,26 @@ impl Meetings {
 }
 
 /// A random sequence of a kind in which few pairs meet.
-pub(super) fn promising_sequence(problem: &Problem, worker: &mut Worker) -> Vec<usize> {
+pub(super) fn promising_sequence(problem: &Problem, searcher: &mut Searcher) -> Vec<usize> {
     if let Some(sequence) = &problem.fixed_sequence {
         return sequence.clone();
     }
     let mut left = problem.mix.units.clone();
     let mut models: Vec<usize> = (0..problem.models).collect();
     let mut sequence = Vec::with_capacity(problem.cycles);
-    if problem.cycles <= SHORT_SEQUENCE && worker.chance(0.5) {
+    if problem.cycles <= SHORT_SEQUENCE && searcher.chance(0.5) {
         sequence = problem.mix.batched();
-        worker.shuffle(&mut sequence);
+        searcher.shuffle(&mut sequence);
         return sequence;
     }
     // Campaigns: one model in a block, or a few that take turns until one of them runs out.
-    let widest = if worker.chance(0.5) { 1 } else { 3 };
+    let widest = if searcher.chance(0.5) { 1 } else { 3 };
     while !models.is_empty() {
-        worker.shuffle(&mut models);
+        searcher.shuffle(&mut models);
         let pattern: Vec<usize> = models
             .iter()
             .copied()
-            .take(1 + worker.below(widest))
+            .take(1 + searcher.below(widest))
             .collect();
         while pattern.iter().all(|&model| left[model] > 0) {
             pattern.iter().for_each(|&model| left[model] -= 1);

@@ -132,7 +132,7 @@ impl<'a> Problem<'a> {
         let before = listed_at
             .iter()
             .map(|&t| {
-                listed.before[t]
+                listed.predecessors[t]
                     .iter()
                     .map(|&other| number[other])
                     .collect()

@@ -118,13 +118,16 @@ impl Audit<'_> {
     /// On a two-sided line the order within a position is a matter of waiting, not of precedence.
     fn precedence(&mut self) {
         let mut rank = FxHashMap::default();
-        for (place, duty) in self.evaluation.duties.iter().flatten().enumerate() {
+        for (place, placed) in self.evaluation.placed_tasks.iter().flatten().enumerate() {
             let within = if self.plan.layout.is_two_sided() {
                 0
             } else {
                 place
             };
-            rank.insert(self.line.tasks[duty.task].id.as_str(), (duty.point, within));
+            rank.insert(
+                self.line.tasks[placed.task].id.as_str(),
+                (placed.point, within),
+            );
         }
         for task in &self.line.tasks {
             let Some(own) = rank.get(task.id.as_str()) else {
@@ -274,16 +277,16 @@ impl Audit<'_> {
         }
         let mut told = vec![false; self.plan.stations.len()];
         for r in 0..self.plan.sequence.len() {
-            for (k, stints) in self.evaluation.schedule(self.line, r).iter().enumerate() {
-                let Some(late) = stints
+            for (k, timed_tasks) in self.evaluation.schedule(self.line, r).iter().enumerate() {
+                let Some(late) = timed_tasks
                     .iter()
-                    .find(|stint| stint.end > self.plan.cycle_time && !told[k])
+                    .find(|timed| timed.end > self.plan.cycle_time && !told[k])
                 else {
                     continue;
                 };
                 told[k] = true;
                 let (id, end, cycle) = (
-                    &self.line.tasks[late.duty.task].id,
+                    &self.line.tasks[late.placed.task].id,
                     late.end,
                     self.plan.cycle_time,
                 );
@@ -300,9 +303,9 @@ impl Audit<'_> {
 impl Evaluation {
     /// The operators that a station's longest task calls for.
     pub(super) fn crew(&self, line: &Line, cycle: Time, station: usize, models: &[usize]) -> usize {
-        let times = self.duties[station]
+        let times = self.placed_tasks[station]
             .iter()
-            .flat_map(|duty| models.iter().map(|&m| line.tasks[duty.task].time(m)));
+            .flat_map(|placed| models.iter().map(|&m| line.tasks[placed.task].time(m)));
         let least = (times.max().unwrap_or_default().millionths() as u64)
             .div_ceil(cycle.millionths() as u64) as usize;
         match line.parallel {

@@ -70,10 +70,10 @@ pub(crate) fn run(
     watch(&best, goal, link, || {
         match (method, goal) {
             (Method::Anneal, Goal::FewestOperators { cycle }) => {
-                one_sided::anneal::run(&best, cycle)?
+                one_sided::anneal::run(&best, cycle)?;
             }
             (Method::Genetic, Goal::FewestOperators { cycle }) => {
-                one_sided::genetic::run(&best, cycle)?
+                one_sided::genetic::run(&best, cycle)?;
             }
             _ => return pursue(&best, goal, 1.0),
         }

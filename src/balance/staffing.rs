@@ -161,7 +161,7 @@ impl Table<'_> {
                 Err(error)
                     if matches!(error.kind(), ErrorKind::Impossible | ErrorKind::NotFound) =>
                 {
-                    failure = error
+                    failure = error;
                 }
                 Err(error) => return Err(error),
             }

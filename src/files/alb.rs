@@ -170,7 +170,7 @@ pub(super) fn write(line: &Line) -> Result<(Vec<u8>, Vec<String>)> {
         }));
     }
     rows.push("<precedence relations>".into());
-    for (task, after) in Precedence::of(line).after.iter().enumerate() {
+    for (task, after) in Precedence::of(line).successors.iter().enumerate() {
         rows.extend(
             after
                 .iter()

@@ -192,7 +192,7 @@ impl Line {
                 refuse!("write a change of demand as +15% or -10%");
             };
             self.models.iter_mut().for_each(|model| {
-                model.demand = (model.demand as f64 * (100.0 + change) / 100.0).round() as u64
+                model.demand = (model.demand as f64 * (100.0 + change) / 100.0).round() as u64;
             });
             return Ok(());
         }

@@ -8,8 +8,8 @@ use super::Line;
 /// Immediate predecessors and successors, by a task's place in [`Line::tasks`].
 #[derive(Debug, Clone)]
 pub(crate) struct Precedence {
-    pub before: Vec<Vec<usize>>,
-    pub after: Vec<Vec<usize>>,
+    pub predecessors: Vec<Vec<usize>>,
+    pub successors: Vec<Vec<usize>>,
 }
 
 impl Precedence {
@@ -24,21 +24,24 @@ impl Precedence {
         Self::from_predecessors(line.tasks.iter().map(|task| known(&task.after)).collect())
     }
 
-    pub fn from_predecessors(mut before: Vec<Vec<usize>>) -> Self {
-        let mut after = vec![Vec::new(); before.len()];
-        for (task, predecessors) in before.iter_mut().enumerate() {
-            predecessors.sort_unstable();
-            predecessors.dedup();
-            for &predecessor in &*predecessors {
-                after[predecessor].push(task);
+    pub fn from_predecessors(mut predecessors: Vec<Vec<usize>>) -> Self {
+        let mut successors = vec![Vec::new(); predecessors.len()];
+        for (task, listed) in predecessors.iter_mut().enumerate() {
+            listed.sort_unstable();
+            listed.dedup();
+            for &predecessor in &*listed {
+                successors[predecessor].push(task);
             }
         }
-        Self { before, after }
+        Self {
+            predecessors,
+            successors,
+        }
     }
 
     /// A working order that keeps to the listed order where it can, or else a loop, in the direction of the work.
     pub fn order(&self) -> Result<Vec<usize>, Vec<usize>> {
-        let mut waiting: Vec<usize> = self.before.iter().map(Vec::len).collect();
+        let mut waiting: Vec<usize> = self.predecessors.iter().map(Vec::len).collect();
         let mut ready: BinaryHeap<_> = (0..waiting.len())
             .filter(|&task| waiting[task] == 0)
             .map(Reverse)
@@ -46,7 +49,7 @@ impl Precedence {
         let mut order = Vec::with_capacity(waiting.len());
         while let Some(Reverse(task)) = ready.pop() {
             order.push(task);
-            for &next in &self.after[task] {
+            for &next in &self.successors[task] {
                 waiting[next] -= 1;
                 if waiting[next] == 0 {
                     ready.push(Reverse(next));
@@ -66,7 +69,7 @@ impl Precedence {
         while seen_at[task].is_none() {
             seen_at[task] = Some(path.len());
             path.push(task);
-            task = self.before[task]
+            task = self.predecessors[task]
                 .iter()
                 .copied()
                 .find(|&p| waiting[p] > 0)

@@ -169,7 +169,7 @@ pub(crate) fn scatter_plots(scatter: &Scatter) -> Vec<String> {
         };
         let mut counts = [[0_usize; PLOT.0]; PLOT.1];
         points.iter().for_each(|&(x, y)| {
-            counts[PLOT.1 - 1 - cell(y, up, PLOT.1)][cell(x, across, PLOT.0)] += 1
+            counts[PLOT.1 - 1 - cell(y, up, PLOT.1)][cell(x, across, PLOT.0)] += 1;
         });
         rows.extend([
             String::new(),
@@ -205,7 +205,7 @@ pub(crate) fn scatter_plots(scatter: &Scatter) -> Vec<String> {
 pub(crate) fn scatter_csv(scatter: &Scatter) -> Vec<u8> {
     let mut page = Page::new("", ["stoppage", "utility_work", "workload_deviation"]);
     scatter.points.iter().for_each(|point| {
-        page.add([point.stoppage, point.utility_work, point.workload_deviation].map(Value::from))
+        page.add([point.stoppage, point.utility_work, point.workload_deviation].map(Value::from));
     });
     page.delimited(b',')
 }

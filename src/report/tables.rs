@@ -35,7 +35,7 @@ pub(super) fn all(line: &Line, outcome: &Outcome) -> Result<Vec<Page>> {
         }
         Outcome::Staffing(result) => pages.push(staffing(line, result)),
         Outcome::Level(level) => {
-            pages.extend(std::iter::once(sequence(&level.sequence)).chain(frontier(level)))
+            pages.extend(std::iter::once(sequence(&level.sequence)).chain(frontier(level)));
         }
         Outcome::Stoppage(result) => {
             pages.push(sequence(&result.sequence));
@@ -51,10 +51,10 @@ pub(super) fn all(line: &Line, outcome: &Outcome) -> Result<Vec<Page>> {
 
 /// A station's tasks in working order, each with its place and its time for each model, and then the totals.
 pub(crate) fn work_sheet(line: &Line, plan: &Plan, evaluation: &Evaluation, k: usize) -> Page {
-    let (station, models, duties) = (
+    let (station, models, placed_tasks) = (
         &plan.stations[k],
         evaluation.models(),
-        &evaluation.duties[k],
+        &evaluation.placed_tasks[k],
     );
     let legs = station
         .front
@@ -72,8 +72,8 @@ pub(crate) fn work_sheet(line: &Line, plan: &Plan, evaluation: &Evaluation, k: u
             .into_iter()
             .chain(models.iter().map(|&m| line.models[m].name.as_str())),
     );
-    for (order, (duty, place)) in duties.iter().zip(places).enumerate() {
-        let task = &line.tasks[duty.task];
+    for (order, (placed, place)) in placed_tasks.iter().zip(places).enumerate() {
+        let task = &line.tasks[placed.task];
         let times = models.iter().map(|&model| task.time(model).into());
         page.add(
             [
@@ -87,9 +87,9 @@ pub(crate) fn work_sheet(line: &Line, plan: &Plan, evaluation: &Evaluation, k: u
         );
     }
     let totals = models.iter().map(|&model| {
-        duties
+        placed_tasks
             .iter()
-            .map(|duty| line.tasks[duty.task].time(model))
+            .map(|placed| line.tasks[placed.task].time(model))
             .sum::<Time>()
             .into()
     });

@@ -93,7 +93,7 @@ fn with_bars(mut page: Page) -> Page {
         row.push(
             "#".repeat((output(row) / most * 30.0).round() as usize)
                 .into(),
-        )
+        );
     });
     page
 }

@@ -61,7 +61,7 @@ fn summary_page(line: &Line, outcome: &Outcome) -> Page {
 
 fn yamazumi(line: &Line, plan: &Plan, evaluation: &Evaluation) -> Page {
     let layers = evaluation
-        .duties
+        .placed_tasks
         .iter()
         .map(Vec::len)
         .max()

@@ -1,12 +1,12 @@
 //! The Metropolis rule and geometric cooling.
 
-use super::{Parameter, Worker};
+use super::{Parameter, Searcher};
 
 /// Whether to take a move that changes the cost by `rise`.
 #[inline]
-pub(crate) fn accepts(worker: &mut Worker, rise: f64, temperature: f64) -> bool {
+pub(crate) fn accepts(searcher: &mut Searcher, rise: f64, temperature: f64) -> bool {
     // Past 20 temperatures the chance is below 10⁻⁸, and not worth an exponential.
-    rise <= 0.0 || (rise < 20.0 * temperature && worker.chance(libm::exp(-rise / temperature)))
+    rise <= 0.0 || (rise < 20.0 * temperature && searcher.chance(libm::exp(-rise / temperature)))
 }
 
 /// The temperature a share of the way from `hot` to `cold`, on a geometric scale.
@@ -46,10 +46,11 @@ impl Schedule {
     }
 
     /// The next level's temperature, or `None` once frozen. A reheat starts again from the top.
-    pub fn cool(&self, temperature: f64, worker: &mut Worker) -> Option<f64> {
-        if worker.take_reheat() {
-            return Some(worker.value(&self.start));
+    pub fn cool(&self, temperature: f64, searcher: &mut Searcher) -> Option<f64> {
+        if searcher.take_reheat() {
+            return Some(searcher.value(&self.start));
         }
-        Some(temperature * worker.value(&self.rate)).filter(|&next| next >= worker.value(&self.end))
+        Some(temperature * searcher.value(&self.rate))
+            .filter(|&next| next >= searcher.value(&self.end))
     }
 }

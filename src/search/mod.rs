@@ -7,9 +7,9 @@ mod link;
 mod method;
 pub(crate) mod moves;
 mod run;
+mod searcher;
 pub(crate) mod selection;
 mod settings;
-mod worker;
 
 pub(crate) use incumbent::Incumbent;
 pub(crate) use link::Link;
@@ -17,9 +17,9 @@ pub use link::{Command, Progress, Sample};
 pub use method::Method;
 pub(crate) use method::{MethodInfo, Parameter};
 pub(crate) use run::{Search, lock};
+pub(crate) use searcher::{Flow, Halt, Searcher};
 pub(crate) use settings::DEFAULT_TIME_LIMIT;
 pub use settings::{Run, Settings, Stop};
-pub(crate) use worker::{Flow, Halt, Worker};
 
 /// The generator behind every random choice. Unlike `StdRng`, its stream is the same in every version.
 pub(crate) type Rng = rand::rngs::Xoshiro256PlusPlus;

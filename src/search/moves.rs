@@ -1,6 +1,6 @@
 //! Changes to a launch sequence that several searches share.
 
-use super::Worker;
+use super::Searcher;
 
 /// Takes the item at `from` out and puts it back in at `to`.
 pub(crate) fn shift<T>(items: &mut [T], from: usize, to: usize) {
@@ -12,12 +12,12 @@ pub(crate) fn shift<T>(items: &mut [T], from: usize, to: usize) {
 }
 
 /// Swaps two random units, with the given chance, or else moves one.
-pub(crate) fn swap_or_shift<T>(items: &mut [T], swap_chance: f64, worker: &mut Worker) {
-    let (a, b) = (worker.below(items.len()), worker.below(items.len()));
-    if worker.chance(swap_chance) {
-        items.swap(a, b)
+pub(crate) fn swap_or_shift<T>(items: &mut [T], swap_chance: f64, searcher: &mut Searcher) {
+    let (a, b) = (searcher.below(items.len()), searcher.below(items.len()));
+    if searcher.chance(swap_chance) {
+        items.swap(a, b);
     } else {
-        shift(items, a, b)
+        shift(items, a, b);
     }
 }
 

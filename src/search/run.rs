@@ -12,11 +12,11 @@ use crossbeam_channel::{Receiver, bounded, never, select};
 use super::gate::Gate;
 use super::link::Backlog;
 use super::{
-    Command, Flow, Link, Method, MethodInfo, Parameter, Progress, Run, Settings, Stop, Worker,
+    Command, Flow, Link, Method, MethodInfo, Parameter, Progress, Run, Searcher, Settings, Stop,
 };
 use crate::error::Result;
 
-/// How often workers are told to look at the clock.
+/// How often searchers are told to look at the clock.
 const TICK: Duration = Duration::from_millis(4);
 /// How often the watcher hears from the search.
 const FRAME: Duration = Duration::from_millis(40);
@@ -36,11 +36,11 @@ pub(crate) struct Search {
     pub settings: Settings,
     info: &'static MethodInfo,
     parameters: Vec<AtomicU64>,
-    /// Raised whenever workers should leave their inner loop and look around.
+    /// Raised whenever searchers should leave their inner loop and look around.
     pub(super) signal: AtomicU32,
     pub(super) evaluations: AtomicU64,
     pub(super) steps: AtomicU64,
-    pub(super) workers_started: AtomicU64,
+    pub(super) searchers_started: AtomicU64,
     pub(super) reheats: AtomicU32,
     pub(super) phase_over: AtomicBool,
     pub(super) watched: AtomicBool,
@@ -66,7 +66,7 @@ impl Search {
             signal: AtomicU32::new(0),
             evaluations: AtomicU64::new(0),
             steps: AtomicU64::new(0),
-            workers_started: AtomicU64::new(0),
+            searchers_started: AtomicU64::new(0),
             reheats: AtomicU32::new(0),
             phase_over: AtomicBool::new(false),
             watched: AtomicBool::new(false),
@@ -160,7 +160,7 @@ impl Search {
             Command::Pause => self.change_gate(|gate| (gate.paused, gate.steps) = (true, 0)),
             Command::Resume => self.change_gate(|gate| (gate.paused, gate.steps) = (false, 0)),
             Command::Step => self.change_gate(|gate| {
-                (gate.paused, gate.steps) = (true, gate.steps.saturating_add(1))
+                (gate.paused, gate.steps) = (true, gate.steps.saturating_add(1));
             }),
             Command::SlowMotion(rest) => self.change_gate(|gate| gate.rest = *rest),
             Command::Stop => self.halt(Stop::Interrupted),
@@ -202,37 +202,37 @@ impl Search {
     pub fn on_one_thread<R>(
         &self,
         until: f64,
-        work: impl FnOnce(&mut Worker) -> Flow<R>,
+        work: impl FnOnce(&mut Searcher) -> Flow<R>,
     ) -> Option<R> {
         self.phase_over.store(false, Relaxed);
-        work(&mut Worker::new(self, 0, 1, until)).ok()
+        work(&mut Searcher::new(self, 0, 1, until)).ok()
     }
 
     /// Runs `work` on every thread that the method may use, until one returns or the share `until` is used.
-    pub fn on_all_threads(&self, until: f64, work: impl Fn(&mut Worker) -> Flow + Sync) {
+    pub fn on_all_threads(&self, until: f64, work: impl Fn(&mut Searcher) -> Flow + Sync) {
         self.phase_over.store(false, Relaxed);
         let threads = if self.settings.method == Method::Auto {
             self.settings.effective_threads()
         } else {
             1
         };
-        let run = |mut worker: Worker| {
+        let run = |mut searcher: Searcher| {
             let _guard = StopOnPanic(self);
-            _ = work(&mut worker);
+            _ = work(&mut searcher);
             self.end_phase();
         };
-        let workers: Vec<Worker> = (0..threads)
-            .map(|index| Worker::new(self, index, threads, until))
+        let searchers: Vec<Searcher> = (0..threads)
+            .map(|index| Searcher::new(self, index, threads, until))
             .collect();
         thread::scope(|scope| {
-            let start = |worker| {
+            let start = |searcher| {
                 thread::Builder::new()
                     .stack_size(STACK_BYTES)
-                    .spawn_scoped(scope, || run(worker))
+                    .spawn_scoped(scope, || run(searcher))
             };
-            let running: Vec<_> = workers
+            let running: Vec<_> = searchers
                 .into_iter()
-                .map_while(|worker| start(worker).ok())
+                .map_while(|searcher| start(searcher).ok())
                 .collect();
             if running.is_empty() {
                 self.halt(Stop::Memory);

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Flow, Parameter, Worker};
+use super::{Flow, Parameter, Searcher};
 
 /// The four parameters of a genetic algorithm, with one paper's defaults.
 pub(crate) struct Breeding {
@@ -46,20 +46,20 @@ impl Breeding {
         parents: &[(f64, Vec<usize>)],
         roulette: &Roulette,
         cross: fn(&mut [usize], &mut [usize], Range<usize>),
-        mutate: fn(&mut [usize], &mut Worker),
-        worker: &mut Worker,
+        mutate: fn(&mut [usize], &mut Searcher),
+        searcher: &mut Searcher,
     ) -> Flow<Vec<Vec<usize>>> {
-        let (wanted, mut children) = (worker.count_of(&self.population) - 1, Vec::new());
+        let (wanted, mut children) = (searcher.count_of(&self.population) - 1, Vec::new());
         while children.len() < wanted {
-            worker.spend(0)?;
-            let [mut a, mut b] = [(); 2].map(|()| parents[roulette.spin(worker)].1.clone());
-            if worker.chance(worker.value(&self.crossover)) {
-                let cuts = [(); 2].map(|()| worker.below(a.len() + 1));
+            searcher.spend(0)?;
+            let [mut a, mut b] = [(); 2].map(|()| parents[roulette.spin(searcher)].1.clone());
+            if searcher.chance(searcher.value(&self.crossover)) {
+                let cuts = [(); 2].map(|()| searcher.below(a.len() + 1));
                 cross(&mut a, &mut b, cuts[0].min(cuts[1])..cuts[0].max(cuts[1]));
             }
             for mut child in [a, b] {
-                if worker.chance(worker.value(&self.mutation)) {
-                    mutate(&mut child, worker);
+                if searcher.chance(searcher.value(&self.mutation)) {
+                    mutate(&mut child, searcher);
                 }
                 children.push(child);
             }
@@ -81,12 +81,12 @@ impl Roulette {
         Self(running.collect())
     }
 
-    pub fn spin(&self, worker: &mut Worker) -> usize {
+    pub fn spin(&self, searcher: &mut Searcher) -> usize {
         let total = self.0.last().copied().unwrap_or(0.0);
         if total <= 0.0 {
-            return worker.below(self.0.len());
+            return searcher.below(self.0.len());
         }
-        let mark = worker.uniform() * total;
+        let mark = searcher.uniform() * total;
         self.0
             .partition_point(|&sum| sum <= mark)
             .min(self.0.len() - 1)

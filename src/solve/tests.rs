@@ -121,9 +121,9 @@ fn a_panic_in_the_search_comes_back_as_an_error() {
         },
     )
     .unwrap();
-    let work = |worker: &mut crate::search::Worker| loop {
-        assert!(worker.index == 0, "a fault in the second thread");
-        worker.spend(1)?;
+    let work = |searcher: &mut crate::search::Searcher| loop {
+        assert!(searcher.index == 0, "a fault in the second thread");
+        searcher.spend(1)?;
     };
     let outcome = solver::caught(|| {
         search.on_all_threads(1.0, work);

@@ -251,7 +251,7 @@ fn mixed_lines_have_the_order_strength_asked_for() {
         .line()
         .unwrap();
         let mut ancestors: Vec<u128> = Vec::new();
-        for before in Precedence::of(&line).before {
+        for before in Precedence::of(&line).predecessors {
             ancestors.push(
                 before
                     .iter()

@@ -182,7 +182,7 @@ impl<'a> Canvas<'a> {
         area.positions().for_each(|position| {
             _ = self.buffer[position]
                 .set_symbol(symbol)
-                .set_style(Style::reset().patch(style))
+                .set_style(Style::reset().patch(style));
         });
     }
 

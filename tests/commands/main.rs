@@ -34,7 +34,7 @@ impl Desk {
             .unwrap()
             .flatten()
             .for_each(|file| {
-                _ = std::fs::copy(file.path(), desk.0.path().join(file.file_name())).unwrap()
+                _ = std::fs::copy(file.path(), desk.0.path().join(file.file_name())).unwrap();
             });
         desk
     }

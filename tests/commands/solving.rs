@@ -73,7 +73,7 @@ fn every_kind_of_result_passes_check_and_makes_reports() {
             "{command}"
         );
         ["html", "xlsx", "csv"].into_iter().for_each(|format| {
-            _ = desk.ok(&format!("report {line} result.json -o report.{format}"))
+            _ = desk.ok(&format!("report {line} result.json -o report.{format}"));
         });
     }
 }

@@ -11,7 +11,7 @@ use crate::balance::problem::{Problem, ceil};
 use crate::error::Result;
 use crate::line::text::counted;
 use crate::line::{MILLION, Time};
-use crate::search::{Flow, Sample, Worker, lock};
+use crate::search::{Flow, Sample, Searcher, lock};
 
 /// The cycle times not yet ruled out, as rising stretches. Within a stretch no station's crew changes,
 /// so a plan for one cycle time holds for every longer one; across stretches it may not.
@@ -35,13 +35,14 @@ pub(super) fn shortest<B: Balancer>(
         operators,
         open: Mutex::new(Open::new(best.balancer.problem(), operators)),
     };
-    best.search.on_one_thread(1.0, |worker| hunt.start(worker));
+    best.search
+        .on_one_thread(1.0, |searcher| hunt.start(searcher));
     let rota = Rota::new(best.balancer.tactics());
     let run = |until, enough: &(dyn Fn() -> bool + Sync)| {
-        best.search.on_all_threads(until, |worker| {
+        best.search.on_all_threads(until, |searcher| {
             while !hunt.open().0.is_empty() && !enough() {
-                rota.turn(worker, |tactic, effort, worker| {
-                    hunt.turn(tactic, effort, worker)
+                rota.turn(searcher, |tactic, effort, searcher| {
+                    hunt.turn(tactic, effort, searcher)
                 })?;
             }
             Ok(())
@@ -169,11 +170,11 @@ impl<B: Balancer> Hunt<'_, B> {
     }
 
     /// A first plan, unless one was handed in, from greedy probes with the cycle growing away from the bound.
-    fn start(&self, worker: &mut Worker) -> Flow {
+    fn start(&self, searcher: &mut Searcher) -> Flow {
         self.narrow(Clone::clone);
         if let Some((score, solution)) = self.best.get() {
             self.found(score.cycle, &solution);
-            return worker.spend(1);
+            return searcher.spend(1);
         }
         let Some((least, most)) = self.open().span() else {
             return Ok(());
@@ -181,7 +182,7 @@ impl<B: Balancer> Hunt<'_, B> {
         let mut margin = least / 32 + 1;
         loop {
             let cycle = (least + margin).min(most);
-            let greedy = self.best.balancer.greedy(cycle, worker);
+            let greedy = self.best.balancer.greedy(cycle, searcher);
             match greedy.filter(|solution| {
                 self.best.balancer.score(cycle, solution).operators <= self.operators
             }) {
@@ -192,17 +193,17 @@ impl<B: Balancer> Hunt<'_, B> {
                 }
                 None => {}
             }
-            return worker.spend(1);
+            return searcher.spend(1);
         }
     }
 
-    fn turn(&self, tactic: Tactic<B::Kind>, effort: u32, worker: &mut Worker) -> Flow<Turn> {
+    fn turn(&self, tactic: Tactic<B::Kind>, effort: u32, searcher: &mut Searcher) -> Flow<Turn> {
         let in_units = |cycle: i64| cycle as f64 / MILLION as f64;
         let (best, bound) = (
             self.best.score().map(|s| in_units(s.cycle)),
             in_units(self.best.least_cycle.load(Relaxed)),
         );
-        worker.step(Sample {
+        searcher.step(Sample {
             best,
             bound: Some(bound),
             ..Sample::of(tactic.stage, "cycle time")
@@ -229,7 +230,7 @@ impl<B: Balancer> Hunt<'_, B> {
                 } else {
                     high - reach
                 };
-                match self.probe(tactic.kind, cycle, effort, worker)? {
+                match self.probe(tactic.kind, cycle, effort, searcher)? {
                     Verdict::Found(solution) => self.found(cycle, &solution),
                     Verdict::Impossible => self.ruled_out(cycle),
                     Verdict::Unknown | Verdict::Exhausted if reach > 0 => {
@@ -255,9 +256,9 @@ impl<B: Balancer> Hunt<'_, B> {
         kind: B::Kind,
         cycle: i64,
         effort: u32,
-        worker: &mut Worker,
+        searcher: &mut Searcher,
     ) -> Flow<Verdict<B::Solution>> {
-        worker.spend(1)?;
+        searcher.spend(1)?;
         if self.best.balancer.least_operators(cycle) > self.operators {
             return Ok(Verdict::Impossible);
         }
@@ -272,6 +273,6 @@ impl<B: Balancer> Hunt<'_, B> {
             hint: hint.as_ref().map(|hint| &hint.1),
             wanted: &wanted,
         };
-        self.best.balancer.probe(kind, &probe, worker)
+        self.best.balancer.probe(kind, &probe, searcher)
     }
 }

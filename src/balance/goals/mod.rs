@@ -15,7 +15,7 @@ use super::problem::Problem;
 use super::{Bound, LoadRule, Plan, Smoothing};
 use crate::error::{Error, ErrorKind, Result};
 use crate::line::Time;
-use crate::search::{Flow, Incumbent, Search, Worker};
+use crate::search::{Flow, Incumbent, Search, Searcher};
 
 /// The share of the remaining budget that a goal may take while later goals wait.
 const EARLIER_SHARE: f64 = 0.85;
@@ -85,20 +85,20 @@ pub(super) trait Balancer: Sync + Sized {
     fn problem(&self) -> &Problem<'_>;
     fn least_operators(&self, cycle: i64) -> usize;
     /// A plan within milliseconds, unless zoning defeats it.
-    fn greedy(&self, cycle: i64, worker: &mut Worker) -> Option<Self::Solution>;
+    fn greedy(&self, cycle: i64, searcher: &mut Searcher) -> Option<Self::Solution>;
     fn tactics(&self) -> Vec<Tactic<Self::Kind>>;
     fn probe(
         &self,
         kind: Self::Kind,
         probe: &Probe<Self::Solution>,
-        worker: &mut Worker,
+        searcher: &mut Searcher,
     ) -> Flow<Verdict<Self::Solution>>;
     /// Improves the later goals briefly and unseen, so that a search stopped early has a fair plan.
-    fn tidy(&self, _best: &Best<Self>, _worker: &mut Worker) -> Flow {
+    fn tidy(&self, _best: &Best<Self>, _searcher: &mut Searcher) -> Flow {
         Ok(())
     }
     /// Improves the later goals, and returns only with a proof that nothing is better.
-    fn smooth(&self, best: &Best<Self>, worker: &mut Worker) -> Flow;
+    fn smooth(&self, best: &Best<Self>, searcher: &mut Searcher) -> Flow;
     fn score(&self, cycle: i64, solution: &Self::Solution) -> Score;
     /// The shortest cycle that the solution, feasible at `cycle`, holds with the same operators.
     fn tighten(&self, cycle: i64, solution: &Self::Solution) -> i64;
@@ -236,9 +236,9 @@ pub(super) fn pursue<B: Balancer>(best: &Best<B>, goal: Goal, until: f64) -> Res
 /// Whether the later goals are proved for the present cycle and operators.
 fn smooth<B: Balancer>(best: &Best<B>, until: f64) -> bool {
     let proved = AtomicBool::new(false);
-    best.search.on_all_threads(until, |worker| {
+    best.search.on_all_threads(until, |searcher| {
         best.balancer
-            .smooth(best, worker)
+            .smooth(best, searcher)
             .map(|()| proved.store(true, Relaxed))
     });
     proved.into_inner()

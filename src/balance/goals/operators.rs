@@ -4,7 +4,7 @@ use super::rota::{Rota, Turn};
 use super::{Balancer, Best, Probe, Verdict, impossible, not_found};
 use crate::error::Result;
 use crate::line::Time;
-use crate::search::{Flow, Sample, Worker};
+use crate::search::{Flow, Sample, Searcher};
 
 /// After a vain turn of so many evaluations, the best plan is likely to stay for a while.
 const STALL: u64 = 100_000;
@@ -24,9 +24,9 @@ pub(in crate::balance) fn first_plan<B: Balancer>(best: &Best<B>, cycle: i64) ->
             .filter(|tactic| !tactic.raises_bound)
             .collect(),
     );
-    best.search.on_all_threads(1.0, |worker| {
+    best.search.on_all_threads(1.0, |searcher| {
         while best.score().is_none() && best.least_operators() <= most {
-            turn(best, cycle, &rota, worker)?;
+            turn(best, cycle, &rota, searcher)?;
         }
         Ok(())
     });
@@ -51,7 +51,7 @@ pub(in crate::balance) fn fewest_if_easy<B: Balancer>(best: &Best<B>, cycle: i64
 fn greedy_plan<B: Balancer>(best: &Best<B>, cycle: i64) -> bool {
     let solution = best
         .search
-        .on_one_thread(1.0, |worker| Ok(best.balancer.greedy(cycle, worker)))
+        .on_one_thread(1.0, |searcher| Ok(best.balancer.greedy(cycle, searcher)))
         .flatten();
     solution
         .inspect(|solution| _ = best.offer(cycle, solution))
@@ -65,23 +65,23 @@ pub(super) fn fewest<B: Balancer>(best: &Best<B>, cycle: i64, until: f64) {
         return;
     }
     let rota = Rota::new(best.balancer.tactics());
-    best.search.on_all_threads(until, |worker| {
+    best.search.on_all_threads(until, |searcher| {
         let mut tidied = None;
         while !best.operators_proved() {
-            let (operators, before) = (best.score().map(|score| score.operators), worker.spent());
-            turn(best, cycle, &rota, worker)?;
-            let has_stalled = worker.spent() - before > STALL
+            let (operators, before) = (best.score().map(|score| score.operators), searcher.spent());
+            turn(best, cycle, &rota, searcher)?;
+            let has_stalled = searcher.spent() - before > STALL
                 && best.score().map(|score| score.operators) == operators;
-            if worker.index == 0
+            if searcher.index == 0
                 && has_stalled
                 && tidied != operators
                 && best.balancer.problem().has_later_goals()
             {
                 tidied = operators;
-                best.balancer.tidy(best, worker)?;
+                best.balancer.tidy(best, searcher)?;
             }
         }
-        worker.step(sample(best, "fewest operators proved"))
+        searcher.step(sample(best, "fewest operators proved"))
     });
 }
 
@@ -89,10 +89,10 @@ fn turn<B: Balancer>(
     best: &Best<B>,
     cycle: i64,
     rota: &Rota<B::Kind>,
-    worker: &mut Worker,
+    searcher: &mut Searcher,
 ) -> Flow {
-    rota.turn(worker, |tactic, effort, worker| {
-        worker.step(sample(best, tactic.stage))?;
+    rota.turn(searcher, |tactic, effort, searcher| {
+        searcher.step(sample(best, tactic.stage))?;
         let hint = best.get();
         let fewer = hint.as_ref().map_or_else(
             || best.balancer.problem().most_operators(cycle),
@@ -114,7 +114,7 @@ fn turn<B: Balancer>(
             hint: hint.as_ref().map(|hint| &hint.1),
             wanted: &wanted,
         };
-        match best.balancer.probe(tactic.kind, &probe, worker)? {
+        match best.balancer.probe(tactic.kind, &probe, searcher)? {
             Verdict::Found(solution) => _ = best.offer(cycle, &solution),
             Verdict::Impossible => best.raise_bound(operators + 1),
             Verdict::Unknown if wanted() => return Ok(Turn::TryHarder),

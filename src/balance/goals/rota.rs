@@ -3,7 +3,7 @@
 use std::sync::Mutex;
 
 use super::Tactic;
-use crate::search::{Flow, Stop, Worker, lock};
+use crate::search::{Flow, Searcher, Stop, lock};
 
 /// Beyond this, a doubling of effort would never finish.
 const MOST_EFFORT: u32 = 36;
@@ -42,8 +42,8 @@ impl<K: Copy> Rota<K> {
     /// Gives the next tactic a turn at its current effort.
     pub fn turn(
         &self,
-        worker: &mut Worker,
-        work: impl FnOnce(Tactic<K>, u32, &mut Worker) -> Flow<Turn>,
+        searcher: &mut Searcher,
+        work: impl FnOnce(Tactic<K>, u32, &mut Searcher) -> Flow<Turn>,
     ) -> Flow {
         let entries = || lock(&self.0);
         let chosen = {
@@ -64,15 +64,15 @@ impl<K: Copy> Rota<K> {
                 })
         };
         let Some((index, tactic, effort)) = chosen else {
-            worker.search.halt(Stop::Memory);
-            return worker.spend(0);
+            searcher.search.halt(Stop::Memory);
+            return searcher.spend(0);
         };
-        let before = worker.spent();
-        let turn = work(tactic, effort, worker)?;
-        worker.spend(1)?;
+        let before = searcher.spent();
+        let turn = work(tactic, effort, searcher)?;
+        searcher.spend(1)?;
         let entry = &mut entries()[index];
         entry.running -= 1;
-        entry.spent += (worker.spent() - before) as f64;
+        entry.spent += (searcher.spent() - before) as f64;
         match turn {
             Turn::Repeat => entry.effort = entry.effort.min(effort),
             Turn::TryHarder => {}

@@ -9,7 +9,7 @@ use crate::balance::Smoothing;
 use crate::balance::goals::{Best, first_plan};
 use crate::error::Result;
 use crate::search::cooling::{Schedule, accepts};
-use crate::search::{Flow, Method, MethodInfo, Parameter, Sample, Worker};
+use crate::search::{Flow, Method, MethodInfo, Parameter, Sample, Searcher};
 
 const COOLING: Schedule = Schedule::new(1000.0, 1.0, 0.95);
 const MOVES: Parameter = Parameter::count(
@@ -62,14 +62,14 @@ pub(in crate::balance) fn run<'a>(best: &'a Best<'a, OneSided<'a>>, cycle: i64) 
     if !problem.zoning.is_free() {
         first_plan(best, cycle)?;
     }
-    best.search.on_one_thread(1.0, |worker| {
+    best.search.on_one_thread(1.0, |searcher| {
         let start = best.get().map_or_else(
             || {
                 let mut priorities: Vec<usize> = (0..problem.tasks()).collect();
-                worker.shuffle(&mut priorities);
+                searcher.shuffle(&mut priorities);
                 let mut start = one_task_per_station(problem, &decode(problem, &priorities));
                 if problem.fixed_sequence.is_none() {
-                    worker.shuffle(&mut start.sequence);
+                    searcher.shuffle(&mut start.sequence);
                 }
                 start
             },
@@ -83,18 +83,18 @@ pub(in crate::balance) fn run<'a>(best: &'a Best<'a, OneSided<'a>>, cycle: i64) 
             state,
             scratch: Vec::new(),
         }
-        .shrink(start, worker)
+        .shrink(start, searcher)
     });
     Ok(())
 }
 
 impl Annealer<'_> {
     /// Steps 1, 2, 10 and 14 of the paper.
-    fn shrink(&mut self, mut feasible: Assignment, worker: &mut Worker) -> Flow {
+    fn shrink(&mut self, mut feasible: Assignment, searcher: &mut Searcher) -> Flow {
         let mut smoothed = false;
         loop {
-            let merged = if self.merge(&feasible, worker)? {
-                self.anneal(Until::Feasible, worker)?
+            let merged = if self.merge(&feasible, searcher)? {
+                self.anneal(Until::Feasible, searcher)?
             } else {
                 None
             };
@@ -104,19 +104,19 @@ impl Annealer<'_> {
                 return Ok(());
             } else {
                 self.state.load(&feasible);
-                feasible = self.anneal(Until::Frozen, worker)?.unwrap_or(feasible);
+                feasible = self.anneal(Until::Frozen, searcher)?.unwrap_or(feasible);
                 smoothed = true;
             }
         }
     }
 
     /// Joins the two adjacent stations with the least work that zoning lets join.
-    fn merge(&mut self, feasible: &Assignment, worker: &mut Worker) -> Flow<bool> {
+    fn merge(&mut self, feasible: &Assignment, searcher: &mut Searcher) -> Flow<bool> {
         let work = feasible.pair_work(self.state.problem);
         let mut pairs: Vec<usize> = (0..work.len()).collect();
         pairs.sort_by_key(|&station| work[station]);
         for station in pairs {
-            worker.spend(1)?;
+            searcher.spend(1)?;
             self.state.load(&feasible.merged(station));
             self.state.load(&self.state.assignment());
             if self.state.totals.clashes == 0 {
@@ -127,7 +127,7 @@ impl Annealer<'_> {
     }
 
     /// Steps 3 to 13. Returns the feasible plan with the least ADW that it saw.
-    fn anneal(&mut self, until: Until, worker: &mut Worker) -> Flow<Option<Assignment>> {
+    fn anneal(&mut self, until: Until, searcher: &mut Searcher) -> Flow<Option<Assignment>> {
         self.grid.rebuild(&self.state);
         let mut current = self.grid.measure(&self.state, Smoothing::Adw);
         let (mut least, mut found) = (current, None);
@@ -137,33 +137,33 @@ impl Annealer<'_> {
         } else {
             "smoothing"
         };
-        let mut level = Some(worker.value(&COOLING.start));
+        let mut level = Some(searcher.value(&COOLING.start));
         while let Some(temperature) = level {
-            let (moves, mut accepted) = (worker.count_of(&MOVES), 0);
+            let (moves, mut accepted) = (searcher.count_of(&MOVES), 0);
             for _ in 0..moves {
                 if until == Until::Feasible && found.is_some() {
                     return Ok(found.map(|(_, plan)| plan));
                 }
-                worker.spend(1)?;
-                if !self.change(worker) {
+                searcher.spend(1)?;
+                if !self.change(searcher) {
                     continue;
                 }
                 self.grid.follow(&self.state);
                 let next = self.grid.measure(&self.state, Smoothing::Adw);
                 self.note(next, &mut found);
-                if accepts(worker, next - current, temperature) {
+                if accepts(searcher, next - current, temperature) {
                     self.state.commit();
                     (current, least, accepted) = (next, least.min(next), accepted + 1);
                 } else {
                     self.grid.revert(&mut self.state);
                 }
             }
-            worker.step(Sample::of(stage, "ADW").costs(current, least).annealing(
+            searcher.step(Sample::of(stage, "ADW").costs(current, least).annealing(
                 temperature,
                 accepted,
                 moves,
             ))?;
-            level = COOLING.cool(temperature, worker);
+            level = COOLING.cool(temperature, searcher);
         }
         Ok(found.map(|(_, plan)| plan))
     }
@@ -180,18 +180,18 @@ impl Annealer<'_> {
     }
 
     /// The paper's Figure 1.
-    fn change(&mut self, worker: &mut Worker) -> bool {
+    fn change(&mut self, searcher: &mut Searcher) -> bool {
         let state = &mut self.state;
-        if !worker.chance(worker.value(&P1)) && state.may_resequence() {
-            state.resequence_at_random(worker.value(&P3), &mut self.scratch, worker);
+        if !searcher.chance(searcher.value(&P1)) && state.may_resequence() {
+            state.resequence_at_random(searcher.value(&P3), &mut self.scratch, searcher);
             return true;
         }
-        let swap = worker.chance(worker.value(&P2));
+        let swap = searcher.chance(searcher.value(&P2));
         (0..REDRAWS).any(|_| {
-            let task = worker.below(state.problem.tasks());
+            let task = searcher.below(state.problem.tasks());
             let (slot, company) = (state.slot[task], state.members[state.slot[task]].len());
             // A swap with an empty leg would be a move, and upset the paper's share of each.
-            let moved = state.move_at_random(task, swap, worker)
+            let moved = state.move_at_random(task, swap, searcher)
                 && (!swap || state.members[slot].len() == company);
             let allowed =
                 moved && state.totals.clashes == 0 && state.totals.stations == state.stations;

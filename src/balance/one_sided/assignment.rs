@@ -87,7 +87,7 @@ impl Assignment {
         for task in 0..problem.tasks() {
             let home = problem.home[task]
                 .map(|(k, back)| Leg::new(k.min(stations - 1), back && problem.is_u()));
-            let earliest = problem.graph.before[task]
+            let earliest = problem.graph.predecessors[task]
                 .iter()
                 .map(|&other| slots[other])
                 .max()

@@ -13,7 +13,7 @@ use crate::balance::meetings::{Pairing, first_rotation};
 use crate::balance::problem::{Problem, weighted};
 use crate::balance::{LoadRule, Smoothing};
 use crate::search::moves::next_permutation;
-use crate::search::{Flow, Halt, Worker};
+use crate::search::{Flow, Halt, Searcher};
 
 /// The stations closed so far.
 #[derive(Clone, Copy, Default)]
@@ -27,7 +27,7 @@ struct Closed {
 
 pub(super) struct Exhaustive<'a, 'b, 'w> {
     problem: &'a Problem<'a>,
-    worker: &'b mut Worker<'w>,
+    searcher: &'b mut Searcher<'w>,
     /// Set when every plan is to be weighed; otherwise the first feasible one ends the search.
     best: Option<&'b Best<'b, OneSided<'a>>>,
     record: Score,
@@ -51,7 +51,7 @@ impl<'a, 'b, 'w> Exhaustive<'a, 'b, 'w> {
         cycle: i64,
         operators: usize,
         steps: u64,
-        worker: &'b mut Worker<'w>,
+        searcher: &'b mut Searcher<'w>,
     ) -> Self {
         let draft = Assignment {
             stations: 1,
@@ -67,8 +67,8 @@ impl<'a, 'b, 'w> Exhaustive<'a, 'b, 'w> {
                 moved: usize::MAX,
                 ..Score::default()
             },
-            last_step: worker.spent() + steps,
-            worker,
+            last_step: searcher.spent() + steps,
+            searcher,
             masks: Masks::of(problem),
             state: State::new(problem, cycle, &draft),
             draft,
@@ -117,7 +117,7 @@ impl<'a, 'b, 'w> Exhaustive<'a, 'b, 'w> {
         }
         self.extend(closed, 0, false, self.masks.all)?;
         if outcomes == self.path_dependent
-            && self.dead_ends.len() < self.worker.memory() / BYTES_PER_DEAD_END
+            && self.dead_ends.len() < self.searcher.memory() / BYTES_PER_DEAD_END
         {
             self.dead_ends.insert(key, spare);
         }
@@ -129,17 +129,17 @@ impl<'a, 'b, 'w> Exhaustive<'a, 'b, 'w> {
         let (problem, done) = (self.problem, closed.tasks | load);
         for task in members(allowed & !done) {
             let waits_for = if back {
-                self.masks.after[task]
+                self.masks.successors[task]
             } else {
-                self.masks.before[task]
+                self.masks.predecessors[task]
             };
             let astray = problem.zoning.fixed[task].is_some_and(|fixed| fixed != closed.stations);
             // With one model the leg makes no difference, so a task that could be in front need not be tried behind.
-            let repeats = back && problem.models == 1 && self.masks.before[task] & !done == 0;
+            let repeats = back && problem.models == 1 && self.masks.predecessors[task] & !done == 0;
             if waits_for & !done != 0 || self.masks.rivals[task] & load != 0 || astray || repeats {
                 continue;
             }
-            tick(self.worker, self.last_step)?;
+            tick(self.searcher, self.last_step)?;
             self.draft.legs[task] = Leg::new(closed.stations, back);
             let (leg, bit) = (2 * closed.stations + usize::from(back), 1_u64 << task);
             self.work[leg]
@@ -286,7 +286,7 @@ impl<'a, 'b, 'w> Exhaustive<'a, 'b, 'w> {
         }
         let mut sequence = first_rotation(problem);
         loop {
-            tick(self.worker, self.last_step)?;
+            tick(self.searcher, self.last_step)?;
             if !problem.sequence_matters() || self.suits(&sequence) {
                 self.state.resequence(&sequence);
                 self.state.commit();

@@ -15,7 +15,7 @@ use crate::line::MILLION;
 use crate::search::cooling::{Schedule, accepts};
 use crate::search::moves::swap_or_shift;
 use crate::search::selection::{Breeding, Roulette};
-use crate::search::{Flow, Method, MethodInfo, Parameter, Sample, Worker};
+use crate::search::{Flow, Method, MethodInfo, Parameter, Sample, Searcher};
 
 const BREEDING: Breeding = Breeding::new(100, 100, 0.95, 0.2);
 const COOLING: Schedule = Schedule::new(100.0, 1.0, 0.95);
@@ -84,7 +84,7 @@ pub(in crate::balance) fn run<'a>(best: &'a Best<'a, OneSided<'a>>, cycle: i64) 
         trial: reserve.clone(),
     };
     best.search
-        .on_one_thread(1.0, |worker| breeder.evolve(worker));
+        .on_one_thread(1.0, |searcher| breeder.evolve(searcher));
     if best.score().is_none() {
         best.offer(cycle, &reserve);
     }
@@ -92,13 +92,13 @@ pub(in crate::balance) fn run<'a>(best: &'a Best<'a, OneSided<'a>>, cycle: i64) 
 }
 
 impl Breeder<'_> {
-    fn evolve(&mut self, worker: &mut Worker) -> Flow {
+    fn evolve(&mut self, searcher: &mut Searcher) -> Flow {
         let tasks = self.state.problem.tasks();
         let mut population: Vec<Individual> = Vec::new();
-        for _ in 0..worker.count_of(&BREEDING.population) {
+        for _ in 0..searcher.count_of(&BREEDING.population) {
             let mut priorities: Vec<usize> = (0..tasks).collect();
-            worker.shuffle(&mut priorities);
-            population.push(self.rate(priorities, worker)?);
+            searcher.shuffle(&mut priorities);
+            population.push(self.rate(priorities, searcher)?);
         }
         for generation in 0.. {
             population.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -107,20 +107,22 @@ impl Breeder<'_> {
             } else {
                 "fitness"
             };
-            worker.step(
+            searcher.step(
                 Sample::of("breeding", measure)
                     .population(population.iter().map(|individual| individual.0)),
             )?;
-            if generation >= worker.count_of(&BREEDING.generations) {
+            if generation >= searcher.count_of(&BREEDING.generations) {
                 break;
             }
             let roulette = Roulette::new(population.iter().map(|individual| 1.0 / individual.0));
             let mut next = vec![population[0].clone()];
-            let mutate = |child: &mut [usize], worker: &mut Worker| {
-                child.swap(worker.below(child.len()), worker.below(child.len()));
+            let mutate = |child: &mut [usize], searcher: &mut Searcher| {
+                child.swap(searcher.below(child.len()), searcher.below(child.len()));
             };
-            for child in BREEDING.offspring(&population, &roulette, map_weights, mutate, worker)? {
-                next.push(self.rate(child, worker)?);
+            for child in
+                BREEDING.offspring(&population, &roulette, map_weights, mutate, searcher)?
+            {
+                next.push(self.rate(child, searcher)?);
             }
             population = next;
         }
@@ -128,7 +130,7 @@ impl Breeder<'_> {
     }
 
     /// Raises the number of stations, from a lower bound, until an anneal sees a feasible plan.
-    fn rate(&mut self, priorities: Vec<usize>, worker: &mut Worker) -> Flow<Individual> {
+    fn rate(&mut self, priorities: Vec<usize>, searcher: &mut Searcher) -> Flow<Individual> {
         let (problem, cycle) = (self.state.problem, self.state.cycle);
         let list = decode(problem, &priorities);
         let largest_crew = problem
@@ -143,7 +145,7 @@ impl Breeder<'_> {
             .div_ceil(largest_crew)
             .max(operators.saturating_sub(extra_operators));
         for stations in least.max(problem.zoning.least_stations())..=problem.tasks() {
-            let cost = self.anneal(&list, stations, worker)?;
+            let cost = self.anneal(&list, stations, searcher)?;
             if cost.is_finite() {
                 return Ok((cost, priorities));
             }
@@ -152,27 +154,27 @@ impl Breeder<'_> {
     }
 
     /// Section 4.3.5 of the thesis, with step 8 updating the current solution.
-    fn anneal(&mut self, list: &[usize], stations: usize, worker: &mut Worker) -> Flow<f64> {
+    fn anneal(&mut self, list: &[usize], stations: usize, searcher: &mut Searcher) -> Flow<f64> {
         let problem = self.state.problem;
         self.current.sequence = problem.first_sequence();
-        cut_at_random(problem, list, stations, &mut self.current, worker);
+        cut_at_random(problem, list, stations, &mut self.current, searcher);
         let (mut current, mut least) = (f64::INFINITY, f64::INFINITY);
         let (balance_chance, swap_chance, moves) = (
-            worker.value(&P1),
-            worker.value(&P2),
-            worker.count_of(&MOVES),
+            searcher.value(&P1),
+            searcher.value(&P2),
+            searcher.count_of(&MOVES),
         );
-        let mut level = Some(worker.value(&COOLING.start));
+        let mut level = Some(searcher.value(&COOLING.start));
         while let Some(temperature) = level {
             for _ in 0..moves {
-                worker.spend(1)?;
+                searcher.spend(1)?;
                 self.trial.sequence.copy_from_slice(&self.current.sequence);
-                if worker.chance(balance_chance) || !self.state.may_resequence() {
-                    cut_at_random(problem, list, stations, &mut self.trial, worker);
+                if searcher.chance(balance_chance) || !self.state.may_resequence() {
+                    cut_at_random(problem, list, stations, &mut self.trial, searcher);
                 } else {
                     self.trial.stations = stations;
                     self.trial.legs.copy_from_slice(&self.current.legs);
-                    swap_or_shift(&mut self.trial.sequence, swap_chance, worker);
+                    swap_or_shift(&mut self.trial.sequence, swap_chance, searcher);
                 }
                 self.state.load(&self.trial);
                 if !self.state.is_feasible() {
@@ -185,12 +187,12 @@ impl Breeder<'_> {
                     least = cost;
                     self.best.offer_scored(score, || self.state.assignment());
                 }
-                if accepts(worker, cost - current, temperature) {
+                if accepts(searcher, cost - current, temperature) {
                     current = cost;
                     std::mem::swap(&mut self.current, &mut self.trial);
                 }
             }
-            level = COOLING.cool(temperature, worker);
+            level = COOLING.cool(temperature, searcher);
         }
         Ok(least)
     }
@@ -212,7 +214,7 @@ fn cost(problem: &Problem, score: Score) -> f64 {
 pub(super) fn decode(problem: &Problem, priorities: &[usize]) -> Vec<usize> {
     let graph = &problem.graph;
     let mut waiting: Vec<[usize; 2]> = (0..problem.tasks())
-        .map(|t| [graph.before[t].len(), graph.after[t].len()])
+        .map(|t| [graph.predecessors[t].len(), graph.successors[t].len()])
         .collect();
     let is_ready = |[before, after]: [usize; 2]| before == 0 || (after == 0 && problem.is_u());
     let mut ready: BinaryHeap<_> = (0..problem.tasks())
@@ -222,7 +224,7 @@ pub(super) fn decode(problem: &Problem, priorities: &[usize]) -> Vec<usize> {
     let mut list = Vec::with_capacity(problem.tasks());
     while let Some((_, task)) = ready.pop() {
         list.push(task);
-        for (neighbours, side) in [(&graph.after[task], 0), (&graph.before[task], 1)] {
+        for (neighbours, side) in [(&graph.successors[task], 0), (&graph.predecessors[task], 1)] {
             for &other in neighbours {
                 let was_ready = is_ready(waiting[other]);
                 waiting[other][side] -= 1;
@@ -254,7 +256,7 @@ fn cut_at_random(
     list: &[usize],
     stations: usize,
     into: &mut Assignment,
-    worker: &mut Worker,
+    searcher: &mut Searcher,
 ) {
     let mut rest = list;
     for station in 0..stations {
@@ -262,7 +264,7 @@ fn cut_at_random(
         let (taken, left) = rest.split_at(if later == 0 {
             rest.len()
         } else {
-            1 + worker.below(rest.len() - later)
+            1 + searcher.below(rest.len() - later)
         });
         taken
             .iter()
@@ -277,7 +279,7 @@ fn cut_at_random(
 fn choose_legs(problem: &Problem, legs: &mut [Leg]) {
     for task in 0..legs.len() {
         let station = legs[task].station;
-        legs[task].back = problem.graph.before[task]
+        legs[task].back = problem.graph.predecessors[task]
             .iter()
             .any(|&other| legs[other].back || legs[other].station > station);
     }

@@ -3,24 +3,30 @@
 use super::assignment::{Assignment, Leg};
 use crate::balance::LoadRule;
 use crate::balance::problem::Problem;
-use crate::search::Worker;
+use crate::search::Searcher;
 
 /// How far down the list of ready tasks a station looks, so that a wide graph does not cost n² steps.
 const LOOKAHEAD: usize = 256;
 
 /// Holds under every sequence. Zoning can lead it into a dead end, so it then tries other priorities.
-pub(super) fn greedy(problem: &Problem, cycle: i64, worker: &mut Worker) -> Option<Assignment> {
+pub(super) fn greedy(problem: &Problem, cycle: i64, searcher: &mut Searcher) -> Option<Assignment> {
     let tries = if problem.zoning.is_free() {
         1
     } else {
         (20_000 / problem.tasks()).clamp(2, 40)
     };
     (0..tries).find_map(|attempt| {
-        let noise = |worker: &mut Worker| if attempt == 0 { 1.0 } else { worker.uniform() };
+        let noise = |searcher: &mut Searcher| {
+            if attempt == 0 {
+                1.0
+            } else {
+                searcher.uniform()
+            }
+        };
         let priority = problem
             .work
             .iter()
-            .map(|&work| (work as f64 + 1.0) * noise(worker))
+            .map(|&work| (work as f64 + 1.0) * noise(searcher))
             .collect();
         Filler::new(problem, cycle, priority, attempt % 4 == 3).fill()
     })
@@ -53,7 +59,7 @@ impl<'a> Filler<'a> {
             .map(|fixed| fixed.unwrap_or(usize::MAX))
             .collect();
         for task in (0..tasks).rev() {
-            due[task] = problem.graph.after[task]
+            due[task] = problem.graph.successors[task]
                 .iter()
                 .fold(due[task], |least, &next| least.min(due[next]));
         }
@@ -118,9 +124,9 @@ impl<'a> Filler<'a> {
                 self.ready.remove(place);
                 for index in start..self.members.len() {
                     let (graph, added) = (&self.problem.graph, self.members[index]);
-                    graph.after[added]
+                    graph.successors[added]
                         .iter()
-                        .chain(&graph.before[added])
+                        .chain(&graph.predecessors[added])
                         .for_each(|&other| self.list_if_ready(other));
                 }
                 return true;
@@ -133,10 +139,10 @@ impl<'a> Filler<'a> {
     fn open_leg(&self, task: usize) -> Option<bool> {
         let placed = |tasks: &[usize]| tasks.iter().all(|&other| self.legs[other].is_some());
         let graph = &self.problem.graph;
-        if placed(&graph.before[task]) {
+        if placed(&graph.predecessors[task]) {
             Some(false)
         } else {
-            (self.problem.is_u() && placed(&graph.after[task])).then_some(true)
+            (self.problem.is_u() && placed(&graph.successors[task])).then_some(true)
         }
     }
 
@@ -169,7 +175,7 @@ impl<'a> Filler<'a> {
                 }
             } else {
                 wanted.extend(
-                    problem.graph.before[next]
+                    problem.graph.predecessors[next]
                         .iter()
                         .filter(|&&other| self.legs[other].is_none()),
                 );

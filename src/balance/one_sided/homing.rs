@@ -6,7 +6,7 @@ use super::repair::Repair;
 use super::state::State;
 use crate::balance::goals::{Best, Score};
 use crate::search::cooling::{accepts, between};
-use crate::search::{Flow, Sample, Worker};
+use crate::search::{Flow, Sample, Searcher};
 
 const LEVELS: u64 = 96;
 /// The temperature falls from a random point between the first two to the last; all in tasks moved.
@@ -27,7 +27,7 @@ pub(super) fn anneal(
     plan: &Assignment,
     moves: u64,
     best: &Best<OneSided>,
-    worker: &mut Worker,
+    searcher: &mut Searcher,
 ) -> Flow {
     let problem = best.balancer.problem;
     let mut state = State::new(
@@ -36,15 +36,15 @@ pub(super) fn anneal(
         &Assignment::at_home(problem, plan.stations),
     );
     let repair = Repair {
-        homesickness: HOMESICKNESS * worker.uniform(),
+        homesickness: HOMESICKNESS * searcher.uniform(),
         ..Repair::new(record.operators, moves / 2)
     };
-    if worker.chance(0.3) || !repair.run(&mut state, &|| true, worker)? {
+    if searcher.chance(0.3) || !repair.run(&mut state, &|| true, searcher)? {
         state.load(plan);
     }
     let (hot, mut weight) = (
-        between(HOTTEST, COOLEST, worker.uniform()),
-        between(LENIENT.0, LENIENT.1, worker.uniform()),
+        between(HOTTEST, COOLEST, searcher.uniform()),
+        between(LENIENT.0, LENIENT.1, searcher.uniform()),
     );
     let (mean_time, mut fewest, mut scratch) = (problem.mean_time(), record.moved, Vec::new());
     for level in 0..LEVELS {
@@ -60,12 +60,12 @@ pub(super) fn anneal(
         let (mut current, tries, mut accepted) =
             (energy(&state), moves.div_ceil(LEVELS) as usize, 0);
         for _ in 0..tries {
-            worker.spend(1)?;
-            if !state.change_at_random(worker.chance(0.25), &mut scratch, worker) {
+            searcher.spend(1)?;
+            if !state.change_at_random(searcher.chance(0.25), &mut scratch, searcher) {
                 continue;
             }
             let next = energy(&state);
-            if !accepts(worker, next - current, temperature) {
+            if !accepts(searcher, next - current, temperature) {
                 state.revert();
                 continue;
             }
@@ -85,7 +85,7 @@ pub(super) fn anneal(
         };
         let sample = Sample::of("keeping tasks in place", "tasks moved")
             .costs(state.totals.moved as f64, fewest as f64);
-        worker.step(sample.annealing(temperature, accepted, tries))?;
+        searcher.step(sample.annealing(temperature, accepted, tries))?;
     }
     Ok(())
 }

@@ -34,7 +34,7 @@ use super::goals::{Balancer, Best, Probe, Score, Tactic, Verdict};
 use super::masks::MOST_TASKS;
 use super::problem::Problem;
 use super::{LoadRule, Plan};
-use crate::search::{Flow, Method, Worker, lock};
+use crate::search::{Flow, Method, Searcher, lock};
 
 /// From this effort on, a beam search is dear enough to be worth a linear programme first.
 const PRICING_EFFORT: u32 = 5;
@@ -74,7 +74,7 @@ impl<'a> OneSided<'a> {
     }
 
     /// The work itself first, then the other measures, strongest first.
-    fn measures(&self, probe: &Probe<Assignment>, worker: &mut Worker) -> Flow<Vec<Measure>> {
+    fn measures(&self, probe: &Probe<Assignment>, searcher: &mut Searcher) -> Flow<Vec<Measure>> {
         let (problem, graph) = (self.problem, self.graph());
         let work = Measure {
             sizes: graph.weight.clone(),
@@ -104,7 +104,7 @@ impl<'a> OneSided<'a> {
             && probe.effort >= PRICING_EFFORT
             && problem.tasks() <= 5 * probe.operators
         {
-            let priced = work.priced(worker)?;
+            let priced = work.priced(searcher)?;
             let mut cache = cache();
             cache.truncate(15);
             cache.insert(0, (work.capacity, priced.clone()));
@@ -120,10 +120,10 @@ impl<'a> OneSided<'a> {
         &self,
         course: Course,
         probe: &Probe<Assignment>,
-        worker: &mut Worker,
+        searcher: &mut Searcher,
     ) -> Flow<Verdict<Assignment>> {
-        let measures = self.measures(probe, worker)?;
-        worker.spend(self.problem.tasks() as u64)?;
+        let measures = self.measures(probe, searcher)?;
+        searcher.spend(self.problem.tasks() as u64)?;
         if measures
             .iter()
             .any(|measure| measure.stations() > probe.operators)
@@ -131,18 +131,18 @@ impl<'a> OneSided<'a> {
             return Ok(Verdict::Impossible);
         }
         if course == Course::Sequenced {
-            return patterns::breed(self, &measures, probe, worker);
+            return patterns::breed(self, &measures, probe, searcher);
         }
-        let pattern = Pattern::at_random(self.problem.first_sequence(), 0, worker);
+        let pattern = Pattern::at_random(self.problem.first_sequence(), 0, searcher);
         match Beam::new(self.problem, self.graph(), course, &measures, probe).run(
             &pattern,
             &[],
             probe,
-            worker,
+            searcher,
         )? {
             // Each station fits under some sequence, so this bound can rise no further.
             Verdict::Found(_) if self.problem.sequence_matters() => Ok(Verdict::Exhausted),
-            Verdict::Found(plan) => self.honour_zoning(plan, probe, worker),
+            Verdict::Found(plan) => self.honour_zoning(plan, probe, searcher),
             verdict => Ok(verdict),
         }
     }
@@ -152,13 +152,13 @@ impl<'a> OneSided<'a> {
         &self,
         mut plan: Assignment,
         probe: &Probe<Assignment>,
-        worker: &mut Worker,
+        searcher: &mut Searcher,
     ) -> Flow<Verdict<Assignment>> {
         plan.stations = plan.stations.max(self.problem.zoning.least_stations());
         if !State::new(self.problem, probe.cycle, &plan).is_feasible() {
             plan.stations = probe.operators.min(self.problem.tasks());
         }
-        self.repair(&plan, probe, 0.5, worker)
+        self.repair(&plan, probe, 0.5, searcher)
     }
 
     /// `heat` scales the first temperature.
@@ -167,13 +167,13 @@ impl<'a> OneSided<'a> {
         draft: &Assignment,
         probe: &Probe<Assignment>,
         heat: f64,
-        worker: &mut Worker,
+        searcher: &mut Searcher,
     ) -> Flow<Verdict<Assignment>> {
         let mut state = State::new(self.problem, probe.cycle, draft);
         let moves = (self.problem.tasks() as u64 * 16) << probe.effort.min(13);
         let mut repair = Repair::new(probe.operators, moves);
         repair.hot *= heat;
-        Ok(if repair.run(&mut state, probe.wanted, worker)? {
+        Ok(if repair.run(&mut state, probe.wanted, searcher)? {
             Verdict::Found(state.assignment())
         } else {
             Verdict::Unknown
@@ -213,7 +213,7 @@ impl Balancer for OneSided<'_> {
         self.problem.least_operators(cycle)
     }
 
-    fn greedy(&self, cycle: i64, worker: &mut Worker) -> Option<Assignment> {
+    fn greedy(&self, cycle: i64, searcher: &mut Searcher) -> Option<Assignment> {
         let problem = self.problem;
         let old = problem.old_plan.map(|plan| {
             Assignment::at_home(
@@ -227,7 +227,7 @@ impl Balancer for OneSided<'_> {
             .map(|state| state.assignment());
         let plans = old
             .into_iter()
-            .chain(greedy::greedy(problem, cycle, worker));
+            .chain(greedy::greedy(problem, cycle, searcher));
         plans.min_by_key(|plan| State::new(problem, cycle, plan).totals.operators)
     }
 
@@ -285,34 +285,34 @@ impl Balancer for OneSided<'_> {
         &self,
         kind: Kind,
         probe: &Probe<Assignment>,
-        worker: &mut Worker,
+        searcher: &mut Searcher,
     ) -> Flow<Verdict<Assignment>> {
         match kind {
-            Kind::Beam(course) => self.beam(course, probe, worker),
+            Kind::Beam(course) => self.beam(course, probe, searcher),
             Kind::Repair => self.repair(
                 &draft(
                     self.problem,
                     probe.cycle,
                     probe.operators,
                     probe.hint,
-                    worker,
+                    searcher,
                 ),
                 probe,
                 1.0,
-                worker,
+                searcher,
             ),
             Kind::Exhaustive => Exhaustive::new(
                 self.problem,
                 probe.cycle,
                 probe.operators,
                 2000 << probe.effort,
-                worker,
+                searcher,
             )
             .find_any(),
         }
     }
 
-    fn tidy(&self, best: &Best<Self>, worker: &mut Worker) -> Flow {
+    fn tidy(&self, best: &Best<Self>, searcher: &mut Searcher) -> Flow {
         let Some((record, plan)) = best.get() else {
             return Ok(());
         };
@@ -321,16 +321,16 @@ impl Balancer for OneSided<'_> {
             &mut State::new(self.problem, record.cycle, &plan),
             moves,
             best,
-            worker,
-            |_, worker| worker.spend(0),
+            searcher,
+            |_, searcher| searcher.spend(0),
         )
     }
 
-    fn smooth(&self, best: &Best<Self>, worker: &mut Worker) -> Flow {
+    fn smooth(&self, best: &Best<Self>, searcher: &mut Searcher) -> Flow {
         let problem = self.problem;
         for round in 0.. {
             let Some((record, plan)) = best.get() else {
-                return worker.spend(0);
+                return searcher.spend(0);
             };
             if self.is_perfect(record) {
                 break;
@@ -343,14 +343,14 @@ impl Balancer for OneSided<'_> {
             };
             let moves = (problem.tasks() as u64 * 100) << doublings;
             if record.moved > 0 && round % 3 != 2 {
-                homing::anneal(record, &plan, 4 * moves, best, worker)?;
+                homing::anneal(record, &plan, 4 * moves, best, searcher)?;
             } else {
                 let mut state = State::new(problem, record.cycle, &plan);
-                polish::polish(&mut state, moves, best, worker, |sample, worker| {
-                    worker.step(sample)
+                polish::polish(&mut state, moves, best, searcher, |sample, searcher| {
+                    searcher.step(sample)
                 })?;
             }
-            if worker.index == 0
+            if searcher.index == 0
                 && problem.tasks() <= MOST_TASKS
                 && (problem.tasks() <= 24
                     || round < 9
@@ -362,7 +362,7 @@ impl Balancer for OneSided<'_> {
                 } else {
                     20_000
                 } << round.min(40);
-                if Exhaustive::new(problem, record.cycle, record.operators, steps, worker)
+                if Exhaustive::new(problem, record.cycle, record.operators, steps, searcher)
                     .find_best(best)?
                 {
                     best.raise_bound(record.operators);

@@ -1,6 +1,6 @@
 //! Bin-packing bounds. Each gives the tasks new sizes under which no feasible station exceeds a capacity.
 
-use crate::search::{Flow, Worker};
+use crate::search::{Flow, Searcher};
 
 /// The linear programme is solved on at most this many sizes and this fine a capacity, by rounding sizes down.
 const CLASSES: usize = 128;
@@ -39,7 +39,7 @@ impl Measure {
     /// The dual prices of Gilmore and Gomory's linear programme, by column generation.
     ///
     /// The capacity comes from an exact knapsack, so the measure is valid however far the simplex got.
-    pub fn priced(&self, worker: &mut Worker) -> Flow<Self> {
+    pub fn priced(&self, searcher: &mut Searcher) -> Flow<Self> {
         let shrink = |size: i64| {
             if self.capacity > RESOLUTION {
                 size * RESOLUTION / self.capacity
@@ -75,7 +75,7 @@ impl Measure {
         let mut basis = Basis::new(&counts);
         let (mut best, mut best_fill) = ((vec![0; floors.len()], 1), 0.0);
         for _ in 0..12 * floors.len() {
-            worker.spend((knapsack.taken.len() + 2 * floors.len() * floors.len()) as u64 / 32)?;
+            searcher.spend((knapsack.taken.len() + 2 * floors.len() * floors.len()) as u64 / 32)?;
             let duals = basis.duals();
             let prices: Vec<i64> = duals
                 .iter()
@@ -144,7 +144,7 @@ impl Basis {
             duals
                 .iter_mut()
                 .zip(row)
-                .for_each(|(dual, entry)| *dual += entry)
+                .for_each(|(dual, entry)| *dual += entry);
         });
         duals
     }

@@ -6,7 +6,7 @@ use super::beam::{Beam, Course};
 use super::packing::Measure;
 use super::state::State;
 use crate::balance::goals::{Probe, Verdict};
-use crate::search::{Flow, Worker, lock};
+use crate::search::{Flow, Searcher, lock};
 
 /// Past this effort, more turns pay better than wider ones.
 const MOST_EFFORT: u32 = 14;
@@ -24,7 +24,7 @@ pub(super) fn breed(
     balancer: &OneSided,
     measures: &[Measure],
     probe: &Probe<Assignment>,
-    worker: &mut Worker,
+    searcher: &mut Searcher,
 ) -> Flow<Verdict<Assignment>> {
     let (problem, effort) = (balancer.problem, probe.effort.min(MOST_EFFORT));
     let pool = || {
@@ -48,10 +48,11 @@ pub(super) fn breed(
         } else {
             (narrow, true)
         };
-        let pattern = finalist
-            .unwrap_or_else(|| pool().vary(problem, probe.hint.map(|hint| &hint.sequence), worker));
+        let pattern = finalist.unwrap_or_else(|| {
+            pool().vary(problem, probe.hint.map(|hint| &hint.sequence), searcher)
+        });
         let (pass, prices) = (Probe { effort, ..*probe }, pool().prices.clone());
-        worker.spend(problem.tasks() as u64)?;
+        searcher.spend(problem.tasks() as u64)?;
         let beam = Beam::new(
             problem,
             balancer.graph(),
@@ -59,12 +60,12 @@ pub(super) fn breed(
             measures,
             &pass,
         );
-        let Verdict::Found(plan) = beam.run(&pattern, &prices, &pass, worker)? else {
+        let Verdict::Found(plan) = beam.run(&pattern, &prices, &pass, searcher)? else {
             continue;
         };
         let state = State::new(problem, probe.cycle, &plan);
         if state.totals.overload == 0 {
-            return balancer.honour_zoning(plan, probe, worker);
+            return balancer.honour_zoning(plan, probe, searcher);
         } else if is_scout {
             let mut pool = pool();
             pool.correct_prices(&state);
@@ -75,7 +76,7 @@ pub(super) fn breed(
             effort: effort.saturating_sub(REPAIR_SAVING),
             ..*probe
         };
-        if let found @ Verdict::Found(_) = balancer.repair(&plan, &brief, REPAIR_HEAT, worker)? {
+        if let found @ Verdict::Found(_) = balancer.repair(&plan, &brief, REPAIR_HEAT, searcher)? {
             return Ok(found);
         }
     }

@@ -6,7 +6,7 @@ use super::state::State;
 use crate::balance::goals::{Best, Score};
 use crate::balance::{LoadRule, Smoothing};
 use crate::search::cooling::{accepts, between};
-use crate::search::{Flow, Sample, Worker};
+use crate::search::{Flow, Sample, Searcher};
 
 const LEVELS: u64 = 48;
 /// The last temperature, relative to the first.
@@ -24,8 +24,8 @@ pub(super) fn polish(
     state: &mut State,
     moves: u64,
     best: &Best<OneSided>,
-    worker: &mut Worker,
-    report: fn(Sample, &mut Worker) -> Flow,
+    searcher: &mut Searcher,
+    report: fn(Sample, &mut Searcher) -> Flow,
 ) -> Flow {
     let mut polish = Polish {
         grid: Grid::of(state),
@@ -35,8 +35,8 @@ pub(super) fn polish(
     };
     let mut score = polish.grid.score(polish.state);
     best.offer(score.cycle, &polish.state.assignment());
-    let typical_rise = polish.typical_rise(score, worker)?;
-    let hot = typical_rise * between(1.0, 0.05, worker.uniform());
+    let typical_rise = polish.typical_rise(score, searcher)?;
+    let hot = typical_rise * between(1.0, 0.05, searcher.uniform());
     // A task moved away must outweigh smoothness in the end, yet be possible on the way.
     let energy = |polish: &Polish, score: Score| {
         polish.roughness(score) + score.moved as f64 * typical_rise * 0.5
@@ -48,12 +48,12 @@ pub(super) fn polish(
         let (mut current, mut record) = (energy(&polish, score), best.score().unwrap_or(score));
         let (tries, mut accepted) = (moves.div_ceil(LEVELS) as usize, 0);
         for _ in 0..tries {
-            let Some(next) = polish.propose(worker)? else {
+            let Some(next) = polish.propose(searcher)? else {
                 continue;
             };
             let next_energy = energy(&polish, next);
             if next.operators < polish.operators
-                || accepts(worker, next_energy - current, temperature)
+                || accepts(searcher, next_energy - current, temperature)
             {
                 (score, current, polish.operators) = (next, next_energy, next.operators);
                 polish.state.commit();
@@ -68,26 +68,26 @@ pub(super) fn polish(
         }
         report(
             sample(polish.state, score, record).annealing(temperature, accepted, tries),
-            worker,
+            searcher,
         )?;
-        level = if worker.take_reheat() { 0 } else { level + 1 };
+        level = if searcher.take_reheat() { 0 } else { level + 1 };
     }
     Ok(())
 }
 
 impl Polish<'_, '_> {
     /// Makes a random change and scores it, unless it is infeasible.
-    fn propose(&mut self, worker: &mut Worker) -> Flow<Option<Score>> {
-        worker.spend(1)?;
+    fn propose(&mut self, searcher: &mut Searcher) -> Flow<Option<Score>> {
+        searcher.spend(1)?;
         let state = &mut *self.state;
-        let (draw, task) = (worker.below(64), worker.below(state.problem.tasks()));
+        let (draw, task) = (searcher.below(64), searcher.below(state.problem.tasks()));
         let changed = if draw >= 56 && state.may_resequence() {
-            state.resequence_at_random(0.5, &mut self.scratch, worker);
+            state.resequence_at_random(0.5, &mut self.scratch, searcher);
             true
         } else if draw < 32 {
-            state.move_homeward(task, draw & 1 == 0, worker)
+            state.move_homeward(task, draw & 1 == 0, searcher)
         } else {
-            state.move_at_random(task, draw & 1 == 0, worker)
+            state.move_at_random(task, draw & 1 == 0, searcher)
         };
         if !changed || !state.is_feasible_with(self.operators) {
             state.revert();
@@ -113,10 +113,10 @@ impl Polish<'_, '_> {
     }
 
     /// The mean size of a change, which sets the scale of the temperature.
-    fn typical_rise(&mut self, score: Score, worker: &mut Worker) -> Flow<f64> {
+    fn typical_rise(&mut self, score: Score, searcher: &mut Searcher) -> Flow<f64> {
         let (start, mut sum, mut count) = (self.roughness(score), 0.0, 0);
         for _ in 0..2000 {
-            let Some(next) = self.propose(worker)? else {
+            let Some(next) = self.propose(searcher)? else {
                 continue;
             };
             let change = (self.roughness(next) - start).abs();

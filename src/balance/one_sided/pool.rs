@@ -4,7 +4,7 @@ use super::beam::Pattern;
 use super::state::State;
 use crate::balance::meetings::{SHORT_SEQUENCE, promising_sequence};
 use crate::balance::problem::Problem;
-use crate::search::Worker;
+use crate::search::Searcher;
 use crate::search::moves::swap_or_shift;
 
 const PATTERNS_KEPT: usize = 20;
@@ -81,37 +81,39 @@ impl Pool {
         &self,
         problem: &Problem,
         known: Option<&Vec<usize>>,
-        worker: &mut Worker,
+        searcher: &mut Searcher,
     ) -> Pattern {
         let choices = problem.cycles.min(self.question.1);
         // Few stations of a good plan have one leg only.
-        let most = 1 + worker.below(choices);
-        let singles = worker.below(most);
-        if self.patterns.len() < PATTERNS_TO_VARY || worker.chance(FRESH) {
-            let known = known.filter(|_| worker.chance(0.2)).cloned();
+        let most = 1 + searcher.below(choices);
+        let singles = searcher.below(most);
+        if self.patterns.len() < PATTERNS_TO_VARY || searcher.chance(FRESH) {
+            let known = known.filter(|_| searcher.chance(0.2)).cloned();
             return Pattern::at_random(
-                known.unwrap_or_else(|| promising_sequence(problem, worker)),
+                known.unwrap_or_else(|| promising_sequence(problem, searcher)),
                 singles,
-                worker,
+                searcher,
             );
         }
-        let among = 1 + worker.below(self.patterns.len());
-        let mut pattern = self.patterns[worker.below(among)].1.clone();
-        match worker.below(4) {
+        let among = 1 + searcher.below(self.patterns.len());
+        let mut pattern = self.patterns[searcher.below(among)].1.clone();
+        match searcher.below(4) {
             0 => pattern.singles = singles,
             1 => {
                 pattern.leanings = pattern.leanings.map(|leaning| {
-                    if worker.chance(0.4) {
-                        worker.uniform()
+                    if searcher.chance(0.4) {
+                        searcher.uniform()
                     } else {
                         leaning
                     }
                 });
             }
             _ if problem.cycles <= SHORT_SEQUENCE && problem.fixed_sequence.is_none() => {
-                swap_or_shift(&mut pattern.sequence, 0.5, worker);
+                swap_or_shift(&mut pattern.sequence, 0.5, searcher);
             }
-            _ => pattern.singles = (pattern.singles + [1, choices - 1][worker.below(2)]) % choices,
+            _ => {
+                pattern.singles = (pattern.singles + [1, choices - 1][searcher.below(2)]) % choices;
+            }
         }
         pattern
     }

@@ -5,7 +5,7 @@ use super::state::State;
 use crate::balance::meetings::{SHORT_SEQUENCE, promising_sequence};
 use crate::balance::problem::Problem;
 use crate::search::cooling::{accepts, between};
-use crate::search::{Flow, Worker};
+use crate::search::{Flow, Searcher};
 
 const LEVELS: u64 = 32;
 
@@ -38,7 +38,7 @@ impl Repair {
         self,
         state: &mut State,
         wanted: &dyn Fn() -> bool,
-        worker: &mut Worker,
+        searcher: &mut Searcher,
     ) -> Flow<bool> {
         let (mean_time, mut scratch) = (state.problem.mean_time(), Vec::new());
         for level in 0..LEVELS {
@@ -59,12 +59,12 @@ impl Repair {
                 if state.is_feasible_with(self.operators) {
                     return Ok(true);
                 }
-                worker.spend(1)?;
-                if !state.change_at_random(false, &mut scratch, worker) {
+                searcher.spend(1)?;
+                if !state.change_at_random(false, &mut scratch, searcher) {
                     continue;
                 }
                 let next = energy(state);
-                if accepts(worker, next - current, temperature) {
+                if accepts(searcher, next - current, temperature) {
                     current = next;
                     state.commit();
                 } else {
@@ -85,43 +85,43 @@ pub(super) fn draft(
     cycle: i64,
     operators: usize,
     hint: Option<&Assignment>,
-    worker: &mut Worker,
+    searcher: &mut Searcher,
 ) -> Assignment {
     let least = problem.zoning.least_stations();
     let Some(hint) = hint else {
         let most = operators.min(problem.tasks()).max(least);
         let fewest = problem.least_operators(cycle).min(most);
-        let spare = worker.below(most - fewest + 1);
+        let spare = searcher.below(most - fewest + 1);
         return cut_evenly(
             problem,
-            fewest + worker.below(spare + 1),
-            promising_sequence(problem, worker),
+            fewest + searcher.below(spare + 1),
+            promising_sequence(problem, searcher),
         );
     };
     let mut draft = hint.clone();
-    let spare_one = usize::from(problem.is_parallel() && worker.chance(0.5));
+    let spare_one = usize::from(problem.is_parallel() && searcher.chance(0.5));
     let stations = (hint.stations - spare_one).min(operators).max(least);
     while draft.stations > stations {
         let work = draft.pair_work(problem);
         let lightest = (0..work.len().div_ceil(2))
-            .map(|_| worker.below(work.len()))
+            .map(|_| searcher.below(work.len()))
             .min_by_key(|&k| work[k]);
         draft = draft.merged(lightest.unwrap_or(0));
     }
     // With operators to spare, as when the cycle is the goal, the new stations start empty at the turn.
-    if !problem.is_parallel() || worker.chance(0.5) {
+    if !problem.is_parallel() || searcher.chance(0.5) {
         draft.stations = (draft.stations
             + operators.saturating_sub(State::new(problem, cycle, &draft).totals.operators))
         .min(problem.tasks());
     }
     if problem.sequence_matters()
-        && worker.chance(if problem.cycles > SHORT_SEQUENCE {
+        && searcher.chance(if problem.cycles > SHORT_SEQUENCE {
             0.5
         } else {
             0.2
         })
     {
-        draft.sequence = promising_sequence(problem, worker);
+        draft.sequence = promising_sequence(problem, searcher);
     }
     draft
 }

@@ -177,12 +177,12 @@ impl<'a> State<'a> {
             self.stations - 1
         };
         let graph = &self.problem.graph;
-        let earliest = graph.before[task]
+        let earliest = graph.predecessors[task]
             .iter()
             .fold(0, |slot, &other| slot.max(self.slot[other]));
         (
             earliest,
-            graph.after[task]
+            graph.successors[task]
                 .iter()
                 .fold(last, |slot, &other| slot.min(self.slot[other])),
         )
@@ -240,7 +240,7 @@ impl<'a> State<'a> {
             .extend_from_slice(self.meetings.sequence());
         self.meetings.set_sequence(sequence);
         (0..self.stations).for_each(|station| {
-            self.refresh(station, self.posts[station].point, self.posts[station].gap)
+            self.refresh(station, self.posts[station].point, self.posts[station].gap);
         });
     }
 

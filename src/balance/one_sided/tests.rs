@@ -7,14 +7,14 @@ use crate::balance::{Options, Smoothing, evaluate, methods};
 use crate::line::{Layout, Line};
 use crate::search::Search;
 
-fn with_worker<R>(seed: u64, work: impl FnOnce(&mut Worker) -> R) -> R {
+fn with_searcher<R>(seed: u64, work: impl FnOnce(&mut Searcher) -> R) -> R {
     let settings = crate::search::Settings {
         seed,
         ..budget(Method::Auto, u64::MAX)
     };
     Search::new(methods(Layout::U), &settings)
         .unwrap()
-        .on_one_thread(1.0, |worker| Ok(work(worker)))
+        .on_one_thread(1.0, |searcher| Ok(work(searcher)))
         .unwrap()
 }
 
@@ -22,7 +22,7 @@ fn decide(
     balancer: &OneSided,
     kind: Kind,
     operators: usize,
-    worker: &mut Worker,
+    searcher: &mut Searcher,
 ) -> Verdict<Assignment> {
     let cycle = balancer.problem.line.cycle_time().unwrap().millionths();
     balancer
@@ -35,7 +35,7 @@ fn decide(
                 hint: None,
                 wanted: &|| true,
             },
-            worker,
+            searcher,
         )
         .unwrap()
 }
@@ -58,18 +58,18 @@ pub(in crate::balance) fn assert_each_course_decides(
     } else {
         &[Course::Forward, Course::Backward, Course::Narrower]
     };
-    with_worker(seed, |worker| {
+    with_searcher(seed, |searcher| {
         for &course in courses {
             assert!(
                 matches!(
-                    decide(&balancer, Kind::Beam(course), optimum, worker),
+                    decide(&balancer, Kind::Beam(course), optimum, searcher),
                     Verdict::Found(_)
                 ),
                 "{course:?}, seed {seed}"
             );
             assert!(
                 matches!(
-                    decide(&balancer, Kind::Beam(course), optimum - 1, worker),
+                    decide(&balancer, Kind::Beam(course), optimum - 1, searcher),
                     Verdict::Impossible
                 ),
                 "{course:?}, seed {seed}"
@@ -89,10 +89,10 @@ fn with_several_models_the_beam_agrees_with_exhaustive_search() {
         };
         let problem = Problem::new(&line, &options).unwrap();
         let balancer = OneSided::new(&problem);
-        let optimum = with_worker(seed, |worker| {
+        let optimum = with_searcher(seed, |searcher| {
             (1..=9).find(|&operators| {
                 matches!(
-                    decide(&balancer, Kind::Exhaustive, operators, worker),
+                    decide(&balancer, Kind::Exhaustive, operators, searcher),
                     Verdict::Found(_)
                 )
             })
@@ -112,15 +112,15 @@ fn with_several_models_the_beam_agrees_with_exhaustive_search() {
                 singles: 0,
                 leanings: [0.5; 7],
             };
-            let relaxed = with_worker(seed, |worker| {
+            let relaxed = with_searcher(seed, |searcher| {
                 Beam::new(
                     &problem,
                     graph,
                     Course::Inward,
-                    &balancer.measures(&probe, worker)?,
+                    &balancer.measures(&probe, searcher)?,
                     &probe,
                 )
-                .run(&pattern, &[], &probe, worker)
+                .run(&pattern, &[], &probe, searcher)
             });
             assert!(
                 matches!(relaxed, Ok(Verdict::Found(_))),
@@ -198,7 +198,7 @@ fn the_linear_programme_sees_what_counting_does_not() {
     assert_eq!(
         (
             work.stations(),
-            with_worker(1, |worker| work.priced(worker))
+            with_searcher(1, |searcher| work.priced(searcher))
                 .unwrap()
                 .stations()
         ),
@@ -230,26 +230,26 @@ fn incremental_evaluation_equals_plain_evaluation_after_every_move() {
             Problem::new(&line, &options).unwrap(),
             line.cycle_time().unwrap().millionths(),
         );
-        with_worker(seed, |worker| {
+        with_searcher(seed, |searcher| {
             let mut state = State::new(
                 &problem,
                 cycle,
-                &draft(&problem, cycle, problem.tasks(), None, worker),
+                &draft(&problem, cycle, problem.tasks(), None, searcher),
             );
             let (mut grid, mut scratch) = (Grid::of(&state), Vec::new());
             for _ in 0..200 {
-                match worker.below(5) {
-                    0 => state.resequence_at_random(0.5, &mut scratch, worker),
+                match searcher.below(5) {
+                    0 => state.resequence_at_random(0.5, &mut scratch, searcher),
                     kind if state.move_at_random(
-                        worker.below(problem.tasks()),
+                        searcher.below(problem.tasks()),
                         kind > 2,
-                        worker,
+                        searcher,
                     ) => {}
                     _ => continue,
                 }
                 grid.follow(&state);
                 assert_agrees(&state, &mut grid, seed);
-                if worker.chance(0.5) {
+                if searcher.chance(0.5) {
                     state.commit();
                 } else {
                     grid.revert(&mut state);

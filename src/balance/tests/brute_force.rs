@@ -56,7 +56,7 @@ fn with_each_sequence(line: &Line, plan: &mut Plan, visit: &mut dyn FnMut(&Plan,
 /// Every valid plan of a U or a straight line.
 pub(super) fn one_sided(line: &Line, rule: LoadRule, visit: &mut dyn FnMut(&Plan, &Evaluation)) {
     let (before, cycle) = (
-        Precedence::of(line).before,
+        Precedence::of(line).predecessors,
         line.cycle_time().unwrap().millionths() as u64,
     );
     for count in 1..=line.tasks.len() {
@@ -112,7 +112,7 @@ pub(super) fn two_sided(
     most_positions: usize,
     visit: &mut dyn FnMut(&Plan, &Evaluation),
 ) {
-    let (before, tasks) = (Precedence::of(line).before, line.tasks.len());
+    let (before, tasks) = (Precedence::of(line).predecessors, line.tasks.len());
     for positions in 1..=most_positions {
         placements(&before, positions, &mut Vec::new(), &mut |chosen| {
             for sides in 0..1 << tasks {
@@ -200,7 +200,8 @@ pub(super) fn fewest_stations(line: &Line) -> usize {
         let done = |tasks: &[usize]| tasks.iter().all(|task| placed >> task & 1 == 1);
         let ready = (0..line.tasks.len()).filter(|&t| {
             placed >> t & 1 == 0
-                && (done(&graph.before[t]) || (line.layout == Layout::U && done(&graph.after[t])))
+                && (done(&graph.predecessors[t])
+                    || (line.layout == Layout::U && done(&graph.successors[t])))
         });
         let stations = ready.map(|task| match line.tasks[task].times[0].millionths() {
             time if time <= room => least(line, graph, placed | 1 << task, room - time, known),

@@ -295,7 +295,7 @@ fn what_cannot_be_solved_is_refused_by_name() {
         ),
         (
             refusal(|_, options, settings| {
-                (options.operators, settings.method) = (Some(3), Method::Genetic)
+                (options.operators, settings.method) = (Some(3), Method::Genetic);
             }),
             ErrorKind::Input,
             "genetic cannot",
@@ -312,14 +312,14 @@ fn what_cannot_be_solved_is_refused_by_name() {
         ),
         (
             refusal(|line, _, _| {
-                (line.layout, line.tasks[9].station) = (Layout::Straight, Some(1))
+                (line.layout, line.tasks[9].station) = (Layout::Straight, Some(1));
             }),
             ErrorKind::Impossible,
             "proved impossible",
         ),
         (
             refusal(|line, _, settings| {
-                (line.tasks[5].station, settings.evaluations) = (Some(1), Some(1))
+                (line.tasks[5].station, settings.evaluations) = (Some(1), Some(1));
             }),
             ErrorKind::NotFound,
             "may exist",

@@ -13,7 +13,7 @@ use crate::balance::problem::Problem;
 use crate::error::{Result, refuse};
 use crate::line::{Layout, MILLION, Side, Time};
 use crate::search::cooling::Schedule;
-use crate::search::{Flow, Method, MethodInfo, Parameter, Sample, Worker};
+use crate::search::{Flow, Method, MethodInfo, Parameter, Sample, Searcher};
 
 const COOLING: Schedule = Schedule::new(450.0, 20.0, 0.9);
 const POWER: Parameter = Parameter::real(
@@ -53,7 +53,7 @@ pub(in crate::balance) fn run(best: &Best<TwoSided>, cycle: i64) -> Result<Vec<(
     }
     let mut pareto = Vec::new();
     best.search
-        .on_one_thread(1.0, |worker| anneal(best, cycle, &mut pareto, worker));
+        .on_one_thread(1.0, |searcher| anneal(best, cycle, &mut pareto, searcher));
     pareto.sort_unstable();
     Ok(pareto
         .into_iter()
@@ -61,7 +61,12 @@ pub(in crate::balance) fn run(best: &Best<TwoSided>, cycle: i64) -> Result<Vec<(
         .collect())
 }
 
-fn anneal(best: &Best<TwoSided>, cycle: i64, pareto: &mut Vec<Point>, worker: &mut Worker) -> Flow {
+fn anneal(
+    best: &Best<TwoSided>,
+    cycle: i64,
+    pareto: &mut Vec<Point>,
+    searcher: &mut Searcher,
+) -> Flow {
     let problem = best.balancer.problem;
     let free: Vec<usize> = (0..problem.tasks())
         .filter(|&task| problem.side(task) == Side::Either)
@@ -89,17 +94,17 @@ fn anneal(best: &Best<TwoSided>, cycle: i64, pareto: &mut Vec<Point>, worker: &m
         point
     };
     let mut current = rate(&sides);
-    let mut level = Some(worker.value(&COOLING.start)).filter(|_| !free.is_empty());
+    let mut level = Some(searcher.value(&COOLING.start)).filter(|_| !free.is_empty());
     while let Some(temperature) = level {
         let (moves, mut accepted) = (
-            libm::pow(problem.tasks() as f64, worker.value(&POWER)).round() as usize,
+            libm::pow(problem.tasks() as f64, searcher.value(&POWER)).round() as usize,
             0,
         );
         for _ in 0..moves {
-            worker.spend(1)?;
+            searcher.spend(1)?;
             let mut flipped = sides.clone();
-            for _ in 0..worker.count_of(&FLIPS) {
-                let task = free[worker.below(free.len())];
+            for _ in 0..searcher.count_of(&FLIPS) {
+                let task = free[searcher.below(free.len())];
                 flipped[task] = 1 - sides[task];
             }
             let next = rate(&flipped);
@@ -112,23 +117,23 @@ fn anneal(best: &Best<TwoSided>, cycle: i64, pareto: &mut Vec<Point>, worker: &m
                 .map(|rise| libm::exp(-rise / temperature))
                 .sum::<f64>()
                 / 2.0;
-            if rises.iter().any(|&rise| rise < 0.0) || worker.chance(chance) {
+            if rises.iter().any(|&rise| rise < 0.0) || searcher.chance(chance) {
                 (sides, current, accepted) = (flipped, next, accepted + 1);
             }
         }
         let fewest = best.score().map_or(current.0, |score| score.operators) as f64;
         let sample = Sample::of("flipping sides", "operators").costs(current.0 as f64, fewest);
-        worker.step(Sample {
+        searcher.step(Sample {
             bound: Some(best.least_operators() as f64),
             ..sample.annealing(temperature, accepted, moves)
         })?;
-        level = COOLING.cool(temperature, worker);
+        level = COOLING.cool(temperature, searcher);
     }
     Ok(())
 }
 
 fn fill(problem: &Problem, sides: &[usize], bench: &mut Bench) -> Vec<Position> {
-    let mut waiting: Vec<usize> = problem.graph.before.iter().map(Vec::len).collect();
+    let mut waiting: Vec<usize> = problem.graph.predecessors.iter().map(Vec::len).collect();
     let mut ready: BTreeSet<usize> = (0..problem.tasks())
         .filter(|&task| waiting[task] == 0)
         .collect();
@@ -147,7 +152,7 @@ fn fill(problem: &Problem, sides: &[usize], bench: &mut Bench) -> Vec<Position> 
         {
             bench.add(job(task));
             ready.remove(&task);
-            for &next in &problem.graph.after[task] {
+            for &next in &problem.graph.successors[task] {
                 waiting[next] -= 1;
                 ready.extend((waiting[next] == 0).then_some(next));
             }

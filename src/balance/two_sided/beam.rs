@@ -8,7 +8,7 @@ use super::folds::{BACK, FRONT, Fold, Folded};
 use super::sampler::{Sampler, patterns};
 use crate::balance::problem::Problem;
 use crate::line::Side;
-use crate::search::{Flow, Worker};
+use crate::search::{Flow, Searcher};
 
 /// What a pass looks for.
 #[derive(Clone, Copy)]
@@ -72,11 +72,11 @@ impl<'a> Beam<'a> {
     /// `go_on` hears of the work done, and may end the pass.
     pub fn run(
         &self,
-        worker: &mut Worker,
-        go_on: &dyn Fn(&mut Worker, u64) -> Flow<bool>,
+        searcher: &mut Searcher,
+        go_on: &dyn Fn(&mut Searcher, u64) -> Flow<bool>,
     ) -> Flow<Option<Folded>> {
         let (problem, wish) = (self.problem, self.wish);
-        let (patterns, merits) = (patterns(problem, worker), self.merits(worker));
+        let (patterns, merits) = (patterns(problem, searcher), self.merits(searcher));
         let left = [0, 1, 2].map(|kind| self.needs.iter().map(|needs| needs[kind]).sum::<f64>());
         let fair_load = left[0] / wish.operators as f64;
         let placed = FixedBitSet::with_capacity(problem.tasks());
@@ -101,16 +101,16 @@ impl<'a> Beam<'a> {
                     }
                 {
                     let share = if wish.most_idle.is_some() {
-                        fair_load * (0.8 + 0.4 * worker.uniform())
+                        fair_load * (0.8 + 0.4 * searcher.uniform())
                     } else {
                         2.0
                     };
                     let (weighed, usable) = sampler.draw(
-                        patterns[worker.below(patterns.len())],
+                        patterns[searcher.below(patterns.len())],
                         (share * wish.cycle as f64) as i64 + 1,
-                        worker,
+                        searcher,
                     );
-                    if !go_on(worker, weighed)? {
+                    if !go_on(searcher, weighed)? {
                         return Ok(None);
                     }
                     let bench = &sampler.bench;
@@ -187,9 +187,9 @@ impl<'a> Beam<'a> {
     }
 
     /// What placing each task at each end is worth: its work, and more if it is bulky, tied to a side or holds others up.
-    fn merits(&self, worker: &mut Worker) -> [Vec<f64>; 2] {
+    fn merits(&self, searcher: &mut Searcher) -> [Vec<f64>; 2] {
         let (graph, tasks) = (&self.problem.graph, self.problem.tasks());
-        let [bulk, tied, urgency] = [0.2, 0.1, 0.3].map(|most| most * worker.uniform());
+        let [bulk, tied, urgency] = [0.2, 0.1, 0.3].map(|most| most * searcher.uniform());
         let work = if self.wish.most_idle.is_some() {
             0.0
         } else {
@@ -199,9 +199,9 @@ impl<'a> Beam<'a> {
             let mut chain = vec![0.0; tasks];
             for step in 0..tasks {
                 let (task, next) = if end == FRONT {
-                    (tasks - 1 - step, &graph.after)
+                    (tasks - 1 - step, &graph.successors)
                 } else {
-                    (step, &graph.before)
+                    (step, &graph.predecessors)
                 };
                 chain[task] = self.needs[task][0]
                     + next[task]

@@ -66,9 +66,9 @@ impl<'a> Bench<'a> {
     fn start(&self, job: Job, model: usize) -> i64 {
         let graph = &self.problem.graph;
         let needs = if job.end == FRONT {
-            &graph.before[job.task]
+            &graph.predecessors[job.task]
         } else {
-            &graph.after[job.task]
+            &graph.successors[job.task]
         };
         let here = needs
             .iter()

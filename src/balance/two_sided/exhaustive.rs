@@ -10,7 +10,7 @@ use crate::balance::meetings::{Meetings, first_rotation};
 use crate::balance::problem::Problem;
 use crate::line::Layout;
 use crate::search::moves::next_permutation;
-use crate::search::{Flow, Halt, Worker};
+use crate::search::{Flow, Halt, Searcher};
 
 /// Beyond this many positions, recursion would be too deep, and the search hopeless anyway.
 const MOST_POSITIONS: usize = 2000;
@@ -36,7 +36,7 @@ type Loads = [[u64; 2]; 2];
 
 pub(super) struct Exhaustive<'a, 'w> {
     problem: &'a Problem<'a>,
-    worker: &'a mut Worker<'w>,
+    searcher: &'a mut Searcher<'w>,
     masks: Masks,
     limits: Limits,
     last_step: u64,
@@ -54,13 +54,13 @@ impl<'a, 'w> Exhaustive<'a, 'w> {
         problem: &'a Problem<'a>,
         limits: Limits,
         steps: u64,
-        worker: &'a mut Worker<'w>,
+        searcher: &'a mut Searcher<'w>,
     ) -> Self {
         let folded = problem.line.layout == Layout::TwoSidedU;
         Self {
             problem,
-            last_step: worker.spent() + steps,
-            worker,
+            last_step: searcher.spent() + steps,
+            searcher,
             masks: Masks::of(problem),
             limits,
             folded,
@@ -165,7 +165,7 @@ impl<'a, 'w> Exhaustive<'a, 'w> {
             })?;
             self.folds.pop();
         }
-        if self.dead_ends.len() < self.worker.memory() / BYTES_PER_DEAD_END {
+        if self.dead_ends.len() < self.searcher.memory() / BYTES_PER_DEAD_END {
             self.dead_ends.insert(self.key(stage), stage.operators);
         }
         Ok(())
@@ -184,14 +184,14 @@ impl<'a, 'w> Exhaustive<'a, 'w> {
             .flatten()
             .fold(stage.done, |done, load| done | load);
         for task in members(allowed & !done) {
-            if [&self.masks.before, &self.masks.after][end][task] & !done != 0 {
+            if [&self.masks.predecessors, &self.masks.successors][end][task] & !done != 0 {
                 continue;
             }
             for side in [LEFT, RIGHT]
                 .into_iter()
                 .filter(|&side| suits(self.problem, task, side))
             {
-                tick(self.worker, self.last_step)?;
+                tick(self.searcher, self.last_step)?;
                 let mut more = loads;
                 more[end][side] |= 1 << task;
                 if (0..self.problem.models)
@@ -255,7 +255,7 @@ impl<'a, 'w> Exhaustive<'a, 'w> {
         let mut operators = [[0; 2]; 4];
         let workplaces = [(FRONT, LEFT), (FRONT, RIGHT), (BACK, LEFT), (BACK, RIGHT)];
         workplaces.iter().for_each(|&(end, side)| {
-            operators[Fold::operator(shared, end, side)][end] = loads[end][side]
+            operators[Fold::operator(shared, end, side)][end] = loads[end][side];
         });
         let busy = || operators.into_iter().filter(|tasks| *tasks != [0, 0]);
         let Some(spare) = stage.operators.checked_sub(busy().count()) else {
@@ -293,7 +293,7 @@ impl<'a, 'w> Exhaustive<'a, 'w> {
             scenarios: self.meetings.at(gap),
             last_step,
         })
-        .arrange(&mut fold, self.worker)?
+        .arrange(&mut fold, self.searcher)?
         {
             self.folds.push(fold);
             self.open(next)?;

@@ -15,7 +15,7 @@ use super::goals::{Balancer, Best, Probe, Score, Tactic, Verdict};
 use super::problem::{Problem, ceil};
 use super::{Evaluation, Plan, Smoothing};
 use crate::line::{Layout, Side, Time};
-use crate::search::{Flow, Sample, Worker};
+use crate::search::{Flow, Sample, Searcher};
 
 /// Exhaustive search has no chance with more tasks than this.
 const SMALL_LINE: usize = 32;
@@ -39,7 +39,7 @@ impl TwoSided<'_> {
     }
 
     /// Tries to beat the record on idle time, then on positions. Returns whether neither can be done.
-    fn prove(&self, best: &Best<Self>, steps: u64, worker: &mut Worker) -> Flow<bool> {
+    fn prove(&self, best: &Best<Self>, steps: u64, searcher: &mut Searcher) -> Flow<bool> {
         let idle_counts = self.problem.smoothing == Smoothing::MaxIdle;
         for shorter_line in [false, true].into_iter().skip(usize::from(!idle_counts)) {
             while let Some((record, folded)) = best.get() {
@@ -60,7 +60,7 @@ impl TwoSided<'_> {
                     idle: idle - i64::from(!shorter_line),
                     positions,
                 };
-                match Exhaustive::new(self.problem, limits, steps, worker).find()? {
+                match Exhaustive::new(self.problem, limits, steps, searcher).find()? {
                     Verdict::Found(better) => _ = best.offer(cycle, &better),
                     Verdict::Impossible => break,
                     Verdict::Unknown | Verdict::Exhausted => return Ok(false),
@@ -109,7 +109,7 @@ impl Balancer for TwoSided<'_> {
         by_model.fold(by_mean.max(problem.least_operators(cycle)), usize::max)
     }
 
-    fn greedy(&self, cycle: i64, worker: &mut Worker) -> Option<Folded> {
+    fn greedy(&self, cycle: i64, searcher: &mut Searcher) -> Option<Folded> {
         let wish = Wish {
             cycle,
             operators: self.problem.tasks(),
@@ -118,7 +118,7 @@ impl Balancer for TwoSided<'_> {
         };
         (0..8).find_map(|effort| {
             Beam::new(self.problem, wish, effort / 2)
-                .run(worker, &|_, _| Ok(true))
+                .run(searcher, &|_, _| Ok(true))
                 .ok()
                 .flatten()
         })
@@ -147,7 +147,7 @@ impl Balancer for TwoSided<'_> {
         &self,
         kind: Kind,
         probe: &Probe<Folded>,
-        worker: &mut Worker,
+        searcher: &mut Searcher,
     ) -> Flow<Verdict<Folded>> {
         let Probe {
             cycle,
@@ -161,11 +161,11 @@ impl Balancer for TwoSided<'_> {
                     cycle,
                     operators,
                     most_idle: None,
-                    position_cost: 0.02 * worker.uniform(),
+                    position_cost: 0.02 * searcher.uniform(),
                 };
                 let found = Beam::new(self.problem, wish, effort)
-                    .run(worker, &|worker, work| {
-                        worker.spend(work).map(|()| (probe.wanted)())
+                    .run(searcher, &|searcher, work| {
+                        searcher.spend(work).map(|()| (probe.wanted)())
                     })?;
                 Ok(found.map_or(Verdict::Unknown, Verdict::Found))
             }
@@ -178,13 +178,13 @@ impl Balancer for TwoSided<'_> {
                     positions: None,
                 },
                 2000 << effort,
-                worker,
+                searcher,
             )
             .find(),
         }
     }
 
-    fn smooth(&self, best: &Best<Self>, worker: &mut Worker) -> Flow {
+    fn smooth(&self, best: &Best<Self>, searcher: &mut Searcher) -> Flow {
         let smoothing = self.problem.smoothing;
         let provable = matches!(smoothing, Smoothing::MaxIdle | Smoothing::None);
         let (mut beam_effort, mut proof_steps) = (0, 20_000);
@@ -195,12 +195,12 @@ impl Balancer for TwoSided<'_> {
                 return Ok(());
             }
             if provable
-                && worker.index == 0
+                && searcher.index == 0
                 && self.problem.tasks() <= SMALL_LINE
-                && worker.spent() > proof_steps
+                && searcher.spent() > proof_steps
             {
-                proof_steps = worker.spent().saturating_mul(2);
-                if self.prove(best, proof_steps, worker)? {
+                proof_steps = searcher.spent().saturating_mul(2);
+                if self.prove(best, proof_steps, searcher)? {
                     return Ok(());
                 }
                 continue;
@@ -211,21 +211,22 @@ impl Balancer for TwoSided<'_> {
                 .metrics
                 .max_idle
                 .millionths();
-            let shorter_line = smoothing == Smoothing::None || worker.chance(0.3);
+            let shorter_line = smoothing == Smoothing::None || searcher.chance(0.3);
             let allowed = if shorter_line {
                 idle
             } else {
-                (idle as f64 * (1.0 - 0.3 * worker.uniform() * worker.uniform())) as i64
+                (idle as f64 * (1.0 - 0.3 * searcher.uniform() * searcher.uniform())) as i64
             };
             let wish = Wish {
                 cycle: record.cycle,
                 operators: record.operators,
                 most_idle: (smoothing != Smoothing::None).then_some(allowed),
-                position_cost: worker.uniform() * if shorter_line { 0.3 } else { 0.02 },
+                position_cost: searcher.uniform() * if shorter_line { 0.3 } else { 0.02 },
             };
             match Beam::new(self.problem, wish, beam_effort / 4)
-                .run(worker, &|worker, work| worker.spend(work).map(|()| true))?
-            {
+                .run(searcher, &|searcher, work| {
+                    searcher.spend(work).map(|()| true)
+                })? {
                 Some(found) if best.offer(record.cycle, &found) => {}
                 _ => beam_effort += 1,
             }
@@ -235,12 +236,12 @@ impl Balancer for TwoSided<'_> {
                 Smoothing::Adw => ("ADW", record.smoothing),
                 Smoothing::MaxIdle => ("max idle", record.smoothing),
             };
-            worker.step(Sample {
+            searcher.step(Sample {
                 best: Some(value),
                 ..Sample::of("smoothing", measure)
             })?;
         }
-        worker.spend(0)
+        searcher.spend(0)
     }
 
     fn score(&self, cycle: i64, folded: &Folded) -> Score {
@@ -262,10 +263,10 @@ impl Balancer for TwoSided<'_> {
 
     fn tighten(&self, cycle: i64, folded: &Folded) -> i64 {
         let (_, evaluation) = self.evaluate(cycle, folded);
-        let stints = (0..self.problem.cycles)
+        let timed_tasks = (0..self.problem.cycles)
             .flat_map(|r| evaluation.schedule(self.problem.line, r).concat());
-        stints
-            .map(|stint| stint.end)
+        timed_tasks
+            .map(|timed| timed.end)
             .max()
             .unwrap_or(Time::ZERO)
             .millionths()

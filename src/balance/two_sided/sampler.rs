@@ -6,7 +6,7 @@ use super::bench::Bench;
 use super::folds::{BACK, FRONT, Fold, Job, LEFT, RIGHT, suits};
 use crate::balance::problem::Problem;
 use crate::line::{Layout, Side};
-use crate::search::Worker;
+use crate::search::Searcher;
 
 /// The workplaces to fill, as (end, side). Where both right ones are among them, they share an operator.
 pub(super) type Pattern = &'static [(usize, usize)];
@@ -28,8 +28,8 @@ const PATTERNS: [Pattern; 10] = [
 const LOOKAHEAD: usize = 64;
 
 /// The patterns of a pass that fills from the front, from the back, from both, or from both with sharing.
-pub(super) fn patterns(problem: &Problem, worker: &mut Worker) -> &'static [Pattern] {
-    match worker.below(if problem.line.layout == Layout::TwoSidedU {
+pub(super) fn patterns(problem: &Problem, searcher: &mut Searcher) -> &'static [Pattern] {
+    match searcher.below(if problem.line.layout == Layout::TwoSidedU {
         6
     } else {
         3
@@ -80,25 +80,25 @@ impl<'a> Sampler<'a> {
     fn is_ready(&self, task: usize, end: usize) -> bool {
         let graph = &self.problem.graph;
         (if end == FRONT {
-            &graph.before[task]
+            &graph.predecessors[task]
         } else {
-            &graph.after[task]
+            &graph.successors[task]
         })
         .iter()
         .all(|&other| self.is_placed(other))
     }
 
     /// Fills the bench, each workplace until it has worked `enough`. Returns the jobs weighed, and whether the fold is usable.
-    pub fn draw(&mut self, pattern: Pattern, enough: i64, worker: &mut Worker) -> (u64, bool) {
+    pub fn draw(&mut self, pattern: Pattern, enough: i64, searcher: &mut Searcher) -> (u64, bool) {
         let problem = self.problem;
         self.bench
             .clear(pattern.contains(&(FRONT, RIGHT)) && pattern.contains(&(BACK, RIGHT)));
         for end in [FRONT, BACK] {
             self.open[end].clear();
-            let skipped = worker.below(self.ready[end].len().saturating_sub(LOOKAHEAD) + 1);
+            let skipped = searcher.below(self.ready[end].len().saturating_sub(LOOKAHEAD) + 1);
             self.open[end].extend(self.ready[end].iter().skip(skipped).take(LOOKAHEAD));
         }
-        let avoid_zones = !problem.zoning.zones.is_empty() && worker.chance(0.3);
+        let avoid_zones = !problem.zoning.zones.is_empty() && searcher.chance(0.3);
         let (mut full, mut weighed) = ([false; 4], 1);
         loop {
             let open = (0..pattern.len()).filter(|&place| !full[place]);
@@ -115,7 +115,7 @@ impl<'a> Sampler<'a> {
             };
             weighed += self.open[end].len() as u64;
             let choice = (self.bench.span(end, side) + facing < enough)
-                .then(|| self.choose(end, side, avoid_zones, worker));
+                .then(|| self.choose(end, side, avoid_zones, searcher));
             let Some(job) = choice.flatten() else {
                 full[place] = true;
                 continue;
@@ -125,9 +125,9 @@ impl<'a> Sampler<'a> {
                 .iter_mut()
                 .for_each(|open| open.retain(|&task| task != job.task));
             for &next in if end == FRONT {
-                &problem.graph.after[job.task]
+                &problem.graph.successors[job.task]
             } else {
-                &problem.graph.before[job.task]
+                &problem.graph.predecessors[job.task]
             } {
                 if !self.is_placed(next) && self.is_ready(next, end) {
                     self.open[end].push(next);
@@ -147,7 +147,7 @@ impl<'a> Sampler<'a> {
         end: usize,
         side: usize,
         avoid_zones: bool,
-        worker: &mut Worker,
+        searcher: &mut Searcher,
     ) -> Option<Job> {
         let (problem, operator) = (self.problem, Fold::operator(self.bench.shared, end, side));
         let mut best = (f64::MIN, None);
@@ -174,7 +174,7 @@ impl<'a> Sampler<'a> {
             let appeal = if with_mates.is_some() {
                 f64::MAX
             } else {
-                size * worker.uniform() - 4.0 * (wait as f64).sqrt()
+                size * searcher.uniform() - 4.0 * (wait as f64).sqrt()
             };
             if appeal > best.0 {
                 best = (appeal, Some(job));

@@ -3,7 +3,7 @@
 use super::folds::{Fold, Job};
 use crate::balance::masks::{Exit, Masks, Walk, tick};
 use crate::balance::problem::Problem;
-use crate::search::Worker;
+use crate::search::Searcher;
 
 pub(super) struct Timetable<'a> {
     pub problem: &'a Problem<'a>,
@@ -23,7 +23,7 @@ struct Clocks {
 
 impl Timetable<'_> {
     /// Puts the fold's jobs in an order in which all end within the cycle.
-    pub fn arrange(&self, fold: &mut Fold, worker: &mut Worker) -> Result<bool, Exit> {
+    pub fn arrange(&self, fold: &mut Fold, searcher: &mut Searcher) -> Result<bool, Exit> {
         let count = self.scenarios.len();
         let mut clocks = Clocks {
             free_at: vec![[0; 4]; count],
@@ -32,10 +32,10 @@ impl Timetable<'_> {
         };
         for (scenario, to_do) in clocks.to_do.iter_mut().enumerate() {
             fold.jobs.iter().for_each(|&job| {
-                to_do[Fold::operator(fold.shared, job.end, job.side)] += self.time(job, scenario)
+                to_do[Fold::operator(fold.shared, job.end, job.side)] += self.time(job, scenario);
             });
         }
-        match self.place(fold, 0, 0, &mut clocks, worker) {
+        match self.place(fold, 0, 0, &mut clocks, searcher) {
             Ok(()) => Ok(false),
             Err(Exit::Found) => Ok(true),
             Err(other) => Err(other),
@@ -54,7 +54,7 @@ impl Timetable<'_> {
         done: usize,
         not_before: i64,
         clocks: &mut Clocks,
-        worker: &mut Worker,
+        searcher: &mut Searcher,
     ) -> Walk {
         if done == fold.jobs.len() {
             return Err(Exit::Found);
@@ -62,12 +62,12 @@ impl Timetable<'_> {
         for next in done..fold.jobs.len() {
             let job = fold.jobs[next];
             let precedes = |other: &Job| {
-                other.end == job.end && self.masks.before[job.task] >> other.task & 1 != 0
+                other.end == job.end && self.masks.predecessors[job.task] >> other.task & 1 != 0
             };
             if fold.jobs[done..].iter().any(precedes) {
                 continue;
             }
-            tick(worker, self.last_step)?;
+            tick(searcher, self.last_step)?;
             let operator = Fold::operator(fold.shared, job.end, job.side);
             let start = |clocks: &Clocks, jobs: &[Job], scenario: usize| {
                 let waits = jobs[..done]
@@ -92,7 +92,7 @@ impl Timetable<'_> {
                 clocks.to_do[s][operator] -= self.time(job, s);
             }
             fold.jobs.swap(done, next);
-            self.place(fold, done + 1, first_start, clocks, worker)?;
+            self.place(fold, done + 1, first_start, clocks, searcher)?;
             fold.jobs.swap(done, next);
             let previous = fold.jobs[..done]
                 .iter()

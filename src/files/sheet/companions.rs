@@ -70,7 +70,7 @@ pub(super) fn add_arcs(table: &Table, loaded: &mut Loaded) -> Result<()> {
         later?.into_iter().for_each(|task| {
             earlier
                 .iter()
-                .for_each(|&before| link(&mut loaded.line.tasks[task], Ok(before), &names))
+                .for_each(|&before| link(&mut loaded.line.tasks[task], Ok(before), &names));
         });
     }
     let [earlier, later] = columns.map(|column| table.title(column));

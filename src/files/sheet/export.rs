@@ -148,7 +148,7 @@ fn add_sheet(book: &mut Workbook, page: &Page) -> std::result::Result<(), XlsxEr
         for (column, value) in (0..).zip(values) {
             match value {
                 Value::Text(text) if !text.is_empty() => {
-                    _ = sheet.write_string(row, column, text)?
+                    _ = sheet.write_string(row, column, text)?;
                 }
                 Value::Number(number) => _ = sheet.write_number(row, column, *number)?,
                 _ => {}

@@ -185,7 +185,7 @@ pub(crate) fn split(text: &str) -> Vec<String> {
             '"' if quoted && characters.next_if_eq(&'"').is_some() => part.push('"'),
             '"' if quoted => quoted = false,
             '"' if part.trim().is_empty() && !was_quoted => {
-                (part, quoted, was_quoted) = (String::new(), true, true)
+                (part, quoted, was_quoted) = (String::new(), true, true);
             }
             _ if SEPARATORS.contains(&c) && (!quoted || characters.peek().is_none()) => {
                 let done = std::mem::take(&mut part);

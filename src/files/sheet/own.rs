@@ -103,7 +103,7 @@ pub(crate) fn write_workbook(line: &Line) -> Result<Vec<u8>> {
         models.add([
             model.name.as_str().into(),
             Value::Number(model.demand as f64),
-        ])
+        ]);
     });
     let (cycle, available) = match line.pace {
         Some(Pace::CycleTime(time)) => (time.into(), Value::Blank),

@@ -195,9 +195,9 @@ impl<'a> Table<'a> {
             .filter(|(_, label)| label.text().len() > 2 && !looks_numeric(label))
         else {
             return if above {
-                self.remarks.push(row)
+                self.remarks.push(row);
             } else {
-                self.body.push(row)
+                self.body.push(row);
             };
         };
         let bare = row.filled().skip(1).all(|(_, cell)| {

@@ -167,13 +167,13 @@ fn check_repeats(content: impl Read) -> Result<()> {
         };
         match tag.name().0 {
             "table:table" => {
-                (earlier, rows, widest, area) = (earlier.saturating_add(area), 0, 0, 0)
+                (earlier, rows, widest, area) = (earlier.saturating_add(area), 0, 0, 0);
             }
             "table:table-row" => {
                 (rows, columns) = (
                     rows.saturating_add(repeats("table:number-rows-repeated")),
                     0,
-                )
+                );
             }
             "table:table-cell" | "table:covered-table-cell" => {
                 columns = columns.saturating_add(repeats("table:number-columns-repeated"));

@@ -101,10 +101,12 @@ pub(super) fn yamazumi(line: &Line, plan: &Plan, evaluation: &Evaluation) -> Str
         drawing.scale(0.0, top, y);
         for (place, &k) in stations.iter().enumerate() {
             let (x, width, mut sum) = (LEFT + (place as f64 + 0.12) * pitch, pitch * 0.76, 0.0);
-            for (layer, (duty, time)) in evaluation.duties[k].iter().zip(&means[k]).enumerate() {
+            for (layer, (placed, time)) in
+                evaluation.placed_tasks[k].iter().zip(&means[k]).enumerate()
+            {
                 let (area, task) = (
                     [x, y(sum + time), width, y(sum) - y(sum + time)],
-                    &line.tasks[duty.task],
+                    &line.tasks[placed.task],
                 );
                 drawing.rect(
                     area,

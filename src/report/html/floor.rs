@@ -106,10 +106,10 @@ fn one_sided(line: &Line, plan: &Plan, evaluation: &Evaluation) -> Vec<String> {
         let [front, back] = [false, true].map(|back| {
             tasks(
                 line,
-                evaluation.duties[k]
+                evaluation.placed_tasks[k]
                     .iter()
-                    .filter(|duty| duty.back == back)
-                    .map(|duty| duty.task),
+                    .filter(|placed| placed.back == back)
+                    .map(|placed| placed.task),
             )
         });
         let crew = if plan.stations[k].operators > 1 {
@@ -152,10 +152,10 @@ fn two_sided(line: &Line, plan: &Plan, evaluation: &Evaluation) -> Vec<String> {
     let is_shared = |k: usize| plan.stations[k].workplaces().len() > 1;
     let workplace = |position: usize, side: Side, way: &str| match staff.get(&(position, side)) {
         Some(&k) => {
-            let here = evaluation.duties[k]
+            let here = evaluation.placed_tasks[k]
                 .iter()
-                .filter(|duty| duty.point + 1 == position)
-                .map(|duty| duty.task);
+                .filter(|placed| placed.point + 1 == position)
+                .map(|placed| placed.task);
             leg(
                 &format!("{way}{}", if is_shared(k) { " shared" } else { "" }),
                 &format!("<div><u>Operator {}</u></div>{}", k + 1, tasks(line, here)),

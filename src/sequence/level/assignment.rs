@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 
 use super::order::term;
 use crate::line::gcd;
-use crate::search::{Flow, Worker};
+use crate::search::{Flow, Searcher};
 
 #[derive(Clone, Copy)]
 struct Unit {
@@ -31,7 +31,7 @@ struct Assignment<'a> {
 }
 
 /// Repeating the best order of the minimum part set is optimal (Kubiak), so only that is solved.
-pub(super) fn solve(demand: &[usize], worker: &mut Worker) -> Flow<Vec<usize>> {
+pub(super) fn solve(demand: &[usize], searcher: &mut Searcher) -> Flow<Vec<usize>> {
     let repeats = demand
         .iter()
         .fold(0, |divisor, &units| gcd(divisor, units as u64)) as usize;
@@ -60,7 +60,7 @@ pub(super) fn solve(demand: &[usize], worker: &mut Worker) -> Flow<Vec<usize>> {
         queue: BinaryHeap::new(),
         nearest_free: (0, 0),
     };
-    (0..total).try_for_each(|unit| assignment.add(unit, worker))?;
+    (0..total).try_for_each(|unit| assignment.add(unit, searcher))?;
     Ok(assignment
         .holder
         .iter()
@@ -76,7 +76,7 @@ impl Assignment<'_> {
         term(self.demand[model], self.holder.len(), rank, place)
     }
 
-    fn add(&mut self, unit: usize, worker: &mut Worker) -> Flow {
+    fn add(&mut self, unit: usize, searcher: &mut Searcher) -> Flow {
         self.nearest_free = (i64::MAX, 0);
         self.scan(unit, 0, None);
         while let Some(Reverse((distance, place))) = self
@@ -85,7 +85,7 @@ impl Assignment<'_> {
             .filter(|next| next.0.0 < self.nearest_free.0)
         {
             if let Some(holder) = self.holder[place].filter(|_| distance == self.distance[place]) {
-                worker.spend(1)?;
+                searcher.spend(1)?;
                 self.scan(
                     holder,
                     distance - self.cost(holder, place) - self.price[place],

@@ -6,7 +6,7 @@ use super::order::Order;
 use super::stages::{Aim, pass, widest};
 use super::{Task, assignment};
 use crate::search::cooling::{accepts, between};
-use crate::search::{Flow, Method, MethodInfo, Sample, Stop, Worker};
+use crate::search::{Flow, Method, MethodInfo, Sample, Searcher, Stop};
 
 pub(super) const INFO: MethodInfo = MethodInfo {
     method: Method::Auto,
@@ -39,37 +39,38 @@ pub(super) fn run(task: &Task, until: f64) -> bool {
     if task.weights.1 == 0.0 {
         return task
             .search
-            .on_one_thread(until, |worker| assignment::solve(task.units, worker))
+            .on_one_thread(until, |searcher| assignment::solve(task.units, searcher))
             .map(|best| task.offer(&best))
             .is_some();
     }
     let proved = AtomicBool::new(false);
-    task.search.on_all_threads(until, |worker| {
+    task.search.on_all_threads(until, |searcher| {
         let exact_only = task.search.settings.method == Method::Exact;
         let states: f64 = task.units.iter().map(|&units| units as f64 + 1.0).product();
         let widest = widest(
             task.units,
             if exact_only || states < 1e8 {
-                worker.memory()
+                searcher.memory()
             } else {
-                worker.memory().min(BEAM_BYTES)
+                searcher.memory().min(BEAM_BYTES)
             },
         );
         for round in 0.. {
             let width = 4_usize.saturating_pow(round);
-            if worker.index == 0 && width / 4 < widest && beam(task, width.min(widest), worker)? {
+            if searcher.index == 0 && width / 4 < widest && beam(task, width.min(widest), searcher)?
+            {
                 proved.store(true, Relaxed);
                 break;
             } else if !exact_only {
                 anneal(
                     task,
                     (200 << round.min(10)) * task.units.iter().sum::<usize>() as u64,
-                    worker,
+                    searcher,
                 )?;
             } else if width >= widest {
                 task.search.halt(Stop::Memory);
             }
-            worker.spend(1)?;
+            searcher.spend(1)?;
         }
         Ok(())
     });
@@ -77,14 +78,14 @@ pub(super) fn run(task: &Task, until: f64) -> bool {
 }
 
 /// Returns whether the pass was exact.
-pub(super) fn beam(task: &Task, width: usize, worker: &mut Worker) -> Flow<bool> {
+pub(super) fn beam(task: &Task, width: usize, searcher: &mut Searcher) -> Flow<bool> {
     let aim = Aim::Beat {
         weights: task.weights,
         objective: task.best.cost().unwrap_or(f64::INFINITY),
     };
-    let (found, exact) = pass(task.units, aim, width, worker)?;
+    let (found, exact) = pass(task.units, aim, width, searcher)?;
     found.iter().for_each(|sequence| task.offer(sequence));
-    worker.step(Sample {
+    searcher.step(Sample {
         best: task.best.cost(),
         ..Sample::of("beam search", "objective")
     })?;
@@ -92,7 +93,7 @@ pub(super) fn beam(task: &Task, width: usize, worker: &mut Worker) -> Flow<bool>
 }
 
 /// Anneals the best order by exchanging nearby stretches, which mostly begin and end where batches do.
-pub(super) fn anneal(task: &Task, moves: u64, worker: &mut Worker) -> Flow {
+pub(super) fn anneal(task: &Task, moves: u64, searcher: &mut Searcher) -> Flow {
     let Some((mut current, sequence)) = task.best.get() else {
         return Ok(());
     };
@@ -101,19 +102,20 @@ pub(super) fn anneal(task: &Task, moves: u64, worker: &mut Worker) -> Flow {
         .filter(|pair| pair[0] != pair[1])
         .count();
     let reach = (2 * task.units.len() * sequence.len() / (changeovers + 1)).clamp(4, 400);
-    let hot = (0.15 * task.weights.1 + 0.3 * task.weights.0) * between(1.0, 0.2, worker.uniform());
+    let hot =
+        (0.15 * task.weights.1 + 0.3 * task.weights.0) * between(1.0, 0.2, searcher.uniform());
     let mut order = Order::new(task.units, task.weights, sequence);
     for level in 0..LEVELS {
         let temperature = between(hot, hot * 0.03, level as f64 / (LEVELS - 1) as f64);
         let (tries, mut accepted) = (moves.div_ceil(LEVELS) as usize, 0);
         for _ in 0..tries {
-            worker
+            searcher
                 .spend(1)
                 .inspect_err(|_| task.offer(&order.sequence))?;
-            let Some(rise) = exchange(&mut order, reach, worker) else {
+            let Some(rise) = exchange(&mut order, reach, searcher) else {
                 continue;
             };
-            if accepts(worker, rise, temperature) {
+            if accepts(searcher, rise, temperature) {
                 order.commit();
                 (current, accepted) = (current + rise, accepted + 1);
             }
@@ -121,13 +123,13 @@ pub(super) fn anneal(task: &Task, moves: u64, worker: &mut Worker) -> Flow {
         task.offer(&order.sequence);
         let sample = Sample::of("annealing batches", "objective")
             .costs(current, task.best.cost().unwrap_or(current));
-        worker.step(sample.annealing(temperature, accepted, tries))?;
+        searcher.step(sample.annealing(temperature, accepted, tries))?;
     }
     Ok(())
 }
 
 /// Weighs turning A B C into C B A, where B, and one of A and C, may be empty.
-fn exchange(order: &mut Order, reach: usize, worker: &mut Worker) -> Option<f64> {
+fn exchange(order: &mut Order, reach: usize, searcher: &mut Searcher) -> Option<f64> {
     let sequence = &order.sequence;
     let batch_end = |place: usize| {
         place
@@ -146,10 +148,10 @@ fn exchange(order: &mut Order, reach: usize, worker: &mut Worker) -> Option<f64>
                 .take_while(|&&m| m == sequence[place])
                 .count()
     };
-    let span = 1 + worker.below(reach);
-    let first = worker.below(sequence.len());
-    let last = Some(first + 1 + worker.below(span)).filter(|&last| last < sequence.len())?;
-    let draw = worker.below(64);
+    let span = 1 + searcher.below(reach);
+    let first = searcher.below(sequence.len());
+    let last = Some(first + 1 + searcher.below(span)).filter(|&last| last < sequence.len())?;
+    let draw = searcher.below(64);
     let (start, end) = (
         if draw.is_multiple_of(4) {
             first
@@ -162,8 +164,8 @@ fn exchange(order: &mut Order, reach: usize, worker: &mut Worker) -> Option<f64>
     match draw >> 4 {
         0 => a = 0,
         1 => c = 0,
-        2 if worker.chance(0.5) => (a, c) = (1 + worker.below(a), 0),
-        2 => (a, c) = (0, 1 + worker.below(c)),
+        2 if searcher.chance(0.5) => (a, c) = (1 + searcher.below(a), 0),
+        2 => (a, c) = (0, 1 + searcher.below(c)),
         _ => {}
     }
     (a + c <= end - start).then(|| {

@@ -5,7 +5,7 @@ use super::stages::{Aim, pass, widest};
 use super::{Task, assignment, auto};
 use crate::line::Mix;
 use crate::search::cooling::between;
-use crate::search::{Flow, Worker};
+use crate::search::{Flow, Searcher};
 
 /// The weights tried where the exact frontier is out of reach.
 const SWEEP: usize = 24;
@@ -21,12 +21,12 @@ pub(super) fn find(task: &Task, mix: &Mix) -> (Vec<Vec<usize>>, bool) {
         .map(|&units| units as f64 + 1.0)
         .product::<f64>()
         <= EXACT_STATES;
-    let exact_pass = |worker: &mut Worker| {
+    let exact_pass = |searcher: &mut Searcher| {
         pass(
             task.units,
             Aim::Frontier,
-            widest(task.units, worker.memory()),
-            worker,
+            widest(task.units, searcher.memory()),
+            searcher,
         )
     };
     let (found, exact) = in_reach
@@ -35,8 +35,8 @@ pub(super) fn find(task: &Task, mix: &Mix) -> (Vec<Vec<usize>>, bool) {
         .unwrap_or_default();
     orders.extend(found);
     if !exact {
-        orders.extend(search.on_one_thread(search.after(0.3), |worker| {
-            assignment::solve(task.units, worker)
+        orders.extend(search.on_one_thread(search.after(0.3), |searcher| {
+            assignment::solve(task.units, searcher)
         }));
         let (batched_usage, total) = (
             measures(task.units, &mix.batched()).0 as f64,
@@ -50,8 +50,8 @@ pub(super) fn find(task: &Task, mix: &Mix) -> (Vec<Vec<usize>>, bool) {
                 search,
             );
             orders.iter().for_each(|order| point.offer(order));
-            search.on_one_thread(search.after(1.0 / (SWEEP - step) as f64), |worker| {
-                improve(&point, worker)
+            search.on_one_thread(search.after(1.0 / (SWEEP - step) as f64), |searcher| {
+                improve(&point, searcher)
             });
             orders.push(point.sequence());
         }
@@ -68,8 +68,8 @@ pub(super) fn find(task: &Task, mix: &Mix) -> (Vec<Vec<usize>>, bool) {
     )
 }
 
-fn improve(point: &Task, worker: &mut Worker) -> Flow {
+fn improve(point: &Task, searcher: &mut Searcher) -> Flow {
     let total = point.units.iter().sum::<usize>() as u64;
-    auto::beam(point, 4, worker)?;
-    (0..6).try_for_each(|round| auto::anneal(point, (25 << round) * total, worker))
+    auto::beam(point, 4, searcher)?;
+    (0..6).try_for_each(|round| auto::anneal(point, (25 << round) * total, searcher))
 }

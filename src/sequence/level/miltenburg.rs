@@ -57,7 +57,7 @@ fn bridge(units: &[usize], ahead: &[i64], left: &[usize], total: i64) -> usize {
 /// Reports the finished sequence stage by stage, so that it can be watched. It proves nothing.
 pub(super) fn show(task: &Task) -> bool {
     let sequence = task.sequence();
-    task.search.on_one_thread(1.0, |worker| {
+    task.search.on_one_thread(1.0, |searcher| {
         let (total, mut made) = (sequence.len() as f64, vec![0.0; task.units.len()]);
         for (stage, &model) in (1..).zip(&sequence) {
             made[model] += 1.0;
@@ -66,8 +66,8 @@ pub(super) fn show(task: &Task) -> bool {
                 .zip(task.units)
                 .map(|(made, &due)| made - f64::from(stage) * due as f64 / total);
             let current = Some(distances.map(|distance| distance * distance).sum());
-            worker.spend(1)?;
-            worker.step(Sample {
+            searcher.spend(1)?;
+            searcher.step(Sample {
                 current,
                 ..Sample::of("placing units", "variation at each stage")
             })?;

@@ -4,7 +4,7 @@
 
 use rand::{RngExt, SeedableRng};
 
-use crate::search::{Flow, Rng, Worker};
+use crate::search::{Flow, Rng, Searcher};
 
 /// What a pass looks for.
 #[derive(Clone, Copy)]
@@ -38,7 +38,7 @@ pub(super) fn pass(
     units: &[usize],
     aim: Aim,
     width: usize,
-    worker: &mut Worker,
+    searcher: &mut Searcher,
 ) -> Flow<(Vec<Vec<usize>>, bool)> {
     let (models, total) = (units.len(), units.iter().sum::<usize>());
     let mut rng = Rng::seed_from_u64(0);
@@ -55,7 +55,7 @@ pub(super) fn pass(
     for stage in 1..=total {
         let mut next = Vec::new();
         for (index, (state, made)) in states.iter().zip(made.chunks(models)).enumerate() {
-            worker.spend(models as u64)?;
+            searcher.spend(models as u64)?;
             let ahead = |model: usize, extra: u32| {
                 (f64::from(made[model] + extra) * total as f64) - (stage * units[model]) as f64
             };

@@ -177,7 +177,7 @@ fn incremental_evaluation_equals_plain_evaluation() {
             Metrics::of(&units, &order.sequence, weights).objective,
         );
         let rise = order.weigh(start..rng.random_range(start..20) + 1, |stretch| {
-            rand::seq::SliceRandom::shuffle(stretch, rng)
+            rand::seq::SliceRandom::shuffle(stretch, rng);
         });
         order.commit();
         let after = Metrics::of(&units, &order.sequence, weights).objective;

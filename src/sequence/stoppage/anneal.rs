@@ -3,7 +3,7 @@
 use super::landscape::{Landscape, Task};
 use super::moves::{neighbours, swap_neighbours};
 use crate::search::cooling::{Schedule, accepts};
-use crate::search::{Flow, Method, MethodInfo, Parameter, Sample, Worker};
+use crate::search::{Flow, Method, MethodInfo, Parameter, Sample, Searcher};
 
 const COOLING: Schedule = Schedule::new(2000.0, 0.1, 0.95);
 const PATIENCE: Parameter = Parameter::count(
@@ -24,16 +24,16 @@ pub(super) const INFO: MethodInfo = MethodInfo {
 
 const MOVES_PER_STEP: usize = 50;
 
-pub(super) fn run<L: Landscape>(task: &Task<L>, worker: &mut Worker) -> Flow {
+pub(super) fn run<L: Landscape>(task: &Task<L>, searcher: &mut Searcher) -> Flow {
     let (mut sequence, mut scratch) = (task.start.clone(), Vec::new());
-    let mut current = task.rate(&sequence, &mut scratch, worker)?;
+    let mut current = task.rate(&sequence, &mut scratch, searcher)?;
     let (mut temperature, mut moves, mut rejections, mut accepted) =
-        (worker.value(&COOLING.start), 0, 0, 0);
-    while moves < worker.count_of(&MOVES) {
-        let place = neighbours(&sequence, worker);
+        (searcher.value(&COOLING.start), 0, 0, 0);
+    while moves < searcher.count_of(&MOVES) {
+        let place = neighbours(&sequence, searcher);
         swap_neighbours(&mut sequence, place);
-        let next = task.rate(&sequence, &mut scratch, worker)?;
-        if accepts(worker, next - current, temperature) {
+        let next = task.rate(&sequence, &mut scratch, searcher)?;
+        if accepts(searcher, next - current, temperature) {
             (current, rejections, accepted) = (next, 0, accepted + 1);
         } else {
             swap_neighbours(&mut sequence, place);
@@ -43,16 +43,16 @@ pub(super) fn run<L: Landscape>(task: &Task<L>, worker: &mut Worker) -> Flow {
         if moves % MOVES_PER_STEP == 0 {
             let sample = Sample::of("swapping neighbours", task.landscape.measure())
                 .costs(current, task.least());
-            worker.step(sample.annealing(
+            searcher.step(sample.annealing(
                 temperature,
                 std::mem::take(&mut accepted),
                 MOVES_PER_STEP,
             ))?;
         }
-        if worker.take_reheat() {
-            temperature = worker.value(&COOLING.start);
-        } else if rejections >= worker.count_of(&PATIENCE) {
-            let Some(cooler) = COOLING.cool(temperature, worker) else {
+        if searcher.take_reheat() {
+            temperature = searcher.value(&COOLING.start);
+        } else if rejections >= searcher.count_of(&PATIENCE) {
+            let Some(cooler) = COOLING.cool(temperature, searcher) else {
                 break;
             };
             (temperature, rejections) = (cooler, 0);

@@ -7,7 +7,7 @@ use super::moves::{Batch, LANES};
 use super::walker::{Plain, Walker};
 use super::{exact, starts};
 use crate::search::cooling::between;
-use crate::search::{Flow, Method, MethodInfo, Sample, Worker};
+use crate::search::{Flow, Method, MethodInfo, Sample, Searcher};
 
 pub(super) const INFO: MethodInfo = MethodInfo {
     method: Method::Auto,
@@ -29,17 +29,17 @@ pub(super) fn run<L: Landscape>(task: &Task<L>) -> bool {
     if task.mix.orders() <= PROVABLE_ORDERS && exact::run(task, 0.6) {
         return true;
     }
-    search.on_one_thread(1.0, |worker| starts::rate(task, worker));
+    search.on_one_thread(1.0, |searcher| starts::rate(task, searcher));
     let belt = task.landscape.belt();
     let narrow = belt.and_then(|belt| Some((belt, Programme::<i32>::new(belt)?)));
     let wide = belt
         .filter(|_| narrow.is_none())
         .and_then(|belt| Some((belt, Programme::<i64>::new(belt)?)));
     let chains = Chain::for_threads(&task.sequence(), search.settings.effective_threads());
-    search.on_all_threads(1.0, |worker| {
-        let chain = &chains[worker.index % chains.len()];
-        let from = worker.used();
-        let progress = |worker: &mut Worker| (worker.used() - from) / (1.0 - from).max(1e-9);
+    search.on_all_threads(1.0, |searcher| {
+        let chain = &chains[searcher.index % chains.len()];
+        let from = searcher.used();
+        let progress = |searcher: &mut Searcher| (searcher.used() - from) / (1.0 - from).max(1e-9);
         match (&narrow, &wide) {
             (Some((belt, programme)), _) => {
                 anneal(
@@ -47,7 +47,7 @@ pub(super) fn run<L: Landscape>(task: &Task<L>) -> bool {
                     Lanes::new(programme, belt, task.sequence()),
                     chain,
                     progress,
-                    worker,
+                    searcher,
                 )?;
             }
             (_, Some((belt, programme))) => {
@@ -56,13 +56,13 @@ pub(super) fn run<L: Landscape>(task: &Task<L>) -> bool {
                     Lanes::new(programme, belt, task.sequence()),
                     chain,
                     progress,
-                    worker,
+                    searcher,
                 )?;
             }
-            _ => anneal(task, Plain::new(task), chain, progress, worker)?,
+            _ => anneal(task, Plain::new(task), chain, progress, searcher)?,
         }
         while !task.is_at_floor() {
-            worker.spend(LANES as u64)?;
+            searcher.spend(LANES as u64)?;
         }
         Ok(())
     });
@@ -70,10 +70,10 @@ pub(super) fn run<L: Landscape>(task: &Task<L>) -> bool {
 }
 
 /// A short anneal, to give branch and bound something to beat.
-pub(super) fn warm_up<L: Landscape>(task: &Task<L>, worker: &mut Worker) -> Flow {
-    starts::rate(task, worker)?;
+pub(super) fn warm_up<L: Landscape>(task: &Task<L>, searcher: &mut Searcher) -> Flow {
+    starts::rate(task, searcher)?;
     let (start, length) = (
-        worker.spent(),
+        searcher.spent(),
         (task.start.len() * task.start.len() * 200).min(400_000) as f64,
     );
     let chain = Chain::new(task.sequence(), 1);
@@ -81,8 +81,8 @@ pub(super) fn warm_up<L: Landscape>(task: &Task<L>, worker: &mut Worker) -> Flow
         task,
         Plain::new(task),
         &chain,
-        |worker| (worker.spent() - start) as f64 / length,
-        worker,
+        |searcher| (searcher.spent() - start) as f64 / length,
+        searcher,
     )
 }
 
@@ -91,29 +91,29 @@ fn anneal<L: Landscape>(
     task: &Task<L>,
     mut walker: impl Walker,
     chain: &Chain,
-    progress: impl Fn(&mut Worker) -> f64,
-    worker: &mut Worker,
+    progress: impl Fn(&mut Searcher) -> f64,
+    searcher: &mut Searcher,
 ) -> Flow {
     let (mut batch, mut scratch) = (Batch::default(), Vec::new());
     let (mut best, mut stretch) = (walker.sequence().to_vec(), 0..0);
-    let scale = typical_rise(&mut walker, &mut batch, worker)?;
+    let scale = typical_rise(&mut walker, &mut batch, searcher)?;
     loop {
-        let share = progress(worker);
+        let share = progress(searcher);
         if share >= 1.0 || task.is_at_floor() {
             return Ok(());
         }
         best.copy_from_slice(walker.sequence());
-        stretch = chain.exchange(&mut best, stretch, worker);
+        stretch = chain.exchange(&mut best, stretch, searcher);
         if best != walker.sequence() {
             walker.restart(&best);
         }
-        let mut current = task.rate(&best, &mut scratch, worker)?;
+        let mut current = task.rate(&best, &mut scratch, searcher)?;
         let (temperature, mut accepted, mut least) =
             (scale * between(HOT, COLD, share), 0, current);
         let level = (0..BATCHES_PER_LEVEL).try_for_each(|_| {
-            batch.draw(walker.sequence(), stretch.clone(), worker);
-            let (rises, weighed) = walker.weigh(&batch, worker);
-            if let Some(lane) = choose(&rises, temperature, worker) {
+            batch.draw(walker.sequence(), stretch.clone(), searcher);
+            let (rises, weighed) = walker.weigh(&batch, searcher);
+            if let Some(lane) = choose(&rises, temperature, searcher) {
                 walker.adopt(&batch, lane);
                 (current, accepted) = (current + rises[lane], accepted + 1);
                 if current < least - 1e-7 {
@@ -121,15 +121,15 @@ fn anneal<L: Landscape>(
                     best.copy_from_slice(walker.sequence());
                 }
             }
-            worker.spend(weighed)
+            searcher.spend(weighed)
         });
         if least < task.least() {
-            task.rate(&best, &mut scratch, worker)?;
+            task.rate(&best, &mut scratch, searcher)?;
         }
         level?;
         let sample =
             Sample::of("annealing blocks", task.landscape.measure()).costs(current, task.least());
-        worker.step(Sample {
+        searcher.step(Sample {
             bound: Some(task.floor),
             ..sample.annealing(temperature, accepted, BATCHES_PER_LEVEL)
         })?;
@@ -138,7 +138,7 @@ fn anneal<L: Landscape>(
 
 /// One of the candidates, or `None` to stay.
 #[inline]
-fn choose(rises: &[f64; LANES], temperature: f64, worker: &mut Worker) -> Option<usize> {
+fn choose(rises: &[f64; LANES], temperature: f64, searcher: &mut Searcher) -> Option<usize> {
     let least = rises.iter().copied().fold(0.0, f64::min);
     let weight = |rise: f64| {
         if rise - least < 12.0 * temperature {
@@ -148,7 +148,7 @@ fn choose(rises: &[f64; LANES], temperature: f64, worker: &mut Worker) -> Option
         }
     };
     let weights = rises.map(weight);
-    let mut mark = worker.uniform() * (weights.iter().sum::<f64>() + weight(0.0));
+    let mut mark = searcher.uniform() * (weights.iter().sum::<f64>() + weight(0.0));
     weights.iter().position(|weight| {
         mark -= weight;
         mark < 0.0
@@ -156,18 +156,18 @@ fn choose(rises: &[f64; LANES], temperature: f64, worker: &mut Worker) -> Option
 }
 
 /// The median size of a change in cost, which sets the scale of the temperature.
-fn typical_rise(walker: &mut impl Walker, batch: &mut Batch, worker: &mut Worker) -> Flow<f64> {
+fn typical_rise(walker: &mut impl Walker, batch: &mut Batch, searcher: &mut Searcher) -> Flow<f64> {
     let mut sizes = Vec::new();
     for _ in 0..64 {
-        batch.draw(walker.sequence(), 0..walker.sequence().len(), worker);
-        let (rises, weighed) = walker.weigh(batch, worker);
+        batch.draw(walker.sequence(), 0..walker.sequence().len(), searcher);
+        let (rises, weighed) = walker.weigh(batch, searcher);
         sizes.extend(
             rises
                 .iter()
                 .map(|rise| rise.abs())
                 .filter(|size| size.is_finite() && *size > 1e-9),
         );
-        worker.spend(weighed)?;
+        searcher.spend(weighed)?;
     }
     sizes.sort_by(f64::total_cmp);
     Ok(sizes.get(sizes.len() / 2).copied().unwrap_or(1.0))

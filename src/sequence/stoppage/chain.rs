@@ -5,7 +5,7 @@
 use std::ops::Range;
 use std::sync::Mutex;
 
-use crate::search::{Worker, lock};
+use crate::search::{Searcher, lock};
 
 /// A thread's stretch is at least this long, or its moves would have too little choice.
 const SHORTEST_STRETCH: usize = 80;
@@ -44,7 +44,7 @@ impl Chain {
         &self,
         sequence: &mut [usize],
         done: Range<usize>,
-        worker: &mut Worker,
+        searcher: &mut Searcher,
     ) -> Range<usize> {
         let units = sequence.len();
         if self.threads == 1 {
@@ -58,7 +58,7 @@ impl Chain {
         let length = units / (2 * self.threads);
         loop {
             // Stretches overhang the ends, so that the first and last units get their turns too.
-            let end = length / 2 + worker.below(units + 1);
+            let end = length / 2 + searcher.below(units + 1);
             let stretch = end.saturating_sub(length)..end.min(units);
             if shared
                 .taken

@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::auto;
 use super::landscape::{Landscape, Task};
-use crate::search::{Flow, Method, MethodInfo, Sample, Worker};
+use crate::search::{Flow, Method, MethodInfo, Sample, Searcher};
 
 pub(super) const INFO: MethodInfo = MethodInfo {
     method: Method::Exact,
@@ -25,8 +25,8 @@ struct Tree<'a, L> {
 /// Returns whether the best order is proved optimal.
 pub(super) fn run<L: Landscape>(task: &Task<L>, until: f64) -> bool {
     let proved = AtomicBool::new(false);
-    task.search.on_all_threads(until, |worker| {
-        auto::warm_up(task, worker)?;
+    task.search.on_all_threads(until, |searcher| {
+        auto::warm_up(task, searcher)?;
         let (sequence, left) = (
             vec![task.mix.units.len(); task.start.len()],
             task.mix.units.clone(),
@@ -37,24 +37,24 @@ pub(super) fn run<L: Landscape>(task: &Task<L>, until: f64) -> bool {
             left,
             scratch: Vec::new(),
         }
-        .branch(0, worker)
+        .branch(0, searcher)
         .map(|()| proved.store(true, Relaxed))
     });
     proved.into_inner() || task.is_at_floor()
 }
 
 impl<L: Landscape> Tree<'_, L> {
-    fn branch(&mut self, filled: usize, worker: &mut Worker) -> Flow {
+    fn branch(&mut self, filled: usize, searcher: &mut Searcher) -> Flow {
         let task = self.task;
         if filled == self.sequence.len() {
             return task
-                .rate(&self.sequence, &mut self.scratch, worker)
+                .rate(&self.sequence, &mut self.scratch, searcher)
                 .map(drop);
         }
-        worker.spend(1)?;
-        if worker.spent().is_multiple_of(NODES_PER_STEP) {
+        searcher.spend(1)?;
+        if searcher.spent().is_multiple_of(NODES_PER_STEP) {
             let sample = Sample::of("branch and bound", task.landscape.measure());
-            worker.step(Sample {
+            searcher.step(Sample {
                 best: task.best.cost(),
                 bound: Some(task.floor),
                 ..sample
@@ -71,7 +71,7 @@ impl<L: Landscape> Tree<'_, L> {
             if self.left[model] > 0 {
                 self.sequence[filled] = model;
                 self.left[model] -= 1;
-                self.branch(filled + 1, worker)?;
+                self.branch(filled + 1, searcher)?;
                 self.left[model] += 1;
             }
         }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::landscape::{Landscape, Task};
 use super::moves::{neighbours, swap_neighbours};
 use crate::search::selection::{Breeding, Roulette};
-use crate::search::{Flow, Method, MethodInfo, Sample, Worker};
+use crate::search::{Flow, Method, MethodInfo, Sample, Searcher};
 
 const BREEDING: Breeding = Breeding::new(40, 400, 0.9, 0.09);
 
@@ -21,26 +21,26 @@ pub(super) const INFO: MethodInfo = MethodInfo {
     ],
 };
 
-pub(super) fn run<L: Landscape>(task: &Task<L>, worker: &mut Worker) -> Flow {
+pub(super) fn run<L: Landscape>(task: &Task<L>, searcher: &mut Searcher) -> Flow {
     let (units, mut scratch) = (task.start.len(), Vec::new());
     // A chromosome is an order of the places of the starting sequence.
-    let mut rate = |order: Vec<usize>, worker: &mut Worker| {
+    let mut rate = |order: Vec<usize>, searcher: &mut Searcher| {
         let sequence: Vec<usize> = order.iter().map(|&unit| task.start[unit]).collect();
-        Ok((task.rate(&sequence, &mut scratch, worker)?, order))
+        Ok((task.rate(&sequence, &mut scratch, searcher)?, order))
     };
-    let mut population = vec![rate((0..units).collect(), worker)?];
-    while population.len() < worker.count_of(&BREEDING.population) {
+    let mut population = vec![rate((0..units).collect(), searcher)?];
+    while population.len() < searcher.count_of(&BREEDING.population) {
         let mut order: Vec<usize> = (0..units).collect();
-        worker.shuffle(&mut order);
-        population.push(rate(order, worker)?);
+        searcher.shuffle(&mut order);
+        population.push(rate(order, searcher)?);
     }
     for generation in 0.. {
         population.sort_by(|a, b| a.0.total_cmp(&b.0));
-        worker.step(
+        searcher.step(
             Sample::of("breeding", task.landscape.measure())
                 .population(population.iter().map(|individual| individual.0)),
         )?;
-        if generation >= worker.count_of(&BREEDING.generations) {
+        if generation >= searcher.count_of(&BREEDING.generations) {
             break;
         }
         let worst = population[population.len() - 1].0;
@@ -49,12 +49,12 @@ pub(super) fn run<L: Landscape>(task: &Task<L>, worker: &mut Worker) -> Flow {
                 .iter()
                 .map(|individual| worst - individual.0 + 1.0),
         );
-        let mutate = |child: &mut [usize], worker: &mut Worker| {
-            swap_neighbours(child, neighbours(child, worker))
+        let mutate = |child: &mut [usize], searcher: &mut Searcher| {
+            swap_neighbours(child, neighbours(child, searcher));
         };
         let mut next = vec![population[0].clone()];
-        for child in BREEDING.offspring(&population, &roulette, cross, mutate, worker)? {
-            next.push(rate(child, worker)?);
+        for child in BREEDING.offspring(&population, &roulette, cross, mutate, searcher)? {
+            next.push(rate(child, searcher)?);
         }
         population = next;
     }

@@ -1,7 +1,7 @@
 //! Goal chasing: each next unit is the one that keeps every station's work nearest its mean rate (equation 25).
 
 use super::landscape::{Landscape, Task};
-use crate::search::{Flow, Method, MethodInfo, Sample, Worker};
+use crate::search::{Flow, Method, MethodInfo, Sample, Searcher};
 
 pub(super) const INFO: MethodInfo = MethodInfo {
     method: Method::GoalChasing,
@@ -10,7 +10,7 @@ pub(super) const INFO: MethodInfo = MethodInfo {
     parameters: &[],
 };
 
-pub(super) fn run<L: Landscape>(task: &Task<L>, worker: &mut Worker) -> Flow {
+pub(super) fn run<L: Landscape>(task: &Task<L>, searcher: &mut Searcher) -> Flow {
     let (work, mut left) = (task.landscape.work(), task.mix.units.clone());
     let total = |station: usize| {
         work.iter()
@@ -46,10 +46,10 @@ pub(super) fn run<L: Landscape>(task: &Task<L>, worker: &mut Worker) -> Flow {
             .for_each(|(behind, time)| *behind -= time);
         left[model] -= 1;
         sequence.push(model);
-        worker.step(Sample {
+        searcher.step(Sample {
             current: Some(deviation),
             ..Sample::of("placing units", "deviation at each unit")
         })?;
     }
-    task.rate(&sequence, &mut Vec::new(), worker).map(drop)
+    task.rate(&sequence, &mut Vec::new(), searcher).map(drop)
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::Objective;
 use super::belt::{Belt, in_units};
 use crate::line::Mix;
-use crate::search::{Flow, Incumbent, Search, Worker};
+use crate::search::{Flow, Incumbent, Search, Searcher};
 
 pub(super) trait Landscape: Sync {
     fn measure(&self) -> &'static str;
@@ -132,12 +132,12 @@ impl<'a, L: Landscape> Task<'a, L> {
         &self,
         sequence: &[usize],
         scratch: &mut Vec<i128>,
-        worker: &mut Worker,
+        searcher: &mut Searcher,
     ) -> Flow<f64> {
         let cost = self.landscape.cost(sequence, scratch);
         self.best
             .offer(self.search, cost, cost, || sequence.to_vec());
-        worker.spend(1)?;
+        searcher.spend(1)?;
         Ok(cost)
     }
 

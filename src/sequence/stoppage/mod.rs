@@ -316,7 +316,7 @@ impl<L: Landscape> Task<'_, L> {
             _ => return auto::run(self),
         };
         self.search
-            .on_one_thread(1.0, |worker| method(self, worker));
+            .on_one_thread(1.0, |searcher| method(self, searcher));
         self.is_at_floor()
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::search::Worker;
+use crate::search::Searcher;
 
 /// Candidates in a batch, on every machine, so that a seed gives the same result whatever the vector width.
 pub(super) const LANES: usize = 16;
@@ -13,8 +13,8 @@ const SWAP: f64 = 0.9;
 const FAR: f64 = 0.4;
 
 /// A random place that has a unit after it, if any has.
-pub(super) fn neighbours<T>(sequence: &[T], worker: &mut Worker) -> usize {
-    worker
+pub(super) fn neighbours<T>(sequence: &[T], searcher: &mut Searcher) -> usize {
+    searcher
         .below(sequence.len())
         .min(sequence.len().saturating_sub(2))
 }
@@ -30,21 +30,21 @@ pub(super) struct Batch(pub Vec<(usize, [u16; LANES])>);
 impl Batch {
     /// One random block of the stretch, and for each lane another place to take it to or to swap it with.
     #[inline]
-    pub fn draw(&mut self, sequence: &[usize], stretch: Range<usize>, worker: &mut Worker) {
+    pub fn draw(&mut self, sequence: &[usize], stretch: Range<usize>, searcher: &mut Searcher) {
         let (offset, units, sequence) = (stretch.start, stretch.len(), &sequence[stretch]);
-        let longest = if worker.chance(SINGLE) {
+        let longest = if searcher.chance(SINGLE) {
             1
         } else {
             (units / 3).clamp(1, LONGEST_BLOCK)
         };
-        let length = 1 + worker.below(longest);
-        let (from, places) = (worker.below(units - length + 1), units - length + 1);
-        let swap = worker.chance(SWAP);
+        let length = 1 + searcher.below(longest);
+        let (from, places) = (searcher.below(units - length + 1), units - length + 1);
+        let swap = searcher.chance(SWAP);
         // Taking a block far shifts everything between, which is dear to evaluate; a swap changes two stretches only.
-        let near = if swap && worker.chance(FAR) {
-            worker.below(places)
+        let near = if swap && searcher.chance(FAR) {
+            searcher.below(places)
         } else {
-            (from + worker.below(4 * LANES)).saturating_sub(2 * LANES)
+            (from + searcher.below(4 * LANES)).saturating_sub(2 * LANES)
         };
         let first = near
             .saturating_sub(LANES / 2)

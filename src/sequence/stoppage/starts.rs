@@ -1,15 +1,15 @@
 //! Orders that `auto` builds outright, to anneal the best of them.
 
 use super::landscape::{Landscape, Task};
-use crate::search::{Flow, Worker};
+use crate::search::{Flow, Searcher};
 
 /// A heap is tried with a light unit at every second place, at every third, and so on up to this.
 const SPARSEST: usize = 4;
 
-pub(super) fn rate<L: Landscape>(task: &Task<L>, worker: &mut Worker) -> Flow {
+pub(super) fn rate<L: Landscape>(task: &Task<L>, searcher: &mut Searcher) -> Flow {
     let scratch = &mut Vec::new();
-    task.rate(&task.start, scratch, worker)?;
-    task.rate(&task.mix.spread(), scratch, worker)?;
+    task.rate(&task.start, scratch, searcher)?;
+    task.rate(&task.mix.spread(), scratch, searcher)?;
     let heaviness = |work: &Vec<f64>| {
         work.iter().copied().fold(0.0, f64::max) + work.iter().sum::<f64>() / work.len() as f64
     };
@@ -18,8 +18,10 @@ pub(super) fn rate<L: Landscape>(task: &Task<L>, worker: &mut Worker) -> Flow {
         task.start.clone(),
     );
     units.sort_by(|&a, &b| heaviness[b].total_cmp(&heaviness[a]));
-    (2..=SPARSEST)
-        .try_for_each(|every| task.rate(&heaped(&units, every), scratch, worker).map(drop))
+    (2..=SPARSEST).try_for_each(|every| {
+        task.rate(&heaped(&units, every), scratch, searcher)
+            .map(drop)
+    })
 }
 
 /// One stop helps every station, so overloads cost least when they come together. This puts the heaviest units

@@ -2,7 +2,7 @@
 
 use super::landscape::{Landscape, Task};
 use super::moves::{neighbours, swap_neighbours};
-use crate::search::{Flow, Method, MethodInfo, Parameter, Sample, Worker};
+use crate::search::{Flow, Method, MethodInfo, Parameter, Sample, Searcher};
 
 const NEIGHBOURS: Parameter = Parameter::count(
     "neighbours",
@@ -26,17 +26,17 @@ pub(super) const INFO: MethodInfo = MethodInfo {
     parameters: &[NEIGHBOURS, TENURE, ITERATIONS],
 };
 
-pub(super) fn run<L: Landscape>(task: &Task<L>, worker: &mut Worker) -> Flow {
+pub(super) fn run<L: Landscape>(task: &Task<L>, searcher: &mut Searcher) -> Flow {
     let (mut sequence, mut scratch) = (task.start.clone(), Vec::new());
-    let mut current = task.rate(&sequence, &mut scratch, worker)?;
+    let mut current = task.rate(&sequence, &mut scratch, searcher)?;
     let (mut swapped_at, mut iteration) = (vec![None; sequence.len()], 0);
-    while iteration < worker.count_of(&ITERATIONS) {
-        let (record, tenure) = (task.least(), worker.count_of(&TENURE));
+    while iteration < searcher.count_of(&ITERATIONS) {
+        let (record, tenure) = (task.least(), searcher.count_of(&TENURE));
         let mut choice: Option<(f64, usize)> = None;
-        for _ in 0..worker.count_of(&NEIGHBOURS) {
-            let place = neighbours(&sequence, worker);
+        for _ in 0..searcher.count_of(&NEIGHBOURS) {
+            let place = neighbours(&sequence, searcher);
             swap_neighbours(&mut sequence, place);
-            let cost = task.rate(&sequence, &mut scratch, worker)?;
+            let cost = task.rate(&sequence, &mut scratch, searcher)?;
             swap_neighbours(&mut sequence, place);
             // Aspiration: a new record is allowed even at a forbidden place.
             let allowed = cost < record
@@ -50,7 +50,7 @@ pub(super) fn run<L: Landscape>(task: &Task<L>, worker: &mut Worker) -> Flow {
             (current, swapped_at[place]) = (cost, Some(iteration));
         }
         iteration += 1;
-        worker.step(
+        searcher.step(
             Sample::of("tabu search", task.landscape.measure()).costs(current, task.least()),
         )?;
     }

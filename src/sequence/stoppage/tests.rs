@@ -222,10 +222,10 @@ fn assert_lanes_agree<T: Lane>(belt: &Belt, programme: &Programme<T>, seed: u64)
         Lanes::new(programme, belt, belt.mix.spread()),
         Batch::default(),
     );
-    search.on_one_thread(1.0, |worker| {
+    search.on_one_thread(1.0, |searcher| {
         for _ in 0..30 {
-            let skipped = worker.below(lanes.sequence.len()) / 2;
-            batch.draw(&lanes.sequence, skipped..lanes.sequence.len(), worker);
+            let skipped = searcher.below(lanes.sequence.len()) / 2;
+            batch.draw(&lanes.sequence, skipped..lanes.sequence.len(), searcher);
             let current = belt.metrics(&lanes.sequence).stoppage;
             for (lane, rise) in lanes.rises(&batch).into_iter().enumerate() {
                 let mut candidate = lanes.sequence.clone();
@@ -239,7 +239,7 @@ fn assert_lanes_agree<T: Lane>(belt: &Belt, programme: &Programme<T>, seed: u64)
                     "seed {seed}"
                 );
             }
-            lanes.adopt(&batch, worker.below(LANES));
+            lanes.adopt(&batch, searcher.below(LANES));
         }
         Ok(())
     });
@@ -270,13 +270,13 @@ fn threads_that_share_an_order_keep_to_their_stretches_and_lose_no_change() {
     let mut expected: Vec<usize> = (0..500).collect();
     let chains = super::chain::Chain::for_threads(&expected, 3);
     let (mut threads, mut visited) = (vec![(expected.clone(), 0..0); 3], vec![false; 500]);
-    search.on_one_thread(1.0, |worker| {
+    search.on_one_thread(1.0, |searcher| {
         for _ in 0..300 {
-            let (sequence, stretch) = &mut threads[worker.below(3)];
+            let (sequence, stretch) = &mut threads[searcher.below(3)];
             expected[stretch.clone()].copy_from_slice(&sequence[stretch.clone()]);
-            *stretch = chains[0].exchange(sequence, stretch.clone(), worker);
+            *stretch = chains[0].exchange(sequence, stretch.clone(), searcher);
             assert_eq!(*sequence, expected);
-            worker.shuffle(&mut sequence[stretch.clone()]);
+            searcher.shuffle(&mut sequence[stretch.clone()]);
             visited[stretch.clone()].fill(true);
         }
         Ok(())

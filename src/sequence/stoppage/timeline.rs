@@ -129,12 +129,13 @@ impl Timeline {
                 start: clock + cycle,
                 end: clock + cycle,
             };
-            for (station, stints) in evaluation.schedule(line, r).iter().enumerate() {
+            for (station, timed_tasks) in evaluation.schedule(line, r).iter().enumerate() {
                 let crew = plan.stations[station].operators.max(1) as f64;
-                for leg in stints.chunk_by(|a, b| a.duty.point == b.duty.point && a.end == b.start)
+                for leg in timed_tasks
+                    .chunk_by(|a, b| a.placed.point == b.placed.point && a.end == b.start)
                 {
                     let (unit, last) = (
-                        (r + units - leg[0].duty.point % units) % units,
+                        (r + units - leg[0].placed.point % units) % units,
                         leg[leg.len() - 1].end,
                     );
                     let (start, end) = (

@@ -3,13 +3,13 @@
 use super::landscape::{Landscape, Task};
 use super::lanes::{Lane, Lanes};
 use super::moves::{Batch, LANES};
-use crate::search::Worker;
+use crate::search::Searcher;
 
 /// An order that can weigh a batch of its neighbours.
 pub(super) trait Walker {
     fn sequence(&self) -> &[usize];
     /// The rise in cost of each candidate, and how many of them were weighed; the others rise without end.
-    fn weigh(&mut self, batch: &Batch, worker: &mut Worker) -> ([f64; LANES], u64);
+    fn weigh(&mut self, batch: &Batch, searcher: &mut Searcher) -> ([f64; LANES], u64);
     fn adopt(&mut self, batch: &Batch, lane: usize);
     fn restart(&mut self, sequence: &[usize]);
 }
@@ -19,7 +19,7 @@ impl<T: Lane> Walker for Lanes<'_, T> {
         &self.sequence
     }
 
-    fn weigh(&mut self, batch: &Batch, _: &mut Worker) -> ([f64; LANES], u64) {
+    fn weigh(&mut self, batch: &Batch, _: &mut Searcher) -> ([f64; LANES], u64) {
         (self.rises(batch), LANES as u64)
     }
 
@@ -58,13 +58,13 @@ impl<L: Landscape> Walker for Plain<'_, L> {
         &self.sequence
     }
 
-    fn weigh(&mut self, batch: &Batch, worker: &mut Worker) -> ([f64; LANES], u64) {
+    fn weigh(&mut self, batch: &Batch, searcher: &mut Searcher) -> ([f64; LANES], u64) {
         let stretch = batch.0[0].0..batch.0[batch.0.len() - 1].0 + 1;
         let current =
             self.landscape
                 .cost_around(&self.sequence, stretch.clone(), &mut self.scratch);
         let (mut rises, stride) = ([f64::INFINITY; LANES], LANES / Self::WEIGHED);
-        for lane in (worker.below(stride)..LANES).step_by(stride) {
+        for lane in (searcher.below(stride)..LANES).step_by(stride) {
             batch.apply(lane, &mut self.trial);
             rises[lane] =
                 self.landscape

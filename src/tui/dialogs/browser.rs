@@ -150,7 +150,7 @@ impl Browser {
                 self.selected = None;
             }
             (Some(moved), _) if !self.entries.is_empty() => {
-                self.selected = Some(self.selected.map_or(0, |_| moved))
+                self.selected = Some(self.selected.map_or(0, |_| moved));
             }
             (_, Action::Enter) if path.is_dir() => {
                 if self.selected.is_none() || matches!(self.purpose, Purpose::Open) {
@@ -188,7 +188,7 @@ impl Browser {
         match allowed {
             Err(_) => app.dialog = Some(Dialog::Browser(self)),
             Ok(()) if path.exists() => {
-                app.dialog = Some(Dialog::Question(Question::Overwrite(path, Box::new(self))))
+                app.dialog = Some(Dialog::Question(Question::Overwrite(path, Box::new(self))));
             }
             Ok(()) => return self.write(app, &path),
         }

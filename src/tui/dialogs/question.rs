@@ -54,7 +54,7 @@ impl Question {
                 app.dialog = Some(Dialog::Browser(*browser));
             }
             (Self::Recover(orphan, _), Action::Enter | Action::Answer('r' | 'y')) => {
-                app.recover(*orphan)
+                app.recover(*orphan);
             }
             (Self::Recover(orphan, waiting), Action::Answer('d' | 'D')) => {
                 orphan.discard();

@@ -158,7 +158,7 @@ impl Document {
             self.problems.push(Fault {
                 place,
                 message: message.into(),
-            })
+            });
         };
         if line.total_demand() == 0 {
             add(

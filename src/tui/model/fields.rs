@@ -275,7 +275,7 @@ impl Field {
             ),
             Self::Operators => setup.operators = within(text, 1.0, 1e6)? as usize,
             Self::Layout => {
-                setup.layout = Some(text.parse()?).filter(|&layout| layout != line.layout)
+                setup.layout = Some(text.parse()?).filter(|&layout| layout != line.layout);
             }
             Self::LoadRule if text.parse::<LoadRule>()? == LoadRule::None => {
                 refuse!("choose from every-cycle, any-order, average")
@@ -304,7 +304,7 @@ impl Field {
             }
             Self::Evaluations => setup.settings.evaluations = given.map(number).transpose()?,
             Self::Memory => {
-                setup.settings.memory = (within(text, 1.0, 1e6)? as usize).saturating_mul(1 << 20)
+                setup.settings.memory = (within(text, 1.0, 1e6)? as usize).saturating_mul(1 << 20);
             }
             Self::Seed => setup.settings.seed = number(text)?,
             Self::Threads => setup.settings.threads = Some(within(text, 1.0, 256.0)? as usize),

@@ -139,7 +139,7 @@ impl Sitting {
                 .into_iter()
                 .for_each(|sample| self.trace.add(sample)),
             (Progress::Best(best), Some(live)) => {
-                self.show(Rc::new(Record::new(live.origin.clone(), best)))
+                self.show(Rc::new(Record::new(live.origin.clone(), best)));
             }
             (Progress::Best(_), None) => {}
         }

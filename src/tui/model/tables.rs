@@ -298,7 +298,7 @@ impl Table {
                     Model::new(name, copy_of.map_or(1, |other| line.models[other].demand)),
                 );
                 times_of(line).for_each(|times| {
-                    times.insert(row, copy_of.map_or(Time::ZERO, |other| times[other]))
+                    times.insert(row, copy_of.map_or(Time::ZERO, |other| times[other]));
                 });
             }
             Self::Line => refuse!("the settings are a fixed list"),

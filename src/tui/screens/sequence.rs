@@ -198,7 +198,7 @@ pub(in crate::tui) fn draw(app: &App, canvas: &mut Canvas) {
             app,
             &mut canvas.part([width - right, top, right, height - top]),
             level,
-        )
+        );
     });
 }
 

@@ -156,8 +156,9 @@ fn random_event(driver: &mut Driver, rng: &mut Rng) {
     match rng.random_range(0..100) {
         0..70 => _ = driver.press(keys[rng.random_range(0..keys.len())]),
         70..76 => {
-            _ = driver
-                .press(["Esc Esc", "Esc 3", "Esc 4", "Esc 5", "Esc 6", "d"][rng.random_range(0..6)])
+            _ = driver.press(
+                ["Esc Esc", "Esc 3", "Esc 4", "Esc 5", "Esc 6", "d"][rng.random_range(0..6)],
+            );
         }
         76..92 => _ = driver.mouse(kinds[rng.random_range(0..kinds.len())], spot),
         92..95 => _ = driver.paste(pastes[rng.random_range(0..pastes.len())]),

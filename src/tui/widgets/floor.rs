@@ -64,7 +64,7 @@ impl View<'_> {
             .filter(|selected| selected.0 == station)
             .and_then(|selected| orders.iter().position(|&order| order == selected.1));
         let text = |order: usize| {
-            let task = self.evaluation.duties[station][order].task;
+            let task = self.evaluation.placed_tasks[station][order].task;
             fit(
                 format!(
                     "{} {}",
@@ -166,7 +166,7 @@ pub(in crate::tui) fn draw(
     };
     let most_tasks = view
         .evaluation
-        .duties
+        .placed_tasks
         .iter()
         .map(Vec::len)
         .max()
@@ -255,8 +255,8 @@ impl Floor<'_, '_> {
         let (width, middle, is_u) = (self.pitch - 1, self.task_rows + 2, plan.layout == Layout::U);
         let at_turn = is_u && k + 1 == plan.stations.len();
         let legs = [false, true].map(|back| {
-            (0..evaluation.duties[k].len())
-                .filter(|&order| evaluation.duties[k][order].back == back)
+            (0..evaluation.placed_tasks[k].len())
+                .filter(|&order| evaluation.placed_tasks[k][order].back == back)
                 .collect::<Vec<_>>()
         });
         self.canvas
@@ -351,7 +351,7 @@ impl Floor<'_, '_> {
                 },
                 style,
             );
-            let model = evaluation.model_at(evaluation.duties[k][first].point, cycle);
+            let model = evaluation.model_at(evaluation.placed_tasks[k][first].point, cycle);
             if line.models.len() > 1 {
                 let padding = if width_of(&line.models[model].name) + 5 <= width {
                     " "
@@ -419,16 +419,16 @@ fn dense(canvas: &mut Canvas, view: View) {
     }
     for (k, x) in (0..shown).zip((MARGIN..).step_by(pitch as usize)) {
         let legs = [false, true].map(|back| {
-            view.evaluation.duties[k]
+            view.evaluation.placed_tasks[k]
                 .iter()
-                .find(|duty| duty.back == back)
+                .find(|placed| placed.back == back)
         });
-        for (duty, y) in legs
+        for (placed, y) in legs
             .iter()
             .zip([top, top + 2])
-            .filter_map(|(duty, y)| Some(((*duty)?, y)))
+            .filter_map(|(placed, y)| Some(((*placed)?, y)))
         {
-            let model = view.evaluation.model_at(duty.point, view.cycle);
+            let model = view.evaluation.model_at(placed.point, view.cycle);
             let name: String = view.line.models[model]
                 .name
                 .chars()

@@ -154,9 +154,9 @@ fn workplace(cell: &mut Canvas, view: View, operator: Option<usize>, position: u
         _ if view.plan.stations[k].workplaces().len() > 1 => ALARM,
         _ => BOLD,
     };
-    let duties = &view.evaluation.duties[k];
-    let orders: Vec<usize> = (0..duties.len())
-        .filter(|&order| duties[order].point + 1 == position)
+    let placed_tasks = &view.evaluation.placed_tasks[k];
+    let orders: Vec<usize> = (0..placed_tasks.len())
+        .filter(|&order| placed_tasks[order].point + 1 == position)
         .collect();
     cell.hit(
         [0, 0, width, rows],

@@ -25,7 +25,7 @@ pub(in crate::tui) fn draw(canvas: &mut Canvas, view: View, stations: Range<usiz
     let end = |k: usize| {
         schedule[k]
             .iter()
-            .map(|stint| stint.end)
+            .map(|timed| timed.end)
             .fold(evaluation.peak_load(k), Time::max)
             .to_f64()
             / crew(k)
@@ -56,22 +56,22 @@ pub(in crate::tui) fn draw(canvas: &mut Canvas, view: View, stations: Range<usiz
         );
         canvas.hit([0, y, canvas.size().0, 1], Hit::Task(k, 0));
         let (mut reached, mut free_at) = (left, Time::ZERO);
-        for (order, stint) in schedule[k].iter().enumerate() {
+        for (order, timed) in schedule[k].iter().enumerate() {
             let (from, to) = (
-                x(stint.start.to_f64() / crew(k)),
-                x(stint.end.to_f64() / crew(k)),
+                x(timed.start.to_f64() / crew(k)),
+                x(timed.end.to_f64() / crew(k)),
             );
-            if stint.start > free_at {
+            if timed.start > free_at {
                 canvas.fill(reached, y, from - reached, "░", FAINT);
             }
-            let id = view.id(stint.duty.task);
+            let id = view.id(timed.placed.task);
             let (text, tint) = (
                 if width_of(&id) < to - from {
                     format!("▏{id}")
                 } else {
                     "▏".into()
                 },
-                theme::tint(stint.model),
+                theme::tint(timed.model),
             );
             canvas.cell(
                 from,
@@ -85,7 +85,7 @@ pub(in crate::tui) fn draw(canvas: &mut Canvas, view: View, stations: Range<usiz
                 },
             );
             canvas.hit([from, y, to - from, 1], Hit::Task(k, order));
-            (reached, free_at) = (to, stint.end);
+            (reached, free_at) = (to, timed.end);
         }
         let over =
             view.is_overloaded(k) || (plan.layout.is_two_sided() && free_at > plan.cycle_time);

@@ -77,7 +77,7 @@ impl Forest {
         self.heaviest.clear();
         self.heaviest.resize(self.entries.len() + 1, 0);
         (0..self.entries.len()).rev().for_each(|index| {
-            self.heaviest[index] = self.heaviest[index + 1] + self.entries[index].weight
+            self.heaviest[index] = self.heaviest[index + 1] + self.entries[index].weight;
         });
         self.words = 0;
     }

@@ -40,7 +40,7 @@ impl Graph {
             .map(|&t| (problem.work[t] / unit) as i64)
             .collect();
         let mut needs: [Vec<Vec<u16>>; 2] =
-            [&problem.graph.before, &problem.graph.after].map(|lists| {
+            [&problem.graph.predecessors, &problem.graph.successors].map(|lists| {
                 task.iter()
                     .map(|&t| lists[t].iter().map(|&other| number[other] as u16).collect())
                     .collect()

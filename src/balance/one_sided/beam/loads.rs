@@ -3,7 +3,7 @@
 use super::fit::Fit;
 use super::forest::{Entry, Forest};
 use super::graph::{BACK, FRONT, Graph};
-use crate::search::{Flow, Worker};
+use crate::search::{Flow, Searcher};
 
 /// A task on a leg.
 #[derive(Debug, Clone, Copy, Default)]
@@ -107,7 +107,7 @@ impl<'a> Loads<'a> {
         ends: [bool; 2],
         most_idle: i64,
         steps: u64,
-        worker: &mut Worker,
+        searcher: &mut Searcher,
         emit: &mut impl FnMut(&[Pick]) -> Fate,
     ) -> Flow<bool> {
         let (capacity, most_idle) = (self.capacity, most_idle.min(self.capacity));
@@ -115,10 +115,10 @@ impl<'a> Loads<'a> {
         self.placed.clear();
         self.placed.extend_from_slice(sets[0]);
         self.forest.grow(self.graph, sets, ends, capacity);
-        worker.spend(self.forest.entries.len() as u64)?;
+        searcher.spend(self.forest.entries.len() as u64)?;
         if self.fit.is_some() {
             (self.least_idle, self.most_idle) = (0, most_idle);
-            self.extend::<true>(0, capacity, i64::MAX, 0, worker, emit)?;
+            self.extend::<true>(0, capacity, i64::MAX, 0, searcher, emit)?;
             return Ok(!self.cut_short);
         }
         let has_sums = self.forest.work_out_sums(capacity);
@@ -131,7 +131,7 @@ impl<'a> Loads<'a> {
                 most_idle
             };
             (self.most_idle, self.kept, self.outranked) = (band.min(most_idle), false, false);
-            self.extend::<false>(0, capacity, i64::MAX, 0, worker, emit)?;
+            self.extend::<false>(0, capacity, i64::MAX, 0, searcher, emit)?;
             // Emptier loads will hardly rank where these did not.
             if self.steps_left < 0 || (self.outranked && !self.kept) {
                 return Ok(false);
@@ -146,7 +146,7 @@ impl<'a> Loads<'a> {
         idle: i64,
         mut lightest_skipped: i64,
         reserve: i64,
-        worker: &mut Worker,
+        searcher: &mut Searcher,
         emit: &mut impl FnMut(&[Pick]) -> Fate,
     ) -> Flow {
         let (skipped, mut maximal) = (self.skipped.len(), true);
@@ -171,14 +171,14 @@ impl<'a> Loads<'a> {
                         self.cut_short = true;
                         break;
                     }
-                    worker.spend(1)?;
+                    searcher.spend(1)?;
                     self.toggle::<MIXED>(entry.pick, true);
                     self.extend::<MIXED>(
                         index + 1,
                         idle - entry.weight,
                         lightest_skipped,
                         reserve + (((self.steps_left - reserve).max(0) * self.spread) >> 4),
-                        worker,
+                        searcher,
                         emit,
                     )?;
                     self.toggle::<MIXED>(entry.pick, false);
@@ -238,9 +238,9 @@ impl<'a> Loads<'a> {
         }
         if let (true, Some(fit)) = (MIXED, &mut self.fit) {
             if take {
-                fit.add(task, leg)
+                fit.add(task, leg);
             } else {
-                fit.remove()
+                fit.remove();
             }
         }
     }

@@ -23,7 +23,7 @@ use crate::balance::LoadRule;
 use crate::balance::goals::{Probe, Verdict};
 use crate::balance::meetings::Meetings;
 use crate::balance::problem::Problem;
-use crate::search::{Flow, Worker};
+use crate::search::{Flow, Searcher};
 
 /// The steps that a node may take to find its loads at no effort, and how their logarithm grows with effort.
 /// With several models no table of sums guides the way to full loads, so it takes longer.
@@ -109,7 +109,7 @@ impl<'a> Beam<'a> {
         pattern: &Pattern,
         prices: &[f64],
         probe: &Probe<Assignment>,
-        worker: &mut Worker,
+        searcher: &mut Searcher,
     ) -> Flow<Verdict<Assignment>> {
         self.choose_values(probe.cycle, pattern, prices);
         self.meetings = Meetings::new(&pattern.sequence, self.problem.models);
@@ -138,13 +138,13 @@ impl<'a> Beam<'a> {
         let only_proves = self.course == Course::Inward && self.problem.sequence_matters();
         while !level.nodes.is_empty() {
             // Steps that a narrow level does not need for its width go to its few nodes.
-            let last_step = worker
+            let last_step = searcher
                 .spent()
                 .saturating_add(steps.saturating_mul(self.next.width as u64));
             for index in 0..level.nodes.len() {
                 let share =
-                    last_step.saturating_sub(worker.spent()) / (level.nodes.len() - index) as u64;
-                if let Some(last) = self.expand(&level, index, steps.max(share), worker)? {
+                    last_step.saturating_sub(searcher.spent()) / (level.nodes.len() - index) as u64;
+                if let Some(last) = self.expand(&level, index, steps.max(share), searcher)? {
                     return Ok(Verdict::Found(self.assignment(index, &last)));
                 }
                 // With the proof lost, a narrow look is enough to learn whether there can be one.
@@ -156,7 +156,7 @@ impl<'a> Beam<'a> {
                 }
                 if index % 64 == 0 {
                     let nodes = (level.nodes.len() + self.next.len()) * level.bytes_per_node();
-                    if trail_bytes + nodes + self.next.bytes() > worker.memory() {
+                    if trail_bytes + nodes + self.next.bytes() > searcher.memory() {
                         return Ok(Verdict::Exhausted);
                     }
                     if !(probe.wanted)() {
@@ -193,7 +193,7 @@ impl<'a> Beam<'a> {
         level: &Level,
         index: usize,
         steps: u64,
-        worker: &mut Worker,
+        searcher: &mut Searcher,
     ) -> Flow<Option<Vec<Vec<Pick>>>> {
         let (node, sets, cycles) = (level.nodes[index], level.sets(index), self.problem.cycles);
         let Some(later) = self.stations.checked_sub(self.trails.len() + 1) else {
@@ -288,7 +288,7 @@ impl<'a> Beam<'a> {
             };
             self.saw_every_load &= self
                 .loads
-                .each(sets, ends, most_idle, steps, worker, &mut emit)?;
+                .each(sets, ends, most_idle, steps, searcher, &mut emit)?;
         }
         Ok(last)
     }

@@ -2,7 +2,7 @@
 
 use super::graph::{BACK, FRONT};
 use super::{Beam, Course};
-use crate::search::Worker;
+use crate::search::Searcher;
 
 /// The most that a node's rank favours tasks that are bulky, pack badly, hold up others, peak on one model
 /// or have proved hard to place, and the most that it spares small tasks.
@@ -23,11 +23,11 @@ pub(in crate::balance::one_sided) struct Pattern {
 }
 
 impl Pattern {
-    pub fn at_random(sequence: Vec<usize>, singles: usize, worker: &mut Worker) -> Self {
+    pub fn at_random(sequence: Vec<usize>, singles: usize, searcher: &mut Searcher) -> Self {
         Self {
             sequence,
             singles,
-            leanings: [(); 7].map(|()| worker.uniform()),
+            leanings: [(); 7].map(|()| searcher.uniform()),
         }
     }
 }

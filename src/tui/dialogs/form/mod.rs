@@ -97,7 +97,7 @@ impl Form {
             _ => {
                 self.selected = action
                     .step(self.selected, count, VERTICAL)
-                    .unwrap_or(self.selected)
+                    .unwrap_or(self.selected);
             }
         }
         app.dialog = Some(Dialog::Form(self));

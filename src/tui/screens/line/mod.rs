@@ -66,7 +66,7 @@ pub(in crate::tui) fn act(app: &mut App, action: Action) -> Result<bool> {
         Action::Next if column + 1 == columns => state.place(row + 1, first),
         Action::Next => {
             (state.cursors[table as usize], state.anchor) =
-                ((row, column + 1), anchor.or(Some(column)))
+                ((row, column + 1), anchor.or(Some(column)));
         }
         Action::Previous if column == first && row > 0 => state.place(row - 1, columns - 1),
         Action::Previous | Action::Left => state.place(row, column.saturating_sub(1)),

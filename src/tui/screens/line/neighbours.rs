@@ -20,7 +20,7 @@ pub(super) fn draw(canvas: &mut Canvas, line: &Line, task: usize) {
     let (own, middle) = (format!(" {} ", label(task, width / 4)), (height - 1) / 2);
     let left = (width - width_of(&own)) / 2;
     let right = canvas.text(left, middle, &own, SELECTED);
-    for (neighbours, before) in [(&graph.before, true), (&graph.after, false)] {
+    for (neighbours, before) in [(&graph.predecessors, true), (&graph.successors, false)] {
         let (list, bus) = (&neighbours[task], if before { left - 3 } else { right + 1 });
         let put = |canvas: &mut Canvas, distance: i32, y: i32, text: &str, style| {
             if before {

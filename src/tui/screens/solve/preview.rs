@@ -41,7 +41,7 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas) {
     let (width, height) = canvas.size();
     match (&record.outcome, record.plan(), record.sequence()) {
         (Outcome::Staffing(table), ..) => {
-            staffing::draw(&mut canvas, record.line(), table, None, &Scroll::default())
+            staffing::draw(&mut canvas, record.line(), table, None, &Scroll::default());
         }
         (_, Some((plan, evaluation)), _) => plan_in_small(
             &mut canvas,

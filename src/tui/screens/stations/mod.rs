@@ -44,7 +44,7 @@ impl State {
         Some((
             station,
             self.order
-                .min(evaluation.duties[station].len().checked_sub(1)?),
+                .min(evaluation.placed_tasks[station].len().checked_sub(1)?),
             self.cycle % plan.sequence.len(),
         ))
     }
@@ -83,7 +83,7 @@ pub(in crate::tui) fn act(app: &mut App, action: Action) -> Result<bool> {
         return Ok(false);
     };
     let (state, cycles, tasks) = (&mut app.stations, plan.sequence.len(), |k: usize| {
-        evaluation.duties[k].len()
+        evaluation.placed_tasks[k].len()
     });
     (state.station, state.order, state.cycle) = (station, order, cycle);
     match (
@@ -100,7 +100,7 @@ pub(in crate::tui) fn act(app: &mut App, action: Action) -> Result<bool> {
         }
         (_, Action::Down) => state.order += 1,
         (_, Action::Earlier) => {
-            (state.cycle, state.next_cycle_at) = ((cycle + cycles - 1) % cycles, None)
+            (state.cycle, state.next_cycle_at) = ((cycle + cycles - 1) % cycles, None);
         }
         (_, Action::Later) => (state.cycle, state.next_cycle_at) = ((cycle + 1) % cycles, None),
         (_, Action::Play) if state.next_cycle_at.take().is_some() => {}
@@ -118,7 +118,7 @@ pub(in crate::tui) fn act(app: &mut App, action: Action) -> Result<bool> {
             app,
             &record,
             station,
-            evaluation.duties[station][order].task,
+            evaluation.placed_tasks[station][order].task,
         )?,
         _ => return Ok(false),
     }
@@ -141,7 +141,7 @@ pub(in crate::tui) fn click(app: &mut App, hit: Hit) -> Result<()> {
         _ if state.moving.is_some() => {}
         Hit::Task(station, order) => (state.station, state.order) = (station, order),
         Hit::Cell(station, cycle) => {
-            (state.station, state.order, state.cycle) = (station, 0, cycle)
+            (state.station, state.order, state.cycle) = (station, 0, cycle);
         }
         Hit::Row(row) if std::mem::replace(&mut state.row, row) == row => {
             return act(app, Action::Enter).map(drop);

@@ -163,7 +163,7 @@ pub(super) fn begin(app: &mut App) -> Result<()> {
     else {
         return Ok(());
     };
-    let id = record.line().tasks[evaluation.duties[station][order].task]
+    let id = record.line().tasks[evaluation.placed_tasks[station][order].task]
         .id
         .clone();
     let Some(home) = by_hand::place_of(plan, &id) else {

@@ -71,7 +71,7 @@ pub(in crate::tui) fn draw(app: &App, canvas: &mut Canvas) {
     let facts = if height >= 34 { 7 } else { 0 };
     let bars = (plan.stations.len() as i32 + 3).min((height - facts) / 2);
     let most_rows = evaluation
-        .duties
+        .placed_tasks
         .iter()
         .map(Vec::len)
         .max()
@@ -90,7 +90,7 @@ pub(in crate::tui) fn draw(app: &App, canvas: &mut Canvas) {
         Some((text, style)) => {
             _ = canvas
                 .part([0, top, width, rows])
-                .paragraph(1, 0, &text, style)
+                .paragraph(1, 0, &text, style);
         }
         None => task_row(&mut canvas.part([0, top, width, 1]), view, station, order),
     }
@@ -133,7 +133,7 @@ fn draw_floor(app: &App, canvas: &mut Canvas, record: &Record, view: View) {
     let own_place = view.selected.and_then(|(k, order)| {
         by_hand::place_of(
             view.plan,
-            &view.line.tasks[view.evaluation.duties[k][order].task].id,
+            &view.line.tasks[view.evaluation.placed_tasks[k][order].task].id,
         )
     });
     let focus = state
@@ -182,7 +182,7 @@ fn draw_floor(app: &App, canvas: &mut Canvas, record: &Record, view: View) {
 
 /// The selected task, with its time for each model and, after a rebalance, where it came from.
 fn task_row(canvas: &mut Canvas, view: View, station: usize, order: usize) {
-    let task = &view.line.tasks[view.evaluation.duties[station][order].task];
+    let task = &view.line.tasks[view.evaluation.placed_tasks[station][order].task];
     let fixed = if task.station.is_some() {
         " (• fixed here)"
     } else {

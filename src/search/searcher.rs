@@ -18,10 +18,10 @@ pub(crate) struct Halt;
 
 pub(crate) type Flow<T = ()> = Result<T, Halt>;
 
-pub(crate) struct Worker<'a> {
+pub(crate) struct Searcher<'a> {
     pub search: &'a Search,
     pub rng: Rng,
-    /// Worker 0 leads: only its steps are shown and slowed down.
+    /// Searcher 0 leads: only its steps are shown and slowed down.
     pub index: usize,
     pub threads: usize,
     until: f64,
@@ -32,9 +32,9 @@ pub(crate) struct Worker<'a> {
     reheats: u32,
 }
 
-impl<'a> Worker<'a> {
+impl<'a> Searcher<'a> {
     pub(super) fn new(search: &'a Search, index: usize, threads: usize, until: f64) -> Self {
-        let stream = search.workers_started.fetch_add(1, Relaxed);
+        let stream = search.searchers_started.fetch_add(1, Relaxed);
         let rng =
             Rng::seed_from_u64(search.settings.seed ^ stream.wrapping_mul(0xd1b5_4a32_d192_ed03));
         let reheats = search.reheats.load(Relaxed);
@@ -62,7 +62,7 @@ impl<'a> Worker<'a> {
         Ok(())
     }
 
-    /// The evaluations of this worker so far.
+    /// The evaluations of this searcher so far.
     pub fn spent(&self) -> u64 {
         self.spent
     }
@@ -151,7 +151,7 @@ impl<'a> Worker<'a> {
         self.search.used()
     }
 
-    /// This worker's share of the memory cap, in bytes.
+    /// This searcher's share of the memory cap, in bytes.
     pub fn memory(&self) -> usize {
         self.search.settings.memory / self.threads
     }
@@ -194,7 +194,7 @@ impl<'a> Worker<'a> {
     }
 }
 
-impl Drop for Worker<'_> {
+impl Drop for Searcher<'_> {
     fn drop(&mut self) {
         self.count();
     }
