@@ -1,36 +1,60 @@
 //! What a balance is asked to achieve.
 
-use super::Plan;
-use crate::line::Layout;
-use crate::line::text::keywords;
+use std::str::FromStr;
 
-keywords! {
-    /// When a station counts as overloaded.
-    #[derive(Default)]
-    pub enum LoadRule as "a load rule" {
-        /// Its load must fit in every cycle of the chosen sequence.
-        #[default]
-        EveryCycle = "every-cycle",
-        /// Its load must fit whatever order is launched.
-        AnyOrder = "any-order",
-        /// Its mean load must fit.
-        Average = "average",
-        /// Never. This marks a plan that was overloaded by hand or re-sequenced, and cannot be solved for.
-        None = "none",
+use strum::{Display, IntoStaticStr, VariantArray};
+
+use super::Plan;
+use crate::error::{Error, Result};
+use crate::line::Layout;
+use crate::line::text::parse_keyword;
+
+/// When a station counts as overloaded.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+#[derive(Display, IntoStaticStr, VariantArray)]
+#[strum(serialize_all = "kebab-case")]
+pub enum LoadRule {
+    /// Its load must fit in every cycle of the chosen sequence.
+    #[default]
+    EveryCycle,
+    /// Its load must fit whatever order is launched.
+    AnyOrder,
+    /// Its mean load must fit.
+    Average,
+    /// Never. This marks a plan that was overloaded by hand or re-sequenced, and cannot be solved for.
+    None,
+}
+
+impl FromStr for LoadRule {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        parse_keyword(text, "a load rule")
     }
 }
 
-keywords! {
-    /// How to choose among the plans that meet the first goal.
-    pub enum Smoothing as "a smoothing measure" {
-        /// Even idle time between stations and between cycles.
-        Z = "z",
-        /// The least absolute deviation of workloads.
-        Adw = "adw",
-        /// The shortest longest idle time.
-        MaxIdle = "max-idle",
-        /// Take any.
-        None = "none",
+/// How to choose among the plans that meet the first goal.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+#[derive(Display, IntoStaticStr, VariantArray)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Smoothing {
+    /// Even idle time between stations and between cycles.
+    Z,
+    /// The least absolute deviation of workloads.
+    Adw,
+    /// The shortest longest idle time.
+    MaxIdle,
+    /// Take any.
+    None,
+}
+
+impl FromStr for Smoothing {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        parse_keyword(text, "a smoothing measure")
     }
 }
 

@@ -7,14 +7,18 @@ mod precedence;
 pub(crate) mod text;
 mod time;
 
+use std::str::FromStr;
+
+use strum::{Display, IntoStaticStr, VariantArray};
+
 pub(crate) use demand::{Mix, gcd};
 pub(crate) use faults::{Fault, Place};
 pub(crate) use precedence::Precedence;
-use text::keywords;
+use text::parse_keyword;
 pub(crate) use time::MILLION;
 pub use time::Time;
 
-use crate::error::{Result, refuse};
+use crate::error::{Error, Result, refuse};
 
 /// Everything that a line file holds.
 ///
@@ -46,19 +50,28 @@ pub struct Line {
     pub conveyor: Vec<ConveyorStation>,
 }
 
-keywords! {
-    /// The shape of a line.
-    #[derive(Default)]
-    pub enum Layout as "a layout" {
-        /// A station may work on both legs of a U.
-        #[default]
-        U = "u",
-        /// Each work piece passes each station once.
-        Straight = "straight",
-        /// Operators work on the left and the right of each position.
-        TwoSided = "two-sided",
-        /// A two-sided line folded so that facing inner workplaces can share an operator.
-        TwoSidedU = "two-sided-u",
+/// The shape of a line.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+#[derive(Display, IntoStaticStr, VariantArray)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Layout {
+    /// A station may work on both legs of a U.
+    #[default]
+    U,
+    /// Each work piece passes each station once.
+    Straight,
+    /// Operators work on the left and the right of each position.
+    TwoSided,
+    /// A two-sided line folded so that facing inner workplaces can share an operator.
+    TwoSidedU,
+}
+
+impl FromStr for Layout {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        parse_keyword(text, "a layout")
     }
 }
 
@@ -68,17 +81,26 @@ impl Layout {
     }
 }
 
-keywords! {
-    /// The side of a two-sided line on which a task can be done.
-    #[derive(Default, PartialOrd, Ord)]
-    pub enum Side as "a side" {
-        /// The outer side of a U.
-        Left = "left",
-        /// The inner side of a U.
-        Right = "right",
-        /// Whichever suits.
-        #[default]
-        Either = "either",
+/// The side of a two-sided line on which a task can be done.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+#[derive(Display, IntoStaticStr, VariantArray)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Side {
+    /// The outer side of a U.
+    Left,
+    /// The inner side of a U.
+    Right,
+    /// Whichever suits.
+    #[default]
+    Either,
+}
+
+impl FromStr for Side {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        parse_keyword(text, "a side")
     }
 }
 

@@ -3,6 +3,10 @@
 use std::borrow::Cow;
 use std::fmt::Display;
 
+use strum::VariantArray;
+
+use crate::error::{Error, Result};
+
 /// Control characters, and those that break or reorder a row.
 pub(crate) fn acts_on_terminal(c: char) -> bool {
     c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
@@ -130,53 +134,20 @@ pub(crate) fn letters(index: usize) -> String {
     }
 }
 
-/// Defines an enum whose variants have fixed names in files and flags.
-macro_rules! keywords {
-    ($(#[$meta:meta])* $vis:vis enum $name:ident as $what:literal {
-        $($(#[$variant_meta:meta])* $variant:ident = $word:literal,)*
-    }) => {
-        $(#[$meta])*
-        #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-        #[non_exhaustive]
-        $vis enum $name {
-            $($(#[$variant_meta])* $variant,)*
-        }
+/// An enum whose variants have fixed names in files and flags, derived with `strum`.
+pub(crate) trait Keyword: VariantArray + Into<&'static str> + Copy + PartialEq {
+    const ALL: &[Self] = Self::VARIANTS;
 
-        impl $crate::line::text::Keyword for $name {
-            const ALL: &[Self] = &[$(Self::$variant,)*];
-
-            fn word(self) -> &'static str {
-                match self {
-                    $(Self::$variant => $word,)*
-                }
-            }
-        }
-
-        impl std::fmt::Display for $name {
-            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-                f.pad($crate::line::text::Keyword::word(*self))
-            }
-        }
-
-        impl std::str::FromStr for $name {
-            type Err = $crate::error::Error;
-
-            fn from_str(text: &str) -> $crate::error::Result<Self> {
-                $crate::line::text::parse_keyword(text, $what)
-            }
-        }
-    };
-}
-pub(crate) use keywords;
-
-/// An enum made by [`keywords`].
-pub(crate) trait Keyword: Copy + PartialEq + 'static {
-    const ALL: &[Self];
-
-    fn word(self) -> &'static str;
+    fn word(self) -> &'static str {
+        self.into()
+    }
 }
 
-pub(crate) fn parse_keyword<K: Keyword>(text: &str, what: &str) -> crate::error::Result<K> {
+impl<K: VariantArray + Into<&'static str> + Copy + PartialEq> Keyword for K {}
+
+/// The variant with this name, in any case, and with spaces or underscores for its hyphens.
+/// `strum::EnumString` is stricter than that, so each `FromStr` calls this.
+pub(crate) fn parse_keyword<K: Keyword>(text: &str, what: &str) -> Result<K> {
     let typed = text.trim().to_lowercase().replace(['_', ' '], "-");
     K::ALL
         .iter()
@@ -184,7 +155,7 @@ pub(crate) fn parse_keyword<K: Keyword>(text: &str, what: &str) -> crate::error:
         .find(|keyword| keyword.word() == typed)
         .ok_or_else(|| {
             let known = listing(K::ALL.iter().map(|keyword| keyword.word()));
-            crate::error::Error::input(format!(
+            Error::input(format!(
                 "\"{}\" is not {what}; choose from {known}",
                 excerpt(text)
             ))
@@ -200,6 +171,18 @@ mod tests {
         assert_eq!(
             printable("a\x1b[2Jb\nc\u{9b}\u{202e}組"),
             "a\u{fffd}[2Jb c\u{fffd}\u{fffd}組"
+        );
+    }
+
+    #[test]
+    fn keywords_are_padded_and_read_as_people_type_them() {
+        use crate::line::Layout;
+
+        assert_eq!(format!("{:>12}|", Layout::TwoSidedU), " two-sided-u|");
+        assert_eq!(" Two_Sided U ".parse(), Ok(Layout::TwoSidedU));
+        assert_eq!(
+            "v".parse::<Layout>().unwrap_err().to_string(),
+            "\"v\" is not a layout; choose from u, straight, two-sided, two-sided-u"
         );
     }
 

@@ -1,28 +1,41 @@
 //! Methods and their parameters, declared once for the screens, the command line, studies and the docs.
 
-use super::Settings;
-use crate::error::{Result, refuse};
-use crate::line::text::{decimal, excerpt, keywords, listing, suggestion};
+use std::str::FromStr;
 
-keywords! {
-    /// A way to search. Each problem offers some of these.
-    #[derive(Default)]
-    pub enum Method as "a method" {
-        /// Bounds, exact search and local search on all cores; needs no parameters.
-        #[default]
-        Auto = "auto",
-        /// Proves the optimum or, at the limit, returns its best result.
-        Exact = "exact",
-        /// The simulated annealing of the problem's paper.
-        Anneal = "anneal",
-        /// The genetic algorithm of the problem's paper.
-        Genetic = "genetic",
-        /// Tabu search, for line stoppage.
-        Tabu = "tabu",
-        /// Toyota's goal chasing, for line stoppage.
-        GoalChasing = "goal-chasing",
-        /// Miltenburg's nearest points, for level scheduling.
-        Miltenburg = "miltenburg",
+use strum::{Display, IntoStaticStr, VariantArray};
+
+use super::Settings;
+use crate::error::{Error, Result, refuse};
+use crate::line::text::{decimal, excerpt, listing, parse_keyword, suggestion};
+
+/// A way to search. Each problem offers some of these.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+#[derive(Display, IntoStaticStr, VariantArray)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Method {
+    /// Bounds, exact search and local search on all cores; needs no parameters.
+    #[default]
+    Auto,
+    /// Proves the optimum or, at the limit, returns its best result.
+    Exact,
+    /// The simulated annealing of the problem's paper.
+    Anneal,
+    /// The genetic algorithm of the problem's paper.
+    Genetic,
+    /// Tabu search, for line stoppage.
+    Tabu,
+    /// Toyota's goal chasing, for line stoppage.
+    GoalChasing,
+    /// Miltenburg's nearest points, for level scheduling.
+    Miltenburg,
+}
+
+impl FromStr for Method {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        parse_keyword(text, "a method")
     }
 }
 

@@ -1,9 +1,13 @@
 //! What a run is asked to do, and the record of what it did.
 
+use std::str::FromStr;
 use std::time::Duration;
 
+use strum::{Display, IntoStaticStr, VariantArray};
+
 use super::Method;
-use crate::line::text::keywords;
+use crate::error::{Error, Result};
+use crate::line::text::parse_keyword;
 
 pub(crate) const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(10);
 
@@ -59,21 +63,31 @@ impl Settings {
     }
 }
 
-keywords! {
-    /// Why a run ended.
-    pub enum Stop as "a stop reason" {
-        /// The result is proved optimal.
-        Proved = "proved",
-        /// The method came to its own end.
-        Finished = "finished",
-        /// The time ran out.
-        TimeLimit = "time-limit",
-        /// The evaluations ran out.
-        Evaluations = "evaluations",
-        /// The next step would not fit the memory cap.
-        Memory = "memory",
-        /// The user stopped it.
-        Interrupted = "interrupted",
+/// Why a run ended.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+#[derive(Display, IntoStaticStr, VariantArray)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Stop {
+    /// The result is proved optimal.
+    Proved,
+    /// The method came to its own end.
+    Finished,
+    /// The time ran out.
+    TimeLimit,
+    /// The evaluations ran out.
+    Evaluations,
+    /// The next step would not fit the memory cap.
+    Memory,
+    /// The user stopped it.
+    Interrupted,
+}
+
+impl FromStr for Stop {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        parse_keyword(text, "a stop reason")
     }
 }
 

@@ -1,12 +1,15 @@
 //! Seeded random lines: mixed-model task graphs, and the stoppage paper's three kinds of conveyor.
 
+use std::str::FromStr;
+
 use fixedbitset::FixedBitSet;
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 use rand_distr::StandardNormal;
+use strum::{Display, IntoStaticStr, VariantArray};
 
-use crate::error::{Result, refuse};
-use crate::line::text::{decimal, keywords, letters};
+use crate::error::{Error, Result, refuse};
+use crate::line::text::{decimal, letters, parse_keyword};
 use crate::line::{ConveyorStation, Line, Model, Pace, Task, Time, limits};
 use crate::search::Rng;
 
@@ -14,15 +17,24 @@ use crate::search::Rng;
 const MEAN_TIME: f64 = 450.0;
 const BELT_CYCLE: u32 = 500;
 
-keywords! {
-    /// What to generate.
-    #[derive(Default)]
-    pub(crate) enum Kind as "a kind of line" {
-        #[default]
-        Mixed = "mixed",
-        TypeOne = "type1",
-        TypeTwo = "type2",
-        Car = "car",
+/// What to generate.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Display, IntoStaticStr, VariantArray)]
+#[strum(serialize_all = "kebab-case")]
+pub(crate) enum Kind {
+    #[default]
+    Mixed,
+    #[strum(serialize = "type1")]
+    TypeOne,
+    #[strum(serialize = "type2")]
+    TypeTwo,
+    Car,
+}
+
+impl FromStr for Kind {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        parse_keyword(text, "a kind of line")
     }
 }
 

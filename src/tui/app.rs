@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use crossterm::event::{Event, KeyEvent, KeyEventKind, MouseButton, MouseEvent, MouseEventKind};
+use strum::{Display, IntoStaticStr, VariantArray};
 
 use super::actions::history::History;
 use super::canvas::{Hit, Hits};
@@ -18,21 +19,18 @@ use super::screens::{line, runs, sequence, solve, start, stations, timeline};
 use super::theme::Theme;
 use super::widgets::entry::Entry;
 use crate::error::Result;
-use crate::line::text::keywords;
 use crate::report::summary;
 
-keywords! {
-    #[derive(Default)]
-    pub(super) enum Screen as "a screen" {
-        #[default]
-        Start = "Start",
-        Line = "Line",
-        Solve = "Solve",
-        Stations = "Stations",
-        Sequence = "Sequence",
-        Timeline = "Timeline",
-        Runs = "Runs",
-    }
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Display, IntoStaticStr, VariantArray)]
+pub(super) enum Screen {
+    #[default]
+    Start,
+    Line,
+    Solve,
+    Stations,
+    Sequence,
+    Timeline,
+    Runs,
 }
 
 pub(super) struct Message {

@@ -1,11 +1,15 @@
 //! Decides which column of a task table is which, by its header where that is known and else by its content.
 
+use std::str::FromStr;
+
+use strum::{Display, IntoStaticStr, VariantArray};
+
 use super::lists::Ids;
 use super::numbers::{looks_numeric, magnitude};
 use super::table::Table;
 use super::words::{self, Meaning};
 use crate::error::{Error, Result, refuse};
-use crate::line::text::{keywords, letters, listing};
+use crate::line::text::{letters, listing, parse_keyword};
 
 /// The first columns of the tables that taktline writes. The rest are models, whatever they are called.
 pub(super) const OWN_HEADERS: [&str; 5] = [
@@ -19,17 +23,26 @@ const OWN_ROLES: [Role; 5] = [Role::Id, Role::Name, Role::After, Role::Side, Rol
 /// How many rows are looked at to judge a column.
 const SAMPLE: usize = 300;
 
-keywords! {
-    /// What a column is taken for.
-    pub(crate) enum Role as "a kind of column" {
-        Ignored = "ignore",
-        Id = "id",
-        Name = "name",
-        Time = "time",
-        After = "after",
-        Before = "before",
-        Side = "side",
-        Station = "station",
+/// What a column is taken for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Display, IntoStaticStr, VariantArray)]
+#[strum(serialize_all = "kebab-case")]
+pub(crate) enum Role {
+    #[strum(serialize = "ignore")]
+    Ignored,
+    Id,
+    Name,
+    Time,
+    After,
+    Before,
+    Side,
+    Station,
+}
+
+impl FromStr for Role {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        parse_keyword(text, "a kind of column")
     }
 }
 

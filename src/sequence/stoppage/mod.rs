@@ -38,11 +38,15 @@ pub(crate) use belt::Belt;
 pub use belt::Metrics;
 pub(crate) use timeline::{Activity, Timeline};
 
+use std::str::FromStr;
+
+use strum::{Display, IntoStaticStr, VariantArray};
+
 use self::indexed::Indexed;
 use self::landscape::{Conveyor, Landscape, Task};
 use crate::balance::{Balance, LoadRule, Plan, evaluate};
-use crate::error::{Result, refuse};
-use crate::line::text::keywords;
+use crate::error::{Error, Result, refuse};
+use crate::line::text::parse_keyword;
 use crate::line::{ConveyorStation, Line, Mix, Model, Time};
 use crate::search::{Link, Method, MethodInfo, Run, Search, Settings};
 
@@ -55,17 +59,26 @@ pub(crate) const METHODS: &[MethodInfo] = &[
     exact::INFO,
 ];
 
-keywords! {
-    /// What an order should keep low.
-    #[derive(Default)]
-    pub enum Objective as "an objective" {
-        /// How long the belt stands still.
-        #[default]
-        Stoppage = "stoppage",
-        /// The work that helpers would have to finish if the belt never stopped.
-        UtilityWork = "utility-work",
-        /// How far each station's work runs ahead of its mean rate, or behind.
-        WorkloadDeviation = "workload-deviation",
+/// What an order should keep low.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+#[derive(Display, IntoStaticStr, VariantArray)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Objective {
+    /// How long the belt stands still.
+    #[default]
+    Stoppage,
+    /// The work that helpers would have to finish if the belt never stopped.
+    UtilityWork,
+    /// How far each station's work runs ahead of its mean rate, or behind.
+    WorkloadDeviation,
+}
+
+impl FromStr for Objective {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        parse_keyword(text, "an objective")
     }
 }
 

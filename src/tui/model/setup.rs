@@ -1,40 +1,60 @@
 //! What the next search will be: the goal, the method, and changes to the line for this run only.
 
 use std::rc::Rc;
+use std::str::FromStr;
 use std::time::Duration;
 
+use strum::{Display, IntoStaticStr, VariantArray};
+
 use crate::balance::{self, LoadRule, Plan, Smoothing};
-use crate::error::{Result, refuse};
-use crate::line::text::keywords;
+use crate::error::{Error, Result, refuse};
+use crate::line::text::parse_keyword;
 use crate::line::{Layout, Line, Pace, Time};
 use crate::search::{Method, MethodInfo, Settings};
 use crate::sequence::level::{self, Weights};
 use crate::sequence::stoppage::{self, Objective};
 use crate::solve::Job;
 
-keywords! {
-    #[derive(Default)]
-    pub(in crate::tui) enum Goal as "a goal" {
-        #[default]
-        Operators = "fewest-operators",
-        Cycle = "shortest-cycle",
-        Rebalance = "rebalance",
-        Staffing = "staffing",
-        Level = "level",
-        Stoppage = "stoppage",
-        Resequence = "re-sequence",
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Display, IntoStaticStr, VariantArray)]
+#[strum(serialize_all = "kebab-case")]
+pub(in crate::tui) enum Goal {
+    #[default]
+    #[strum(serialize = "fewest-operators")]
+    Operators,
+    #[strum(serialize = "shortest-cycle")]
+    Cycle,
+    Rebalance,
+    Staffing,
+    Level,
+    Stoppage,
+    #[strum(serialize = "re-sequence")]
+    Resequence,
+}
+
+impl FromStr for Goal {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        parse_keyword(text, "a goal")
     }
 }
 
-keywords! {
-    #[derive(Default)]
-    pub(in crate::tui) enum Speed as "a speed" {
-        Crawl = "crawl",
-        Slow = "slow",
-        Watch = "watch",
-        Brisk = "brisk",
-        #[default]
-        Full = "full",
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Display, IntoStaticStr, VariantArray)]
+#[strum(serialize_all = "kebab-case")]
+pub(in crate::tui) enum Speed {
+    Crawl,
+    Slow,
+    Watch,
+    Brisk,
+    #[default]
+    Full,
+}
+
+impl FromStr for Speed {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        parse_keyword(text, "a speed")
     }
 }
 

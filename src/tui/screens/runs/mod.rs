@@ -3,8 +3,10 @@
 mod comparison;
 mod panes;
 
+use strum::{Display, IntoStaticStr, VariantArray};
+
 use crate::error::{Result, refuse};
-use crate::line::text::{Keyword, decimal, keywords};
+use crate::line::text::{Keyword, decimal};
 use crate::report::{study, summary};
 use crate::solve::Outcome;
 use crate::tui::app::{App, Screen};
@@ -15,15 +17,13 @@ use crate::tui::model::record::Record;
 use crate::tui::theme::{self, BOLD, FAINT, PLAIN, SELECTED};
 use crate::tui::widgets::brief;
 
-keywords! {
-    #[derive(Default)]
-    pub(in crate::tui) enum Pane as "a view" {
-        #[default]
-        Curves = "Curves",
-        Comparison = "Comparison",
-        Study = "Study",
-        Scatter = "Scatter",
-    }
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Display, IntoStaticStr, VariantArray)]
+pub(in crate::tui) enum Pane {
+    #[default]
+    Curves,
+    Comparison,
+    Study,
+    Scatter,
 }
 
 #[derive(Default)]
