@@ -1,9 +1,15 @@
-//! Decides whether a small two-sided line has a plan within limits on operators, idle time and positions.
+//! Decides whether a small two-sided line has a plan within limits on operators, idle time and
+//! positions: depth-first branch and bound, a fold at a time, with a memory of dead ends.
+//!
+//! It tries every load, not only maximal ones, since moving a task forward can break `together`
+//! groups, make others wait, or leave an operator too idle. On `two-sided` it uses only the front
+//! of each fold. The sequence and the unused positions matter only on a mixed-model
+//! `two-sided-u`, where they decide which models a shared operator meets; there it tries them all.
 
 use rustc_hash::FxHashMap;
 
-use super::folds::{BACK, FRONT, Fold, Folded, Job, LEFT, RIGHT, suits};
-use super::timetable::Timetable;
+use super::folds::{Assignment, BACK, FRONT, Fold, FoldedPlan, LEFT, RIGHT, suits};
+use super::ordering::OrderSearch;
 use crate::balance::goals::Verdict;
 use crate::balance::masks::{BYTES_PER_DEAD_END, Exit, Masks, Walk, members, tick};
 use crate::balance::meetings::{Meetings, first_rotation};
@@ -17,16 +23,17 @@ const MOST_POSITIONS: usize = 2000;
 
 #[derive(Clone, Copy)]
 pub(super) struct Limits {
-    pub cycle: i64,
+    pub cycle_time: i64,
     pub operators: usize,
+    /// The longest idle time of any operator in any cycle.
     pub idle: i64,
     pub positions: Option<usize>,
 }
 
-/// What is placed, and what may still be used.
+/// The tasks placed, and the operators and positions that may still be used.
 #[derive(Clone, Copy)]
-struct Stage {
-    done: u64,
+struct Node {
+    placed: u64,
     operators: usize,
     positions: usize,
 }
@@ -34,54 +41,63 @@ struct Stage {
 /// The tasks at a fold's workplaces, by end and side.
 type Loads = [[u64; 2]; 2];
 
-pub(super) struct Exhaustive<'a, 'w> {
+fn tasks_of(loads: Loads) -> u64 {
+    loads.iter().flatten().fold(0, |tasks, load| tasks | load)
+}
+
+pub(super) struct Exhaustive<'a, 's> {
     problem: &'a Problem<'a>,
-    searcher: &'a mut Searcher<'w>,
+    searcher: &'a mut Searcher<'s>,
     masks: Masks,
     limits: Limits,
     last_step: u64,
-    folded: bool,
-    /// Unused positions change which models a shared operator meets, and that repeats after so many.
+    is_u: bool,
+    /// A shared operator meets the same models if his workplaces move this much further apart.
+    /// It is 1 where their distance does not matter.
     period: usize,
     meetings: Meetings,
     folds: Vec<Fold>,
-    positions_left: usize,
+    /// The positions at the turn that the plan found does not need.
+    unused_positions: usize,
+    /// For each [`Self::key`], the most operators with which the rest could not be placed.
     dead_ends: FxHashMap<(u64, usize), usize>,
 }
 
-impl<'a, 'w> Exhaustive<'a, 'w> {
+impl<'a, 's> Exhaustive<'a, 's> {
     pub fn new(
         problem: &'a Problem<'a>,
         limits: Limits,
         steps: u64,
-        searcher: &'a mut Searcher<'w>,
+        searcher: &'a mut Searcher<'s>,
     ) -> Self {
-        let folded = problem.line.layout == Layout::TwoSidedU;
+        debug_assert!(problem.tasks() <= u64::BITS as usize);
+        let is_u = problem.line.layout == Layout::TwoSidedU;
         Self {
             problem,
             last_step: searcher.spent() + steps,
             searcher,
             masks: Masks::of(problem),
             limits,
-            folded,
-            period: if folded && problem.models > 1 {
+            is_u,
+            period: if is_u && problem.models > 1 {
                 problem.cycles
             } else {
                 1
             },
             meetings: Meetings::new(&problem.first_sequence(), problem.models),
             folds: Vec::new(),
-            positions_left: 0,
+            unused_positions: 0,
             dead_ends: FxHashMap::default(),
         }
     }
 
-    pub fn find(mut self) -> Flow<Verdict<Folded>> {
-        let (period, operators) = (self.period, self.limits.operators);
-        let most = self
-            .limits
-            .positions
-            .unwrap_or(period * (2 * operators + 2));
+    pub fn find(mut self) -> Flow<Verdict<FoldedPlan>> {
+        let period = self.period;
+        let operators = self.limits.operators;
+        // Any plan can be cut to this length: each used fold has an operator, and of a run of
+        // unused folds, or of unused positions at the turn, a whole period can go.
+        let enough = period * (2 * operators + 2);
+        let most = self.limits.positions.unwrap_or(enough);
         if most > MOST_POSITIONS {
             return Ok(Verdict::Exhausted);
         }
@@ -94,22 +110,16 @@ impl<'a, 'w> Exhaustive<'a, 'w> {
         loop {
             self.meetings.set_sequence(&sequence);
             self.dead_ends.clear();
+            // Whole periods of unused positions at the turn stretch a shorter plan to one of these.
             for positions in (1..=most).rev().take(period) {
-                match self.open(Stage {
-                    done: 0,
+                let root = Node {
+                    placed: 0,
                     operators,
                     positions,
-                }) {
+                };
+                match self.open_fold(root) {
                     Ok(()) => {}
-                    Err(Exit::Found) if period == 1 => {
-                        return Ok(Verdict::Found(Folded::closed_up(self.folds, sequence)));
-                    }
-                    Err(Exit::Found) => {
-                        let positions = positions - self.positions_left / period * period;
-                        return Ok(Verdict::Found(Folded::facing(
-                            self.folds, positions, sequence,
-                        )));
-                    }
+                    Err(Exit::Found) => return Ok(Verdict::Found(self.plan(positions, sequence))),
                     Err(Exit::OutOfEffort) => return Ok(Verdict::Unknown),
                     Err(Exit::Halted) => return Err(Halt),
                 }
@@ -120,53 +130,71 @@ impl<'a, 'w> Exhaustive<'a, 'w> {
         }
     }
 
-    fn has_positions_to_spare(&self, stage: Stage) -> bool {
-        self.period == 1 && stage.positions >= 2 * stage.operators
+    /// The plan found on a line of so many positions, without those that can go.
+    fn plan(self, positions: usize, sequence: Vec<usize>) -> FoldedPlan {
+        if self.period == 1 {
+            return FoldedPlan::closed_up(self.folds, sequence);
+        }
+        let whole_periods = self.unused_positions / self.period * self.period;
+        FoldedPlan::facing(self.folds, positions - whole_periods, sequence)
     }
 
-    fn key(&self, stage: Stage) -> (u64, usize) {
-        (
-            stage.done,
-            if self.has_positions_to_spare(stage) {
-                usize::MAX
-            } else {
-                stage.positions
-            },
-        )
+    /// Whether positions no longer matter: each operator could have a fold of his own, and the
+    /// distance across the U changes no load.
+    fn has_positions_to_spare(&self, node: Node) -> bool {
+        self.period == 1 && node.positions >= 2 * node.operators
     }
 
-    fn may_succeed(&self, stage: Stage) -> bool {
-        let (problem, rest) = (self.problem, self.masks.all & !stage.done);
-        let operators = stage.operators.min(2 * stage.positions);
-        let room = i128::from(self.limits.cycle) * problem.cycles as i128 * operators as i128;
-        rest == 0
-            || (operators > 0
-                && members(rest).map(|task| problem.work[task]).sum::<i128>() <= room
-                && self
-                    .dead_ends
-                    .get(&self.key(stage))
-                    .is_none_or(|&failed| failed < stage.operators))
+    /// All that the rest of the search depends on, operators aside. Earlier folds count only by
+    /// their tasks, since no rule of a two-sided line reaches from one fold to another.
+    fn key(&self, node: Node) -> (u64, usize) {
+        if self.has_positions_to_spare(node) {
+            (node.placed, usize::MAX)
+        } else {
+            (node.placed, node.positions)
+        }
     }
 
-    fn open(&mut self, stage: Stage) -> Walk {
-        if stage.done == self.masks.all {
-            self.positions_left = stage.positions;
+    /// Whether so many operators have time, on average, for the tasks that are not yet placed.
+    fn has_time(&self, placed: u64, operators: usize) -> bool {
+        let problem = self.problem;
+        let one_pass = i128::from(self.limits.cycle_time) * problem.cycles as i128;
+        let rest = members(self.masks.all & !placed);
+        rest.map(|task| problem.work[task]).sum::<i128>() <= one_pass * operators as i128
+    }
+
+    /// A position has room for two operators, and what failed fails again with no more of them.
+    fn may_succeed(&self, node: Node) -> bool {
+        let operators = node.operators.min(2 * node.positions);
+        let is_new = || {
+            let failed_with = self.dead_ends.get(&self.key(node));
+            failed_with.is_none_or(|&failed| failed < node.operators)
+        };
+        node.placed == self.masks.all
+            || (operators > 0 && self.has_time(node.placed, operators) && is_new())
+    }
+
+    /// Tries every next fold.
+    fn open_fold(&mut self, node: Node) -> Walk {
+        if node.placed == self.masks.all {
+            self.unused_positions = node.positions;
             return Err(Exit::Found);
         }
-        if !self.may_succeed(stage) {
+        if !self.may_succeed(node) {
             return Ok(());
         }
-        self.extend(stage, Loads::default(), FRONT, self.masks.all)?;
-        if self.period > 1 && stage.positions > 2 {
+        self.extend(node, Loads::default(), FRONT, self.masks.all)?;
+        // An unused fold serves only to change which models meet.
+        if self.period > 1 && node.positions > 2 {
             self.folds.push(Fold::default());
-            self.open(Stage {
-                positions: stage.positions - 2,
-                ..stage
+            self.open_fold(Node {
+                positions: node.positions - 2,
+                ..node
             })?;
             self.folds.pop();
         }
         if self.dead_ends.len() < self.searcher.memory() / BYTES_PER_DEAD_END {
-            self.dead_ends.insert(self.key(stage), stage.operators);
+            self.dead_ends.insert(self.key(node), node.operators);
         }
         Ok(())
     }
@@ -177,126 +205,114 @@ impl<'a, 'w> Exhaustive<'a, 'w> {
             .sum()
     }
 
-    /// Adds tasks to the front position in rising order, then to the back position in falling order.
-    fn extend(&mut self, stage: Stage, loads: Loads, end: usize, allowed: u64) -> Walk {
-        let done = loads
-            .iter()
-            .flatten()
-            .fold(stage.done, |done, load| done | load);
-        for task in members(allowed & !done) {
-            if [&self.masks.predecessors, &self.masks.successors][end][task] & !done != 0 {
+    /// Adds tasks to the front position in rising order, then to the back position in falling
+    /// order. Task numbers rise along precedence, so each set of loads comes up just once.
+    fn extend(&mut self, node: Node, loads: Loads, end: usize, allowed: u64) -> Walk {
+        let placed = node.placed | tasks_of(loads);
+        for task in members(allowed & !placed) {
+            if [&self.masks.predecessors, &self.masks.successors][end][task] & !placed != 0 {
                 continue;
             }
-            for side in [LEFT, RIGHT]
-                .into_iter()
-                .filter(|&side| suits(self.problem, task, side))
-            {
+            for side in [LEFT, RIGHT] {
+                if !suits(self.problem, task, side) {
+                    continue;
+                }
                 tick(self.searcher, self.last_step)?;
                 let mut more = loads;
                 more[end][side] |= 1 << task;
-                if (0..self.problem.models)
-                    .all(|model| self.work(more[end][side], model) <= self.limits.cycle)
-                {
-                    self.extend(stage, more, end, self.masks.beyond(task, end == BACK))?;
+                // Every model comes to every workplace, and more tasks never take less time.
+                let fits = |model| self.work(more[end][side], model) <= self.limits.cycle_time;
+                if (0..self.problem.models).all(fits) {
+                    self.extend(node, more, end, self.masks.beyond(task, end == BACK))?;
                 }
             }
         }
-        if end == FRONT && self.folded && stage.positions > 1 {
-            let left = loads[FRONT][LEFT];
-            let after_left = Stage {
-                done: stage.done | left,
-                operators: stage.operators - usize::from(left != 0),
-                ..stage
-            };
-            let room = i128::from(self.limits.cycle)
-                * self.problem.cycles as i128
-                * after_left.operators as i128;
-            let work_left: i128 = members(self.masks.all & !after_left.done)
-                .map(|task| self.problem.work[task])
-                .sum();
-            if work_left > room || (left != 0 && !self.is_fit([left, 0], 0)) {
-                return Ok(());
-            }
-            // With positions to spare, an unshared fold that uses both ends is no better than two folds.
-            let back_is_pointless =
-                self.has_positions_to_spare(stage) && left != 0 && loads[FRONT][RIGHT] == 0;
-            return self.extend(
-                stage,
-                loads,
-                BACK,
-                if back_is_pointless { 0 } else { self.masks.all },
-            );
+        if end == FRONT && self.is_u && node.positions > 1 {
+            return self.turn_to_back(node, loads);
         }
         if loads[FRONT][RIGHT] != 0 && loads[BACK][RIGHT] != 0 {
-            self.close(stage, loads, true)?;
+            self.close_fold(node, loads, true)?;
         }
+        // With positions to spare, an unshared fold that uses both ends is no better than two
+        // folds that use one each.
         let both_ends = loads.iter().all(|position| *position != [0, 0]);
-        if done == stage.done || (both_ends && self.has_positions_to_spare(stage)) {
+        if placed == node.placed || (both_ends && self.has_positions_to_spare(node)) {
             Ok(())
         } else {
-            self.close(stage, loads, false)
+            self.close_fold(node, loads, false)
         }
+    }
+
+    /// Goes on to the back position. The front left operator is never shared, so his load is final
+    /// and can be judged now.
+    fn turn_to_back(&mut self, node: Node, loads: Loads) -> Walk {
+        let left = loads[FRONT][LEFT];
+        debug_assert!(node.operators > 0);
+        let others = node.operators - usize::from(left != 0);
+        if !self.has_time(node.placed | left, others) || (left != 0 && !self.is_fit([left, 0], 0)) {
+            return Ok(());
+        }
+        // Nobody can be shared, so the back might as well have a fold of its own.
+        let front_only = self.has_positions_to_spare(node) && left != 0 && loads[FRONT][RIGHT] == 0;
+        let allowed = if front_only { 0 } else { self.masks.all };
+        self.extend(node, loads, BACK, allowed)
     }
 
     /// Whether one operator can have these front and back tasks, waiting aside.
     fn is_fit(&mut self, tasks: [u64; 2], gap: usize) -> bool {
         let both = tasks[FRONT] | tasks[BACK];
-        let allowed = self.limits.cycle - self.limits.idle..=self.limits.cycle;
+        let allowed = self.limits.cycle_time - self.limits.idle..=self.limits.cycle_time;
         (0..self.meetings.at(gap).len()).all(|pair| {
             let (front, back) = self.meetings.at(gap)[pair];
-            allowed.contains(
-                &(self.work(tasks[FRONT], front.into()) + self.work(tasks[BACK], back.into())),
-            )
+            let load = self.work(tasks[FRONT], front.into()) + self.work(tasks[BACK], back.into());
+            allowed.contains(&load)
         }) && !self.masks.splits_a_zone(both)
             && members(both).all(|task| self.masks.rivals[task] & both == 0)
     }
 
-    fn close(&mut self, stage: Stage, loads: Loads, shared: bool) -> Walk {
-        let mut operators = [[0; 2]; 4];
+    /// Goes on to the next fold, if this one keeps the limits and has a working order.
+    fn close_fold(&mut self, node: Node, loads: Loads, shared: bool) -> Walk {
         let workplaces = [(FRONT, LEFT), (FRONT, RIGHT), (BACK, LEFT), (BACK, RIGHT)];
-        workplaces.iter().for_each(|&(end, side)| {
+        let mut operators = [[0; 2]; 4];
+        for (end, side) in workplaces {
             operators[Fold::operator(shared, end, side)][end] = loads[end][side];
-        });
+        }
         let busy = || operators.into_iter().filter(|tasks| *tasks != [0, 0]);
-        let Some(spare) = stage.operators.checked_sub(busy().count()) else {
+        let Some(spare) = node.operators.checked_sub(busy().count()) else {
             return Ok(());
         };
-        let done = loads
-            .iter()
-            .flatten()
-            .fold(stage.done, |done, load| done | load);
-        let next = Stage {
-            done,
+        let next = Node {
+            placed: node.placed | tasks_of(loads),
             operators: spare,
-            positions: stage.positions.saturating_sub(1 + usize::from(self.folded)),
+            positions: node.positions.saturating_sub(1 + usize::from(self.is_u)),
         };
+        // The fold's positions are the first and the last of those that remain. Unshared, they do
+        // not affect each other, and gap 0 gives each every model.
         let gap = if shared {
-            (stage.positions - 1) % self.period
+            (node.positions - 1) % self.period
         } else {
             0
         };
         if !self.may_succeed(next) || !busy().all(|tasks| self.is_fit(tasks, gap)) {
             return Ok(());
         }
-        let jobs = workplaces.iter().flat_map(|&(end, side)| {
-            members(loads[end][side]).map(move |task| Job { task, end, side })
+        let assignments = workplaces.iter().flat_map(|&(end, side)| {
+            members(loads[end][side]).map(move |task| Assignment { task, end, side })
         });
         let mut fold = Fold {
-            jobs: jobs.collect(),
+            assignments: assignments.collect(),
             shared,
         };
-        let (problem, cycle, last_step) = (self.problem, self.limits.cycle, self.last_step);
-        if (Timetable {
-            problem,
+        let orders = OrderSearch {
+            problem: self.problem,
             masks: &self.masks,
-            cycle,
-            scenarios: self.meetings.at(gap),
-            last_step,
-        })
-        .arrange(&mut fold, self.searcher)?
-        {
+            cycle_time: self.limits.cycle_time,
+            model_pairs: self.meetings.at(gap),
+            last_step: self.last_step,
+        };
+        if orders.arrange(&mut fold, self.searcher)? {
             self.folds.push(fold);
-            self.open(next)?;
+            self.open_fold(next)?;
             self.folds.pop();
         }
         Ok(())

@@ -1,24 +1,41 @@
-//! Two-sided lines, straight or folded into a U: the paper's method, and the tactics of `auto` and `exact`.
+//! Two-sided lines, straight or folded into a U: the paper's method, and the tactics of `auto`
+//! and `exact`.
+//!
+//! Plans are built a [fold](folds) at a time. [`beam`] finds them, from folds that [`sampler`]
+//! draws at random; [`exhaustive`] proves, on small lines, that none is better. [`bounds`] gives
+//! the fewest operators possible, and [`smoothing`] pursues the later goals. None of these has
+//! parameters. The load rule is always `every-cycle`, with no parallel or fixed stations.
 
 pub(super) mod anneal;
 mod beam;
-mod bench;
+mod bounds;
 mod exhaustive;
 mod folds;
+mod ordering;
 mod sampler;
-mod timetable;
+mod schedule;
+mod smoothing;
 
-use self::beam::{Beam, Wish};
+use self::beam::{Beam, Target};
 use self::exhaustive::{Exhaustive, Limits};
-use self::folds::Folded;
+use self::folds::FoldedPlan;
 use super::goals::{Balancer, Best, Probe, Score, Tactic, Verdict};
-use super::problem::{Problem, ceil};
+use super::problem::Problem;
 use super::{Evaluation, Plan, Smoothing};
-use crate::line::{Layout, Side, Time};
-use crate::search::{Flow, Sample, Searcher};
+use crate::line::Time;
+use crate::search::{Flow, Searcher};
 
 /// Exhaustive search has no chance with more tasks than this.
 const SMALL_LINE: usize = 32;
+/// The steps of an exhaustive search at effort 0: few, so that the beam soon has its turn.
+const FIRST_EXHAUSTIVE_STEPS: u64 = 2000;
+
+/// Beam passes for a first plan. Only `together` groups can make one fail.
+const GREEDY_PASSES: u32 = 8;
+/// A first plan has no limit on operators, so a position must be dear, or half of it stays empty.
+const GREEDY_POSITION_COST: f64 = 0.5;
+/// The most that a position costs while another goal comes first: little more than a tie-break.
+const SLIGHT_POSITION_COST: f64 = 0.02;
 
 #[derive(Debug, Clone, Copy)]
 pub(super) enum Kind {
@@ -31,93 +48,39 @@ pub(super) struct TwoSided<'a> {
 }
 
 impl TwoSided<'_> {
-    fn evaluate(&self, cycle: i64, folded: &Folded) -> (Plan, Evaluation) {
-        let plan = self.plan(cycle, folded);
+    fn evaluate(&self, cycle_time: i64, folded: &FoldedPlan) -> (Plan, Evaluation) {
+        let plan = self.plan(cycle_time, folded);
         let evaluation = Evaluation::of(self.problem.line, &plan)
             .expect("the problem's own plans are well formed");
         (plan, evaluation)
     }
 
-    /// Tries to beat the record on idle time, then on positions. Returns whether neither can be done.
-    fn prove(&self, best: &Best<Self>, steps: u64, searcher: &mut Searcher) -> Flow<bool> {
-        let idle_counts = self.problem.smoothing == Smoothing::MaxIdle;
-        for shorter_line in [false, true].into_iter().skip(usize::from(!idle_counts)) {
-            while let Some((record, folded)) = best.get() {
-                let (cycle, operators) = (record.cycle, record.operators);
-                let idle = if idle_counts {
-                    self.evaluate(cycle, &folded)
-                        .1
-                        .metrics
-                        .max_idle
-                        .millionths()
-                } else {
-                    cycle
-                };
-                let positions = shorter_line.then_some(record.positions - 1);
-                let limits = Limits {
-                    cycle,
-                    operators,
-                    idle: idle - i64::from(!shorter_line),
-                    positions,
-                };
-                match Exhaustive::new(self.problem, limits, steps, searcher).find()? {
-                    Verdict::Found(better) => _ = best.offer(cycle, &better),
-                    Verdict::Impossible => break,
-                    Verdict::Unknown | Verdict::Exhausted => return Ok(false),
-                }
-            }
-        }
-        Ok(true)
+    fn is_small(&self) -> bool {
+        self.problem.tasks() <= SMALL_LINE
     }
 }
 
 impl Balancer for TwoSided<'_> {
-    type Solution = Folded;
+    type Solution = FoldedPlan;
     type Kind = Kind;
 
     fn problem(&self) -> &Problem<'_> {
         self.problem
     }
 
-    /// Work tied to a side needs operators on that side. Unless an operator is shared, he sees every model whole.
-    fn least_operators(&self, cycle: i64) -> usize {
-        let problem = self.problem;
-        let needed = |capacity: i128, size: &dyn Fn(usize) -> i128| {
-            let on = |side: Option<Side>| {
-                let sizes = || {
-                    (0..problem.tasks())
-                        .filter(|&task| side.is_none_or(|side| problem.side(task) == side))
-                        .map(size)
-                };
-                let over_half = sizes().filter(|&size| 2 * size > capacity).count();
-                (ceil(sizes().sum(), capacity) as usize)
-                    .max(over_half)
-                    .max(sizes().take(1).count())
-            };
-            on(None).max(on(Some(Side::Left)) + on(Some(Side::Right)))
-        };
-        let whole_models = if problem.line.layout == Layout::TwoSided {
-            problem.models
-        } else {
-            0
-        };
-        let by_model = (0..whole_models)
-            .map(|model| needed(cycle.into(), &|task| problem.times(task)[model].into()));
-        let by_mean = needed(i128::from(cycle) * problem.cycles as i128, &|task| {
-            problem.work[task]
-        });
-        by_model.fold(by_mean.max(problem.least_operators(cycle)), usize::max)
+    fn least_operators(&self, cycle_time: i64) -> usize {
+        bounds::least_operators(self.problem, cycle_time)
     }
 
-    fn greedy(&self, cycle: i64, searcher: &mut Searcher) -> Option<Folded> {
-        let wish = Wish {
-            cycle,
+    fn greedy(&self, cycle_time: i64, searcher: &mut Searcher) -> Option<FoldedPlan> {
+        let target = Target {
+            cycle_time,
             operators: self.problem.tasks(),
             most_idle: None,
-            position_cost: 0.5,
+            position_cost: GREEDY_POSITION_COST,
         };
-        (0..8).find_map(|effort| {
-            Beam::new(self.problem, wish, effort / 2)
+        (0..GREEDY_PASSES).find_map(|pass| {
+            Beam::new(self.problem, target, pass / 2)
                 .run(searcher, &|_, _| Ok(true))
                 .ok()
                 .flatten()
@@ -136,7 +99,7 @@ impl Balancer for TwoSided<'_> {
             stage: "branch and bound",
             ..beam
         };
-        if self.problem.tasks() <= SMALL_LINE {
+        if self.is_small() {
             vec![beam, exhaustive]
         } else {
             vec![beam]
@@ -146,106 +109,42 @@ impl Balancer for TwoSided<'_> {
     fn probe(
         &self,
         kind: Kind,
-        probe: &Probe<Folded>,
+        probe: &Probe<FoldedPlan>,
         searcher: &mut Searcher,
-    ) -> Flow<Verdict<Folded>> {
-        let Probe {
-            cycle,
-            operators,
-            effort,
-            ..
-        } = *probe;
+    ) -> Flow<Verdict<FoldedPlan>> {
+        let cycle_time = probe.cycle;
         match kind {
             Kind::Beam => {
-                let wish = Wish {
-                    cycle,
-                    operators,
+                let target = Target {
+                    cycle_time,
+                    operators: probe.operators,
                     most_idle: None,
-                    position_cost: 0.02 * searcher.uniform(),
+                    position_cost: SLIGHT_POSITION_COST * searcher.uniform(),
                 };
-                let found = Beam::new(self.problem, wish, effort)
-                    .run(searcher, &|searcher, work| {
-                        searcher.spend(work).map(|()| (probe.wanted)())
-                    })?;
+                let go_on =
+                    |searcher: &mut Searcher, work| searcher.spend(work).map(|()| (probe.wanted)());
+                let found = Beam::new(self.problem, target, probe.effort).run(searcher, &go_on)?;
                 Ok(found.map_or(Verdict::Unknown, Verdict::Found))
             }
-            Kind::Exhaustive => Exhaustive::new(
-                self.problem,
-                Limits {
-                    cycle,
-                    operators,
-                    idle: cycle,
+            Kind::Exhaustive => {
+                let limits = Limits {
+                    cycle_time,
+                    operators: probe.operators,
+                    idle: cycle_time,
                     positions: None,
-                },
-                2000 << effort,
-                searcher,
-            )
-            .find(),
+                };
+                let steps = FIRST_EXHAUSTIVE_STEPS << probe.effort;
+                Exhaustive::new(self.problem, limits, steps, searcher).find()
+            }
         }
     }
 
     fn smooth(&self, best: &Best<Self>, searcher: &mut Searcher) -> Flow {
-        let smoothing = self.problem.smoothing;
-        let provable = matches!(smoothing, Smoothing::MaxIdle | Smoothing::None);
-        let (mut beam_effort, mut proof_steps) = (0, 20_000);
-        while let Some((record, folded)) = best.get() {
-            let at_floor = smoothing == Smoothing::None
-                || (smoothing != Smoothing::Z && record.smoothing == 0.0);
-            if at_floor && record.positions <= record.operators.div_ceil(2) {
-                return Ok(());
-            }
-            if provable
-                && searcher.index == 0
-                && self.problem.tasks() <= SMALL_LINE
-                && searcher.spent() > proof_steps
-            {
-                proof_steps = searcher.spent().saturating_mul(2);
-                if self.prove(best, proof_steps, searcher)? {
-                    return Ok(());
-                }
-                continue;
-            }
-            let idle = self
-                .evaluate(record.cycle, &folded)
-                .1
-                .metrics
-                .max_idle
-                .millionths();
-            let shorter_line = smoothing == Smoothing::None || searcher.chance(0.3);
-            let allowed = if shorter_line {
-                idle
-            } else {
-                (idle as f64 * (1.0 - 0.3 * searcher.uniform() * searcher.uniform())) as i64
-            };
-            let wish = Wish {
-                cycle: record.cycle,
-                operators: record.operators,
-                most_idle: (smoothing != Smoothing::None).then_some(allowed),
-                position_cost: searcher.uniform() * if shorter_line { 0.3 } else { 0.02 },
-            };
-            match Beam::new(self.problem, wish, beam_effort / 4)
-                .run(searcher, &|searcher, work| {
-                    searcher.spend(work).map(|()| true)
-                })? {
-                Some(found) if best.offer(record.cycle, &found) => {}
-                _ => beam_effort += 1,
-            }
-            let (measure, value) = match smoothing {
-                Smoothing::None => ("positions", record.positions as f64),
-                Smoothing::Z => ("Z", record.operators as f64 + record.smoothing),
-                Smoothing::Adw => ("ADW", record.smoothing),
-                Smoothing::MaxIdle => ("max idle", record.smoothing),
-            };
-            searcher.step(Sample {
-                best: Some(value),
-                ..Sample::of("smoothing", measure)
-            })?;
-        }
-        searcher.spend(0)
+        smoothing::run(best, searcher)
     }
 
-    fn score(&self, cycle: i64, folded: &Folded) -> Score {
-        let (plan, Evaluation { metrics, .. }) = self.evaluate(cycle, folded);
+    fn score(&self, cycle_time: i64, folded: &FoldedPlan) -> Score {
+        let (plan, Evaluation { metrics, .. }) = self.evaluate(cycle_time, folded);
         let smoothing = match self.problem.smoothing {
             Smoothing::Z => metrics.z.map_or(f64::MAX, |z| z - metrics.operators as f64),
             Smoothing::Adw => metrics.adw,
@@ -253,7 +152,7 @@ impl Balancer for TwoSided<'_> {
             Smoothing::None => 0.0,
         };
         Score {
-            cycle,
+            cycle: cycle_time,
             operators: metrics.operators,
             smoothing,
             positions: plan.positions,
@@ -261,8 +160,8 @@ impl Balancer for TwoSided<'_> {
         }
     }
 
-    fn tighten(&self, cycle: i64, folded: &Folded) -> i64 {
-        let (_, evaluation) = self.evaluate(cycle, folded);
+    fn tighten(&self, cycle_time: i64, folded: &FoldedPlan) -> i64 {
+        let (_, evaluation) = self.evaluate(cycle_time, folded);
         let timed_tasks = (0..self.problem.cycles)
             .flat_map(|r| evaluation.schedule(self.problem.line, r).concat());
         timed_tasks
@@ -272,7 +171,7 @@ impl Balancer for TwoSided<'_> {
             .millionths()
     }
 
-    fn plan(&self, cycle: i64, folded: &Folded) -> Plan {
-        folded.to_plan(self.problem, cycle)
+    fn plan(&self, cycle_time: i64, folded: &FoldedPlan) -> Plan {
+        folded.to_plan(self.problem, cycle_time)
     }
 }

@@ -1,17 +1,23 @@
 //! Draws well-filled folds at random.
+//!
+//! The workplace that is free first takes the ready task with the highest randomised priority,
+//! until no workplace can take any more.
 
 use fixedbitset::FixedBitSet;
 
-use super::bench::Bench;
-use super::folds::{BACK, FRONT, Fold, Job, LEFT, RIGHT, suits};
+use super::folds::{
+    Assignment, BACK, FRONT, Fold, LEFT, RIGHT, placed_before, placed_later, suits,
+};
+use super::schedule::FoldSchedule;
 use crate::balance::problem::Problem;
 use crate::line::{Layout, Side};
 use crate::search::Searcher;
 
-/// The workplaces to fill, as (end, side). Where both right ones are among them, they share an operator.
-pub(super) type Pattern = &'static [(usize, usize)];
+/// The workplaces to fill, as (end, side). If both right ones are there, they share an operator.
+pub(super) type Workplaces = &'static [(usize, usize)];
 
-const PATTERNS: [Pattern; 10] = [
+/// Three choices at the front, three at the back, and four with a shared operator.
+const WORKPLACES: [Workplaces; 10] = [
     &[(FRONT, LEFT), (FRONT, RIGHT)],
     &[(FRONT, LEFT)],
     &[(FRONT, RIGHT)],
@@ -26,45 +32,62 @@ const PATTERNS: [Pattern; 10] = [
 
 /// How many ready tasks a draw looks at, so that a wide graph does not cost n² steps.
 const LOOKAHEAD: usize = 64;
+/// The share of draws that leave `together` groups for later. Without them, a group that does not
+/// fit yet could spoil every draw.
+const AVOID_ZONES_SHARE: f64 = 0.3;
+/// A task that is tied to a side has fewer chances, so its priority is so many times higher.
+const TIED_PRIORITY: f64 = 1.5;
+/// Waiting is time lost for good, so it outweighs the length of a task.
+const WAIT_WEIGHT: f64 = 4.0;
 
-/// The patterns of a pass that fills from the front, from the back, from both, or from both with sharing.
-pub(super) fn patterns(problem: &Problem, searcher: &mut Searcher) -> &'static [Pattern] {
-    match searcher.below(if problem.line.layout == Layout::TwoSidedU {
-        6
-    } else {
-        3
-    }) {
-        0 => &PATTERNS[..3],
-        1 => &PATTERNS[3..6],
-        2 => &PATTERNS[..6],
-        _ => &PATTERNS,
+/// The choices of one pass: it fills from the front, from the back, or from both. On a U, half of
+/// all passes fill from both and may share operators.
+pub(super) fn workplace_choices(
+    problem: &Problem,
+    searcher: &mut Searcher,
+) -> &'static [Workplaces] {
+    let may_share = problem.line.layout == Layout::TwoSidedU;
+    match searcher.below(if may_share { 6 } else { 3 }) {
+        0 => &WORKPLACES[..3],
+        1 => &WORKPLACES[3..6],
+        2 => &WORKPLACES[..6],
+        _ => &WORKPLACES,
     }
+}
+
+pub(super) struct Draw {
+    /// The candidates weighed, which count as evaluations.
+    pub evaluations: u64,
+    /// Whether the fold has a task, and splits no `together` group.
+    pub usable: bool,
 }
 
 pub(super) struct Sampler<'a> {
     problem: &'a Problem<'a>,
-    pub bench: Bench<'a>,
+    /// The fold last drawn.
+    pub schedule: FoldSchedule<'a>,
+    /// The tasks of earlier folds.
     placed: FixedBitSet,
-    /// The tasks ready at each end: first before the draw, then during it.
+    /// The tasks ready at each end before a draw.
     ready: [Vec<usize>; 2],
-    open: [Vec<usize>; 2],
+    /// Those that the draw may still take.
+    candidates: [Vec<usize>; 2],
 }
 
 impl<'a> Sampler<'a> {
-    pub fn new(problem: &'a Problem<'a>, cycle: i64) -> Self {
-        let (ready, open) = Default::default();
+    pub fn new(problem: &'a Problem<'a>, cycle_time: i64) -> Self {
         Self {
             problem,
-            bench: Bench::new(problem, cycle),
+            schedule: FoldSchedule::new(problem, cycle_time),
             placed: FixedBitSet::new(),
-            ready,
-            open,
+            ready: Default::default(),
+            candidates: Default::default(),
         }
     }
 
     pub fn start_from(&mut self, placed: &FixedBitSet) {
         self.placed.clone_from(placed);
-        self.bench.clear(false);
+        self.schedule.clear(false);
         self.ready = [FRONT, BACK].map(|end| {
             placed
                 .zeroes()
@@ -74,112 +97,102 @@ impl<'a> Sampler<'a> {
     }
 
     fn is_placed(&self, task: usize) -> bool {
-        self.placed.contains(task) || self.bench.operator_of(task).is_some()
+        self.placed.contains(task) || self.schedule.operator_of(task).is_some()
     }
 
     fn is_ready(&self, task: usize, end: usize) -> bool {
-        let graph = &self.problem.graph;
-        (if end == FRONT {
-            &graph.predecessors[task]
-        } else {
-            &graph.successors[task]
-        })
-        .iter()
-        .all(|&other| self.is_placed(other))
+        placed_before(self.problem, task, end)
+            .iter()
+            .all(|&other| self.is_placed(other))
     }
 
-    /// Fills the bench, each workplace until it has worked `enough`. Returns the jobs weighed, and whether the fold is usable.
-    pub fn draw(&mut self, pattern: Pattern, enough: i64, searcher: &mut Searcher) -> (u64, bool) {
+    /// Fills the schedule anew. An operator takes no more once he is busy for `enough`.
+    pub fn draw(&mut self, workplaces: Workplaces, enough: i64, searcher: &mut Searcher) -> Draw {
         let problem = self.problem;
-        self.bench
-            .clear(pattern.contains(&(FRONT, RIGHT)) && pattern.contains(&(BACK, RIGHT)));
-        for end in [FRONT, BACK] {
-            self.open[end].clear();
-            let skipped = searcher.below(self.ready[end].len().saturating_sub(LOOKAHEAD) + 1);
-            self.open[end].extend(self.ready[end].iter().skip(skipped).take(LOOKAHEAD));
+        let shared = workplaces.contains(&(FRONT, RIGHT)) && workplaces.contains(&(BACK, RIGHT));
+        self.schedule.clear(shared);
+        for (candidates, ready) in self.candidates.iter_mut().zip(&self.ready) {
+            let skipped = searcher.below(ready.len().saturating_sub(LOOKAHEAD) + 1);
+            candidates.clear();
+            candidates.extend(ready.iter().skip(skipped).take(LOOKAHEAD));
         }
-        let avoid_zones = !problem.zoning.zones.is_empty() && searcher.chance(0.3);
-        let (mut full, mut weighed) = ([false; 4], 1);
-        loop {
-            let open = (0..pattern.len()).filter(|&place| !full[place]);
-            let Some(place) =
-                open.min_by_key(|&place| self.bench.span(pattern[place].0, pattern[place].1))
-            else {
-                break;
-            };
-            let (end, side) = pattern[place];
-            let facing = if self.bench.shared && side == RIGHT {
-                self.bench.span(1 - end, RIGHT)
-            } else {
-                0
-            };
-            weighed += self.open[end].len() as u64;
-            let choice = (self.bench.span(end, side) + facing < enough)
-                .then(|| self.choose(end, side, avoid_zones, searcher));
-            let Some(job) = choice.flatten() else {
+        let avoid_zones = !problem.zoning.zones.is_empty() && searcher.chance(AVOID_ZONES_SHARE);
+        let mut full = [false; 4];
+        let mut evaluations = 1;
+        while let Some(place) = (0..workplaces.len())
+            .filter(|&place| !full[place])
+            .min_by_key(|&place| self.schedule.span(workplaces[place].0, workplaces[place].1))
+        {
+            let (end, side) = workplaces[place];
+            evaluations += self.candidates[end].len() as u64;
+            let busy = self.schedule.span(end, side) + self.schedule.facing_span(end, side);
+            let choice = (busy < enough).then(|| self.choose(end, side, avoid_zones, searcher));
+            let Some(chosen) = choice.flatten() else {
                 full[place] = true;
                 continue;
             };
-            self.bench.add(job);
-            self.open
-                .iter_mut()
-                .for_each(|open| open.retain(|&task| task != job.task));
-            for &next in if end == FRONT {
-                &problem.graph.successors[job.task]
-            } else {
-                &problem.graph.predecessors[job.task]
-            } {
+            self.schedule.add(chosen);
+            for candidates in &mut self.candidates {
+                candidates.retain(|&task| task != chosen.task);
+            }
+            for &next in placed_later(problem, chosen.task, end) {
                 if !self.is_placed(next) && self.is_ready(next, end) {
-                    self.open[end].push(next);
+                    self.candidates[end].push(next);
+                    // A workplace that had nothing to take may take this one.
                     full = [false; 4];
                 }
             }
         }
-        (
-            weighed,
-            !self.bench.jobs.is_empty() && self.bench.keeps_zones_whole(),
-        )
+        Draw {
+            evaluations,
+            usable: !self.schedule.assignments.is_empty() && self.schedule.keeps_zones_whole(),
+        }
     }
 
-    /// Favours long tasks, tasks that cannot go on the other side, and those that need no waiting.
+    /// Completes a `together` group first. Otherwise favours long tasks, tasks that cannot go on
+    /// the other side, and those that need no waiting.
     fn choose(
         &self,
         end: usize,
         side: usize,
         avoid_zones: bool,
         searcher: &mut Searcher,
-    ) -> Option<Job> {
-        let (problem, operator) = (self.problem, Fold::operator(self.bench.shared, end, side));
-        let mut best = (f64::MIN, None);
-        for &task in self.open[end]
-            .iter()
-            .filter(|&&task| suits(problem, task, side))
-        {
-            let (job, mates) = (Job { task, end, side }, problem.zoning.mates(task));
-            let with_mates = mates.iter().find_map(|&mate| self.bench.operator_of(mate));
+    ) -> Option<Assignment> {
+        let problem = self.problem;
+        let operator = Fold::operator(self.schedule.shared, end, side);
+        let mut highest = f64::MIN;
+        let mut chosen = None;
+        for &task in &self.candidates[end] {
+            if !suits(problem, task, side) {
+                continue;
+            }
+            let mates = problem.zoning.mates(task);
+            let with_mates = mates
+                .iter()
+                .find_map(|&mate| self.schedule.operator_of(mate));
             if with_mates.is_some_and(|other| other != operator)
                 || (avoid_zones && !mates.is_empty())
             {
                 continue;
             }
-            let Some(wait) = self.bench.wait(job) else {
+            let assignment = Assignment { task, end, side };
+            let Some(wait) = self.schedule.wait(assignment) else {
                 continue;
             };
-            let size = (problem.longest[task] as f64 + 1.0).sqrt()
-                * if problem.side(task) == Side::Either {
-                    1.0
-                } else {
-                    1.5
-                };
-            let appeal = if with_mates.is_some() {
+            let mut size = (problem.longest[task] as f64 + 1.0).sqrt();
+            if problem.side(task) != Side::Either {
+                size *= TIED_PRIORITY;
+            }
+            let priority = if with_mates.is_some() {
                 f64::MAX
             } else {
-                size * searcher.uniform() - 4.0 * (wait as f64).sqrt()
+                size * searcher.uniform() - WAIT_WEIGHT * (wait as f64).sqrt()
             };
-            if appeal > best.0 {
-                best = (appeal, Some(job));
+            if priority > highest {
+                highest = priority;
+                chosen = Some(assignment);
             }
         }
-        best.1
+        chosen
     }
 }
