@@ -1,11 +1,17 @@
-//! Annealing by pairwise exchange from Miltenburg's sequence, with Connolly's cooling.
+//! The simulated annealing of the level scheduling paper, section 4 (source 4 of
+//! `docs/methods.md`).
+//!
+//! It starts from Miltenburg's sequence, and a move swaps two random units. Cooling is Connolly's.
+//! The least and the greatest rise Δ among so many `trials` give T0 = Δmin + (Δmax − Δmin)/10 and
+//! Tf = Δmin. Then T ← T/(1 + βT), with β = (T0 − Tf)/(M·T0·Tf), reaches Tf after M = `levels`
+//! temperature steps, each of one move per unit.
 
-use super::Task;
 use super::order::Order;
+use super::problem::Problem;
 use crate::search::cooling::accepts;
 use crate::search::{Flow, Method, MethodInfo, Parameter, Sample, Searcher};
 
-const LEVELS: Parameter = Parameter::count(
+const STEPS: Parameter = Parameter::count(
     "levels",
     360,
     [1, 10_000_000],
@@ -21,60 +27,63 @@ const TRIALS: Parameter = Parameter::count(
 pub(super) const INFO: MethodInfo = MethodInfo {
     method: Method::Anneal,
     summary: "Annealing from Miltenburg's sequence: swaps two units, and cools by Connolly's rule.",
-    step: "level",
-    parameters: &[LEVELS, TRIALS],
+    step: "temperature step",
+    parameters: &[STEPS, TRIALS],
 };
 
-/// Proves nothing.
-pub(super) fn run(task: &Task, until: f64) -> bool {
-    task.search
-        .on_one_thread(until, |searcher| anneal(task, searcher));
-    false
-}
+/// Connolly starts a tenth of the way from the least rise to the greatest.
+const START_DIVISOR: f64 = 10.0;
+/// A smaller change in the objective is rounding.
+const LEAST_CHANGE: f64 = 1e-9;
 
+/// Evaluates a random swap, and returns its rise in cost.
 fn exchange(order: &mut Order, searcher: &mut Searcher) -> Flow<f64> {
     searcher.spend(1)?;
-    let (a, b) = (
-        searcher.below(order.sequence.len()),
-        searcher.below(order.sequence.len()),
-    );
-    Ok(order.weigh(a.min(b)..a.max(b) + 1, |stretch| {
+    let a = searcher.below(order.sequence.len());
+    let b = searcher.below(order.sequence.len());
+    Ok(order.evaluate(a.min(b)..a.max(b) + 1, |stretch| {
         stretch.swap(0, a.abs_diff(b));
     }))
 }
 
-/// The first and the last temperature. With no uphill trial move both are zero, and the search just descends.
+/// The first and the last temperature. With no uphill trial move both are zero, and the search just
+/// descends.
 fn temperatures(order: &mut Order, searcher: &mut Searcher) -> Flow<(f64, f64)> {
-    let (mut least, mut most) = (f64::MAX, 0.0_f64);
+    let mut least = f64::MAX;
+    let mut most = 0.0_f64;
     for _ in 0..searcher.count_of(&TRIALS) {
         let rise = exchange(order, searcher)?;
-        if rise > 1e-9 {
-            (least, most) = (least.min(rise), most.max(rise));
+        if rise > LEAST_CHANGE {
+            least = least.min(rise);
+            most = most.max(rise);
         }
     }
     Ok(if most > 0.0 {
-        (least + (most - least) / 10.0, least)
+        (least + (most - least) / START_DIVISOR, least)
     } else {
         (0.0, 0.0)
     })
 }
 
-fn anneal(task: &Task, searcher: &mut Searcher) -> Flow {
-    let mut order = Order::new(task.units, task.weights, task.sequence());
-    let (mut current, moves) = (task.best.cost().unwrap_or(0.0), order.sequence.len());
-    let (mut least, mut level) = (current, 0);
+pub(super) fn run(problem: &Problem, searcher: &mut Searcher) -> Flow {
+    let mut order = Order::new(problem.units, problem.weights, problem.best_sequence());
+    let moves = order.sequence.len();
+    let mut current = problem.best.cost().unwrap_or(0.0);
+    let mut least = current;
+    let mut step = 0;
     let (mut first, mut last) = temperatures(&mut order, searcher)?;
     let mut temperature = first;
-    while level < searcher.count_of(&LEVELS) {
+    while step < searcher.count_of(&STEPS) {
         let mut accepted = 0;
         for _ in 0..moves {
             let rise = exchange(&mut order, searcher)?;
             if accepts(searcher, rise, temperature) {
                 order.commit();
-                (current, accepted) = (current + rise, accepted + 1);
-                if current < least - 1e-9 {
+                current += rise;
+                accepted += 1;
+                if current < least - LEAST_CHANGE {
                     least = current;
-                    task.offer(&order.sequence);
+                    problem.offer(&order.sequence);
                 }
             }
         }
@@ -84,14 +93,16 @@ fn anneal(task: &Task, searcher: &mut Searcher) -> Flow {
                 .annealing(temperature, accepted, moves),
         )?;
         let beta = if last > 0.0 {
-            (first - last) / (searcher.value(&LEVELS) * first * last)
+            (first - last) / (searcher.value(&STEPS) * first * last)
         } else {
             0.0
         };
-        (temperature, level) = (temperature / (1.0 + beta * temperature), level + 1);
+        temperature /= 1.0 + beta * temperature;
+        step += 1;
         if searcher.take_reheat() {
             (first, last) = temperatures(&mut order, searcher)?;
-            (temperature, level) = (first, 0);
+            temperature = first;
+            step = 0;
         }
     }
     Ok(())

@@ -1,4 +1,9 @@
-//! The least usage variation, changeovers aside, as an assignment of units to places (Kubiak and Sethi).
+//! The least usage variation, changeovers aside, as an assignment of units to places (Kubiak and
+//! Sethi), solved by shortest augmenting paths.
+//!
+//! A unit costs its [`term`]. That assumes that the units of a model come in the order of their
+//! ranks, which the assignment does not demand; but putting two of them in order always lowers the
+//! sum of their terms, so every optimum has them in order.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -15,19 +20,24 @@ struct Unit {
     ideal: usize,
 }
 
-/// Shortest augmenting paths. A unit's term rises on both sides of its ideal place and prices never fall,
-/// so each scan can stop early, and no table of costs is needed.
+/// A unit's term rises on both sides of its ideal place and no price is negative, so each scan can
+/// stop early, and no table of costs is needed.
 struct Assignment<'a> {
     demand: &'a [usize],
     units: Vec<Unit>,
+    /// The unit at each place.
     holder: Vec<Option<usize>>,
+    /// Each place's dual variable; 0 while it is free.
     price: Vec<i64>,
+    /// The length of the shortest path found from the new unit to each place.
     distance: Vec<i64>,
     /// The place from which each place was reached; itself, if straight from the new unit.
     via: Vec<usize>,
     reached: Vec<usize>,
     queue: BinaryHeap<Reverse<(i64, usize)>>,
-    nearest_free: (i64, usize),
+    /// The nearest free place reached, and its distance.
+    free_place: usize,
+    free_distance: i64,
 }
 
 /// Repeating the best order of the minimum part set is optimal (Kubiak), so only that is solved.
@@ -48,6 +58,7 @@ pub(super) fn solve(demand: &[usize], searcher: &mut Searcher) -> Flow<Vec<usize
             })
         })
         .collect();
+    // The units of a common model lose most by moving, so placing them first keeps paths short.
     units.sort_by_key(|unit| Reverse(demand[unit.model]));
     let mut assignment = Assignment {
         demand: &demand,
@@ -58,7 +69,8 @@ pub(super) fn solve(demand: &[usize], searcher: &mut Searcher) -> Flow<Vec<usize
         via: vec![0; total],
         reached: Vec::new(),
         queue: BinaryHeap::new(),
-        nearest_free: (0, 0),
+        free_place: 0,
+        free_distance: 0,
     };
     (0..total).try_for_each(|unit| assignment.add(unit, searcher))?;
     Ok(assignment
@@ -76,37 +88,37 @@ impl Assignment<'_> {
         term(self.demand[model], self.holder.len(), rank, place)
     }
 
+    /// Gives the unit a place by Dijkstra's search, moving the units along the path found.
     fn add(&mut self, unit: usize, searcher: &mut Searcher) -> Flow {
-        self.nearest_free = (i64::MAX, 0);
+        self.free_distance = i64::MAX;
         self.scan(unit, 0, None);
         while let Some(Reverse((distance, place))) = self
             .queue
             .pop()
-            .filter(|next| next.0.0 < self.nearest_free.0)
+            .filter(|&Reverse((distance, _))| distance < self.free_distance)
         {
             if let Some(holder) = self.holder[place].filter(|_| distance == self.distance[place]) {
                 searcher.spend(1)?;
-                self.scan(
-                    holder,
-                    distance - self.cost(holder, place) - self.price[place],
-                    Some(place),
-                );
+                let offset = distance - self.cost(holder, place) - self.price[place];
+                self.scan(holder, offset, Some(place));
             }
         }
-        let (longest, mut place) = self.nearest_free;
+        let mut place = self.free_place;
+        debug_assert!(self.holder[place].is_none() && self.price[place] == 0);
         while self.via[place] != place {
             self.holder[place] = self.holder[self.via[place]];
             place = self.via[place];
         }
         self.holder[place] = Some(unit);
         for place in self.reached.drain(..) {
-            self.price[place] +=
-                (longest - std::mem::replace(&mut self.distance[place], i64::MAX)).max(0);
+            self.price[place] += (self.free_distance - self.distance[place]).max(0);
+            self.distance[place] = i64::MAX;
         }
         self.queue.clear();
         Ok(())
     }
 
+    /// Reaches the places that the unit could move to, outwards from its ideal one.
     fn scan(&mut self, unit: usize, offset: i64, from: Option<usize>) {
         let ideal = self.units[unit].ideal;
         let mut sides = [Some(ideal), ideal.checked_sub(1)];
@@ -114,7 +126,7 @@ impl Assignment<'_> {
             for (side, step) in sides.iter_mut().zip([1, -1]) {
                 *side = side.filter(|&place| {
                     place < self.holder.len()
-                        && offset + self.cost(unit, place) < self.nearest_free.0
+                        && offset + self.cost(unit, place) < self.free_distance
                 });
                 let Some(place) = *side else { continue };
                 let distance = offset + self.cost(unit, place) + self.price[place];
@@ -122,10 +134,13 @@ impl Assignment<'_> {
                     if self.distance[place] == i64::MAX {
                         self.reached.push(place);
                     }
-                    (self.distance[place], self.via[place]) = (distance, from.unwrap_or(place));
-                    match self.holder[place] {
-                        Some(_) => self.queue.push(Reverse((distance, place))),
-                        None => self.nearest_free = (distance, place),
+                    self.distance[place] = distance;
+                    self.via[place] = from.unwrap_or(place);
+                    if self.holder[place].is_some() {
+                        self.queue.push(Reverse((distance, place)));
+                    } else {
+                        self.free_place = place;
+                        self.free_distance = distance;
                     }
                 }
                 *side = place.checked_add_signed(step);

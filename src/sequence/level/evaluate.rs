@@ -15,7 +15,9 @@ pub struct Metrics {
 impl Metrics {
     pub(super) fn of(units: &[usize], sequence: &[usize], weights: (f64, f64)) -> Self {
         let total = sequence.len() as i64;
-        let (mut made, mut squares) = (vec![0; units.len()], 0);
+        let (usage_weight, changeover_weight) = weights;
+        let mut made = vec![0; units.len()];
+        let mut squares = 0;
         for (stage, &model) in (1..).zip(sequence) {
             made[model] += 1;
             // Multiplied by the total, each distance is a whole number.
@@ -33,7 +35,7 @@ impl Metrics {
         Self {
             usage_variation,
             changeovers,
-            objective: weights.0 * usage_variation + weights.1 * changeovers as f64,
+            objective: usage_weight * usage_variation + changeover_weight * changeovers as f64,
         }
     }
 }

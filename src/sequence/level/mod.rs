@@ -15,108 +15,32 @@
 mod anneal;
 mod assignment;
 mod auto;
+mod batch_anneal;
+mod dynamic;
 mod evaluate;
+mod exact;
 mod frontier;
 mod miltenburg;
 mod order;
-mod stages;
+mod problem;
 #[cfg(test)]
 mod tests;
+mod weights;
 
 pub use evaluate::Metrics;
 pub(crate) use evaluate::drift;
+pub use weights::Weights;
 
-use crate::error::{Result, refuse};
+use self::problem::Problem;
+use crate::error::Result;
 use crate::line::{Line, Mix, Model};
-use crate::search::{Incumbent, Link, Method, MethodInfo, Run, Search, Settings};
+use crate::search::{Link, Method, MethodInfo, Run, Search, Settings};
 
 pub(crate) const METHODS: &[MethodInfo] =
-    &[auto::INFO, miltenburg::INFO, anneal::INFO, auto::EXACT];
+    &[auto::INFO, miltenburg::INFO, anneal::INFO, exact::INFO];
 
-/// What usage variation and changeovers each cost.
-#[derive(Debug, Clone, Copy, PartialEq)]
-#[non_exhaustive]
-pub enum Weights {
-    /// The weight of usage variation, then that of a changeover.
-    Given(f64, f64),
-    /// Each is 1000 ÷ that measure of Miltenburg's sequence, or 1 where the measure is 0.
-    Normalised,
-}
-
-impl Weights {
-    /// The paper's four weightings, and the normalised one.
-    pub(crate) const PRESETS: [Self; 5] = [
-        Self::Given(1.0, 1.0),
-        Self::Given(1.0, 14.27),
-        Self::Given(1.0, 42.81),
-        Self::Given(3.0, 14.27),
-        Self::Normalised,
-    ];
-
-    fn resolve(self, mix: &Mix) -> Result<(f64, f64)> {
-        match self {
-            Self::Given(usage, changeover)
-                if [usage, changeover].iter().all(|w| (0.0..=1e12).contains(w)) =>
-            {
-                Ok((usage, changeover))
-            }
-            Self::Given(..) => refuse!("the weights {self} must each lie between 0 and 10^12"),
-            Self::Normalised => {
-                let metrics =
-                    Metrics::of(&mix.units, &miltenburg::sequence(&mix.units), (0.0, 0.0));
-                let weight = |measure: f64| if measure > 0.0 { 1000.0 / measure } else { 1.0 };
-                Ok((
-                    weight(metrics.usage_variation),
-                    weight(metrics.changeovers as f64),
-                ))
-            }
-        }
-    }
-}
-
-impl Default for Weights {
-    fn default() -> Self {
-        Self::PRESETS[0]
-    }
-}
-
-impl std::fmt::Display for Weights {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        match self {
-            Self::Given(usage, changeover) => write!(f, "{usage},{changeover}"),
-            Self::Normalised => f.write_str("normalised"),
-        }
-    }
-}
-
-impl std::str::FromStr for Weights {
-    type Err = crate::Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        let number = |part: &str| {
-            part.trim()
-                .parse::<f64>()
-                .ok()
-                .filter(|weight| (0.0..=1e12).contains(weight))
-        };
-        match text
-            .split_once(',')
-            .map(|(usage, changeover)| (number(usage), number(changeover)))
-        {
-            Some((Some(usage), Some(changeover))) => Ok(Self::Given(usage, changeover)),
-            _ if matches!(
-                text.trim().to_lowercase().as_str(),
-                "normalised" | "normalized"
-            ) =>
-            {
-                Ok(Self::Normalised)
-            }
-            _ => refuse!(
-                "write the weights of usage and changeovers as two numbers from 0 up, such as 1,14.27, or as normalised"
-            ),
-        }
-    }
-}
+/// The share of the budget for the order itself when the frontier, the larger job, is wanted too.
+const SHARE_BEFORE_FRONTIER: f64 = 0.4;
 
 /// What a level schedule is asked to achieve.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -164,38 +88,6 @@ pub struct FrontierPoint {
     pub sequence: Vec<String>,
 }
 
-/// The units to order, the weights, and the best order so far.
-struct Task<'a> {
-    units: &'a [usize],
-    weights: (f64, f64),
-    search: &'a Search,
-    best: Incumbent<f64, Vec<usize>>,
-}
-
-impl<'a> Task<'a> {
-    fn new(units: &'a [usize], weights: (f64, f64), search: &'a Search) -> Self {
-        Self {
-            units,
-            weights,
-            search,
-            best: Incumbent::new(),
-        }
-    }
-
-    fn offer(&self, sequence: &[usize]) {
-        let objective = order::objective(self.units, sequence, self.weights);
-        self.best
-            .offer(self.search, objective, objective, || sequence.to_vec());
-    }
-
-    fn sequence(&self) -> Vec<usize> {
-        self.best
-            .get()
-            .map(|(_, sequence)| sequence)
-            .unwrap_or_default()
-    }
-}
-
 /// Orders the whole demand.
 ///
 /// # Errors
@@ -233,32 +125,25 @@ pub(crate) fn run(
         .as_ref()
         .map(|names| mix.number(names))
         .transpose()?;
-    let task = Task::new(&mix.units, weights, &search);
-    task.offer(
-        &given
-            .clone()
-            .unwrap_or_else(|| miltenburg::sequence(&mix.units)),
-    );
-    let preview = || Some(describe(&task.best.fresh()?, Some(search.record(false))));
-    let (optimal, (points, frontier_exact)) = search.supervise(link, preview, || {
-        let until = if options.frontier { 0.4 } else { 1.0 };
-        let optimal = match settings.method {
-            _ if given.is_some() => false,
-            Method::Miltenburg => miltenburg::show(&task),
-            Method::Anneal => anneal::run(&task, until),
-            _ => auto::run(&task, until),
+    let problem = Problem::new(&mix.units, weights, &search);
+    let searches = given.is_none();
+    problem.offer(&given.unwrap_or_else(|| miltenburg::sequence(&mix.units)));
+    let preview = || Some(describe(&problem.best.fresh()?, Some(search.record(false))));
+    let (optimal, frontier) = search.supervise(link, preview, || {
+        let until = if options.frontier {
+            SHARE_BEFORE_FRONTIER
+        } else {
+            1.0
         };
-        (
-            optimal,
-            if options.frontier {
-                frontier::find(&task, &mix)
-            } else {
-                Default::default()
-            },
-        )
+        let optimal = searches && run_method(&problem, until);
+        let frontier = options.frontier.then(|| frontier::find(&problem, &mix));
+        (optimal, frontier.unwrap_or_default())
     });
-    if given.is_none() && settings.method == Method::Auto {
-        points.iter().for_each(|sequence| task.offer(sequence));
+    // The other methods report what they found themselves.
+    if searches && settings.method == Method::Auto {
+        for sequence in &frontier.sequences {
+            problem.offer(sequence);
+        }
     }
     let point = |sequence: &Vec<usize>| {
         let Metrics {
@@ -272,11 +157,25 @@ pub(crate) fn run(
             sequence: mix.named(sequence),
         }
     };
-    let record = given.is_none().then(|| search.record(optimal));
+    let record = searches.then(|| search.record(optimal));
     Ok(Level {
         optimal,
-        frontier: points.iter().map(point).collect(),
-        frontier_exact,
-        ..describe(&task.sequence(), record)
+        frontier: frontier.sequences.iter().map(point).collect(),
+        frontier_exact: frontier.exact,
+        ..describe(&problem.best_sequence(), record)
     })
+}
+
+/// Returns whether the best order is proved optimal.
+fn run_method(problem: &Problem, until: f64) -> bool {
+    let search = problem.search;
+    match search.settings.method {
+        Method::Miltenburg => {
+            search.on_one_thread(1.0, |searcher| miltenburg::show(problem, searcher))
+        }
+        Method::Anneal => search.on_one_thread(until, |searcher| anneal::run(problem, searcher)),
+        Method::Exact => return exact::run(problem, until),
+        _ => return auto::run(problem, until),
+    };
+    false
 }

@@ -3,8 +3,8 @@ use rand::{RngExt, SeedableRng};
 use super::order::Order;
 use super::*;
 use crate::balance::tests::budget;
-use crate::search::Rng;
 use crate::search::moves::next_permutation;
+use crate::search::{Rng, Stop};
 
 fn models(demand: &str) -> Vec<Model> {
     let mut line = Line::default();
@@ -121,7 +121,8 @@ fn optima_and_frontiers_equal_brute_force() {
             .map(usize::to_string)
             .collect::<Vec<_>>()
             .join(",");
-        let (mut sequence, mut all) = (Mix::whole(&models(&demand)).unwrap().batched(), Vec::new());
+        let mut sequence = Mix::whole(&models(&demand)).unwrap().batched();
+        let mut all = Vec::new();
         while all.is_empty() || next_permutation(&mut sequence) {
             all.push(Metrics::of(&units, &sequence, weights));
         }
@@ -154,6 +155,22 @@ fn optima_and_frontiers_equal_brute_force() {
 }
 
 #[test]
+fn exact_claims_no_proof_when_its_states_do_not_fit() {
+    let demand = models("9,8,7,6,5");
+    let exact = |memory| {
+        let settings = Settings {
+            memory,
+            ..budget(Method::Exact, u64::MAX)
+        };
+        let result = solve(&demand, &Options::default(), &settings).unwrap();
+        (result.optimal, result.run.unwrap().stop)
+    };
+    assert_eq!(exact(0), (false, Stop::Memory));
+    assert_eq!(exact(10_000), (false, Stop::Memory));
+    assert_eq!(exact(1 << 30), (true, Stop::Proved));
+}
+
+#[test]
 fn the_assignment_equals_dynamic_programming() {
     for demand in ["12,12,2", "17,9,4,1", "20,14,6,6", "7,7,7,3,1"] {
         let result = level(demand, Weights::Given(1.0, 0.0), Method::Exact);
@@ -169,21 +186,21 @@ fn the_assignment_equals_dynamic_programming() {
 
 #[test]
 fn incremental_evaluation_equals_plain_evaluation() {
-    let (rng, units, weights) = (&mut Rng::seed_from_u64(1), [9, 5, 5, 1], (3.0, 14.27));
+    let rng = &mut Rng::seed_from_u64(1);
+    let units = [9, 5, 5, 1];
+    let weights = (3.0, 14.27);
     let mut order = Order::new(&units, weights, miltenburg::sequence(&units));
     for _ in 0..2000 {
-        let (start, before) = (
-            rng.random_range(0..20),
-            Metrics::of(&units, &order.sequence, weights).objective,
-        );
-        let rise = order.weigh(start..rng.random_range(start..20) + 1, |stretch| {
+        let start = rng.random_range(0..20);
+        let old = Metrics::of(&units, &order.sequence, weights).objective;
+        let rise = order.evaluate(start..rng.random_range(start..20) + 1, |stretch| {
             rand::seq::SliceRandom::shuffle(stretch, rng);
         });
         order.commit();
-        let after = Metrics::of(&units, &order.sequence, weights).objective;
+        let new = Metrics::of(&units, &order.sequence, weights).objective;
         assert!(
-            (after - before - rise).abs() < 1e-8
-                && (order::objective(&units, &order.sequence, weights) - after).abs() < 1e-8
+            (new - old - rise).abs() < 1e-8
+                && (order::objective(&units, &order.sequence, weights) - new).abs() < 1e-8
         );
     }
 }
