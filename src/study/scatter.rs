@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::line::Line;
 use crate::search::moves::next_permutation;
 use crate::search::{Rng, Settings};
-use crate::sequence::stoppage::{Belt, Metrics, Objective};
+use crate::sequence::stoppage::{Conveyor, Metrics, Objective};
 
 /// Keeps the experiment to about a second on a large conveyor.
 const MOST_EVENTS: usize = 60_000_000;
@@ -25,13 +25,13 @@ impl Scatter {
 
     /// Evaluates every order if there are at most `samples`, else so many random ones.
     pub fn of(line: &Line, samples: usize, settings: &Settings) -> Result<Self> {
-        let belt = Belt::new(line, settings.memory)?;
-        let mut sequence = belt.mix.batched();
+        let conveyor = Conveyor::new(line, settings.memory)?;
+        let mut sequence = conveyor.mix.batched();
         let samples = samples
             .min(MOST_EVENTS / (sequence.len() * line.conveyor.len()))
             .max(2);
         let (complete, mut rng) = (
-            belt.mix.orders() <= samples as f64 + 0.5,
+            conveyor.mix.orders() <= samples as f64 + 0.5,
             Rng::seed_from_u64(settings.seed),
         );
         let mut points = Vec::new();
@@ -39,7 +39,7 @@ impl Scatter {
             if !complete {
                 sequence.shuffle(&mut rng);
             }
-            points.push(belt.metrics(&sequence));
+            points.push(conveyor.metrics(&sequence));
             if points.len() == samples || (complete && !next_permutation(&mut sequence)) {
                 return Ok(Self { points, complete });
             }

@@ -139,7 +139,7 @@ pub(super) fn yamazumi(line: &Line, plan: &Plan, evaluation: &Evaluation) -> Str
 }
 
 pub(super) fn gantt(models: &[Model], timeline: &Timeline) -> String {
-    let strips = (timeline.end() / (GANTT.0 * timeline.cycle))
+    let strips = (timeline.end() / (GANTT.0 * timeline.cycle_time))
         .ceil()
         .max(1.0);
     let (span, pitch) = (

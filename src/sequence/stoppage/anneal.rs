@@ -1,9 +1,14 @@
-//! The paper's annealing (section 3.4), by swaps of neighbours.
+//! The simulated annealing of Tamura, Dhakar, Ohno and Okumura, section 3.4.
+//!
+//! A move swaps two adjacent units, under the Metropolis rule. The temperature starts at `t0`, and
+//! falls by the factor `cooling` only after `patience` rejections in a row. The run ends below
+//! `t-min`, or after so many `moves`. The defaults are the paper's.
 
-use super::landscape::{Landscape, Task};
-use super::moves::{neighbours, swap_neighbours};
+use super::cost::CostFunction;
+use super::moves::{adjacent_pair, swap_adjacent};
+use super::problem::Problem;
 use crate::search::cooling::{Schedule, accepts};
-use crate::search::{Flow, Method, MethodInfo, Parameter, Sample, Searcher};
+use crate::search::{Flow, Method, MethodInfo, Parameter, Searcher};
 
 const COOLING: Schedule = Schedule::new(2000.0, 0.1, 0.95);
 const PATIENCE: Parameter = Parameter::count(
@@ -22,32 +27,36 @@ pub(super) const INFO: MethodInfo = MethodInfo {
     parameters: &[COOLING.rate, COOLING.start, COOLING.end, PATIENCE, MOVES],
 };
 
+/// The temperature may stay for most of a run, so progress is counted in moves.
 const MOVES_PER_STEP: usize = 50;
 
-pub(super) fn run<L: Landscape>(task: &Task<L>, searcher: &mut Searcher) -> Flow {
-    let (mut sequence, mut scratch) = (task.start.clone(), Vec::new());
-    let mut current = task.rate(&sequence, &mut scratch, searcher)?;
-    let (mut temperature, mut moves, mut rejections, mut accepted) =
-        (searcher.value(&COOLING.start), 0, 0, 0);
+pub(super) fn run<C: CostFunction>(problem: &Problem<C>, searcher: &mut Searcher) -> Flow {
+    let mut sequence = problem.start.clone();
+    let mut scratch = Vec::new();
+    let mut current = problem.evaluate(&sequence, &mut scratch, searcher)?;
+    let mut temperature = searcher.value(&COOLING.start);
+    let mut moves = 0;
+    let mut rejections = 0;
+    let mut accepted = 0;
     while moves < searcher.count_of(&MOVES) {
-        let place = neighbours(&sequence, searcher);
-        swap_neighbours(&mut sequence, place);
-        let next = task.rate(&sequence, &mut scratch, searcher)?;
+        let place = adjacent_pair(&sequence, searcher);
+        swap_adjacent(&mut sequence, place);
+        let next = problem.evaluate(&sequence, &mut scratch, searcher)?;
         if accepts(searcher, next - current, temperature) {
-            (current, rejections, accepted) = (next, 0, accepted + 1);
+            current = next;
+            rejections = 0;
+            accepted += 1;
         } else {
-            swap_neighbours(&mut sequence, place);
+            swap_adjacent(&mut sequence, place);
             rejections += 1;
         }
         moves += 1;
         if moves % MOVES_PER_STEP == 0 {
-            let sample = Sample::of("swapping neighbours", task.landscape.measure())
-                .costs(current, task.least());
-            searcher.step(sample.annealing(
-                temperature,
-                std::mem::take(&mut accepted),
-                MOVES_PER_STEP,
-            ))?;
+            let sample = problem
+                .sample("swapping neighbours")
+                .costs(current, problem.best_cost());
+            searcher.step(sample.annealing(temperature, accepted, MOVES_PER_STEP))?;
+            accepted = 0;
         }
         if searcher.take_reheat() {
             temperature = searcher.value(&COOLING.start);
@@ -55,7 +64,8 @@ pub(super) fn run<L: Landscape>(task: &Task<L>, searcher: &mut Searcher) -> Flow
             let Some(cooler) = COOLING.cool(temperature, searcher) else {
                 break;
             };
-            (temperature, rejections) = (cooler, 0);
+            temperature = cooler;
+            rejections = 0;
         }
     }
     Ok(())

@@ -1,174 +1,63 @@
-//! `auto`: a proof for a few units; for more, annealing with block moves, in vector lanes where the cost allows.
+//! `auto`: a proof by [`exact`] where there are few orders, and otherwise [`block_anneal`] on all
+//! cores, from the best of the [`starts`]. It is our own method, and has no parameters.
 
-use super::chain::Chain;
-use super::landscape::{Landscape, Task};
-use super::lanes::{Lanes, Programme};
-use super::moves::{Batch, LANES};
-use super::walker::{Plain, Walker};
-use super::{exact, starts};
-use crate::search::cooling::between;
-use crate::search::{Flow, Method, MethodInfo, Sample, Searcher};
+use super::cost::CostFunction;
+use super::event_table::EventTable;
+use super::lanes::Lanes;
+use super::moves::LANES;
+use super::neighbourhood::Plain;
+use super::problem::Problem;
+use super::shared_order::SharedOrder;
+use super::{block_anneal, exact, starts};
+use crate::search::{Method, MethodInfo, Searcher};
 
 pub(super) const INFO: MethodInfo = MethodInfo {
     method: Method::Auto,
-    summary: "Our best: proves a few units; anneals more with block moves, in vector lanes on all cores.",
+    summary: "Our best: proves a few units; anneals more with block moves, in vector lanes on all \
+              cores.",
     step: "round",
     parameters: &[],
 };
 
-/// Branch and bound is tried up to this many distinct orders.
+/// Branch and bound is tried up to this many distinct orders: those of 12 different units.
 const PROVABLE_ORDERS: f64 = 5e8;
-const BATCHES_PER_LEVEL: usize = 256;
-/// The first and last temperature, as shares of a typical change in cost.
-const HOT: f64 = 0.25;
-const COLD: f64 = 0.025;
+/// Its share of the budget. If the proof fails, annealing still has the rest.
+const PROOF_SHARE: f64 = 0.6;
 
 /// Returns whether the best order is proved optimal.
-pub(super) fn run<L: Landscape>(task: &Task<L>) -> bool {
-    let search = task.search;
-    if task.mix.orders() <= PROVABLE_ORDERS && exact::run(task, 0.6) {
+pub(super) fn run<C: CostFunction>(problem: &Problem<C>) -> bool {
+    let search = problem.search;
+    if problem.mix.orders() <= PROVABLE_ORDERS && exact::run(problem, PROOF_SHARE) {
         return true;
     }
-    search.on_one_thread(1.0, |searcher| starts::rate(task, searcher));
-    let belt = task.landscape.belt();
-    let narrow = belt.and_then(|belt| Some((belt, Programme::<i32>::new(belt)?)));
-    let wide = belt
+    search.on_one_thread(1.0, |searcher| starts::evaluate(problem, searcher));
+    // A vector holds twice as many narrow times, so wide ones are for times that need them.
+    let conveyor = problem.objective.conveyor();
+    let narrow = conveyor.and_then(EventTable::<i32>::new);
+    let wide = conveyor
         .filter(|_| narrow.is_none())
-        .and_then(|belt| Some((belt, Programme::<i64>::new(belt)?)));
-    let chains = Chain::for_threads(&task.sequence(), search.settings.effective_threads());
+        .and_then(EventTable::<i64>::new);
+    let threads = search.settings.effective_threads();
+    let orders = SharedOrder::for_threads(&problem.best_sequence(), threads);
     search.on_all_threads(1.0, |searcher| {
-        let chain = &chains[searcher.index % chains.len()];
+        let shared = &orders[searcher.index % orders.len()];
         let from = searcher.used();
-        let progress = |searcher: &mut Searcher| (searcher.used() - from) / (1.0 - from).max(1e-9);
-        match (&narrow, &wide) {
-            (Some((belt, programme)), _) => {
-                anneal(
-                    task,
-                    Lanes::new(programme, belt, task.sequence()),
-                    chain,
-                    progress,
-                    searcher,
-                )?;
-            }
-            (_, Some((belt, programme))) => {
-                anneal(
-                    task,
-                    Lanes::new(programme, belt, task.sequence()),
-                    chain,
-                    progress,
-                    searcher,
-                )?;
-            }
-            _ => anneal(task, Plain::new(task), chain, progress, searcher)?,
+        let remaining = (1.0 - from).max(f64::EPSILON);
+        let progress = |searcher: &mut Searcher| (searcher.used() - from) / remaining;
+        if let Some(table) = &narrow {
+            let lanes = Lanes::new(table, problem.best_sequence());
+            block_anneal::run(problem, lanes, shared, progress, searcher)?;
+        } else if let Some(table) = &wide {
+            let lanes = Lanes::new(table, problem.best_sequence());
+            block_anneal::run(problem, lanes, shared, progress, searcher)?;
+        } else {
+            block_anneal::run(problem, Plain::new(problem), shared, progress, searcher)?;
         }
-        while !task.is_at_floor() {
+        // Short of the bound, the anneal ends with the budget. Spending records which limit it was.
+        while !problem.meets_bound() {
             searcher.spend(LANES as u64)?;
         }
         Ok(())
     });
-    task.is_at_floor()
-}
-
-/// A short anneal, to give branch and bound something to beat.
-pub(super) fn warm_up<L: Landscape>(task: &Task<L>, searcher: &mut Searcher) -> Flow {
-    starts::rate(task, searcher)?;
-    let (start, length) = (
-        searcher.spent(),
-        (task.start.len() * task.start.len() * 200).min(400_000) as f64,
-    );
-    let chain = Chain::new(task.sequence(), 1);
-    anneal(
-        task,
-        Plain::new(task),
-        &chain,
-        |searcher| (searcher.spent() - start) as f64 / length,
-        searcher,
-    )
-}
-
-/// Draws the next order from each batch with Boltzmann's weights, and cools as `progress` goes from 0 to 1.
-fn anneal<L: Landscape>(
-    task: &Task<L>,
-    mut walker: impl Walker,
-    chain: &Chain,
-    progress: impl Fn(&mut Searcher) -> f64,
-    searcher: &mut Searcher,
-) -> Flow {
-    let (mut batch, mut scratch) = (Batch::default(), Vec::new());
-    let (mut best, mut stretch) = (walker.sequence().to_vec(), 0..0);
-    let scale = typical_rise(&mut walker, &mut batch, searcher)?;
-    loop {
-        let share = progress(searcher);
-        if share >= 1.0 || task.is_at_floor() {
-            return Ok(());
-        }
-        best.copy_from_slice(walker.sequence());
-        stretch = chain.exchange(&mut best, stretch, searcher);
-        if best != walker.sequence() {
-            walker.restart(&best);
-        }
-        let mut current = task.rate(&best, &mut scratch, searcher)?;
-        let (temperature, mut accepted, mut least) =
-            (scale * between(HOT, COLD, share), 0, current);
-        let level = (0..BATCHES_PER_LEVEL).try_for_each(|_| {
-            batch.draw(walker.sequence(), stretch.clone(), searcher);
-            let (rises, weighed) = walker.weigh(&batch, searcher);
-            if let Some(lane) = choose(&rises, temperature, searcher) {
-                walker.adopt(&batch, lane);
-                (current, accepted) = (current + rises[lane], accepted + 1);
-                if current < least - 1e-7 {
-                    least = current;
-                    best.copy_from_slice(walker.sequence());
-                }
-            }
-            searcher.spend(weighed)
-        });
-        if least < task.least() {
-            task.rate(&best, &mut scratch, searcher)?;
-        }
-        level?;
-        let sample =
-            Sample::of("annealing blocks", task.landscape.measure()).costs(current, task.least());
-        searcher.step(Sample {
-            bound: Some(task.floor),
-            ..sample.annealing(temperature, accepted, BATCHES_PER_LEVEL)
-        })?;
-    }
-}
-
-/// One of the candidates, or `None` to stay.
-#[inline]
-fn choose(rises: &[f64; LANES], temperature: f64, searcher: &mut Searcher) -> Option<usize> {
-    let least = rises.iter().copied().fold(0.0, f64::min);
-    let weight = |rise: f64| {
-        if rise - least < 12.0 * temperature {
-            libm::exp((least - rise) / temperature)
-        } else {
-            0.0
-        }
-    };
-    let weights = rises.map(weight);
-    let mut mark = searcher.uniform() * (weights.iter().sum::<f64>() + weight(0.0));
-    weights.iter().position(|weight| {
-        mark -= weight;
-        mark < 0.0
-    })
-}
-
-/// The median size of a change in cost, which sets the scale of the temperature.
-fn typical_rise(walker: &mut impl Walker, batch: &mut Batch, searcher: &mut Searcher) -> Flow<f64> {
-    let mut sizes = Vec::new();
-    for _ in 0..64 {
-        batch.draw(walker.sequence(), 0..walker.sequence().len(), searcher);
-        let (rises, weighed) = walker.weigh(batch, searcher);
-        sizes.extend(
-            rises
-                .iter()
-                .map(|rise| rise.abs())
-                .filter(|size| size.is_finite() && *size > 1e-9),
-        );
-        searcher.spend(weighed)?;
-    }
-    sizes.sort_by(f64::total_cmp);
-    Ok(sizes.get(sizes.len() / 2).copied().unwrap_or(1.0))
+    problem.meets_bound()
 }

@@ -1,9 +1,12 @@
-//! The plain evaluator of a moving conveyor (Tamura, Dhakar, Ohno and Okumura).
+//! The plain evaluator of a moving conveyor, from Tamura, Dhakar, Ohno and Okumura.
+//!
+//! A stop delays all units alike, so they cross the stations' boundaries in one order whatever the
+//! sequence. These events are sorted once, and an evaluation is one pass over them.
 
 use super::Objective;
 use crate::error::{Result, refuse};
 use crate::line::text::grouped;
-use crate::line::{Line, MILLION, Mix};
+use crate::line::{ConveyorStation, Line, MILLION, Mix, Time};
 
 /// What the tables take for each event, over all evaluators and a few threads.
 const BYTES_PER_EVENT: usize = 160;
@@ -12,9 +15,9 @@ const BYTES_PER_EVENT: usize = 160;
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Metrics {
-    /// How long the belt stands still.
+    /// How long the conveyor stands still.
     pub stoppage: f64,
-    /// The work that would be left over at the ends of the windows if the belt never stopped.
+    /// The work that would be left over at the ends of the windows if the conveyor never stopped.
     pub utility_work: f64,
     /// The sum of squared distances between each station's work so far and its mean rate.
     pub workload_deviation: f64,
@@ -30,39 +33,34 @@ impl Metrics {
     }
 }
 
-/// A unit reaches a boundary: it leaves the station before and enters the one after.
+/// A unit reaches a boundary: it leaves one station and enters the next. Events sort by when they
+/// are due, and then earlier unit first.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Event {
-    /// When, if the belt never stopped.
+    /// When, if the conveyor never stopped.
     pub due: i128,
     pub unit: usize,
     pub boundary: usize,
 }
 
-/// What the evaluator tells whoever draws it. Times are in millionths, stops included.
-pub(super) enum Happening {
-    Work {
-        unit: usize,
-        station: usize,
-        start: i128,
-        end: i128,
-    },
-    Stop {
-        unit: usize,
-        station: usize,
-        start: i128,
-        end: i128,
-    },
+/// What a station does with a unit, for whoever draws it. Times include the stops.
+pub(super) struct Interval {
+    /// Whether it holds the conveyor up, rather than works. The two overlap.
+    pub is_stop: bool,
+    pub unit: usize,
+    pub station: usize,
+    pub start: i128,
+    pub end: i128,
 }
 
-pub(crate) struct Belt {
+/// Times are in millionths.
+pub(crate) struct Conveyor {
     pub mix: Mix,
-    pub(super) cycle: i128,
+    pub(super) cycle_time: i128,
     pub(super) windows: Vec<i128>,
     pub(super) walks: Vec<i128>,
     /// By model, then station. An extra last model has each station's least time, for bounds.
     pub(super) times: Vec<Vec<i128>>,
-    /// In an order that is the same for every sequence.
     pub(super) events: Vec<Event>,
 }
 
@@ -70,104 +68,113 @@ pub(super) fn in_units(millionths: i128) -> f64 {
     millionths as f64 / MILLION as f64
 }
 
-impl Belt {
+fn check_stations(stations: &[ConveyorStation]) -> Result<()> {
+    if stations.is_empty() {
+        refuse!(
+            "the line has no conveyor; add conveyor stations, or re-sequence a balanced plan \
+             (--plan)"
+        );
+    }
+    if let Some(station) = stations.iter().find(|station| station.window == Time::ZERO) {
+        refuse!(
+            "conveyor station {} has no window; give the time that a unit takes to pass through it \
+             (--window)",
+            station.name
+        );
+    }
+    Ok(())
+}
+
+fn check_memory(units: usize, stations: usize, memory: usize) -> Result<()> {
+    let events = units * (stations + 1);
+    if events > memory / BYTES_PER_EVENT {
+        let needed = grouped((events as u64 * BYTES_PER_EVENT as u64) >> 20);
+        let cap = grouped(memory as u64 >> 20);
+        refuse!(
+            "{units} units on {stations} stations need {needed} MB, more than the memory cap of \
+             {cap} MB; split the day or raise --memory"
+        );
+    }
+    Ok(())
+}
+
+fn sorted_events(units: usize, cycle_time: i128, windows: &[i128]) -> Vec<Event> {
+    let mut events = Vec::with_capacity(units * (windows.len() + 1));
+    for unit in 0..units {
+        let mut due = unit as i128 * cycle_time;
+        for boundary in 0..=windows.len() {
+            events.push(Event {
+                due,
+                unit,
+                boundary,
+            });
+            due += windows.get(boundary).unwrap_or(&0);
+        }
+    }
+    events.sort_unstable();
+    events
+}
+
+impl Conveyor {
     pub fn new(line: &Line, memory: usize) -> Result<Self> {
         line.validate()?;
-        if line.conveyor.is_empty() {
-            refuse!(
-                "the line has no conveyor; add conveyor stations, or re-sequence a balanced plan (--plan)"
-            );
-        }
-        if let Some(station) = line
-            .conveyor
-            .iter()
-            .find(|station| station.window.millionths() == 0)
-        {
-            refuse!(
-                "conveyor station {} has no window; give the time that a unit takes to pass through it (--window)",
-                station.name
-            );
-        }
-        let (mix, cycle) = (
-            Mix::whole(&line.models)?,
-            i128::from(line.cycle_time()?.millionths()),
-        );
-        let (units, stations) = (mix.total(), line.conveyor.len());
-        if units * (stations + 1) > memory / BYTES_PER_EVENT {
-            let (needed, cap) = (
-                grouped((units * (stations + 1) * BYTES_PER_EVENT) as u64 >> 20),
-                grouped(memory as u64 >> 20),
-            );
-            refuse!(
-                "{units} units on {stations} stations need {needed} MB, more than the memory cap of {cap} MB; split the day or raise --memory"
-            );
-        }
-        let column = |time: &dyn Fn(usize) -> crate::line::Time| {
-            (0..stations)
-                .map(|m| i128::from(time(m).millionths()))
-                .collect::<Vec<_>>()
+        let stations = &line.conveyor;
+        check_stations(stations)?;
+        let mix = Mix::whole(&line.models)?;
+        let cycle_time = i128::from(line.cycle_time()?.millionths());
+        check_memory(mix.total(), stations.len(), memory)?;
+        let by_station = |time: &dyn Fn(&ConveyorStation) -> Time| -> Vec<i128> {
+            let times = stations.iter().map(time);
+            times.map(|time| time.millionths().into()).collect()
         };
         let mut times: Vec<Vec<i128>> = mix
             .models
             .iter()
-            .map(|&model| column(&|m| line.conveyor[m].time(model)))
+            .map(|&model| by_station(&|station| station.time(model)))
             .collect();
-        times.push(
-            (0..stations)
-                .map(|m| times.iter().map(|row| row[m]).min().unwrap_or(0))
-                .collect(),
-        );
-        let windows = column(&|m| line.conveyor[m].window);
-        let mut events = Vec::with_capacity(units * (stations + 1));
-        for unit in 0..units {
-            let mut due = unit as i128 * cycle;
-            for boundary in 0..=stations {
-                events.push(Event {
-                    due,
-                    unit,
-                    boundary,
-                });
-                due += windows.get(boundary).unwrap_or(&0);
-            }
-        }
-        events.sort_unstable();
+        let least = |station: usize| times.iter().map(|row| row[station]).min().unwrap_or(0);
+        times.push((0..stations.len()).map(least).collect());
+        let windows = by_station(&|station| station.window);
         Ok(Self {
+            events: sorted_events(mix.total(), cycle_time, &windows),
             mix,
-            cycle,
+            cycle_time,
             windows,
-            walks: column(&|m| line.conveyor[m].walk),
+            walks: by_station(&|station| station.walk),
             times,
-            events,
         })
     }
 
     pub fn metrics(&self, sequence: &[usize]) -> Metrics {
         Metrics {
-            stoppage: in_units(self.run(sequence, &mut Vec::new(), |_| ())),
+            stoppage: in_units(self.stoppage(sequence, &mut Vec::new(), |_| ())),
             utility_work: self.utility_work(sequence),
             workload_deviation: self.workload_deviation(sequence),
         }
     }
 
-    /// Section 4.1 of the paper. Returns the total stoppage; `finish` is scratch space.
+    /// Section 4.1 of the paper. `finish` is scratch space.
     #[inline]
-    pub(super) fn run(
+    pub(super) fn stoppage(
         &self,
         sequence: &[usize],
         finish: &mut Vec<i128>,
-        mut tell: impl FnMut(Happening),
+        mut observe: impl FnMut(Interval),
     ) -> i128 {
-        let (stations, mut stopped) = (self.windows.len(), 0);
+        debug_assert_eq!(sequence.len(), self.mix.total());
+        let stations = self.windows.len();
+        let mut stopped = 0;
         finish.resize(sequence.len() * stations, 0);
-        for &Event {
-            due,
-            unit,
-            boundary,
-        } in &self.events
-        {
+        for event in &self.events {
+            let Event {
+                due,
+                unit,
+                boundary,
+            } = *event;
             let here = unit * stations + boundary;
             if boundary > 0 && finish[here - 1] > due + stopped {
-                tell(Happening::Stop {
+                observe(Interval {
+                    is_stop: true,
                     unit,
                     station: boundary - 1,
                     start: due + stopped,
@@ -183,7 +190,8 @@ impl Belt {
                 };
                 let start = free.max(due + stopped);
                 finish[here] = start + self.times[sequence[unit]][boundary];
-                tell(Happening::Work {
+                observe(Interval {
+                    is_stop: false,
                     unit,
                     station: boundary,
                     start,
@@ -200,7 +208,7 @@ impl Belt {
         for (station, &window) in self.windows.iter().enumerate() {
             let mut end = 0;
             for &model in sequence {
-                let finish = (end - self.cycle).max(0) + self.times[model][station];
+                let finish = (end - self.cycle_time).max(0) + self.times[model][station];
                 left_over += (finish - window).max(0);
                 end = finish.min(window);
             }
@@ -210,9 +218,12 @@ impl Belt {
 
     /// Equation 14, over as many units as the sequence has.
     pub(super) fn workload_deviation(&self, sequence: &[usize]) -> f64 {
-        let (units, mut squares) = (self.mix.total() as i128, 0.0);
+        let units = self.mix.total() as i128;
+        let mut squares = 0.0;
         for station in 0..self.windows.len() {
-            let (total, mut ahead) = (self.total_work(station), 0);
+            let total = self.total_work(station);
+            // Multiplied by the units, the lead over the mean rate is a whole number.
+            let mut ahead = 0;
             for &model in sequence {
                 ahead += self.times[model][station] * units - total;
                 let distance = in_units(ahead) / units as f64;

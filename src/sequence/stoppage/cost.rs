@@ -3,14 +3,13 @@
 use std::ops::Range;
 
 use super::Objective;
-use super::belt::{Belt, in_units};
-use crate::line::Mix;
-use crate::search::{Flow, Incumbent, Search, Searcher};
+use super::conveyor::{Conveyor, in_units};
 
-pub(super) trait Landscape: Sync {
+/// In every method, `scratch` only saves an allocation.
+pub(super) trait CostFunction: Sync {
+    /// The cost's name, for the watcher.
     fn measure(&self) -> &'static str;
 
-    /// `scratch` saves an allocation.
     fn cost(&self, sequence: &[usize], scratch: &mut Vec<i128>) -> f64;
 
     /// The cost, less any part that the order within the stretch cannot affect.
@@ -23,49 +22,58 @@ pub(super) trait Landscape: Sync {
         self.cost(sequence, scratch)
     }
 
-    /// A lower bound for every order that begins with the first `filled` units. The others stand as one model past the last.
+    /// A lower bound for every order that begins with the first `filled` units. The other places
+    /// hold the *lightest model*: one past the last real one, with each station's least time.
     fn bound(&self, sequence: &[usize], filled: usize, scratch: &mut Vec<i128>) -> f64;
 
     /// Each model's work at each station.
     fn work(&self) -> Vec<Vec<f64>>;
 
     /// The conveyor, if the cost is its stoppage, which vector lanes can evaluate.
-    fn belt(&self) -> Option<&Belt> {
+    fn conveyor(&self) -> Option<&Conveyor> {
         None
     }
 }
 
-pub(super) struct Conveyor<'a> {
-    belt: &'a Belt,
+/// One of the three objectives of a moving conveyor.
+pub(super) struct ConveyorCost<'a> {
+    conveyor: &'a Conveyor,
     objective: Objective,
-    /// What the busiest station alone makes unavoidable.
-    floor: f64,
+    capacity_bound: f64,
 }
 
-impl<'a> Conveyor<'a> {
-    pub fn new(belt: &'a Belt, objective: Objective) -> Self {
-        let gaps = belt.mix.total() as i128 - 1;
-        let excess = |m: usize, walk: i128| {
-            (belt.total_work(m) + gaps * (walk - belt.cycle) - belt.windows[m]).max(0)
-        };
-        let stations = 0..belt.windows.len();
-        let floor = match objective {
-            Objective::Stoppage => stations
-                .map(|m| excess(m, belt.walks[m]))
-                .max()
-                .unwrap_or(0),
-            Objective::UtilityWork => stations.map(|m| excess(m, 0)).sum(),
-            Objective::WorkloadDeviation => 0,
-        };
+impl<'a> ConveyorCost<'a> {
+    pub fn new(conveyor: &'a Conveyor, objective: Objective) -> Self {
         Self {
-            belt,
+            conveyor,
             objective,
-            floor: in_units(floor),
+            capacity_bound: in_units(capacity_bound(conveyor, objective)),
         }
     }
 }
 
-impl Landscape for Conveyor<'_> {
+/// A bound for any order. With no stop, a worker has (units − 1) × cycle time + window between the
+/// first unit's arrival and the last one's departure, for all of his work and his walks. One stop
+/// gives every station more time, so stoppage is at least the greatest excess. Utility work ignores
+/// walks, and each station has its own, so it is at least the sum of the excesses.
+fn capacity_bound(conveyor: &Conveyor, objective: Objective) -> i128 {
+    let gaps = conveyor.mix.total() as i128 - 1;
+    let excess = |station: usize, walk: i128| {
+        let available = gaps * conveyor.cycle_time + conveyor.windows[station];
+        (conveyor.total_work(station) + gaps * walk - available).max(0)
+    };
+    let stations = 0..conveyor.windows.len();
+    match objective {
+        Objective::Stoppage => stations
+            .map(|station| excess(station, conveyor.walks[station]))
+            .max()
+            .unwrap_or(0),
+        Objective::UtilityWork => stations.map(|station| excess(station, 0)).sum(),
+        Objective::WorkloadDeviation => 0,
+    }
+}
+
+impl CostFunction for ConveyorCost<'_> {
     fn measure(&self) -> &'static str {
         match self.objective {
             Objective::Stoppage => "stoppage",
@@ -76,82 +84,32 @@ impl Landscape for Conveyor<'_> {
 
     fn cost(&self, sequence: &[usize], scratch: &mut Vec<i128>) -> f64 {
         match self.objective {
-            Objective::Stoppage => in_units(self.belt.run(sequence, scratch, |_| ())),
-            Objective::UtilityWork => self.belt.utility_work(sequence),
-            Objective::WorkloadDeviation => self.belt.workload_deviation(sequence),
+            Objective::Stoppage => in_units(self.conveyor.stoppage(sequence, scratch, |_| ())),
+            Objective::UtilityWork => self.conveyor.utility_work(sequence),
+            Objective::WorkloadDeviation => self.conveyor.workload_deviation(sequence),
         }
     }
 
-    /// Less work never stops the belt for longer, so the open places take each station's least time.
+    /// Stoppage and utility work are built from the times by sums, maxima and minima alone, so
+    /// less work never raises them. It can raise workload deviation; but that is a sum of squares,
+    /// one for each beginning of the order, and those of the filled places are final.
     fn bound(&self, sequence: &[usize], filled: usize, scratch: &mut Vec<i128>) -> f64 {
         let known = if self.objective == Objective::WorkloadDeviation {
             &sequence[..filled]
         } else {
             sequence
         };
-        self.cost(known, scratch).max(self.floor)
+        self.cost(known, scratch).max(self.capacity_bound)
     }
 
     fn work(&self) -> Vec<Vec<f64>> {
-        self.belt.times[..self.belt.mix.units.len()]
+        self.conveyor.times[..self.conveyor.mix.units.len()]
             .iter()
             .map(|times| times.iter().copied().map(in_units).collect())
             .collect()
     }
 
-    fn belt(&self) -> Option<&Belt> {
-        (self.objective == Objective::Stoppage).then_some(self.belt)
-    }
-}
-
-/// One search for an order.
-pub(super) struct Task<'a, L> {
-    pub landscape: &'a L,
-    pub mix: &'a Mix,
-    pub start: Vec<usize>,
-    pub search: &'a Search,
-    pub best: Incumbent<f64, Vec<usize>>,
-    pub floor: f64,
-}
-
-impl<'a, L: Landscape> Task<'a, L> {
-    pub fn new(landscape: &'a L, mix: &'a Mix, start: Vec<usize>, search: &'a Search) -> Self {
-        let floor = landscape.bound(&vec![mix.units.len(); start.len()], 0, &mut Vec::new());
-        Self {
-            landscape,
-            mix,
-            start,
-            search,
-            best: Incumbent::new(),
-            floor,
-        }
-    }
-
-    /// Evaluates an order, and keeps it if it is the best so far.
-    pub fn rate(
-        &self,
-        sequence: &[usize],
-        scratch: &mut Vec<i128>,
-        searcher: &mut Searcher,
-    ) -> Flow<f64> {
-        let cost = self.landscape.cost(sequence, scratch);
-        self.best
-            .offer(self.search, cost, cost, || sequence.to_vec());
-        searcher.spend(1)?;
-        Ok(cost)
-    }
-
-    pub fn least(&self) -> f64 {
-        self.best.cost().unwrap_or(f64::INFINITY)
-    }
-
-    pub fn sequence(&self) -> Vec<usize> {
-        self.best
-            .get()
-            .map_or_else(|| self.start.clone(), |(_, sequence)| sequence)
-    }
-
-    pub fn is_at_floor(&self) -> bool {
-        self.mix.units.len() == 1 || self.least() <= self.floor
+    fn conveyor(&self) -> Option<&Conveyor> {
+        (self.objective == Objective::Stoppage).then_some(self.conveyor)
     }
 }

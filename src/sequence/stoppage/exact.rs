@@ -1,9 +1,17 @@
-//! Branch and bound over the beginnings of the order.
+//! `exact`: depth-first branch and bound over the beginnings of the order. It is our own method,
+//! and has no parameters.
+//!
+//! A short anneal gives it an order to beat. It then branches on the model at the next place, so
+//! that units of one model are never told apart, and drops a node whose [`CostFunction::bound`] is
+//! no lower than the best cost. There is no dominance rule.
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use super::auto;
-use super::landscape::{Landscape, Task};
+use super::cost::CostFunction;
+use super::neighbourhood::Plain;
+use super::problem::Problem;
+use super::shared_order::SharedOrder;
+use super::{block_anneal, starts};
 use crate::search::{Flow, Method, MethodInfo, Sample, Searcher};
 
 pub(super) const INFO: MethodInfo = MethodInfo {
@@ -13,69 +21,81 @@ pub(super) const INFO: MethodInfo = MethodInfo {
     parameters: &[],
 };
 
+/// Often enough for a watcher, and seldom enough to cost nothing.
 const NODES_PER_STEP: u64 = 1024;
+/// The anneal's evaluations for each pair of places, since the moves grow with the pairs.
+const ANNEAL_PER_PAIR: usize = 200;
+/// Its limit, so that on a long order most of the budget still goes to the proof.
+const MOST_ANNEAL: usize = 400_000;
 
-struct Tree<'a, L> {
-    task: &'a Task<'a, L>,
+struct Tree<'a, C> {
+    problem: &'a Problem<'a, C>,
+    /// The places that are not yet filled hold the lightest model.
     sequence: Vec<usize>,
-    left: Vec<usize>,
+    /// The units of each model that are not yet placed.
+    remaining: Vec<usize>,
     scratch: Vec<i128>,
 }
 
 /// Returns whether the best order is proved optimal.
-pub(super) fn run<L: Landscape>(task: &Task<L>, until: f64) -> bool {
+pub(super) fn run<C: CostFunction>(problem: &Problem<C>, until: f64) -> bool {
     let proved = AtomicBool::new(false);
-    task.search.on_all_threads(until, |searcher| {
-        auto::warm_up(task, searcher)?;
-        let (sequence, left) = (
-            vec![task.mix.units.len(); task.start.len()],
-            task.mix.units.clone(),
-        );
-        Tree {
-            task,
-            sequence,
-            left,
+    problem.search.on_all_threads(until, |searcher| {
+        short_anneal(problem, searcher)?;
+        let mut tree = Tree {
+            problem,
+            sequence: vec![problem.mix.units.len(); problem.start.len()],
+            remaining: problem.mix.units.clone(),
             scratch: Vec::new(),
-        }
-        .branch(0, searcher)
-        .map(|()| proved.store(true, Relaxed))
+        };
+        tree.branch(0, searcher)?;
+        proved.store(true, Relaxed);
+        Ok(())
     });
-    proved.into_inner() || task.is_at_floor()
+    proved.into_inner() || problem.meets_bound()
 }
 
-impl<L: Landscape> Tree<'_, L> {
+fn short_anneal<C: CostFunction>(problem: &Problem<C>, searcher: &mut Searcher) -> Flow {
+    starts::evaluate(problem, searcher)?;
+    let units = problem.start.len();
+    let evaluations = (units * ANNEAL_PER_PAIR).saturating_mul(units);
+    let length = evaluations.min(MOST_ANNEAL) as f64;
+    let start = searcher.spent();
+    let progress = |searcher: &mut Searcher| (searcher.spent() - start) as f64 / length;
+    let unshared = SharedOrder::new(problem.best_sequence(), 1);
+    block_anneal::run(problem, Plain::new(problem), &unshared, progress, searcher)
+}
+
+impl<C: CostFunction> Tree<'_, C> {
     fn branch(&mut self, filled: usize, searcher: &mut Searcher) -> Flow {
-        let task = self.task;
+        let problem = self.problem;
         if filled == self.sequence.len() {
-            return task
-                .rate(&self.sequence, &mut self.scratch, searcher)
-                .map(drop);
+            debug_assert!(self.remaining.iter().all(|&units| units == 0));
+            problem.evaluate(&self.sequence, &mut self.scratch, searcher)?;
+            return Ok(());
         }
         searcher.spend(1)?;
         if searcher.spent().is_multiple_of(NODES_PER_STEP) {
-            let sample = Sample::of("branch and bound", task.landscape.measure());
             searcher.step(Sample {
-                best: task.best.cost(),
-                bound: Some(task.floor),
-                ..sample
+                best: problem.best.cost(),
+                bound: Some(problem.lower_bound),
+                ..problem.sample("branch and bound")
             })?;
         }
-        if task
-            .landscape
-            .bound(&self.sequence, filled, &mut self.scratch)
-            >= task.least()
-        {
+        let objective = problem.objective;
+        if objective.bound(&self.sequence, filled, &mut self.scratch) >= problem.best_cost() {
             return Ok(());
         }
-        for model in 0..self.left.len() {
-            if self.left[model] > 0 {
+        let models = self.remaining.len();
+        for model in 0..models {
+            if self.remaining[model] > 0 {
                 self.sequence[filled] = model;
-                self.left[model] -= 1;
+                self.remaining[model] -= 1;
                 self.branch(filled + 1, searcher)?;
-                self.left[model] += 1;
+                self.remaining[model] += 1;
             }
         }
-        self.sequence[filled] = self.left.len();
+        self.sequence[filled] = models;
         Ok(())
     }
 }

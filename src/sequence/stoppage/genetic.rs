@@ -1,11 +1,16 @@
-//! The paper's genetic algorithm (section 4.3), with ordinal coding.
+//! The genetic algorithm of Tamura, Dhakar, Ohno and Okumura, section 4.3.
+//!
+//! A `population` of orders is bred for so many `generations`, with roulette selection and one
+//! elite. Two-point `crossover` works on the ordinal coding, in which every child is a valid order;
+//! `mutation` swaps two adjacent units. The defaults are the paper's.
 
 use std::ops::Range;
 
-use super::landscape::{Landscape, Task};
-use super::moves::{neighbours, swap_neighbours};
+use super::cost::CostFunction;
+use super::moves::{adjacent_pair, swap_adjacent};
+use super::problem::Problem;
 use crate::search::selection::{Breeding, Roulette};
-use crate::search::{Flow, Method, MethodInfo, Sample, Searcher};
+use crate::search::{Flow, Method, MethodInfo, Searcher};
 
 const BREEDING: Breeding = Breeding::new(40, 400, 0.9, 0.09);
 
@@ -21,40 +26,36 @@ pub(super) const INFO: MethodInfo = MethodInfo {
     ],
 };
 
-pub(super) fn run<L: Landscape>(task: &Task<L>, searcher: &mut Searcher) -> Flow {
-    let (units, mut scratch) = (task.start.len(), Vec::new());
+pub(super) fn run<C: CostFunction>(problem: &Problem<C>, searcher: &mut Searcher) -> Flow {
+    let units = problem.start.len();
+    let mut scratch = Vec::new();
     // A chromosome is an order of the places of the starting sequence.
-    let mut rate = |order: Vec<usize>, searcher: &mut Searcher| {
-        let sequence: Vec<usize> = order.iter().map(|&unit| task.start[unit]).collect();
-        Ok((task.rate(&sequence, &mut scratch, searcher)?, order))
+    let mut evaluate = |order: Vec<usize>, searcher: &mut Searcher| {
+        let sequence: Vec<usize> = order.iter().map(|&unit| problem.start[unit]).collect();
+        Ok((problem.evaluate(&sequence, &mut scratch, searcher)?, order))
     };
-    let mut population = vec![rate((0..units).collect(), searcher)?];
+    let mut population = vec![evaluate((0..units).collect(), searcher)?];
     while population.len() < searcher.count_of(&BREEDING.population) {
         let mut order: Vec<usize> = (0..units).collect();
         searcher.shuffle(&mut order);
-        population.push(rate(order, searcher)?);
+        population.push(evaluate(order, searcher)?);
     }
     for generation in 0.. {
         population.sort_by(|a, b| a.0.total_cmp(&b.0));
-        searcher.step(
-            Sample::of("breeding", task.landscape.measure())
-                .population(population.iter().map(|individual| individual.0)),
-        )?;
+        let costs = || population.iter().map(|&(cost, _)| cost);
+        searcher.step(problem.sample("breeding").population(costs()))?;
         if generation >= searcher.count_of(&BREEDING.generations) {
             break;
         }
-        let worst = population[population.len() - 1].0;
-        let roulette = Roulette::new(
-            population
-                .iter()
-                .map(|individual| worst - individual.0 + 1.0),
-        );
+        // Equation 24. The 1 gives the worst individual a chance too.
+        let (worst, _) = population[population.len() - 1];
+        let roulette = Roulette::new(costs().map(|cost| worst - cost + 1.0));
         let mutate = |child: &mut [usize], searcher: &mut Searcher| {
-            swap_neighbours(child, neighbours(child, searcher));
+            swap_adjacent(child, adjacent_pair(child, searcher));
         };
         let mut next = vec![population[0].clone()];
         for child in BREEDING.offspring(&population, &roulette, cross, mutate, searcher)? {
-            next.push(rate(child, searcher)?);
+            next.push(evaluate(child, searcher)?);
         }
         population = next;
     }

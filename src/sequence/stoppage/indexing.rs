@@ -1,116 +1,110 @@
 //! The stoppage of a balanced line, which indexes only when its slowest station is done.
+//!
+//! The order repeats, so the first units meet the last ones on the line.
 
 use std::ops::Range;
 
-use super::landscape::Landscape;
-use crate::balance::{Evaluation, Plan, evaluate};
-use crate::error::{Result, refuse};
-use crate::line::{Line, MILLION, Mix};
+use super::cost::CostFunction;
+use crate::balance::{Evaluation, Plan};
+use crate::line::{Line, MILLION, Mix, Time};
 
-struct Station {
-    /// Each leg's model point, and its work on each model. An extra last model has the least, for bounds.
-    legs: Vec<(usize, Vec<i64>)>,
-    capacity: i64,
-    crew: f64,
+struct Leg {
+    /// Its model point, modulo the length of the order.
+    point: usize,
+    /// Its work on each model. An extra last model has the least, for bounds.
+    work: Vec<i64>,
 }
 
-pub(super) struct Indexed {
-    /// Only the stations that some order overloads.
+impl Leg {
+    fn new(point: usize, work: &[Time], mix: &Mix) -> Self {
+        let in_demand = mix.models.iter().map(|&model| work[model].millionths());
+        let least = in_demand.clone().min().unwrap_or(0);
+        Self {
+            point: point % mix.total(),
+            work: in_demand.chain([least]).collect(),
+        }
+    }
+}
+
+struct Station {
+    legs: Vec<Leg>,
+    capacity: i64,
+    operators: f64,
+}
+
+impl Station {
+    fn work_per_operator(&self, model: usize) -> f64 {
+        self.legs.iter().map(|leg| leg.work[model]).sum::<i64>() as f64 / self.operators
+    }
+
+    fn can_overload(&self) -> bool {
+        let heaviest = self.legs.iter().filter_map(|leg| leg.work.iter().max());
+        heaviest.sum::<i64>() > self.capacity
+    }
+
+    /// How far it runs past the cycle time in this cycle; negative if it is done early.
+    fn overrun(&self, sequence: &[usize], cycle: usize) -> f64 {
+        let work = |leg: &Leg| {
+            let place = if cycle >= leg.point {
+                cycle - leg.point
+            } else {
+                cycle + sequence.len() - leg.point
+            };
+            leg.work[sequence[place]]
+        };
+        (self.legs.iter().map(work).sum::<i64>() - self.capacity) as f64 / self.operators
+    }
+}
+
+pub(super) struct IndexingLine {
+    /// Only the stations that some order may overload; the others never stop the line.
     critical: Vec<Station>,
     work: Vec<Vec<f64>>,
+    /// The last model point of a critical station.
     last_point: usize,
 }
 
-/// Evaluates a plan that must break no rule.
-pub(super) fn fitting(line: &Line, plan: &Plan) -> Result<Evaluation> {
-    let evaluation = evaluate(line, plan)?;
-    if let Some(violation) = evaluation.violations.first() {
-        refuse!(
-            "the plan does not fit this line: {violation}; rebalance it first (balance --from)"
-        );
-    }
-    Ok(evaluation)
-}
-
-impl Indexed {
-    pub fn new(line: &Line, plan: &Plan, mix: &Mix) -> Result<Self> {
-        let evaluation = fitting(line, plan)?;
-        let station = |k: usize| {
-            let leg = |(point, work): (usize, Vec<crate::line::Time>)| {
-                let mut work: Vec<i64> = mix
-                    .models
-                    .iter()
-                    .map(|&model| work[model].millionths())
-                    .collect();
-                work.push(work.iter().copied().min().unwrap_or(0));
-                (point % mix.total(), work)
-            };
-            let crew = plan.stations[k].operators.max(1) as f64;
-            Station {
-                legs: evaluation.legs(line, k).into_iter().map(leg).collect(),
-                capacity: plan.capacity(k).millionths(),
-                crew,
-            }
+impl IndexingLine {
+    pub fn new(line: &Line, plan: &Plan, evaluation: &Evaluation, mix: &Mix) -> Self {
+        let station = |k: usize| Station {
+            legs: evaluation
+                .legs(line, k)
+                .iter()
+                .map(|(point, work)| Leg::new(*point, work, mix))
+                .collect(),
+            capacity: plan.capacity(k).millionths(),
+            operators: plan.stations[k].operators.max(1) as f64,
         };
         let mut stations: Vec<Station> = (0..plan.stations.len()).map(station).collect();
-        let on = |station: &Station, model: usize| {
-            station.legs.iter().map(|leg| leg.1[model]).sum::<i64>() as f64 / station.crew
+        let work_on = |model: usize| {
+            let stations = stations.iter();
+            stations
+                .map(|station| station.work_per_operator(model))
+                .collect()
         };
-        let work = (0..mix.units.len())
-            .map(|model| stations.iter().map(|station| on(station, model)).collect())
-            .collect();
-        stations.retain(|station| {
-            station
-                .legs
-                .iter()
-                .filter_map(|leg| leg.1.iter().max())
-                .sum::<i64>()
-                > station.capacity
-        });
-        let last_point = stations
-            .iter()
-            .flat_map(|station| &station.legs)
-            .map(|leg| leg.0)
-            .max()
-            .unwrap_or(0);
-        Ok(Self {
+        let work = (0..mix.units.len()).map(work_on).collect();
+        stations.retain(Station::can_overload);
+        let legs = stations.iter().flat_map(|station| &station.legs);
+        Self {
+            last_point: legs.map(|leg| leg.point).max().unwrap_or(0),
             critical: stations,
             work,
-            last_point,
-        })
+        }
     }
 
     fn stoppage(&self, sequence: &[usize], cycles: Range<usize>) -> f64 {
-        let overrun = |station: &Station, cycle: usize| {
-            let model_at = |point: usize| {
-                sequence[if cycle >= point {
-                    cycle - point
-                } else {
-                    cycle + sequence.len() - point
-                }]
-            };
-            (station
-                .legs
-                .iter()
-                .map(|(point, work)| work[model_at(*point)])
-                .sum::<i64>()
-                - station.capacity) as f64
-                / station.crew
-        };
         let stop = |cycle: usize| {
             self.critical
                 .iter()
-                .map(|station| overrun(station, cycle))
+                .map(|station| station.overrun(sequence, cycle))
                 .fold(0.0, f64::max)
         };
-        cycles
-            .map(|cycle| stop(cycle % sequence.len()))
-            .sum::<f64>()
-            / MILLION as f64
+        let millionths: f64 = cycles.map(|cycle| stop(cycle % sequence.len())).sum();
+        millionths / MILLION as f64
     }
 }
 
-impl Landscape for Indexed {
+impl CostFunction for IndexingLine {
     fn measure(&self) -> &'static str {
         "stoppage"
     }
@@ -119,13 +113,14 @@ impl Landscape for Indexed {
         self.stoppage(sequence, 0..sequence.len())
     }
 
+    /// A unit counts only from its launch until it has passed the last critical station.
     fn cost_around(&self, sequence: &[usize], stretch: Range<usize>, _: &mut Vec<i128>) -> f64 {
-        self.stoppage(
-            sequence,
-            stretch.start..(stretch.end + self.last_point).min(stretch.start + sequence.len()),
-        )
+        let end = (stretch.end + self.last_point).min(stretch.start + sequence.len());
+        self.stoppage(sequence, stretch.start..end)
     }
 
+    /// Each leg has the least work of any model at the open places, and less work on a leg never
+    /// lengthens a cycle. This holds on straight lines and on U-lines, parallel stations included.
     fn bound(&self, sequence: &[usize], _: usize, scratch: &mut Vec<i128>) -> f64 {
         self.cost(sequence, scratch)
     }

@@ -1,198 +1,80 @@
-//! Evaluates a batch of orders at once, one in each vector lane.
+//! Evaluates the stoppage of several orders at once, one in each vector lane.
 //!
-//! Events come in the same order for every sequence, so all lanes run the same instructions. A run starts at the
-//! first changed unit, and stops once every lane is back in step with the current order.
+//! The recurrence is that of the [plain evaluator](super::conveyor). Events come in the same order
+//! for every sequence, so all lanes run the same instructions. A run starts at the first changed
+//! unit, and stops once every lane is back *in step*: no changed unit is on the line, and each
+//! worker lags as he does under the current order. From there on the same stops follow.
 
 #![allow(
     clippy::inline_always,
-    reason = "only inlined code takes on the instruction set of `run_batch`"
+    reason = "only inlined code takes on the instruction set of `run_all`"
 )]
 
 use std::array::from_fn;
-use std::ops::{Add, Range, Sub};
+use std::ops::Range;
 
 use multiversion::multiversion;
 
-use super::belt::{Belt, Event, in_units};
-use super::moves::{Batch, LANES};
-use crate::line::gcd;
-
-/// A time in grains. The type is chosen so that no sum can overflow.
-pub(super) trait Lane:
-    Copy + Default + Ord + Add<Output = Self> + Sub<Output = Self> + Into<i64> + TryFrom<i128> + Sync
-{
-    const LONG_AGO: Self;
-}
-
-impl Lane for i32 {
-    const LONG_AGO: Self = Self::MIN / 2;
-}
-
-impl Lane for i64 {
-    const LONG_AGO: Self = Self::MIN / 2;
-}
+use super::conveyor::in_units;
+use super::event_table::{EventTable, LaneTime};
+use super::moves::{Candidates, Change, LANES};
 
 #[derive(Clone, Copy)]
 #[repr(align(64))]
 struct Vector<T>([T; LANES]);
 
-/// An event with its look-ups worked out. Finishing times and work live in small rings, which stay in the cache.
-#[derive(Clone, Copy)]
-struct Step<T> {
-    due: T,
-    walk: T,
-    /// The ring slots of this event, of the same unit's previous station, and of this station's previous unit.
-    own: u32,
-    leaving: u32,
-    previous: u32,
-    work: u32,
-}
-
-/// What all threads share.
-pub(super) struct Programme<T> {
-    steps: Vec<Step<T>>,
-    /// For each unit, the event at which it enters the line, and the one at which it leaves.
-    enters: Vec<usize>,
-    leaves: Vec<usize>,
-    /// By model, then boundary; the last boundary has no work.
-    times: Vec<T>,
-    boundaries: usize,
-    /// The furthest that an event looks back.
-    reach: usize,
-    /// The most units on the line at once, as a power of two.
-    on_line: usize,
-    grain: i128,
-}
-
-impl<T: Lane> Programme<T> {
-    /// `None` if the times are too large for this lane type.
-    pub fn new(belt: &Belt) -> Option<Self> {
-        let (units, boundaries) = (belt.mix.total(), belt.windows.len() + 1);
-        let all_times = belt
-            .times
-            .iter()
-            .flatten()
-            .chain(&belt.windows)
-            .chain(&belt.walks)
-            .chain([&belt.cycle]);
-        let grain = i128::from(all_times.fold(0, |grain, &time| gcd(time as u64, grain)));
-        let work: i128 = (0..boundaries - 1)
-            .map(|m| belt.total_work(m) + belt.walks[m] * units as i128)
-            .sum();
-        T::try_from(2 * (work + belt.events.last()?.due) / grain).ok()?;
-        let grains = |time: i128| T::try_from(time / grain).unwrap_or_default();
-
-        let mut index = vec![0; belt.events.len()];
-        belt.events
-            .iter()
-            .enumerate()
-            .for_each(|(e, event)| index[event.unit * boundaries + event.boundary] = e);
-        let sources = |&Event { unit, boundary, .. }: &Event| {
-            let here = unit * boundaries + boundary;
-            [
-                (boundary > 0).then(|| index[here - 1]),
-                (unit > 0 && boundary + 1 < boundaries).then(|| index[here - boundaries]),
-            ]
-        };
-        let reach = belt
-            .events
-            .iter()
-            .enumerate()
-            .filter_map(|(e, event)| Some(e - sources(event).into_iter().flatten().min()?))
-            .max()?;
-        let ring = (reach + 1).next_power_of_two();
-        let on_line =
-            ((belt.windows.iter().sum::<i128>() / belt.cycle).min(units as i128) as usize + 2)
-                .next_power_of_two();
-        let step = |(e, event): (usize, &Event)| {
-            let [leaving, previous] =
-                sources(event).map(|source| source.map_or(ring, |source| source % ring) as u32);
-            let (walk, work) = (
-                belt.walks.get(event.boundary).copied().unwrap_or(0),
-                event.unit % on_line * boundaries + event.boundary,
-            );
-            Step {
-                due: grains(event.due),
-                walk: grains(walk),
-                own: (e % ring) as u32,
-                leaving,
-                previous,
-                work: work as u32,
-            }
-        };
-        Some(Self {
-            steps: belt.events.iter().enumerate().map(step).collect(),
-            enters: (0..units)
-                .map(|unit| index[unit * boundaries])
-                .chain([belt.events.len()])
-                .collect(),
-            leaves: (0..units)
-                .map(|unit| index[unit * boundaries + boundaries - 1])
-                .collect(),
-            times: belt
-                .times
-                .iter()
-                .flat_map(|times| times.iter().map(|&time| grains(time)).chain([T::default()]))
-                .collect(),
-            boundaries,
-            reach,
-            on_line,
-            grain,
-        })
-    }
-
-    fn times(&self, model: usize) -> &[T] {
-        &self.times[model * self.boundaries..][..self.boundaries]
-    }
-}
-
 /// The current order, with what each of its events came to.
 pub(super) struct Lanes<'a, T> {
-    programme: &'a Programme<T>,
-    belt: &'a Belt,
+    table: &'a EventTable<'a, T>,
     pub sequence: Vec<usize>,
-    /// The stop that each event causes, and when the work begun at it ends, less all stoppage up to then.
-    /// Being relative, neither changes when an earlier part of the order does.
+    /// The stop that each event causes, and when the work begun at it ends, less all stoppage up to
+    /// then. Being relative, neither changes when an earlier part of the order does.
     stops: Vec<T>,
     ends: Vec<T>,
+    /// The rings of finishing times and of work.
     finish: Vec<Vector<T>>,
     work: Vec<Vector<T>>,
-    single: Vec<T>,
-    /// The events that the last batch ran through.
+    /// The ring of finishing times for the current order alone.
+    replay_finish: Vec<T>,
+    /// The events that the last candidates ran through.
     visited: Vec<Range<usize>>,
 }
 
-impl<'a, T: Lane> Lanes<'a, T> {
-    pub fn new(programme: &'a Programme<T>, belt: &'a Belt, sequence: Vec<usize>) -> Self {
-        let (events, slots) = (
-            programme.steps.len(),
-            (programme.reach + 1).next_power_of_two() + 1,
-        );
+impl<'a, T: LaneTime> Lanes<'a, T> {
+    pub fn new(table: &'a EventTable<'a, T>, sequence: Vec<usize>) -> Self {
+        let events = table.entries.len();
         let mut lanes = Self {
-            programme,
-            belt,
+            table,
             sequence,
             stops: vec![T::default(); events],
             ends: vec![T::default(); events],
-            finish: vec![Vector([T::LONG_AGO; LANES]); slots],
-            work: vec![Vector([T::default(); LANES]); programme.on_line * programme.boundaries],
-            single: vec![T::LONG_AGO; slots],
+            finish: vec![Vector([T::LONG_AGO; LANES]); table.finish_slots],
+            work: vec![Vector([T::default(); LANES]); table.units_on_line * table.boundaries],
+            replay_finish: vec![T::LONG_AGO; table.finish_slots],
             visited: Vec::new(),
         };
         lanes.replay(0..events);
         lanes
     }
 
-    /// How much each candidate's stoppage exceeds the current order's.
-    pub fn rises(&mut self, batch: &Batch) -> [f64; LANES] {
-        let grain = in_units(self.programme.grain);
-        run_batch(self, batch).map(|rise| rise.into() as f64 * grain)
+    /// The stoppage of the current order.
+    pub fn stoppage(&self) -> f64 {
+        let grains: i64 = total(&self.stops).into();
+        in_units(i128::from(grains) * self.table.grain)
     }
 
-    /// Makes a candidate of the last batch the current order.
-    pub fn adopt(&mut self, batch: &Batch, lane: usize) {
-        batch.apply(lane, &mut self.sequence);
-        (0..self.visited.len()).for_each(|run| self.replay(self.visited[run].clone()));
+    /// How much each candidate's stoppage exceeds the current order's.
+    pub fn rises(&mut self, candidates: &Candidates) -> [f64; LANES] {
+        let grain = in_units(self.table.grain);
+        run_all(self, candidates).map(|rise| rise.into() as f64 * grain)
+    }
+
+    /// Makes one of the candidates last evaluated the current order.
+    pub fn adopt(&mut self, candidates: &Candidates, lane: usize) {
+        candidates.apply(lane, &mut self.sequence);
+        for run in 0..self.visited.len() {
+            self.replay(self.visited[run].clone());
+        }
     }
 
     pub fn restart(&mut self, sequence: &[usize]) {
@@ -200,75 +82,80 @@ impl<'a, T: Lane> Lanes<'a, T> {
         self.replay(0..self.stops.len());
     }
 
-    /// The finishing times that events from `next` on may look back to, with the stoppage so far taken as zero.
+    /// The slots and finishing times that events from `next` on may look back to, with the stoppage
+    /// so far taken as zero.
     #[inline(always)]
     fn recent<'b>(
-        programme: &'b Programme<T>,
+        table: &'b EventTable<T>,
         stops: &'b [T],
         ends: &'b [T],
         next: usize,
     ) -> impl Iterator<Item = (usize, T)> {
-        (next.saturating_sub(programme.reach)..next)
+        (next.saturating_sub(table.reach)..next)
             .rev()
             .scan(T::default(), move |stopped, e| {
                 let finish = ends[e] + *stopped;
                 *stopped = *stopped - stops[e];
-                Some((programme.steps[e].own as usize, finish))
+                Some((table.entries[e].own as usize, finish))
             })
     }
 
+    /// Works out these events anew for the current order.
     fn replay(&mut self, events: Range<usize>) {
-        let (programme, finish, mut stopped) = (self.programme, &mut self.single[..], T::default());
-        Self::recent(programme, &self.stops, &self.ends, events.start)
-            .for_each(|(slot, time)| finish[slot] = time);
+        let table = self.table;
+        let finish = &mut self.replay_finish[..];
+        for (slot, time) in Self::recent(table, &self.stops, &self.ends, events.start) {
+            finish[slot] = time;
+        }
         let records = self.stops[events.clone()]
             .iter_mut()
             .zip(&mut self.ends[events.clone()]);
-        for ((step, event), (stop, end)) in programme.steps[events.clone()]
+        let mut stopped = T::default();
+        for ((entry, event), (stop, end)) in table.entries[events.clone()]
             .iter()
-            .zip(&self.belt.events[events])
+            .zip(&table.events[events])
             .zip(records)
         {
             let before = stopped;
-            stopped = stopped.max(finish[step.leaving as usize] - step.due);
-            let start = (step.due + stopped).max(finish[step.previous as usize] + step.walk);
-            finish[step.own as usize] = start
-                + programme.times
-                    [self.sequence[event.unit] * programme.boundaries + event.boundary];
-            (*stop, *end) = (stopped - before, finish[step.own as usize] - stopped);
+            stopped = stopped.max(finish[entry.leaving as usize] - entry.due);
+            let start = (entry.due + stopped).max(finish[entry.previous as usize] + entry.walk);
+            let work = table.times[self.sequence[event.unit] * table.boundaries + event.boundary];
+            finish[entry.own as usize] = start + work;
+            *stop = stopped - before;
+            *end = start + work - stopped;
         }
     }
 
-    /// Lays out a unit's work in every lane. Few models differ between lanes, so each is blended in whole.
+    /// Loads a unit's work into every lane: that of these models, or else of the current order.
+    /// Few models differ between lanes, so each is blended in whole.
     #[inline(always)]
-    fn lay_out(&mut self, unit: usize, models: Option<&[u16; LANES]>) {
-        let programme = self.programme;
-        let work = &mut self.work[(unit & (programme.on_line - 1)) * programme.boundaries..]
-            [..programme.boundaries];
+    fn load_work(&mut self, unit: usize, models: Option<&[u16; LANES]>) {
+        let table = self.table;
+        debug_assert!(table.units_on_line.is_power_of_two());
+        let first_slot = (unit & (table.units_on_line - 1)) * table.boundaries;
+        let work = &mut self.work[first_slot..][..table.boundaries];
         let first = models.map_or(self.sequence[unit], |models| models[0].into());
-        work.iter_mut()
-            .zip(programme.times(first))
-            .for_each(|(work, &time)| *work = Vector([time; LANES]));
+        for (work, &time) in work.iter_mut().zip(table.times(first)) {
+            *work = Vector([time; LANES]);
+        }
         let Some(models) = models else { return };
         let lanes_of = |model: u16| {
             (0..LANES).fold(0_u16, |mask, lane| {
                 mask | u16::from(models[lane] == model) << lane
             })
         };
-        let mut open = !lanes_of(models[0]);
-        while open != 0 {
-            let (lane, model) = (
-                open.trailing_zeros() as usize,
-                models[open.trailing_zeros() as usize],
-            );
-            let (mask, cells) = (
-                lanes_of(model),
-                work.iter_mut().zip(programme.times(model.into())),
-            );
+        let mut unloaded = !lanes_of(models[0]);
+        while unloaded != 0 {
+            let lane = unloaded.trailing_zeros() as usize;
+            let model = models[lane];
+            let mask = lanes_of(model);
+            let cells = work.iter_mut().zip(table.times(model.into()));
             if mask.is_power_of_two() {
-                cells.for_each(|(work, &time)| work.0[lane] = time);
+                for (work, &time) in cells {
+                    work.0[lane] = time;
+                }
             } else {
-                cells.for_each(|(work, &time)| {
+                for (work, &time) in cells {
                     *work = Vector(from_fn(|lane| {
                         if models[lane] == model {
                             time
@@ -276,51 +163,52 @@ impl<'a, T: Lane> Lanes<'a, T> {
                             work.0[lane]
                         }
                     }));
-                });
+                }
             }
-            open &= !mask;
+            unloaded &= !mask;
         }
     }
 
-    /// Runs from the first of the changes until the lanes are in step again. Returns the changes that are left.
+    /// Runs from the first of the changes until the lanes are in step again, and adds to `rises`.
+    /// Returns the changes that are left.
     #[inline(always)]
-    fn run<'b>(
-        &mut self,
-        mut changes: &'b [(usize, [u16; LANES])],
-        rises: &mut [T; LANES],
-    ) -> &'b [(usize, [u16; LANES])] {
-        let (programme, first) = (self.programme, changes[0].0);
-        let start = programme.enters[first];
-        Self::recent(programme, &self.stops, &self.ends, start)
-            .for_each(|(slot, time)| self.finish[slot] = Vector([time; LANES]));
-        (0..first)
-            .rev()
-            .take_while(|&unit| programme.leaves[unit] > start)
-            .for_each(|unit| self.lay_out(unit, None));
-        let (mut stopped, mut changed_until, mut end) = ([T::default(); LANES], 0, start);
+    fn run<'b>(&mut self, mut changes: &'b [Change], rises: &mut [T; LANES]) -> &'b [Change] {
+        let table = self.table;
+        let first = changes[0].place;
+        let start = table.enters[first];
+        for (slot, time) in Self::recent(table, &self.stops, &self.ends, start) {
+            self.finish[slot] = Vector([time; LANES]);
+        }
+        let still_on_line = |&unit: &usize| table.leaves[unit] > start;
+        for unit in (0..first).rev().take_while(still_on_line) {
+            self.load_work(unit, None);
+        }
+        let mut stopped = [T::default(); LANES];
+        let mut changed_until = 0;
+        let mut end = start;
         for unit in first..self.sequence.len() {
-            let change = changes.split_first().filter(|(change, _)| change.0 == unit);
-            self.lay_out(unit, change.map(|(change, _)| &change.1));
+            let change = changes.split_first().filter(|(next, _)| next.place == unit);
+            self.load_work(unit, change.map(|(change, _)| &change.models));
             if let Some((_, rest)) = change {
-                (changes, changed_until) = (rest, programme.leaves[unit]);
+                changes = rest;
+                changed_until = table.leaves[unit];
             }
-            end = programme.enters[unit + 1];
-            let (finish, work) = (&mut self.finish[..], &self.work[..]);
+            end = table.enters[unit + 1];
+            let finish = &mut self.finish[..];
+            let work = &self.work[..];
             // A copy that nothing borrows stays in a register.
             let mut so_far = stopped;
-            for &step in &programme.steps[programme.enters[unit]..end] {
-                let (leaving, previous, work) = (
-                    finish[step.leaving as usize].0,
-                    finish[step.previous as usize].0,
-                    work[step.work as usize].0,
-                );
+            for &entry in &table.entries[table.enters[unit]..end] {
+                let leaving = finish[entry.leaving as usize].0;
+                let previous = finish[entry.previous as usize].0;
+                let work = work[entry.work as usize].0;
                 let mut own = [T::default(); LANES];
                 for lane in 0..LANES {
-                    so_far[lane] = later(so_far[lane], leaving[lane] - step.due);
+                    so_far[lane] = later(so_far[lane], leaving[lane] - entry.due);
                     own[lane] =
-                        later(step.due + so_far[lane], previous[lane] + step.walk) + work[lane];
+                        later(entry.due + so_far[lane], previous[lane] + entry.walk) + work[lane];
                 }
-                finish[step.own as usize] = Vector(own);
+                finish[entry.own as usize] = Vector(own);
             }
             stopped = so_far;
             #[expect(
@@ -332,30 +220,34 @@ impl<'a, T: Lane> Lanes<'a, T> {
                     all && (finish[slot].0[lane] - stopped[lane] == time)
                 })
             };
-            if end > changed_until
-                && Self::recent(programme, &self.stops, &self.ends, end).all(in_step)
+            if end > changed_until && Self::recent(table, &self.stops, &self.ends, end).all(in_step)
             {
                 break;
             }
         }
-        let current = self.stops[start..end]
-            .iter()
-            .fold(T::default(), |sum, &stop| sum + stop);
+        let current = total(&self.stops[start..end]);
         *rises = from_fn(|lane| rises[lane] + stopped[lane] - current);
         self.visited.push(start..end);
         changes
     }
 }
 
+#[inline(always)]
+fn total<T: LaneTime>(stops: &[T]) -> T {
+    stops.iter().fold(T::default(), |sum, &stop| sum + stop)
+}
+
 #[inline]
-fn later<T: Lane>(a: T, b: T) -> T {
+fn later<T: LaneTime>(a: T, b: T) -> T {
     if a > b { a } else { b }
 }
 
-/// Compiled once for each instruction set, and chosen at run time. NEON is always there on 64-bit ARM.
+/// Compiled once for each instruction set, and chosen at run time. NEON is always there on 64-bit
+/// ARM.
 #[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2", "x86_64+sse4.2"))]
-fn run_batch<T: Lane>(lanes: &mut Lanes<'_, T>, batch: &Batch) -> [T; LANES] {
-    let (mut changes, mut rises) = (&batch.0[..], [T::default(); LANES]);
+fn run_all<T: LaneTime>(lanes: &mut Lanes<'_, T>, candidates: &Candidates) -> [T; LANES] {
+    let mut changes = &candidates.changes[..];
+    let mut rises = [T::default(); LANES];
     lanes.visited.clear();
     while !changes.is_empty() {
         changes = lanes.run(changes, &mut rises);

@@ -11,43 +11,48 @@
 //! line.conveyor = vec![ConveyorStation::new("Trim", 13.into(), [13, 7])];
 //!
 //! let result = stoppage::solve(&line, &Options::default(), &Settings::default())?;
-//! // Two heavy units in a row would stop the belt for 3.
+//! // Two heavy units in a row would stop the conveyor for 3.
 //! assert_eq!((result.start, result.metrics.stoppage), (Some(3.0), 0.0));
 //! # Ok::<(), taktline::Error>(())
 //! ```
 
 mod anneal;
 mod auto;
-mod belt;
-mod chain;
+mod block_anneal;
+mod conveyor;
+mod cost;
+mod event_table;
 mod exact;
 mod genetic;
 mod goal_chasing;
-mod indexed;
-mod landscape;
+mod indexing;
 mod lanes;
 mod moves;
+mod neighbourhood;
+mod plan;
+mod problem;
+mod shared_order;
 mod starts;
 mod tabu;
 #[cfg(test)]
 mod tests;
 mod timeline;
-mod walker;
 
-pub(crate) use belt::Belt;
-pub use belt::Metrics;
+pub(crate) use conveyor::Conveyor;
+pub use conveyor::Metrics;
+pub use plan::{conveyor_of, resequence};
+pub(crate) use plan::{run_on_plan, starting_plan};
 pub(crate) use timeline::{Activity, Timeline};
 
 use std::str::FromStr;
 
 use strum::{Display, IntoStaticStr, VariantArray};
 
-use self::indexed::Indexed;
-use self::landscape::{Conveyor, Landscape, Task};
-use crate::balance::{Balance, LoadRule, Plan, evaluate};
-use crate::error::{Error, Result, refuse};
+use self::cost::{ConveyorCost, CostFunction};
+use self::problem::Problem;
+use crate::error::{Error, Result};
 use crate::line::text::parse_keyword;
-use crate::line::{ConveyorStation, Line, Mix, Model, Time};
+use crate::line::{ConveyorStation, Line, Model, Pace, Time};
 use crate::search::{Link, Method, MethodInfo, Run, Search, Settings};
 
 pub(crate) const METHODS: &[MethodInfo] = &[
@@ -65,10 +70,10 @@ pub(crate) const METHODS: &[MethodInfo] = &[
 #[derive(Display, IntoStaticStr, VariantArray)]
 #[strum(serialize_all = "kebab-case")]
 pub enum Objective {
-    /// How long the belt stands still.
+    /// How long the conveyor stands still.
     #[default]
     Stoppage,
-    /// The work that helpers would have to finish if the belt never stopped.
+    /// The work that utility workers would have to finish if the conveyor never stopped.
     UtilityWork,
     /// How far each station's work runs ahead of its mean rate, or behind.
     WorkloadDeviation,
@@ -133,14 +138,17 @@ impl Stoppage {
     /// The line as this result saw it.
     pub(crate) fn line(&self, line: &Line) -> Result<Line> {
         let mut seen = Line {
-            pace: Some(crate::line::Pace::CycleTime(self.cycle_time)),
+            pace: Some(Pace::CycleTime(self.cycle_time)),
             ..line.clone()
         };
         if let Some(conveyor) = &self.conveyor {
             line.with_demand(&self.demand)?;
-            (seen.models, seen.conveyor, seen.tasks) =
-                (self.demand.clone(), conveyor.clone(), Vec::new());
-            (seen.together, seen.apart) = Default::default();
+            seen.models.clone_from(&self.demand);
+            seen.conveyor.clone_from(conveyor);
+            // Task times follow the order of the old models, and a conveyor needs none.
+            seen.tasks.clear();
+            seen.together.clear();
+            seen.apart.clear();
         } else {
             seen.models = line.with_demand(&self.demand)?;
         }
@@ -171,165 +179,44 @@ pub(crate) fn run(
         conveyor: changed.clone().unwrap_or_else(|| line.conveyor.clone()),
         ..line.clone()
     };
-    let belt = Belt::new(line, settings.memory)?;
-    let (conveyor, cycle_time) = (Conveyor::new(&belt, options.objective), line.cycle_time()?);
-    let start = belt.metrics(&belt.mix.batched()).of(options.objective);
+    let conveyor = Conveyor::new(line, settings.memory)?;
+    let mix = &conveyor.mix;
+    let cycle_time = line.cycle_time()?;
+    let start = conveyor.metrics(&mix.batched()).of(options.objective);
     let describe = |sequence: &[usize], optimal: bool, run: Option<Run>| Stoppage {
         demand: line.models.clone(),
         cycle_time,
         objective: options.objective,
-        sequence: belt.mix.named(sequence),
-        metrics: belt.metrics(sequence),
+        sequence: mix.named(sequence),
+        metrics: conveyor.metrics(sequence),
         start: Some(start),
         optimal,
         conveyor: changed.clone(),
         run,
     };
     if let Some(names) = &options.sequence {
-        return Ok(describe(&belt.mix.number(names)?, false, None));
+        return Ok(describe(&mix.number(names)?, false, None));
     }
-    let task = Task::new(&conveyor, &belt.mix, belt.mix.batched(), &search);
-    let optimal = search.supervise(
-        link,
-        || {
-            Some(describe(
-                &task.best.fresh()?,
-                false,
-                Some(search.record(false)),
-            ))
-        },
-        || task.solve(),
-    );
-    Ok(describe(
-        &task.sequence(),
-        optimal,
-        Some(search.record(optimal)),
-    ))
+    let objective = ConveyorCost::new(&conveyor, options.objective);
+    let problem = Problem::new(&objective, mix, mix.batched(), &search);
+    let searched =
+        |sequence: &[usize], optimal| describe(sequence, optimal, Some(search.record(optimal)));
+    let preview = || Some(searched(&problem.best.fresh()?, false));
+    let optimal = search.supervise(link, preview, || run_method(&problem));
+    Ok(searched(&problem.best_sequence(), optimal))
 }
 
-/// Keeps a plan's stations, and orders the line's whole demand at the line's cycle time for the least stoppage.
-///
-/// The result has the load rule `none`: overloads are reported, not refused.
-///
-/// # Errors
-/// If the plan is two-sided or does not fit the line's tasks, or the settings are wrong.
-pub fn resequence(line: &Line, plan: &Plan, settings: &Settings) -> Result<Balance> {
-    run_on_plan(line, plan, None, settings, None)
-}
-
-/// With `given`, only evaluates that order.
-pub(crate) fn run_on_plan(
-    line: &Line,
-    plan: &Plan,
-    given: Option<&[String]>,
-    settings: &Settings,
-    link: Option<&Link<Balance>>,
-) -> Result<Balance> {
-    let search = Search::new(METHODS, settings)?;
-    let mix = Mix::whole(&line.models)?;
-    let start = starting_plan(line, plan)?;
-    let indexed = Indexed::new(line, &start, &mix)?;
-    let first_stoppage = evaluate(line, &start)?.metrics.stoppage;
-    let describe = |sequence: &[usize], optimal: bool, searched: bool| {
-        let plan = Plan {
-            sequence: mix.named(sequence),
-            ..start.clone()
-        };
-        let metrics = evaluate(line, &plan)?.metrics;
-        Ok(Balance {
-            optimal,
-            start: Some(first_stoppage),
-            run: searched.then(|| search.record(optimal)),
-            ..Balance::unproved(plan, metrics)
-        })
+/// Returns whether the best order is proved optimal.
+fn run_method<C: CostFunction>(problem: &Problem<C>) -> bool {
+    let search = problem.search;
+    let method = match search.settings.method {
+        Method::Anneal => anneal::run,
+        Method::Tabu => tabu::run,
+        Method::Genetic => genetic::run,
+        Method::GoalChasing => goal_chasing::run,
+        Method::Exact => return exact::run(problem, 1.0),
+        _ => return auto::run(problem),
     };
-    if let Some(names) = given {
-        return describe(&mix.number(names)?, false, false);
-    }
-    let task = Task::new(&indexed, &mix, mix.number(&start.sequence)?, &search);
-    let optimal = search.supervise(
-        link,
-        || describe(&task.best.fresh()?, false, true).ok(),
-        || task.solve(),
-    );
-    describe(&task.sequence(), optimal, true)
-}
-
-/// The plan at today's cycle time and demand: its own order repeated if that makes the demand, else an even spread.
-pub(crate) fn starting_plan(line: &Line, plan: &Plan) -> Result<Plan> {
-    if plan.layout.is_two_sided() {
-        refuse!(
-            "a {} plan cannot be re-sequenced; only u and straight plans can",
-            plan.layout
-        );
-    }
-    let mix = Mix::whole(&line.models)?;
-    let repeated: Vec<String> = plan
-        .sequence
-        .iter()
-        .cycle()
-        .take(mix.total())
-        .cloned()
-        .collect();
-    Ok(Plan {
-        cycle_time: line.cycle_time()?,
-        load_rule: LoadRule::None,
-        demand: line.models.clone(),
-        sequence: if mix.number(&repeated).is_ok() {
-            repeated
-        } else {
-            mix.named(&mix.spread())
-        },
-        fixed_sequence: false,
-        ..plan.clone()
-    })
-}
-
-/// A straight plan as a moving conveyor whose stations all have this window.
-///
-/// # Errors
-/// If the plan has back legs or parallel stations, or does not fit the line's tasks.
-pub fn conveyor_of(line: &Line, plan: &Plan, window: Time) -> Result<Vec<ConveyorStation>> {
-    if plan.layout.is_two_sided()
-        || plan
-            .stations
-            .iter()
-            .any(|station| !station.back.is_empty() || station.operators > 1)
-    {
-        refuse!(
-            "only a straight plan with one operator per station can become a conveyor; leave out the window"
-        );
-    }
-    let evaluation = indexed::fitting(
-        line,
-        &Plan {
-            load_rule: LoadRule::None,
-            ..plan.clone()
-        },
-    )?;
-    let station = |k: usize| {
-        ConveyorStation::new(
-            plan.label(k),
-            window,
-            evaluation.legs(line, k).swap_remove(0).1,
-        )
-    };
-    Ok((0..plan.stations.len()).map(station).collect())
-}
-
-impl<L: Landscape> Task<'_, L> {
-    /// Returns whether the best order is proved optimal.
-    fn solve(&self) -> bool {
-        let method = match self.search.settings.method {
-            Method::Anneal => anneal::run,
-            Method::Tabu => tabu::run,
-            Method::Genetic => genetic::run,
-            Method::GoalChasing => goal_chasing::run,
-            Method::Exact => return exact::run(self, 1.0),
-            _ => return auto::run(self),
-        };
-        self.search
-            .on_one_thread(1.0, |searcher| method(self, searcher));
-        self.is_at_floor()
-    }
+    search.on_one_thread(1.0, |searcher| method(problem, searcher));
+    problem.meets_bound()
 }

@@ -1,30 +1,40 @@
-//! The two ways in which `auto` weighs a batch of orders.
+//! The two ways in which the block anneal evaluates its candidates.
 
-use super::landscape::{Landscape, Task};
-use super::lanes::{Lane, Lanes};
-use super::moves::{Batch, LANES};
+use super::cost::CostFunction;
+use super::event_table::LaneTime;
+use super::lanes::Lanes;
+use super::moves::{Candidates, LANES};
+use super::problem::Problem;
 use crate::search::Searcher;
 
-/// An order that can weigh a batch of its neighbours.
-pub(super) trait Walker {
+/// A current order that can evaluate its neighbours, and move to one of them.
+pub(super) trait Neighbourhood {
     fn sequence(&self) -> &[usize];
-    /// The rise in cost of each candidate, and how many of them were weighed; the others rise without end.
-    fn weigh(&mut self, batch: &Batch, searcher: &mut Searcher) -> ([f64; LANES], u64);
-    fn adopt(&mut self, batch: &Batch, lane: usize);
+    /// The cost of the current order, exactly as the plain evaluator gives it.
+    fn cost(&mut self) -> f64;
+    /// The rise in cost of each candidate, and how many were evaluated; the others' is infinite.
+    fn evaluate(&mut self, candidates: &Candidates, searcher: &mut Searcher)
+    -> ([f64; LANES], u64);
+    /// Moves to one of the candidates last evaluated.
+    fn adopt(&mut self, candidates: &Candidates, lane: usize);
     fn restart(&mut self, sequence: &[usize]);
 }
 
-impl<T: Lane> Walker for Lanes<'_, T> {
+impl<T: LaneTime> Neighbourhood for Lanes<'_, T> {
     fn sequence(&self) -> &[usize] {
         &self.sequence
     }
 
-    fn weigh(&mut self, batch: &Batch, _: &mut Searcher) -> ([f64; LANES], u64) {
-        (self.rises(batch), LANES as u64)
+    fn cost(&mut self) -> f64 {
+        self.stoppage()
     }
 
-    fn adopt(&mut self, batch: &Batch, lane: usize) {
-        Lanes::adopt(self, batch, lane);
+    fn evaluate(&mut self, candidates: &Candidates, _: &mut Searcher) -> ([f64; LANES], u64) {
+        (self.rises(candidates), LANES as u64)
+    }
+
+    fn adopt(&mut self, candidates: &Candidates, lane: usize) {
+        Lanes::adopt(self, candidates, lane);
     }
 
     fn restart(&mut self, sequence: &[usize]) {
@@ -32,52 +42,64 @@ impl<T: Lane> Walker for Lanes<'_, T> {
     }
 }
 
-/// Weighs a few candidates of each batch with the landscape's own evaluator.
-pub(super) struct Plain<'a, L> {
-    landscape: &'a L,
+/// Evaluates a few of the candidates, one by one, with the cost function itself.
+pub(super) struct Plain<'a, C> {
+    objective: &'a C,
     sequence: Vec<usize>,
+    /// The same order, but while a candidate is being evaluated.
     trial: Vec<usize>,
     scratch: Vec<i128>,
 }
 
-impl<'a, L: Landscape> Plain<'a, L> {
-    const WEIGHED: usize = 4;
+impl<'a, C: CostFunction> Plain<'a, C> {
+    /// Each candidate costs a whole evaluation here, and adjacent lanes are much alike.
+    const EVALUATED: usize = 4;
 
-    pub fn new(task: &Task<'a, L>) -> Self {
+    pub fn new(problem: &Problem<'a, C>) -> Self {
+        let sequence = problem.best_sequence();
         Self {
-            landscape: task.landscape,
-            sequence: task.sequence(),
-            trial: task.sequence(),
+            objective: problem.objective,
+            trial: sequence.clone(),
+            sequence,
             scratch: Vec::new(),
         }
     }
 }
 
-impl<L: Landscape> Walker for Plain<'_, L> {
+impl<C: CostFunction> Neighbourhood for Plain<'_, C> {
     fn sequence(&self) -> &[usize] {
         &self.sequence
     }
 
-    fn weigh(&mut self, batch: &Batch, searcher: &mut Searcher) -> ([f64; LANES], u64) {
-        let stretch = batch.0[0].0..batch.0[batch.0.len() - 1].0 + 1;
-        let current =
-            self.landscape
-                .cost_around(&self.sequence, stretch.clone(), &mut self.scratch);
-        let (mut rises, stride) = ([f64::INFINITY; LANES], LANES / Self::WEIGHED);
-        for lane in (searcher.below(stride)..LANES).step_by(stride) {
-            batch.apply(lane, &mut self.trial);
-            rises[lane] =
-                self.landscape
-                    .cost_around(&self.trial, stretch.clone(), &mut self.scratch)
-                    - current;
-        }
-        self.trial[stretch.clone()].copy_from_slice(&self.sequence[stretch]);
-        (rises, Self::WEIGHED as u64)
+    fn cost(&mut self) -> f64 {
+        self.objective.cost(&self.sequence, &mut self.scratch)
     }
 
-    fn adopt(&mut self, batch: &Batch, lane: usize) {
-        batch.apply(lane, &mut self.sequence);
-        batch.apply(lane, &mut self.trial);
+    fn evaluate(
+        &mut self,
+        candidates: &Candidates,
+        searcher: &mut Searcher,
+    ) -> ([f64; LANES], u64) {
+        debug_assert_eq!(self.trial, self.sequence);
+        let stretch = candidates.stretch();
+        let mut cost = |sequence: &[usize]| {
+            self.objective
+                .cost_around(sequence, stretch.clone(), &mut self.scratch)
+        };
+        let current = cost(&self.sequence);
+        let mut rises = [f64::INFINITY; LANES];
+        let stride = LANES / Self::EVALUATED;
+        for lane in (searcher.below(stride)..LANES).step_by(stride) {
+            candidates.apply(lane, &mut self.trial);
+            rises[lane] = cost(&self.trial) - current;
+        }
+        self.trial[stretch.clone()].copy_from_slice(&self.sequence[stretch]);
+        (rises, Self::EVALUATED as u64)
+    }
+
+    fn adopt(&mut self, candidates: &Candidates, lane: usize) {
+        candidates.apply(lane, &mut self.sequence);
+        candidates.apply(lane, &mut self.trial);
     }
 
     fn restart(&mut self, sequence: &[usize]) {

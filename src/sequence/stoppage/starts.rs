@@ -1,36 +1,45 @@
-//! Orders that `auto` builds outright, to anneal the best of them.
+//! Orders that `auto` and `exact` build outright, to anneal the best of them: the given one, an
+//! even spread, and a few with the heavy units in the middle.
 
-use super::landscape::{Landscape, Task};
+use super::cost::CostFunction;
+use super::problem::Problem;
 use crate::search::{Flow, Searcher};
 
-/// A heap is tried with a light unit at every second place, at every third, and so on up to this.
-const SPARSEST: usize = 4;
+/// A light unit is tried at every second place, at every third, and so on up to this. The anneal
+/// does the rest.
+const WIDEST_SPACING: usize = 4;
 
-pub(super) fn rate<L: Landscape>(task: &Task<L>, searcher: &mut Searcher) -> Flow {
+pub(super) fn evaluate<C: CostFunction>(problem: &Problem<C>, searcher: &mut Searcher) -> Flow {
     let scratch = &mut Vec::new();
-    task.rate(&task.start, scratch, searcher)?;
-    task.rate(&task.mix.spread(), scratch, searcher)?;
-    let heaviness = |work: &Vec<f64>| {
+    problem.evaluate(&problem.start, scratch, searcher)?;
+    problem.evaluate(&problem.mix.spread(), scratch, searcher)?;
+    let peak_plus_mean = |work: &Vec<f64>| {
         work.iter().copied().fold(0.0, f64::max) + work.iter().sum::<f64>() / work.len() as f64
     };
-    let (heaviness, mut units): (Vec<f64>, _) = (
-        task.landscape.work().iter().map(heaviness).collect(),
-        task.start.clone(),
-    );
+    let heaviness: Vec<f64> = problem
+        .objective
+        .work()
+        .iter()
+        .map(peak_plus_mean)
+        .collect();
+    let mut units = problem.start.clone();
     units.sort_by(|&a, &b| heaviness[b].total_cmp(&heaviness[a]));
-    (2..=SPARSEST).try_for_each(|every| {
-        task.rate(&heaped(&units, every), scratch, searcher)
-            .map(drop)
-    })
+    for spacing in 2..=WIDEST_SPACING {
+        problem.evaluate(&heavy_in_the_middle(&units, spacing), scratch, searcher)?;
+    }
+    Ok(())
 }
 
-/// One stop helps every station, so overloads cost least when they come together. This puts the heaviest units
-/// in the middle, with one of the lightest at every so many places to let the workers catch up.
-fn heaped(heaviest_first: &[usize], every: usize) -> Vec<usize> {
-    let (mut units, mut halves) = (heaviest_first.iter().copied(), [Vec::new(), Vec::new()]);
+/// One stop helps every station, so overloads cost least when they come together. One of the
+/// lightest units at every so many places lets the workers catch up.
+fn heavy_in_the_middle(heaviest_first: &[usize], spacing: usize) -> Vec<usize> {
+    let mut units = heaviest_first.iter().copied();
+    // Each from the middle outwards.
+    let mut halves = [Vec::new(), Vec::new()];
     for count in 0..heaviest_first.len() {
-        let (half, distance) = (count % 2, count / 2);
-        let is_light = (distance + 1 - half) % every == 0;
+        let half = count % 2;
+        let distance = count / 2;
+        let is_light = (distance + 1 - half) % spacing == 0;
         halves[half].extend(if is_light {
             units.next_back()
         } else {

@@ -1,8 +1,13 @@
-//! The paper's probabilistic tabu search (section 4.3).
+//! The probabilistic tabu search of Tamura, Dhakar, Ohno and Okumura, section 4.3.
+//!
+//! Each of the `iterations` evaluates so many random swaps of adjacent units (`neighbours`), and
+//! makes the best one, even if it is uphill. Its place is then tabu for `tenure` iterations. The
+//! defaults are the paper's.
 
-use super::landscape::{Landscape, Task};
-use super::moves::{neighbours, swap_neighbours};
-use crate::search::{Flow, Method, MethodInfo, Parameter, Sample, Searcher};
+use super::cost::CostFunction;
+use super::moves::{adjacent_pair, swap_adjacent};
+use super::problem::Problem;
+use crate::search::{Flow, Method, MethodInfo, Parameter, Searcher};
 
 const NEIGHBOURS: Parameter = Parameter::count(
     "neighbours",
@@ -26,18 +31,21 @@ pub(super) const INFO: MethodInfo = MethodInfo {
     parameters: &[NEIGHBOURS, TENURE, ITERATIONS],
 };
 
-pub(super) fn run<L: Landscape>(task: &Task<L>, searcher: &mut Searcher) -> Flow {
-    let (mut sequence, mut scratch) = (task.start.clone(), Vec::new());
-    let mut current = task.rate(&sequence, &mut scratch, searcher)?;
-    let (mut swapped_at, mut iteration) = (vec![None; sequence.len()], 0);
+pub(super) fn run<C: CostFunction>(problem: &Problem<C>, searcher: &mut Searcher) -> Flow {
+    let mut sequence = problem.start.clone();
+    let mut scratch = Vec::new();
+    let mut current = problem.evaluate(&sequence, &mut scratch, searcher)?;
+    let mut swapped_at = vec![None; sequence.len()];
+    let mut iteration = 0;
     while iteration < searcher.count_of(&ITERATIONS) {
-        let (record, tenure) = (task.least(), searcher.count_of(&TENURE));
+        let record = problem.best_cost();
+        let tenure = searcher.count_of(&TENURE);
         let mut choice: Option<(f64, usize)> = None;
         for _ in 0..searcher.count_of(&NEIGHBOURS) {
-            let place = neighbours(&sequence, searcher);
-            swap_neighbours(&mut sequence, place);
-            let cost = task.rate(&sequence, &mut scratch, searcher)?;
-            swap_neighbours(&mut sequence, place);
+            let place = adjacent_pair(&sequence, searcher);
+            swap_adjacent(&mut sequence, place);
+            let cost = problem.evaluate(&sequence, &mut scratch, searcher)?;
+            swap_adjacent(&mut sequence, place);
             // Aspiration: a new record is allowed even at a forbidden place.
             let allowed = cost < record
                 || swapped_at[place].is_none_or(|when: usize| iteration - when > tenure);
@@ -46,13 +54,13 @@ pub(super) fn run<L: Landscape>(task: &Task<L>, searcher: &mut Searcher) -> Flow
             }
         }
         if let Some((cost, place)) = choice {
-            swap_neighbours(&mut sequence, place);
-            (current, swapped_at[place]) = (cost, Some(iteration));
+            swap_adjacent(&mut sequence, place);
+            current = cost;
+            swapped_at[place] = Some(iteration);
         }
         iteration += 1;
-        searcher.step(
-            Sample::of("tabu search", task.landscape.measure()).costs(current, task.least()),
-        )?;
+        let sample = problem.sample("tabu search");
+        searcher.step(sample.costs(current, problem.best_cost()))?;
     }
     Ok(())
 }

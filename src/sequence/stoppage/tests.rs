@@ -1,12 +1,16 @@
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 
-use super::lanes::{Lane, Lanes, Programme};
-use super::moves::{Batch, LANES};
+use super::event_table::{EventTable, LaneTime};
+use super::indexing::IndexingLine;
+use super::lanes::Lanes;
+use super::moves::{Candidates, LANES};
+use super::shared_order::SharedOrder;
 use super::*;
 use crate::balance::tests::{budget, kara10};
+use crate::balance::{LoadRule, Plan, evaluate};
 use crate::files::example;
-use crate::line::{Layout, Pace};
+use crate::line::{Layout, Mix};
 use crate::search::Rng;
 use crate::search::moves::next_permutation;
 
@@ -18,7 +22,8 @@ fn random_line(seed: u64, most_units: u64, unit: u32) -> Line {
         .collect();
     let station = |_| {
         let mut time = |most: u32| Time::from(rng.random_range(0..=most) * unit);
-        let (window, walk) = (time(24) + Time::from(unit), time(2));
+        let window = time(24) + Time::from(unit);
+        let walk = time(2);
         ConveyorStation {
             walk,
             ..ConveyorStation::new("", window, models.iter().map(|_| time(14)))
@@ -34,7 +39,8 @@ fn random_line(seed: u64, most_units: u64, unit: u32) -> Line {
     }
 }
 
-/// Moves the belt and the workers one time unit after another, with no formula shared with the evaluator.
+/// Moves the conveyor and the workers one time unit after another, with no formula shared with the
+/// evaluator.
 fn simulate(line: &Line, sequence: &[usize]) -> i64 {
     #[derive(Clone, Default)]
     struct Worker {
@@ -51,13 +57,16 @@ fn simulate(line: &Line, sequence: &[usize]) -> i64 {
                 .sum()
         })
         .collect();
-    let (mut workers, mut belt, mut stopped) = (vec![Worker::default(); line.conveyor.len()], 0, 0);
+    let mut workers = vec![Worker::default(); line.conveyor.len()];
+    let mut travelled = 0;
+    let mut stopped = 0;
     while workers
         .iter()
         .any(|worker| worker.finished < sequence.len())
     {
-        let place = |unit: usize| belt - unit as i64 * whole(line.cycle_time().unwrap());
-        // At one boundary at one moment, earlier units move first; a later one waits for their stop to end.
+        let place = |unit: usize| travelled - unit as i64 * whole(line.cycle_time().unwrap());
+        // At one boundary at one moment, earlier units move first; a later one waits for their stop
+        // to end.
         let mut blocked_from = usize::MAX;
         for (unit, &model) in sequence.iter().enumerate() {
             for (m, worker) in workers
@@ -88,11 +97,11 @@ fn simulate(line: &Line, sequence: &[usize]) -> i64 {
                 ..*worker
             };
         }
-        *if blocked_from == usize::MAX {
-            &mut belt
+        if blocked_from == usize::MAX {
+            travelled += 1;
         } else {
-            &mut stopped
-        } += 1;
+            stopped += 1;
+        }
     }
     stopped
 }
@@ -123,10 +132,11 @@ fn the_evaluation_agrees_with_a_simulation_and_with_the_timeline() {
 }
 
 fn all_costs(line: &Line, objective: Objective) -> Vec<f64> {
-    let belt = Belt::new(line, usize::MAX).unwrap();
-    let (mut sequence, mut costs) = (belt.mix.batched(), Vec::new());
+    let conveyor = Conveyor::new(line, usize::MAX).unwrap();
+    let mut sequence = conveyor.mix.batched();
+    let mut costs = Vec::new();
     while costs.is_empty() || next_permutation(&mut sequence) {
-        costs.push(belt.metrics(&sequence).of(objective));
+        costs.push(conveyor.metrics(&sequence).of(objective));
     }
     costs
 }
@@ -134,10 +144,9 @@ fn all_costs(line: &Line, objective: Objective) -> Vec<f64> {
 #[test]
 fn finds_and_proves_the_known_answers() {
     let mut without_walks = example("tamura7").unwrap();
-    without_walks
-        .conveyor
-        .iter_mut()
-        .for_each(|station| station.walk = Time::ZERO);
+    for station in &mut without_walks.conveyor {
+        station.walk = Time::ZERO;
+    }
     for (line, expected) in [
         (example("tamura7").unwrap(), "217 168 325"),
         (without_walks, "209 168 313"),
@@ -166,14 +175,8 @@ fn finds_and_proves_the_known_answers() {
 #[test]
 fn exact_equals_brute_force_and_no_method_beats_it() {
     for seed in 0..150 {
-        let (line, objective) = (
-            random_line(seed, 2, 1),
-            [
-                Objective::Stoppage,
-                Objective::UtilityWork,
-                Objective::WorkloadDeviation,
-            ][seed as usize % 3],
-        );
+        let line = random_line(seed, 2, 1);
+        let objective = Objective::VARIANTS[seed as usize % 3];
         let optimum = all_costs(&line, objective)
             .into_iter()
             .fold(f64::MAX, f64::min);
@@ -209,7 +212,60 @@ fn exact_equals_brute_force_and_no_method_beats_it() {
     }
 }
 
-fn assert_lanes_agree<T: Lane>(belt: &Belt, programme: &Programme<T>, seed: u64) {
+/// Checks the bound itself: the anneal finds the optimum of a small line, so a search would hide a
+/// bound that is too high.
+fn assert_bounds_hold(objective: &impl CostFunction, mix: &Mix, case: &str) {
+    let scratch = &mut Vec::new();
+    let mut sequence = mix.batched();
+    loop {
+        let cost = objective.cost(&sequence, scratch);
+        let mut beginning = sequence.clone();
+        for filled in (0..sequence.len()).rev() {
+            beginning[filled] = mix.units.len();
+            let bound = objective.bound(&beginning, filled, scratch);
+            assert!(
+                bound <= cost,
+                "{case}: {bound} for {beginning:?}, above {cost}"
+            );
+        }
+        if !next_permutation(&mut sequence) {
+            return;
+        }
+    }
+}
+
+#[test]
+fn no_bound_exceeds_the_cost_of_an_order_that_it_covers() {
+    for seed in 0..100 {
+        let conveyor = Conveyor::new(&random_line(seed, 2, 1), usize::MAX).unwrap();
+        for &objective in Objective::VARIANTS {
+            let case = format!("seed {seed}, {objective}");
+            assert_bounds_hold(
+                &ConveyorCost::new(&conveyor, objective),
+                &conveyor.mix,
+                &case,
+            );
+        }
+    }
+    for name in ["kara10", "kara10-parallel"] {
+        let mut line = example(name).unwrap();
+        let options = crate::balance::Options::default();
+        let balance = crate::balance::solve(&line, &options, &budget(Method::Auto, 100_000));
+        line.set_demand("2,3,2").unwrap();
+        line.pace = Some(Pace::CycleTime(5.into()));
+        let plan = starting_plan(&line, &balance.unwrap().plan).unwrap();
+        let mix = Mix::whole(&line.models).unwrap();
+        let evaluation = evaluate(&line, &plan).unwrap();
+        assert!(evaluation.metrics.stoppage > 0.0);
+        assert_bounds_hold(
+            &IndexingLine::new(&line, &plan, &evaluation, &mix),
+            &mix,
+            name,
+        );
+    }
+}
+
+fn assert_lanes_agree<T: LaneTime>(conveyor: &Conveyor, table: &EventTable<T>, seed: u64) {
     let search = Search::new(
         METHODS,
         &Settings {
@@ -218,28 +274,27 @@ fn assert_lanes_agree<T: Lane>(belt: &Belt, programme: &Programme<T>, seed: u64)
         },
     )
     .unwrap();
-    let (mut lanes, mut batch) = (
-        Lanes::new(programme, belt, belt.mix.spread()),
-        Batch::default(),
-    );
+    let mut lanes = Lanes::new(table, conveyor.mix.spread());
+    let mut candidates = Candidates::default();
     search.on_one_thread(1.0, |searcher| {
         for _ in 0..30 {
             let skipped = searcher.below(lanes.sequence.len()) / 2;
-            batch.draw(&lanes.sequence, skipped..lanes.sequence.len(), searcher);
-            let current = belt.metrics(&lanes.sequence).stoppage;
-            for (lane, rise) in lanes.rises(&batch).into_iter().enumerate() {
+            candidates.draw(&lanes.sequence, skipped..lanes.sequence.len(), searcher);
+            let current = conveyor.metrics(&lanes.sequence).stoppage;
+            assert_eq!(lanes.stoppage().to_bits(), current.to_bits(), "seed {seed}");
+            for (lane, rise) in lanes.rises(&candidates).into_iter().enumerate() {
                 let mut candidate = lanes.sequence.clone();
-                batch.apply(lane, &mut candidate);
+                candidates.apply(lane, &mut candidate);
                 assert!(
-                    belt.mix.number(&belt.mix.named(&candidate)).is_ok(),
+                    conveyor.mix.number(&conveyor.mix.named(&candidate)).is_ok(),
                     "seed {seed}"
                 );
                 assert!(
-                    (belt.metrics(&candidate).stoppage - current - rise).abs() < 1e-3,
+                    (conveyor.metrics(&candidate).stoppage - current - rise).abs() < 1e-3,
                     "seed {seed}"
                 );
             }
-            lanes.adopt(&batch, searcher.below(LANES));
+            lanes.adopt(&candidates, searcher.below(LANES));
         }
         Ok(())
     });
@@ -249,15 +304,15 @@ fn assert_lanes_agree<T: Lane>(belt: &Belt, programme: &Programme<T>, seed: u64)
 fn vector_lanes_equal_the_plain_evaluator_for_small_and_large_times() {
     let mut widened = 0;
     for seed in 0..120 {
-        let belt = Belt::new(
+        let conveyor = Conveyor::new(
             &random_line(seed, 40, if seed % 2 == 0 { 1 } else { 10_000_000 }),
             usize::MAX,
         )
         .unwrap();
-        if let Some(programme) = Programme::<i32>::new(&belt) {
-            assert_lanes_agree(&belt, &programme, seed);
+        if let Some(table) = EventTable::<i32>::new(&conveyor) {
+            assert_lanes_agree(&conveyor, &table, seed);
         } else {
-            assert_lanes_agree(&belt, &Programme::<i64>::new(&belt).unwrap(), seed);
+            assert_lanes_agree(&conveyor, &EventTable::<i64>::new(&conveyor).unwrap(), seed);
             widened += 1;
         }
     }
@@ -268,13 +323,14 @@ fn vector_lanes_equal_the_plain_evaluator_for_small_and_large_times() {
 fn threads_that_share_an_order_keep_to_their_stretches_and_lose_no_change() {
     let search = Search::new(METHODS, &budget(Method::Auto, u64::MAX)).unwrap();
     let mut expected: Vec<usize> = (0..500).collect();
-    let chains = super::chain::Chain::for_threads(&expected, 3);
-    let (mut threads, mut visited) = (vec![(expected.clone(), 0..0); 3], vec![false; 500]);
+    let orders = SharedOrder::for_threads(&expected, 3);
+    let mut threads = vec![(expected.clone(), 0..0); 3];
+    let mut visited = vec![false; 500];
     search.on_one_thread(1.0, |searcher| {
         for _ in 0..300 {
             let (sequence, stretch) = &mut threads[searcher.below(3)];
             expected[stretch.clone()].copy_from_slice(&sequence[stretch.clone()]);
-            *stretch = chains[0].exchange(sequence, stretch.clone(), searcher);
+            *stretch = orders[0].exchange(sequence, stretch.clone(), searcher);
             assert_eq!(*sequence, expected);
             searcher.shuffle(&mut sequence[stretch.clone()]);
             visited[stretch.clone()].fill(true);
@@ -282,7 +338,7 @@ fn threads_that_share_an_order_keep_to_their_stretches_and_lose_no_change() {
         Ok(())
     });
     expected.sort_unstable();
-    assert!(chains.len() == 1 && expected.into_iter().eq(0..500) && !visited.contains(&false));
+    assert!(orders.len() == 1 && expected.into_iter().eq(0..500) && !visited.contains(&false));
 }
 
 #[test]
@@ -321,7 +377,8 @@ fn a_plan_is_resequenced_for_the_least_stoppage() {
     today.set_demand("2,3,2").unwrap();
     let result = resequence(&today, &plan, &budget(Method::Auto, 10_000_000)).unwrap();
     let mix = Mix::whole(&today.models).unwrap();
-    let (mut sequence, mut least) = (mix.batched(), f64::MAX);
+    let mut sequence = mix.batched();
+    let mut least = f64::MAX;
     while next_permutation(&mut sequence) {
         least = least.min(
             evaluate(

@@ -1,13 +1,15 @@
 //! Who does what when, and where the line stops: the data behind a Gantt chart.
 
 use super::Stoppage;
-use super::belt::{Belt, Happening, in_units};
+use super::conveyor::{Conveyor, Interval, in_units};
 use crate::balance::{Evaluation, Plan};
 use crate::error::{Result, refuse};
 use crate::line::Line;
 
 /// More bars than this would take too much memory to be worth drawing.
 const MOST_BARS: usize = 4_000_000;
+/// The tasks of a leg make one bar, but each must be timed: so many count as one bar.
+const TASKS_PER_BAR: usize = 8;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Activity {
@@ -30,9 +32,26 @@ pub(crate) struct Row {
     pub bars: Vec<Bar>,
 }
 
+impl Row {
+    fn new(name: String) -> Self {
+        Self {
+            name,
+            bars: Vec::new(),
+        }
+    }
+
+    fn push(&mut self, activity: Activity, start: f64, end: f64) {
+        self.bars.push(Bar {
+            activity,
+            start,
+            end,
+        });
+    }
+}
+
 /// The whole line stands still, because one station is not done with one unit.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Halt {
+pub(crate) struct LineStop {
     pub station: usize,
     pub unit: usize,
     pub start: f64,
@@ -42,10 +61,10 @@ pub(crate) struct Halt {
 #[derive(Debug, Clone)]
 pub(crate) struct Timeline {
     pub sequence: Vec<String>,
-    pub cycle: f64,
+    pub cycle_time: f64,
     pub rows: Vec<Row>,
     /// By rising time.
-    pub stops: Vec<Halt>,
+    pub stops: Vec<LineStop>,
 }
 
 impl Timeline {
@@ -53,102 +72,69 @@ impl Timeline {
     pub fn of_conveyor(line: &Line, result: &Stoppage, sequence: &[String]) -> Result<Self> {
         let line = result.line(line)?;
         check_size(2 * sequence.len() * line.conveyor.len())?;
-        let belt = Belt::new(&line, usize::MAX)?;
-        let mut rows: Vec<Row> = line
-            .conveyor
-            .iter()
-            .map(|station| Row {
-                name: station.name.clone(),
-                bars: Vec::new(),
-            })
-            .collect();
+        let conveyor = Conveyor::new(&line, usize::MAX)?;
+        let names = line.conveyor.iter().map(|station| station.name.clone());
+        let mut rows: Vec<Row> = names.map(Row::new).collect();
         let mut stops = Vec::new();
-        belt.run(
-            &belt.mix.number(sequence)?,
-            &mut Vec::new(),
-            |happening| match happening {
-                Happening::Stop {
-                    unit,
+        let observe = |interval: Interval| {
+            let Interval { unit, station, .. } = interval;
+            let start = in_units(interval.start);
+            let end = in_units(interval.end);
+            if interval.is_stop {
+                stops.push(LineStop {
                     station,
+                    unit,
                     start,
                     end,
-                } => {
-                    stops.push(Halt {
-                        station,
-                        unit,
-                        start: in_units(start),
-                        end: in_units(end),
-                    });
-                }
-                Happening::Work {
-                    unit,
-                    station,
-                    start,
-                    end,
-                } => {
-                    let bars = &mut rows[station].bars;
-                    bars.push(Bar {
-                        activity: Activity::Work(unit),
-                        start: in_units(start),
-                        end: in_units(end),
-                    });
-                    if belt.walks[station] > 0 && unit + 1 < sequence.len() {
-                        bars.push(Bar {
-                            activity: Activity::Walk,
-                            start: in_units(end),
-                            end: in_units(end + belt.walks[station]),
-                        });
-                    }
-                }
-            },
-        );
+                });
+                return;
+            }
+            rows[station].push(Activity::Work(unit), start, end);
+            let walk = conveyor.walks[station];
+            if walk > 0 && unit + 1 < sequence.len() {
+                rows[station].push(Activity::Walk, end, in_units(interval.end + walk));
+            }
+        };
+        conveyor.stoppage(&conveyor.mix.number(sequence)?, &mut Vec::new(), observe);
         Ok(Self {
             sequence: sequence.to_vec(),
-            cycle: in_units(belt.cycle),
+            cycle_time: in_units(conveyor.cycle_time),
             rows,
             stops,
         })
     }
 
-    /// One pass of a balanced plan's sequence. A parallel station's work is shown divided among its operators.
+    /// One pass of a balanced plan's sequence. A parallel station's work is shown divided among its
+    /// operators.
     pub fn of_plan(line: &Line, plan: &Plan) -> Result<Self> {
-        let (units, cycle) = (plan.sequence.len(), plan.cycle_time.to_f64());
-        check_size(units * line.tasks.len() / 8 + 2 * units * plan.stations.len())?;
+        let units = plan.sequence.len();
+        let cycle_time = plan.cycle_time.to_f64();
+        check_size(units * line.tasks.len() / TASKS_PER_BAR + 2 * units * plan.stations.len())?;
         let evaluation = Evaluation::of(line, plan)?;
         let mut rows: Vec<Row> = (0..plan.stations.len())
-            .map(|k| Row {
-                name: plan.label(k),
-                bars: Vec::new(),
-            })
+            .map(|k| Row::new(plan.label(k)))
             .collect();
-        let (mut stops, mut clock) = (Vec::new(), 0.0);
-        for r in 0..units {
-            let mut slowest = Halt {
+        let mut stops = Vec::new();
+        let mut clock = 0.0;
+        for cycle in 0..units {
+            let mut slowest = LineStop {
                 station: 0,
                 unit: 0,
-                start: clock + cycle,
-                end: clock + cycle,
+                start: clock + cycle_time,
+                end: clock + cycle_time,
             };
-            for (station, timed_tasks) in evaluation.schedule(line, r).iter().enumerate() {
-                let crew = plan.stations[station].operators.max(1) as f64;
+            for (station, timed_tasks) in evaluation.schedule(line, cycle).iter().enumerate() {
+                let operators = plan.stations[station].operators.max(1) as f64;
                 for leg in timed_tasks
                     .chunk_by(|a, b| a.placed.point == b.placed.point && a.end == b.start)
                 {
-                    let (unit, last) = (
-                        (r + units - leg[0].placed.point % units) % units,
-                        leg[leg.len() - 1].end,
-                    );
-                    let (start, end) = (
-                        clock + leg[0].start.to_f64() / crew,
-                        clock + last.to_f64() / crew,
-                    );
-                    rows[station].bars.push(Bar {
-                        activity: Activity::Work(unit),
-                        start,
-                        end,
-                    });
-                    if last > plan.capacity(station) && end > slowest.end {
-                        slowest = Halt {
+                    let unit = (cycle + units - leg[0].placed.point % units) % units;
+                    let finish = leg[leg.len() - 1].end;
+                    let start = clock + leg[0].start.to_f64() / operators;
+                    let end = clock + finish.to_f64() / operators;
+                    rows[station].push(Activity::Work(unit), start, end);
+                    if finish > plan.capacity(station) && end > slowest.end {
+                        slowest = LineStop {
                             station,
                             unit,
                             end,
@@ -162,7 +148,7 @@ impl Timeline {
         }
         Ok(Self {
             sequence: plan.sequence.clone(),
-            cycle,
+            cycle_time,
             rows,
             stops,
         })
@@ -173,15 +159,15 @@ impl Timeline {
             .iter()
             .filter_map(|row| row.bars.last())
             .map(|bar| bar.end)
-            .fold(self.cycle, f64::max)
+            .fold(self.cycle_time, f64::max)
     }
 
     /// The stoppage that each station causes.
     pub fn stoppage_by_station(&self) -> Vec<f64> {
         let mut caused = vec![0.0; self.rows.len()];
-        self.stops
-            .iter()
-            .for_each(|stop| caused[stop.station] += stop.end - stop.start);
+        for stop in &self.stops {
+            caused[stop.station] += stop.end - stop.start;
+        }
         caused
     }
 

@@ -30,7 +30,7 @@ pub(in crate::tui) struct State {
 
 impl State {
     fn length(&self, timeline: &Timeline) -> f64 {
-        (timeline.end().min(CYCLES_IN_VIEW * timeline.cycle) / ZOOM_STEP.powi(self.zoom))
+        (timeline.end().min(CYCLES_IN_VIEW * timeline.cycle_time) / ZOOM_STEP.powi(self.zoom))
             .min(timeline.end())
     }
 

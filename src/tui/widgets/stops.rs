@@ -17,7 +17,7 @@ pub(in crate::tui) fn named(kind: &str, name: &str) -> String {
 
 /// A unit's number and model. A plan's order repeats, so early on its far stations hold the last units.
 pub(in crate::tui) fn unit(timeline: &Timeline, unit: usize, moment: f64) -> String {
-    let earlier = if unit as f64 * timeline.cycle > moment + 1e-6 {
+    let earlier = if unit as f64 * timeline.cycle_time > moment + 1e-6 {
         " (last round)"
     } else {
         ""
