@@ -35,6 +35,9 @@ mod cli;
 
 mod tui;
 
+#[cfg(test)]
+mod docs;
+
 pub use error::{Error, ErrorKind, Result};
 
 /// The `taktline` program. It is no part of the library's promise: it prints, and installs signal handlers.

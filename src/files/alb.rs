@@ -2,10 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Loaded, ROUNDED, lost_parts};
+use super::{Loaded, ROUNDED, lost_parts, sheet};
 use crate::error::{Error, Result, refuse};
+use crate::line::fields::{AFTER, ID, Record, SIDE, TIMES};
 use crate::line::text::excerpt;
-use crate::line::{Layout, Line, Mix, Model, Pace, Precedence, Side, Task, Time, limits};
+use crate::line::{Layout, Line, Mix, Model, Pace, Precedence, Task, Time, limits};
 
 /// Sections that describe the line without constraining it.
 const REMARKS: [&str; 3] = [
@@ -29,7 +30,8 @@ pub(super) fn read(text: &str) -> Result<Loaded> {
         let mut section = String::new();
         for (number, mut row) in (1..).zip(text.lines().map(str::trim)) {
             if let Some((title, rest)) = row.strip_prefix('<').and_then(|row| row.split_once('>')) {
-                (section, row) = (title.trim().to_lowercase(), rest.trim());
+                section = title.trim().to_lowercase();
+                row = rest.trim();
             }
             if section == "end" {
                 break;
@@ -87,19 +89,14 @@ impl Reader {
     }
 
     fn row(&mut self, section: &str, row: &str, number: usize) -> Result<()> {
-        let pair =
-            || match row.split_once(|c: char| c.is_whitespace() || matches!(c, ',' | ':' | ';')) {
-                Some((first, rest)) => Ok((
-                    first,
-                    rest.trim_start_matches(|c: char| {
-                        c.is_whitespace() || matches!(c, ',' | ':' | ';')
-                    }),
-                )),
-                None => refuse!(
-                    "\"{}\" should be two values under <{section}>",
-                    excerpt(row)
-                ),
-            };
+        let separates = |c: char| c.is_whitespace() || matches!(c, ',' | ':' | ';');
+        let pair = || match row.split_once(separates) {
+            Some((first, rest)) => Ok((first, rest.trim_start_matches(separates))),
+            None => refuse!(
+                "\"{}\" should be two values under <{section}>",
+                excerpt(row)
+            ),
+        };
         match section {
             "number of tasks" => {
                 let Ok(count) = row.parse() else {
@@ -120,14 +117,16 @@ impl Reader {
                 self.loaded.origins.push(format!("line {number}"));
             }
             "precedence relations" => {
-                let (before, after) = pair()?;
-                let (_, after) = (self.task(before)?, self.task(after)?);
-                self.loaded.line.tasks[after].after.push(before.into());
+                let (earlier, later) = pair()?;
+                self.task(earlier)?;
+                let later = self.task(later)?;
+                self.loaded.line.tasks[later].after.push(earlier.into());
             }
             "task directions" => {
                 let (id, side) = pair()?;
                 let task = self.task(id)?;
-                self.loaded.line.tasks[task].side = super::sheet::side(side)?;
+                let Line { tasks, models, .. } = &mut self.loaded.line;
+                sheet::set_cell(&SIDE.into(), &mut tasks[task], side, models)?;
                 self.loaded.line.layout = Layout::TwoSided;
             }
             _ if REMARKS.contains(&section) => {}
@@ -170,34 +169,48 @@ pub(super) fn write(line: &Line) -> Result<(Vec<u8>, Vec<String>)> {
         }));
     }
     rows.push("<precedence relations>".into());
-    for (task, after) in Precedence::of(line).successors.iter().enumerate() {
+    for (task, successors) in Precedence::of(line).successors.iter().enumerate() {
         rows.extend(
-            after
+            successors
                 .iter()
                 .map(|next| format!("{},{}", task + 1, next + 1)),
         );
     }
     rows.push("<end>\n".into());
-    let any = |test: fn(&Task) -> bool| line.tasks.iter().any(test);
     let decimals = line
         .tasks
         .iter()
         .any(|task| mean(task).to_string().contains('.'));
-    let lost = [
+    Ok((rows.join("\n").into_bytes(), lost(line, decimals)))
+}
+
+/// What the format has no place for. A field of a task counts as lost unless it is named here.
+fn lost(line: &Line, has_decimals: bool) -> Vec<String> {
+    let is_kept = |field| {
+        [ID, TIMES, AFTER].contains(&field) || (field == SIDE && line.layout.is_two_sided())
+    };
+    let fields = Task::FIELDS
+        .iter()
+        .filter(|&field| !is_kept(field))
+        .map(|field| {
+            (
+                field.plural,
+                line.tasks.iter().any(|task| field.is_set(task)),
+            )
+        });
+    let changed = [
         (
             "the models and their demand (each task has its demand-weighted mean time)",
             line.models != [Model::new("A", 1)],
         ),
         (
             "the task ids (tasks are numbered from 1)",
-            numbered().any(|(number, task)| task.id != number.to_string()),
+            (1..)
+                .zip(&line.tasks)
+                .any(|(number, task)| task.id != number.to_string()),
         ),
-        ("the task names", any(|task| !task.name.is_empty())),
-        ("fixed stations", any(|task| task.station.is_some())),
-        (
-            "sides",
-            !line.layout.is_two_sided() && any(|task| task.side != Side::Either),
-        ),
+    ];
+    let settings = [
         (
             "the layout",
             matches!(line.layout, Layout::Straight | Layout::TwoSidedU),
@@ -208,8 +221,8 @@ pub(super) fn write(line: &Line) -> Result<(Vec<u8>, Vec<String>)> {
         ),
         (
             "decimal times, for other programs (taktline reads them)",
-            decimals,
+            has_decimals,
         ),
     ];
-    Ok((rows.join("\n").into_bytes(), lost_parts(line, lost)))
+    lost_parts(line, changed.into_iter().chain(fields).chain(settings))
 }

@@ -5,6 +5,13 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use crate::error::{Result, refuse};
 
+/// Room for the first words, after blank rows and in any encoding.
+const OPENING_BYTES: usize = 512;
+/// UTF-16 without a mark shows at once, by its zero bytes.
+const UTF_16_SAMPLE: usize = 400;
+/// A code page shows only in the rare letters beyond ASCII, so it takes far more.
+const CODE_PAGE_SAMPLE: usize = 1 << 18;
+
 /// The text with Unix line endings, and a notice if its encoding had to be guessed.
 pub(super) fn text(bytes: &[u8]) -> Result<(String, Option<String>)> {
     let (text, guessed) = decode(bytes);
@@ -26,7 +33,7 @@ pub(super) fn text(bytes: &[u8]) -> Result<(String, Option<String>)> {
 
 /// The first few words, enough to tell the format.
 pub(super) fn opening(bytes: &[u8]) -> String {
-    decode(&bytes[..bytes.len().min(512)])
+    decode(&bytes[..bytes.len().min(OPENING_BYTES)])
         .0
         .trim_start_matches('\u{feff}')
         .trim_start()
@@ -45,7 +52,7 @@ fn decode(bytes: &[u8]) -> (String, Option<&'static Encoding>) {
     let zeros = |parity: usize| {
         bytes
             .iter()
-            .take(400)
+            .take(UTF_16_SAMPLE)
             .skip(parity)
             .step_by(2)
             .filter(|&&byte| byte == 0)
@@ -61,7 +68,10 @@ fn decode(bytes: &[u8]) -> (String, Option<&'static Encoding>) {
     };
     let encoding = known.unwrap_or_else(|| {
         let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-        detector.feed(&bytes[..bytes.len().min(1 << 18)], bytes.len() <= 1 << 18);
+        detector.feed(
+            &bytes[..bytes.len().min(CODE_PAGE_SAMPLE)],
+            bytes.len() <= CODE_PAGE_SAMPLE,
+        );
         detector.guess(None, Utf8Detection::Deny)
     });
     // A byte-order mark overrides the encoding given here.

@@ -14,7 +14,12 @@ pub(crate) struct Example {
 
 macro_rules! examples {
     ($($name:literal, $command:literal, $summary:literal;)*) => {
-        &[$(Example { name: $name, summary: $summary, command: $command, json: include_str!(concat!("../../instances/", $name, ".json")) },)*]
+        &[$(Example {
+            name: $name,
+            summary: $summary,
+            command: $command,
+            json: include_str!(concat!("../../instances/", $name, ".json")),
+        },)*]
     };
 }
 

@@ -42,18 +42,19 @@ pub(super) fn read(text: &str) -> Result<Loaded> {
             .collect();
         match ends[..] {
             [Ok(-1), Ok(-1), ..] => break,
-            [Ok(before), Ok(after)]
-                if [before, after]
+            [Ok(earlier), Ok(later)]
+                if [earlier, later]
                     .iter()
                     .all(|end| (1..=count as i64).contains(end)) =>
             {
-                loaded.line.tasks[after as usize - 1]
+                loaded.line.tasks[later as usize - 1]
                     .after
-                    .push(before.to_string());
+                    .push(earlier.to_string());
             }
             _ => {
                 refuse!(
-                    "line {number}: \"{}\" should be two task numbers from 1 to {count}, such as 1,2",
+                    "line {number}: \"{}\" should be two task numbers from 1 to {count}, \
+                     such as 1,2",
                     excerpt(row)
                 )
             }

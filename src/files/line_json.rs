@@ -4,11 +4,12 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 use serde_json::{Value, json};
 
-use super::json::{self, ByModel, Capped, Decimal, Demand, RawStation, Text, Times, Word};
-use super::{Loaded, ROUNDED};
+use super::json::records::{self, Raw, Resolver};
+use super::json::values::{Capped, Decimal, Demand, Text, Word};
+use super::{Loaded, ROUNDED, json};
 use crate::error::{Result, refuse};
 use crate::line::limits::{CONVEYOR_STATIONS, MODELS, TASKS, UNITS};
-use crate::line::{Layout, Line, Model, Pace, Side, Task};
+use crate::line::{ConveyorStation, Layout, Line, Model, Pace, Task};
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -24,14 +25,14 @@ struct RawLine {
     #[serde(default)]
     models: Capped<RawModel, MODELS>,
     #[serde(default)]
-    tasks: Capped<RawTask, TASKS>,
+    tasks: Capped<Raw<Task>, TASKS>,
     #[serde(default)]
     together: Capped<Capped<Text, TASKS>, UNITS>,
     #[serde(default)]
     apart: Capped<Capped<Text, TASKS>, UNITS>,
     parallel: Option<RawParallel>,
     #[serde(default)]
-    conveyor: Capped<RawStation, CONVEYOR_STATIONS>,
+    conveyor: Capped<Raw<ConveyorStation>, CONVEYOR_STATIONS>,
 }
 
 #[derive(Deserialize)]
@@ -39,18 +40,6 @@ struct RawLine {
 struct RawModel {
     name: Text,
     demand: Demand,
-}
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct RawTask {
-    id: Text,
-    name: Option<Text>,
-    times: ByModel<Decimal>,
-    #[serde(default)]
-    after: Capped<Text, TASKS>,
-    side: Option<Word<Side>>,
-    station: Option<usize>,
 }
 
 #[derive(Deserialize)]
@@ -71,33 +60,16 @@ pub(super) fn read(text: &str) -> Result<Loaded> {
         .into_iter()
         .map(|model| Model::new(model.name.0, model.demand.0))
         .collect();
-    let mut times = Times::new(&models);
+    let mut resolver = Resolver::new(&models);
+    let mut time = |decimal: Decimal| decimal.noting(&mut resolver.rounded);
     let pace = match (raw.cycle_time, raw.available_time) {
         (Some(_), Some(_)) => refuse!("the file has both cycle_time and available_time; keep one"),
-        (Some(cycle), None) => Some(Pace::CycleTime(times.one(cycle))),
-        (None, available) => available.map(|available| Pace::AvailableTime(times.one(available))),
+        (Some(cycle), None) => Some(Pace::CycleTime(time(cycle))),
+        (None, available) => available.map(time).map(Pace::AvailableTime),
     };
-    let task = |(t, raw): (usize, RawTask)| {
-        Ok(Task {
-            times: times
-                .row(raw.times)
-                .map_err(|error| error.at(format!("tasks[{t}].times (task {})", raw.id.0)))?,
-            id: raw.id.0,
-            name: raw.name.unwrap_or_default().0,
-            after: raw.after.strings(),
-            side: raw.side.map_or(Side::Either, |side| side.0),
-            station: raw.station,
-        })
-    };
-    let tasks = raw
-        .tasks
-        .0
-        .into_iter()
-        .enumerate()
-        .map(task)
-        .collect::<Result<_>>()?;
-    let conveyor = times.conveyor(raw.conveyor.0)?;
-    let notices = times.rounded.then(|| ROUNDED.into()).into_iter().collect();
+    let tasks = resolver.tasks(raw.tasks.0)?;
+    let conveyor = resolver.conveyor(raw.conveyor.0)?;
+    let notices = Vec::from_iter(resolver.rounded.then(|| ROUNDED.into()));
     let line = Line {
         name: raw.name.unwrap_or_default().0,
         source: raw.source.unwrap_or_default().0,
@@ -120,16 +92,7 @@ pub(super) fn read(text: &str) -> Result<Loaded> {
 }
 
 pub(crate) fn write(line: &Line) -> String {
-    let task = |task: &Task| {
-        json::without_nulls(json!({
-            "id": task.id,
-            "name": Some(&task.name).filter(|name| !name.is_empty()),
-            "times": json::times(&line.models, |model| task.time(model)),
-            "after": task.after,
-            "side": (task.side != Side::Either).then(|| task.side.to_string()),
-            "station": task.station,
-        }))
-    };
+    let model = |model: &Model| json!({"name": model.name, "demand": model.demand});
     let if_any = |value: Value| {
         if value == "" || value.as_array().is_some_and(Vec::is_empty) {
             Value::Null
@@ -150,11 +113,11 @@ pub(crate) fn write(line: &Line) -> String {
         "layout": line.layout.to_string(),
         "cycle_time": cycle.map(json::time),
         "available_time": available.map(json::time),
-        "models": line.models.iter().map(|model| json!({"name": model.name, "demand": model.demand})).collect::<Value>(),
-        "tasks": if_any(line.tasks.iter().map(task).collect()),
+        "models": line.models.iter().map(model).collect::<Value>(),
+        "tasks": if_any(records::write(&line.tasks, &line.models)),
         "together": if_any(json!(line.together)),
         "apart": if_any(json!(line.apart)),
         "parallel": line.parallel.map(|extra| json!({"extra_operators": extra})),
-        "conveyor": if_any(json::conveyor(&line.models, &line.conveyor)),
+        "conveyor": if_any(records::write(&line.conveyor, &line.models)),
     })))
 }

@@ -30,7 +30,7 @@ pub(crate) use line_json::write as line_json;
 pub use result_json::write as result_json;
 
 use crate::error::{Error, Result, refuse};
-use crate::line::{Fault, Line, Place, limits};
+use crate::line::{Fault, Line, Place, fields, limits};
 use crate::solve::Outcome;
 
 /// A line, with what the reader wants its user to know.
@@ -58,10 +58,8 @@ impl Loaded {
             None => self.native.then(|| format!("tasks[{t}].{field}")),
         };
         let place = match place {
-            Place::TaskId(t) => task(t, "id"),
-            Place::TaskTime(t, _) => task(t, "times"),
-            Place::After(t) => task(t, "after"),
-            Place::Station(t) => task(t, "station"),
+            Place::Task(t, field) => task(t, field.name),
+            Place::TaskTime(t, _) => task(t, fields::TIMES.name),
             _ => None,
         };
         Err(place.into_iter().fold(Error::input(message), Error::at))
@@ -139,7 +137,8 @@ pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     let unreadable = |error: std::io::Error| {
         Error::input(format!("cannot read the file: {}", atomic::cause(&error)))
     };
-    let (file, mut bytes) = (std::fs::File::open(path).map_err(unreadable)?, Vec::new());
+    let file = std::fs::File::open(path).map_err(unreadable)?;
+    let mut bytes = Vec::new();
     let declared = file.metadata().map_or(0, |metadata| metadata.len());
     if declared > limits::FILE_BYTES
         || file
@@ -153,10 +152,12 @@ pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// Writes a line as JSON, CSV, TSV, xlsx or `.alb`, by the path's extension. Returns what that format could not hold.
+/// Writes a line as JSON, CSV, TSV, xlsx or `.alb`, by the path's extension.
+/// Returns what that format could not hold.
 ///
 /// # Errors
-/// If the extension is none of these, or the file cannot be written. The old file then stays as it was.
+/// If the extension is none of these, or the file cannot be written.
+/// The old file then stays as it was.
 pub fn write_line(path: impl AsRef<Path>, line: &Line) -> Result<Vec<String>> {
     let path = path.as_ref();
     let (bytes, lost) = render(line, &extension(path)).map_err(|error| error.at(path.display()))?;
@@ -172,13 +173,15 @@ fn render(line: &Line, extension: &str) -> Result<(Vec<u8>, Vec<String>)> {
         "tsv" => sheet::write_delimited(line, b'\t'),
         "xlsx" => Ok((sheet::write_workbook(line)?, Vec::new())),
         _ => refuse!(
-            "a line cannot be written in that format; end the name with .json, .csv, .tsv, .xlsx or .alb"
+            "a line cannot be written in that format; \
+             end the name with .json, .csv, .tsv, .xlsx or .alb"
         ),
     }
 }
 
-/// The parts of a line that neither a plain table nor `.alb` has a place for, and those of `more` that are present.
-fn lost_parts<const N: usize>(line: &Line, more: [(&str, bool); N]) -> Vec<String> {
+/// The parts of a line that neither a plain table nor `.alb` has a place for,
+/// and those of `more` that are present.
+fn lost_parts<'a>(line: &Line, more: impl IntoIterator<Item = (&'a str, bool)>) -> Vec<String> {
     let parts = [
         (
             "the name and source",

@@ -6,6 +6,8 @@ use proptest::test_runner::{Config, RngSeed};
 
 use super::sheet::Choices;
 use super::*;
+use crate::line::fields::tests::filled_line;
+use crate::line::fields::{self, Record};
 use crate::line::text::Keyword;
 use crate::line::{ConveyorStation, Layout, Model, Pace, Side, Task, Time};
 
@@ -87,6 +89,7 @@ fn line() -> impl Strategy<Value = Line> {
                 after: some(*after, t),
                 side: Side::ALL[usize::from(*side) % 3],
                 station: (*station < 40).then_some(1),
+                ..Task::default()
             };
             let tasks: Vec<Task> = details
                 .iter()
@@ -239,6 +242,23 @@ proptest! {
             for bytes in [&whole[..usize::from(cut) % whole.len()], &changed, &noise] {
                 assert_read_or_refused(bytes, extension);
             }
+        }
+    }
+}
+
+#[test]
+fn every_field_is_kept_or_named_as_lost() {
+    for header in Task::FIELDS.iter().map(|field| field.header) {
+        let mut line = filled_line();
+        // A model may be called like any column.
+        line.models[0].name = header.into();
+        let back = |extension| read(render(&line, extension).unwrap().0, extension).unwrap();
+        assert_eq!(back("json"), line);
+        assert_eq!(back("xlsx"), line);
+        assert_eq!(back("csv").tasks, line.tasks);
+        let lost = render(&line, "alb").unwrap().1;
+        for field in fields::attributes() {
+            assert!(lost.contains(&field.plural.into()), "{field:?}");
         }
     }
 }

@@ -166,7 +166,8 @@ impl Line {
             .position(|model| model.name == name)
             .ok_or_else(|| {
                 let names = || self.models.iter().map(|model| model.name.as_str());
-                let (known, hint) = (listing(names()), suggestion(name, names()));
+                let known = listing(names());
+                let hint = suggestion(name, names());
                 Error::input(format!(
                     "there is no model \"{}\" (the line has {known}){hint}",
                     excerpt(name)
@@ -174,7 +175,7 @@ impl Line {
             })
     }
 
-    /// Replaces the demand by one written as `A=4,B=2`, as `4,2` in model order, or as a change such as `+15%`.
+    /// Replaces the demand by `A=4,B=2`, as `4,2` in model order, or as a change such as `+15%`.
     ///
     /// A model that is not named gets none. A line without models gains them.
     pub(crate) fn set_demand(&mut self, text: &str) -> Result<()> {
@@ -191,9 +192,9 @@ impl Line {
             else {
                 refuse!("write a change of demand as +15% or -10%");
             };
-            self.models.iter_mut().for_each(|model| {
+            for model in &mut self.models {
                 model.demand = (model.demand as f64 * (100.0 + change) / 100.0).round() as u64;
-            });
+            }
             return Ok(());
         }
         let parts: Vec<&str> = text
@@ -207,10 +208,8 @@ impl Line {
             refuse!("write the demand as A=4,B=2, or as 4,2 in the order of the models");
         }
         if named == 0 && !self.models.is_empty() && parts.len() != self.models.len() {
-            let (given, names) = (
-                counted(parts.len(), "number"),
-                listing(self.models.iter().map(|m| &m.name)),
-            );
+            let given = counted(parts.len(), "number");
+            let names = listing(self.models.iter().map(|model| &model.name));
             refuse!(
                 "the demand has {given}, but the line has {}: {names}",
                 counted(self.models.len(), "model")

@@ -2,8 +2,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::fields::{self, AFTER, Field, ID, Record, STATION};
 use super::text::{counted, excerpt, suggestion};
-use super::{Line, Precedence, Time, limits};
+use super::{ConveyorStation, Line, Precedence, Task, Time, limits};
 use crate::error::{Error, Result};
 
 /// A field of the line. Indices count from 0.
@@ -14,10 +15,9 @@ pub(crate) enum Place {
     Parallel,
     ModelName(usize),
     Demand(usize),
-    TaskId(usize),
+    Task(usize, &'static Field<Task>),
+    /// A task's time for a model.
     TaskTime(usize, usize),
-    After(usize),
-    Station(usize),
     Together(usize),
     Apart(usize),
     Window(usize),
@@ -38,6 +38,7 @@ impl From<Fault> for Error {
 
 /// Suggestions compare against every id, so only the first few faults get one.
 const SUGGESTIONS: usize = 5;
+const RANGE: &str = "0 to 1,000,000,000";
 
 #[derive(Default)]
 struct Faults(Vec<Fault>);
@@ -67,7 +68,8 @@ impl Line {
         )
     }
 
-    /// What contradicts itself in the line. A part that is merely missing is for the command that needs it to name.
+    /// What contradicts itself in the line. A part that is merely missing is left for the command
+    /// that needs it to name.
     pub(crate) fn faults(&self) -> Vec<Fault> {
         let mut faults = Faults::default();
         if let Err(error) = self.within_limits() {
@@ -89,7 +91,7 @@ impl Line {
                 "the tasks {} form a precedence loop; remove one of these links",
                 path.join(" → ")
             );
-            faults.add(Place::After(ring[0]), message);
+            faults.add(Place::Task(ring[0], AFTER), message);
         }
         if let Some(Err(error)) = self
             .parallel
@@ -138,18 +140,18 @@ impl Line {
             let id = &task.id;
             if id.trim().is_empty() {
                 faults.add(
-                    Place::TaskId(t),
+                    Place::Task(t, ID),
                     format!("task number {} has no id; give it one", t + 1),
                 );
             } else if index[id.as_str()] != t {
                 faults.add(
-                    Place::TaskId(t),
+                    Place::Task(t, ID),
                     format!("two tasks have the id {id}; rename one"),
                 );
             }
             if task.times.len() > self.models.len() {
                 faults.add(
-                    Place::TaskId(t),
+                    Place::Task(t, ID),
                     format!("task {id} has more times than the line has models"),
                 );
             }
@@ -158,6 +160,10 @@ impl Line {
                     Place::TaskTime(t, m),
                     format!("task {id} has a negative time; times are zero or more"),
                 );
+            }
+            for field in fields::attributes().filter(|field| !field.is_in_range(task)) {
+                let message = format!("task {id} has \"{}\" outside {RANGE}", field.name);
+                faults.add(Place::Task(t, field), message);
             }
             for unknown in task
                 .after
@@ -180,7 +186,7 @@ impl Line {
                     hint
                 };
                 faults.add(
-                    Place::After(t),
+                    Place::Task(t, AFTER),
                     format!(
                         "task {id} comes after {}, which is no task{hint}",
                         excerpt(unknown)
@@ -191,11 +197,13 @@ impl Line {
                 .station
                 .filter(|station| !(1..=self.tasks.len()).contains(station))
             {
-                let (tasks, most) = (counted(self.tasks.len(), "task"), self.tasks.len());
+                let most = self.tasks.len();
+                let tasks = counted(most, "task");
                 let message = format!(
-                    "task {id} is fixed to station {station}, but {tasks} can fill only stations 1 to {most}"
+                    "task {id} is fixed to station {station}, \
+                     but {tasks} can fill only stations 1 to {most}"
                 );
-                faults.add(Place::Station(t), message);
+                faults.add(Place::Task(t, STATION), message);
             }
         }
     }
@@ -258,14 +266,16 @@ impl Line {
             let (first, other) = *fixed.entry(zones[t]).or_insert((station, &task.id));
             if first != station {
                 let clash = format!(
-                    "tasks {other} and {} must be together but are fixed to stations {first} and {station}",
+                    "tasks {other} and {} must be together \
+                     but are fixed to stations {first} and {station}",
                     task.id
                 );
-                faults.add(Place::Station(t), clash + "; free one of them");
+                faults.add(Place::Task(t, STATION), clash + "; free one of them");
             }
         }
         for (g, group) in self.apart.iter().enumerate() {
-            let (mut in_zone, mut at_station) = (FxHashMap::default(), FxHashMap::default());
+            let mut in_zone = FxHashMap::default();
+            let mut at_station = FxHashMap::default();
             for (id, zone) in group
                 .iter()
                 .filter_map(|id| Some((id, zones[*index.get(id.as_str())?])))
@@ -299,11 +309,11 @@ impl Line {
     fn conveyor_faults(&self, faults: &mut Faults) {
         for (s, station) in self.conveyor.iter().enumerate() {
             let name = &station.name;
-            let mut times = station.times.iter().chain([&station.walk, &station.window]);
-            if times.any(|time| !(Time::ZERO..=Time::MAX).contains(time)) {
+            let mut fields = ConveyorStation::FIELDS.iter();
+            if fields.any(|field| !field.is_in_range(station)) {
                 faults.add(
                     Place::Window(s),
-                    format!("conveyor station {name} has a time outside 0 to 1,000,000,000"),
+                    format!("conveyor station {name} has a time outside {RANGE}"),
                 );
             }
         }
@@ -356,9 +366,9 @@ mod tests {
         );
         let message = complaint(|line| {
             line.apart = vec![group("ac")];
-            line.tasks
-                .iter_mut()
-                .for_each(|task| task.station = Some(1));
+            for task in &mut line.tasks {
+                task.station = Some(1);
+            }
         });
         assert!(message.contains("both fixed to station 1"), "{message}");
     }

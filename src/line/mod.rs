@@ -2,7 +2,9 @@
 
 mod demand;
 mod faults;
+pub(crate) mod fields;
 pub(crate) mod limits;
+pub(crate) mod list;
 mod precedence;
 pub(crate) mod text;
 mod time;
@@ -44,7 +46,7 @@ pub struct Line {
     pub together: Vec<Vec<String>>,
     /// Groups of task ids of which no two may share a station.
     pub apart: Vec<Vec<String>>,
-    /// Allows parallel stations, with this many operators added to the fewest that a long task needs.
+    /// Allows parallel stations, with this many operators beyond the fewest that a long task needs.
     pub parallel: Option<usize>,
     /// The stations of a moving conveyor, in flow order.
     pub conveyor: Vec<ConveyorStation>,
@@ -135,6 +137,7 @@ impl Model {
 }
 
 /// A piece of work that cannot be divided.
+// Each field has a row in `fields/table.rs`.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Task {
@@ -207,7 +210,8 @@ impl ConveyorStation {
 
     /// Replaces the window and the walk, where one is given.
     pub(crate) fn adjust(&mut self, window: Option<Time>, walk: Option<Time>) {
-        (self.window, self.walk) = (window.unwrap_or(self.window), walk.unwrap_or(self.walk));
+        self.window = window.unwrap_or(self.window);
+        self.walk = walk.unwrap_or(self.walk);
     }
 
     pub(crate) fn time(&self, model: usize) -> Time {
@@ -221,11 +225,11 @@ impl Line {
     /// # Errors
     /// If the line has neither time, or the cycle time comes to zero.
     pub fn cycle_time(&self) -> Result<Time> {
-        let cycle = match self.pace {
+        let cycle_time = match self.pace {
             None => refuse!(
                 "the line has no cycle time; give a cycle time (--cycle-time) or an available time"
             ),
-            Some(Pace::CycleTime(cycle)) => cycle,
+            Some(Pace::CycleTime(time)) => time,
             Some(Pace::AvailableTime(available)) => match self.total_demand() {
                 0 => refuse!("{}", demand::NO_DEMAND),
                 units => Time::from_millionths(
@@ -233,10 +237,10 @@ impl Line {
                 ),
             },
         };
-        if cycle <= Time::ZERO || cycle > Time::MAX {
-            refuse!("the cycle time is {cycle}; it must be above 0 and at most 1,000,000,000");
+        if cycle_time <= Time::ZERO || cycle_time > Time::MAX {
+            refuse!("the cycle time is {cycle_time}; it must be above 0 and at most 1,000,000,000");
         }
-        Ok(cycle)
+        Ok(cycle_time)
     }
 
     /// Where each task stands in the list; the first one, where an id is repeated.

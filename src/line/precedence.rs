@@ -39,7 +39,8 @@ impl Precedence {
         }
     }
 
-    /// A working order that keeps to the listed order where it can, or else a loop, in the direction of the work.
+    /// A working order that keeps to the listed order where it can,
+    /// or else a loop, in the direction of the work.
     pub fn order(&self) -> Result<Vec<usize>, Vec<usize>> {
         let mut waiting: Vec<usize> = self.predecessors.iter().map(Vec::len).collect();
         let mut ready: BinaryHeap<_> = (0..waiting.len())

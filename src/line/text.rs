@@ -5,7 +5,13 @@ use std::fmt::Display;
 
 use strum::VariantArray;
 
-use crate::error::{Error, Result};
+use crate::error::{Result, refuse};
+
+/// Enough to know a name by, while the message stays one line.
+const EXCERPT_CHARACTERS: usize = 40;
+const LISTED_ITEMS: usize = 12;
+/// The Jaro-Winkler similarity of a slip of the pen; unrelated words stay below it.
+const LEAST_LIKENESS: f64 = 0.75;
 
 /// Control characters, and those that break or reorder a row.
 pub(crate) fn acts_on_terminal(c: char) -> bool {
@@ -53,7 +59,7 @@ pub(crate) fn unguarded(field: &str) -> &str {
 
 /// The start of a text that may be very long.
 pub(crate) fn excerpt(text: &str) -> Cow<'_, str> {
-    match text.char_indices().nth(40) {
+    match text.char_indices().nth(EXCERPT_CHARACTERS) {
         Some((end, _)) => format!("{}…", &text[..end]).into(),
         None => text.into(),
     }
@@ -69,7 +75,7 @@ pub(crate) fn suggestion<'a>(word: &str, known: impl IntoIterator<Item = &'a str
         .map(|known| (likeness(known), known))
         .max_by(|a, b| a.0.total_cmp(&b.0));
     nearest
-        .filter(|near| near.0 > 0.75)
+        .filter(|near| near.0 > LEAST_LIKENESS)
         .map(|(_, near)| format!("; did you mean \"{near}\"?"))
         .unwrap_or_default()
 }
@@ -79,7 +85,7 @@ pub(crate) fn listing<T: Display>(items: impl IntoIterator<Item = T>) -> String 
     let mut items = items.into_iter();
     let shown = items
         .by_ref()
-        .take(12)
+        .take(LISTED_ITEMS)
         .map(|item| item.to_string())
         .collect::<Vec<_>>()
         .join(", ");
@@ -109,11 +115,12 @@ pub(crate) fn grouped(number: u64) -> String {
 /// A number with at most so many decimals, and no trailing zeros.
 pub(crate) fn decimal(number: f64, places: usize) -> String {
     let text = format!("{number:.places$}");
-    match if text.contains('.') {
+    let trimmed = if text.contains('.') {
         text.trim_end_matches('0').trim_end_matches('.')
     } else {
         &text
-    } {
+    };
+    match trimmed {
         "-0" => "0".into(),
         trimmed => trimmed.into(),
     }
@@ -148,18 +155,23 @@ impl<K: VariantArray + Into<&'static str> + Copy + PartialEq> Keyword for K {}
 /// The variant with this name, in any case, and with spaces or underscores for its hyphens.
 /// `strum::EnumString` is stricter than that, so each `FromStr` calls this.
 pub(crate) fn parse_keyword<K: Keyword>(text: &str, what: &str) -> Result<K> {
-    let typed = text.trim().to_lowercase().replace(['_', ' '], "-");
-    K::ALL
-        .iter()
-        .copied()
-        .find(|keyword| keyword.word() == typed)
-        .ok_or_else(|| {
-            let known = listing(K::ALL.iter().map(|keyword| keyword.word()));
-            Error::input(format!(
-                "\"{}\" is not {what}; choose from {known}",
-                excerpt(text)
-            ))
-        })
+    parse_choice(text, what, K::ALL, K::word)
+}
+
+/// As [`parse_keyword`], among any choices that have a word each.
+pub(crate) fn parse_choice<T: Copy>(
+    text: &str,
+    what: &str,
+    choices: &[T],
+    word: fn(T) -> &'static str,
+) -> Result<T> {
+    let plain = |text: &str| text.trim().to_lowercase().replace(['_', ' '], "-");
+    let typed = plain(text);
+    let Some(&choice) = choices.iter().find(|&&choice| plain(word(choice)) == typed) else {
+        let known = listing(choices.iter().copied().map(word));
+        refuse!("\"{}\" is not {what}; choose from {known}", excerpt(text));
+    };
+    Ok(choice)
 }
 
 #[cfg(test)]

@@ -58,7 +58,9 @@ impl Time {
             );
         }
         let kept = whole.len() as i64 + i64::from(exponent) + DECIMALS;
-        let (mut value, mut rounded, mut count) = (0_i64, false, 0);
+        let mut value = 0_i64;
+        let mut rounded = false;
+        let mut count = 0;
         for digit in digits().map(|b| i64::from(b - b'0')) {
             if count < kept {
                 value = value.saturating_mul(10).saturating_add(digit);
@@ -133,7 +135,7 @@ impl fmt::Debug for Time {
     }
 }
 
-// Sums saturate so that a line past the limits reaches validation instead of overflowing before it.
+// Sums saturate, so that a line past the limits reaches validation instead of overflowing.
 impl Add for Time {
     type Output = Self;
 

@@ -243,6 +243,7 @@ impl Subject {
                 t.station
             )
         }));
+        facts.extend(line.optional_task_facts());
         facts.extend(line.conveyor.iter().map(|station| {
             format!(
                 "{} {} {}",

@@ -6,9 +6,11 @@ use crate::balance::{
     Balance, Bound, LoadRule, Metrics, Move, Placement, Plan, Smoothing, Staffing, Station,
 };
 use crate::error::{Result, refuse};
-use crate::files::json::{self, ByModel, Capped, Decimal, Demand, RawStation, Text, Times, Word};
+use crate::files::json;
+use crate::files::json::records::{Raw, Resolver};
+use crate::files::json::values::{ByName, Capped, Decimal, Demand, Text, Word};
 use crate::line::limits::{CONVEYOR_STATIONS, TASKS, UNITS};
-use crate::line::{Layout, Line, MILLION, Model, Side, Time};
+use crate::line::{ConveyorStation, Layout, Line, MILLION, Model, Side, Time};
 use crate::search::{Method, Run, Stop};
 use crate::sequence::level::{self, FrontierPoint, Level};
 use crate::sequence::stoppage::{self, Objective, Stoppage};
@@ -22,9 +24,9 @@ struct RawResult {
     load_rule: Option<Word<LoadRule>>,
     smooth: Option<Word<Smoothing>>,
     objective: Option<Word<Objective>>,
-    demand: Option<ByModel<Demand>>,
+    demand: Option<ByName<Demand>>,
     positions: u32,
-    stations: Capped<RawPost, TASKS>,
+    stations: Capped<RawStation, TASKS>,
     sequence: Capped<Text, UNITS>,
     fixed_sequence: bool,
     metrics: RawMetrics,
@@ -35,7 +37,7 @@ struct RawResult {
     weights: Option<RawWeights>,
     frontier: Vec<RawPoint>,
     frontier_exact: bool,
-    conveyor: Option<Capped<RawStation, CONVEYOR_STATIONS>>,
+    conveyor: Option<Capped<Raw<ConveyorStation>, CONVEYOR_STATIONS>>,
     start: Option<f64>,
     rows: Capped<RawResult, TASKS>,
     run: Option<RawRun>,
@@ -43,7 +45,7 @@ struct RawResult {
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
-struct RawPost {
+struct RawStation {
     front: Capped<Text, TASKS>,
     back: Capped<Text, TASKS>,
     tasks: Capped<RawPlacement, TASKS>,
@@ -78,7 +80,8 @@ struct RawMetrics {
 
 impl Default for RawMetrics {
     fn default() -> Self {
-        let (count, figure) = (usize::MAX, f64::NAN);
+        let count = usize::MAX;
+        let figure = f64::NAN;
         Self {
             stations: count,
             operators: count,
@@ -162,7 +165,8 @@ pub(in crate::files) fn read(text: &str, line: &Line) -> Result<Outcome> {
             })
         }
         _ => refuse!(
-            "\"{kind}\" is not a kind of result; the kinds are balance, staffing, level and stoppage"
+            "\"{kind}\" is not a kind of result; \
+             the kinds are balance, staffing, level and stoppage"
         ),
     })
 }
@@ -207,17 +211,19 @@ impl RawResult {
     }
 
     fn balance(mut self, line: &Line) -> Result<Balance> {
-        let (run, demand, cycle_time) = (self.run(), self.demand(line), self.cycle_time(line)?);
+        let run = self.run();
+        let demand = self.demand(line);
+        let cycle_time = self.cycle_time(line)?;
         let placement = |task: RawPlacement| Placement {
             id: task.id.0,
             position: task.position as usize,
             side: task.side.0,
         };
-        let station = |post: RawPost| Station {
-            front: post.front.strings(),
-            back: post.back.strings(),
-            tasks: post.tasks.0.into_iter().map(placement).collect(),
-            operators: post.operators.unwrap_or(1) as usize,
+        let station = |raw: RawStation| Station {
+            front: raw.front.strings(),
+            back: raw.back.strings(),
+            tasks: raw.tasks.0.into_iter().map(placement).collect(),
+            operators: raw.operators.unwrap_or(1) as usize,
         };
         let RawMetrics {
             stations,
@@ -273,7 +279,8 @@ impl RawResult {
     }
 
     fn level(mut self, line: &Line) -> Result<Level> {
-        let (run, demand) = (self.run(), self.demand(line));
+        let run = self.run();
+        let demand = self.demand(line);
         let Some(weights) = self.weights else {
             refuse!("the result has no \"weights\"")
         };
@@ -305,7 +312,9 @@ impl RawResult {
     }
 
     fn stoppage(mut self, line: &Line) -> Result<Stoppage> {
-        let (run, mut demand, cycle_time) = (self.run(), self.demand(line), self.cycle_time(line)?);
+        let run = self.run();
+        let mut demand = self.demand(line);
+        let cycle_time = self.cycle_time(line)?;
         if self.conveyor.is_some() {
             // Its stations may have times for models that its demand leaves out.
             demand = line.with_demand(&demand)?;
@@ -319,7 +328,7 @@ impl RawResult {
         Ok(Stoppage {
             conveyor: self
                 .conveyor
-                .map(|stations| Times::new(&demand).conveyor(stations.0))
+                .map(|stations| Resolver::new(&demand).conveyor(stations.0))
                 .transpose()?,
             demand,
             cycle_time,

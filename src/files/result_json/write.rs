@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value, json};
 
-use crate::balance::{Balance, Bound, Placement, Station};
+use crate::balance::{Balance, Bound, Move, Placement, Station};
 use crate::files::json::{self, number, time, without_nulls};
 use crate::line::Model;
 use crate::search::Run;
@@ -44,13 +44,18 @@ fn run(run: &Run) -> Value {
     })
 }
 
+fn placement(task: &Placement) -> Value {
+    json!({"id": task.id, "position": task.position, "side": task.side.to_string()})
+}
+
+fn moves(moves: &[Move]) -> Value {
+    let entry = |task: &Move| json!({"id": task.id, "from": task.from, "to": task.to});
+    moves.iter().map(entry).collect()
+}
+
 fn balance(result: &Balance) -> Value {
-    let (plan, metrics, two_sided) = (
-        &result.plan,
-        &result.metrics,
-        result.plan.layout.is_two_sided(),
-    );
-    let placement = |task: &Placement| json!({"id": task.id, "position": task.position, "side": task.side.to_string()});
+    let Balance { plan, metrics, .. } = result;
+    let two_sided = plan.layout.is_two_sided();
     let station = |station: &Station| {
         if two_sided {
             json!({"tasks": station.tasks.iter().map(placement).collect::<Value>()})
@@ -91,14 +96,20 @@ fn balance(result: &Balance) -> Value {
         "start": result.start.map(number),
         "improvement": result.improvement().map(number),
         "optimal": result.optimal,
-        "moves": result.moves.as_ref().map(|moves| moves.iter().map(|m| json!({"id": m.id, "from": m.from, "to": m.to})).collect::<Value>()),
+        "moves": result.moves.as_deref().map(moves),
         "pareto": (!result.pareto.is_empty()).then(|| pareto.collect::<Value>()),
         "run": result.run.as_ref().map(run),
     }))
 }
 
 fn level(result: &Level) -> Value {
-    let point = |p: &FrontierPoint| json!({"changeovers": p.changeovers, "usage_variation": number(p.usage_variation), "sequence": p.sequence});
+    let point = |point: &FrontierPoint| {
+        json!({
+            "changeovers": point.changeovers,
+            "usage_variation": number(point.usage_variation),
+            "sequence": point.sequence,
+        })
+    };
     let has_frontier = !result.frontier.is_empty();
     json!({
         "format": json::FORMAT,
@@ -119,13 +130,14 @@ fn level(result: &Level) -> Value {
 }
 
 fn stoppage(result: &Stoppage) -> Value {
+    let conveyor = |stations| json::records::write(stations, &result.demand);
     json!({
         "format": json::FORMAT,
         "kind": "stoppage",
         "demand": demand(&result.demand),
         "cycle_time": time(result.cycle_time),
         "objective": result.objective.to_string(),
-        "conveyor": result.conveyor.as_ref().map(|stations| json::conveyor(&result.demand, stations)),
+        "conveyor": result.conveyor.as_deref().map(conveyor),
         "sequence": result.sequence,
         "metrics": {
             "stoppage": number(result.metrics.stoppage),

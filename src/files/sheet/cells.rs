@@ -1,5 +1,6 @@
 //! Sheets of cells, whatever file they came from.
 
+use super::words;
 use crate::error::{Result, refuse};
 use crate::line::text::letters;
 
@@ -7,6 +8,8 @@ use crate::line::text::letters;
 pub(super) const MOST_ROWS: usize = 200_000;
 pub(super) const MOST_COLUMNS: usize = 1_100;
 pub(super) const MOST_CELLS: usize = 10_200_000;
+/// A long text weighs as much as several cells, since a workbook can repeat it at no cost in size.
+const BYTES_PER_CELL: usize = 16;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -48,6 +51,12 @@ pub(super) struct Row {
 impl Row {
     pub fn text(&self, column: usize) -> &str {
         self.cells.get(column).map_or("", Cell::text)
+    }
+
+    /// The cell, unless it is empty or says "none".
+    pub fn given(&self, column: usize) -> Option<&Cell> {
+        let cell = self.cells.get(column)?;
+        (!words::is_nothing(cell.text())).then_some(cell)
     }
 
     pub fn filled(&self) -> impl Iterator<Item = (usize, &Cell)> {
@@ -96,10 +105,9 @@ impl Sheet {
                 cells: Vec::new(),
             });
         }
-        let (count, last) = (self.rows.len(), self.rows.len() - 1);
-        let cells = &mut self.rows[last].cells;
-        // A long text weighs as much as several cells, since a workbook can repeat it at no cost in size.
-        *used += (column + 1).saturating_sub(cells.len()) + cell.raw.len() / 16;
+        let count = self.rows.len();
+        let cells = &mut self.rows[count - 1].cells;
+        *used += (column + 1).saturating_sub(cells.len()) + cell.raw.len() / BYTES_PER_CELL;
         if count > MOST_ROWS || column >= MOST_COLUMNS || *used > MOST_CELLS {
             refuse!(
                 "row {row}: the table is larger than the limits of 10,000 tasks and 1,000 models"

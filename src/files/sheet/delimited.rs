@@ -6,6 +6,10 @@ use crate::line::text::unguarded;
 
 /// In order of preference: the later ones also occur inside cells, as decimal marks and in lists.
 const SEPARATORS: [u8; 4] = *b"\t;|,";
+/// The separator is judged by the start of the text, which holds hundreds of rows.
+const SAMPLE_BYTES: usize = 1 << 16;
+/// A record is held whole before its cells can be counted.
+const MOST_ROW_BYTES: usize = 1 << 22;
 
 /// Returns the sheet, and for each row number the fields that it had, empty ones included.
 pub(super) fn read(text: &str) -> Result<(Sheet, Vec<(usize, usize)>)> {
@@ -14,7 +18,7 @@ pub(super) fn read(text: &str) -> Result<(Sheet, Vec<(usize, usize)>)> {
         .strip_prefix("sep=")
         .and_then(|rest| rest.bytes().next())
         .filter(u8::is_ascii);
-    let sample = &text[..text.floor_char_boundary(1 << 16)];
+    let sample = &text[..text.floor_char_boundary(SAMPLE_BYTES)];
     let split_rows = |separator: u8| {
         reader(sample, separator)
             .into_records()
@@ -42,14 +46,15 @@ pub(super) fn read(text: &str) -> Result<(Sheet, Vec<(usize, usize)>)> {
         unclosed_quote(text, separator.unwrap_or(b','))?;
     }
 
-    let (mut sheet, mut widths, mut used) = (Sheet::new("", separator), Vec::new(), 0);
-    let (mut records, mut record) = (
-        reader(text, separator.unwrap_or(b',')),
-        csv::StringRecord::new(),
-    );
+    let mut sheet = Sheet::new("", separator);
+    let mut widths = Vec::new();
+    let mut used = 0;
+    let mut records = reader(text, separator.unwrap_or(b','));
+    let mut record = csv::StringRecord::new();
     // The reader passes over empty lines, but a spreadsheet would number them.
-    let (mut number, mut end) = (0, 0);
-    if text.lines().any(|row| row.len() > 1 << 22) {
+    let mut number = 0;
+    let mut end = 0;
+    if text.lines().any(|row| row.len() > MOST_ROW_BYTES) {
         refuse!("a row is larger than the limits of 10,000 tasks and 1,000 models allow");
     }
     while records
@@ -87,7 +92,8 @@ fn reader(text: &str, separator: u8) -> csv::Reader<&[u8]> {
         .from_reader(text.as_bytes())
 }
 
-/// Whether the header has no separator and every row has as many words, so that commas can only be inside cells.
+/// Whether the header has no separator and every row has as many words,
+/// so that commas can only be inside cells.
 fn is_lined_up(text: &str) -> bool {
     let mut rows = text.lines().filter(|row| !row.trim().is_empty());
     let words = |row: &str| row.split_whitespace().count();
@@ -119,7 +125,8 @@ fn tighten_quotes(text: &str, separator: u8) -> String {
     tight
 }
 
-/// A quote that never closes would swallow the rest of the table. One inside a cell, as in `5" bolt`, does no harm.
+/// A quote that never closes would swallow the rest of the table.
+/// One inside a cell, as in `5" bolt`, does no harm.
 fn unclosed_quote(text: &str, separator: u8) -> Result<()> {
     let last = reader(text, separator).into_records().flatten().last();
     match last.filter(|record| {

@@ -7,6 +7,9 @@ use crate::error::{Error, Result};
 use crate::line::Time;
 use crate::line::text::{decimal, guarded};
 
+/// A column is made wide enough for so many of its first rows.
+const ROWS_FOR_WIDTH: usize = 200;
+
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) enum Value {
     Blank,
@@ -83,7 +86,7 @@ impl Page {
         self.rows.push(row.into_iter().collect());
     }
 
-    /// With a byte-order mark only where there is more than ASCII, which a spreadsheet would otherwise garble.
+    /// Has a byte-order mark only beyond ASCII, which a spreadsheet would otherwise garble.
     pub fn delimited(&self, separator: u8) -> Vec<u8> {
         let mut writer = csv::WriterBuilder::new()
             .delimiter(separator)
@@ -94,10 +97,10 @@ impl Page {
             .iter()
             .map(|header| header.as_str().into())
             .collect();
-        // Writing to memory cannot fail.
-        std::iter::once(&headers)
-            .chain(&self.rows)
-            .for_each(|row| _ = writer.write_record(row.iter().map(Value::field)));
+        for row in std::iter::once(&headers).chain(&self.rows) {
+            // Writing to memory cannot fail.
+            _ = writer.write_record(row.iter().map(Value::field));
+        }
         let bytes = writer.into_inner().unwrap_or_default();
         if bytes.is_ascii() {
             bytes
@@ -133,7 +136,12 @@ fn add_sheet(book: &mut Workbook, page: &Page) -> std::result::Result<(), XlsxEr
         .set_name(&page.title)?
         .set_freeze_panes(1, 0)?;
     for (column, header) in page.headers.iter().enumerate() {
-        let cells = || page.rows.iter().take(200).filter_map(|row| row.get(column));
+        let cells = || {
+            page.rows
+                .iter()
+                .take(ROWS_FOR_WIDTH)
+                .filter_map(|row| row.get(column))
+        };
         let width = cells()
             .map(|value| value.shown(4).width())
             .fold(header.width(), usize::max);

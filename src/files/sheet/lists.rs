@@ -1,12 +1,12 @@
-//! Lists of task ids in one cell, including those that a spreadsheet has turned into a number or a date.
+//! Lists of task ids in a cell, even those that a spreadsheet has turned into a number or a date.
 
 use rustc_hash::FxHashMap;
 
 use super::words::{is_nothing, plain};
 use crate::error::{Result, refuse};
+use crate::line::list::split;
 use crate::line::text::excerpt;
 
-const SEPARATORS: [char; 11] = [',', ';', '/', '|', '+', '&', '\n', '，', '、', '；', '\t'];
 const CONJUNCTIONS: [&str; 7] = ["and", "und", "et", "y", "e", "ve", "-"];
 const MONTHS: [&str; 12] = [
     "jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec",
@@ -33,7 +33,8 @@ fn key(id: &str) -> String {
 
 impl<'a> Ids<'a> {
     pub fn new(ids: impl Iterator<Item = &'a str>) -> Self {
-        let (mut exact, mut loose) = (FxHashMap::default(), FxHashMap::default());
+        let mut exact = FxHashMap::default();
+        let mut loose = FxHashMap::default();
         for (index, id) in ids.enumerate().filter(|(_, id)| !id.is_empty()) {
             if !exact.contains_key(id) {
                 exact.insert(id, index);
@@ -57,8 +58,8 @@ impl<'a> Ids<'a> {
             .or_else(|| *self.loose.get(&key(id))?)
     }
 
-    /// The tasks that a cell lists. `own` is the task of its row.
-    pub fn resolve(&self, text: &str, own: Option<usize>) -> Result<Vec<Reference>> {
+    /// The tasks that a cell lists. `row_task` is the task of its row.
+    pub fn resolve(&self, text: &str, row_task: Option<usize>) -> Result<Vec<Reference>> {
         if let Some(task) = self.find(text) {
             return Ok(vec![Ok(task)]);
         }
@@ -91,17 +92,17 @@ impl<'a> Ids<'a> {
         if found.iter().all(std::result::Result::is_ok) {
             Ok(found)
         } else {
-            Ok(self.recover(text, own)?.unwrap_or(found))
+            Ok(self.recover(text, row_task)?.unwrap_or(found))
         }
     }
 
     /// Undoes what a spreadsheet did to a typed list, where only one reading fits the ids.
-    fn recover(&self, text: &str, own: Option<usize>) -> Result<Option<Vec<Reference>>> {
+    fn recover(&self, text: &str, row_task: Option<usize>) -> Result<Option<Vec<Reference>>> {
         let mut readings: Vec<(Vec<usize>, String)> = Vec::new();
         for reading in mangled_lists(text) {
             let Some(mut tasks) = reading
                 .iter()
-                .map(|id| self.find(id).filter(|&task| Some(task) != own))
+                .map(|id| self.find(id).filter(|&task| Some(task) != row_task))
                 .collect::<Option<Vec<_>>>()
             else {
                 continue;
@@ -173,45 +174,4 @@ fn mangled_lists(text: &str) -> Vec<Vec<String>> {
         [_, _, _] if text.contains('.') => vec![parts],
         _ => Vec::new(),
     }
-}
-
-/// Splits at separators outside double quotes.
-pub(crate) fn split(text: &str) -> Vec<String> {
-    let (mut parts, mut part, mut quoted, mut was_quoted) =
-        (Vec::new(), String::new(), false, false);
-    let mut characters = text.chars().chain([',']).peekable();
-    while let Some(c) = characters.next() {
-        match c {
-            '"' if quoted && characters.next_if_eq(&'"').is_some() => part.push('"'),
-            '"' if quoted => quoted = false,
-            '"' if part.trim().is_empty() && !was_quoted => {
-                (part, quoted, was_quoted) = (String::new(), true, true);
-            }
-            _ if SEPARATORS.contains(&c) && (!quoted || characters.peek().is_none()) => {
-                let done = std::mem::take(&mut part);
-                parts.extend(if std::mem::take(&mut was_quoted) {
-                    Some(done)
-                } else {
-                    Some(done.trim().to_owned()).filter(|id| !id.is_empty())
-                });
-            }
-            _ if was_quoted && !quoted && c == ' ' => {}
-            _ => part.push(c),
-        }
-    }
-    parts
-}
-
-/// The inverse of [`split`].
-pub(crate) fn join(ids: &[String]) -> String {
-    let written = |id: &String| {
-        let needs_quotes =
-            id.is_empty() || id.trim() != id || id.contains(SEPARATORS) || id.contains('"');
-        if needs_quotes {
-            format!("\"{}\"", id.replace('"', "\"\""))
-        } else {
-            id.clone()
-        }
-    };
-    ids.iter().map(written).collect::<Vec<_>>().join(", ")
 }

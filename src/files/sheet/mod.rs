@@ -2,23 +2,26 @@
 
 mod cells;
 mod columns;
-mod companions;
+
 mod conveyor;
 mod delimited;
 pub(crate) mod export;
-pub(crate) mod lists;
+mod fields;
+mod lists;
 mod numbers;
-mod own;
+mod other_sheets;
+mod role;
 mod table;
 mod tasks;
+mod template;
 #[cfg(test)]
 mod tests;
 mod words;
 mod workbook;
 
-pub(crate) use columns::Role;
-pub(super) use own::{write_delimited, write_workbook};
-pub(crate) use words::side;
+pub(crate) use fields::{optional_count, set_cell};
+pub(crate) use role::Role;
+pub(super) use template::{write_delimited, write_workbook};
 pub(super) use workbook::is_workbook;
 
 use self::cells::Sheet;
@@ -28,6 +31,9 @@ use self::words::Meaning;
 use super::{Loaded, decode};
 use crate::error::{Error, Result, refuse};
 use crate::line::text::listing;
+
+/// As many as a tall terminal shows.
+const PREVIEW_ROWS: usize = 60;
 
 /// What the user has said about how to read a table.
 #[derive(Debug, Clone, Default)]
@@ -79,8 +85,8 @@ impl Book {
     }
 
     /// Whether taktline wrote it, so that there are no columns to choose.
-    pub fn is_own(&self) -> bool {
-        own::read(&self.sheets).is_some()
+    pub fn is_template(&self) -> bool {
+        template::read(&self.sheets).is_some()
     }
 
     pub fn has_header(&self) -> bool {
@@ -90,8 +96,8 @@ impl Book {
     }
 
     pub fn interpret(&self, choices: &Choices) -> Result<Loaded> {
-        if let Some(loaded) =
-            own::read(&self.sheets).filter(|_| choices.sheet.is_none() && choices.columns.is_none())
+        if let Some(loaded) = template::read(&self.sheets)
+            .filter(|_| choices.sheet.is_none() && choices.columns.is_none())
         {
             return loaded;
         }
@@ -124,13 +130,12 @@ impl Book {
         loaded.line.within_limits()?;
         if self.sheets.len() > 1 {
             let name = &self.sheets[chosen].name;
-            loaded
-                .origins
-                .iter_mut()
-                .for_each(|origin| *origin = format!("sheet \"{name}\", {origin}"));
+            for origin in &mut loaded.origins {
+                *origin = format!("sheet \"{name}\", {origin}");
+            }
             loaded.notices[0] = format!("sheet \"{name}\": {}", loaded.notices[0]);
         }
-        add_companions(&tables, chosen, &mut loaded)?;
+        other_sheets::read(&tables, chosen, &mut loaded)?;
         loaded.notices.extend(self.notice.clone());
         Ok(loaded)
     }
@@ -169,7 +174,8 @@ impl Book {
             .find(|row| row.filled().any(|(column, _)| column >= allowed))
         {
             refuse!(
-                "row {}: there are more cells than headers; put a list or a decimal comma in quotes, as in \"4,6\"",
+                "row {}: there are more cells than headers; \
+                 put a list or a decimal comma in quotes, as in \"4,6\"",
                 row.number
             );
         }
@@ -206,7 +212,7 @@ impl Book {
         };
         Some(Preview {
             headers: table.headers.clone(),
-            rows: table.body.iter().take(60).map(row).collect(),
+            rows: table.body.iter().take(PREVIEW_ROWS).map(row).collect(),
             roles: roles(&guess),
         })
     }
@@ -220,86 +226,54 @@ fn roles(guess: &Guess) -> Vec<Role> {
         .collect()
 }
 
-/// The sheets that look most like a line. One that only lists arcs, demands or remarks looks less like it.
-fn likeliest(tables: &[Table]) -> Vec<usize> {
-    let merit = |table: &Table| {
+/// How much a sheet looks like a line, the weightiest evidence first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Likeness {
+    Empty,
+    /// Arcs, demands or remarks.
+    NoTimes,
+    Timed {
+        is_linked: bool,
+        has_task_headers: bool,
+        is_conveyor: bool,
+        has_distinct_ids: bool,
+    },
+}
+
+impl Likeness {
+    fn of(table: &Table) -> Self {
         let mut guess = Guess::new(table);
         _ = guess.complete();
         let has = |role| guess.roles.contains(&Some(role));
-        let id = guess
-            .roles
-            .iter()
-            .position(|&role| role == Some(Role::Id))
-            .unwrap_or(0);
-        let ids = lists::Ids::new(table.body.iter().map(|row| row.text(id)));
-        let timed = has(Role::Time) && table.body.len() > 1;
-        let named = table.meanings.contains(&Some(Meaning::Time))
-            || table.meanings.contains(&Some(Meaning::Id));
-        let conveyor = conveyor::has_station_rows(table).is_some() && timed;
-        (
-            timed && (has(Role::After) || has(Role::Before)),
-            timed && named && !conveyor,
-            conveyor,
-            timed,
-            timed && ids.len() == table.body.len(),
-            !table.body.is_empty(),
-        )
-    };
+        if table.body.is_empty() {
+            return Self::Empty;
+        } else if !has(Role::Time) || table.body.len() == 1 {
+            return Self::NoTimes;
+        }
+        let id = guess.roles.iter().position(|&role| role == Some(Role::Id));
+        let ids = lists::Ids::new(table.body.iter().map(|row| row.text(id.unwrap_or(0))));
+        let means = |meaning| table.meanings.contains(&Some(meaning));
+        let is_conveyor = conveyor::has_station_rows(table).is_some();
+        Self::Timed {
+            is_linked: has(Role::After) || has(Role::Before),
+            has_task_headers: (means(Meaning::Time) || means(Meaning::Id)) && !is_conveyor,
+            is_conveyor,
+            has_distinct_ids: ids.len() == table.body.len(),
+        }
+    }
+}
+
+/// The sheets that look most like a line.
+fn likeliest(tables: &[Table]) -> Vec<usize> {
     if tables.len() == 1 {
         return vec![0];
     }
-    let merits: Vec<_> = tables.iter().map(merit).collect();
-    let best = merits.iter().max().filter(|best| best.5);
-    (0..tables.len())
-        .filter(|&sheet| Some(&merits[sheet]) == best)
-        .take(if best.is_some_and(|best| best.3) {
-            usize::MAX
-        } else {
-            1
-        })
-        .collect()
-}
-
-fn add_companions(tables: &[Table], chosen: usize, loaded: &mut Loaded) -> Result<()> {
-    let main = &tables[chosen];
-    let others = || {
-        tables
-            .iter()
-            .enumerate()
-            .filter(|(sheet, _)| *sheet != chosen)
-            .map(|(_, table)| table)
-    };
-    let unlinked = |loaded: &Loaded| {
-        loaded.line.tasks.len() > 1 && loaded.line.tasks.iter().all(|task| task.after.is_empty())
-    };
-    let mut has_demand = main.row_labelled(Meaning::Demand).is_some()
-        || (loaded.line.tasks.is_empty() && main.meanings.contains(&Some(Meaning::Demand)));
-    for table in others() {
-        let says_arcs = table.meanings.contains(&Some(Meaning::From))
-            && table.meanings.contains(&Some(Meaning::To));
-        if unlinked(loaded) || (says_arcs && !loaded.line.tasks.is_empty()) {
-            companions::add_arcs(table, loaded)?;
-        }
-        has_demand =
-            has_demand || (loaded.line.models.len() > 1 && companions::add_demand(table, loaded)?);
+    let likeness: Vec<Likeness> = tables.iter().map(Likeness::of).collect();
+    let best = likeness.iter().copied().max().unwrap_or(Likeness::Empty);
+    let sheets = (0..tables.len()).filter(|&sheet| likeness[sheet] == best);
+    match best {
+        Likeness::Empty => Vec::new(),
+        Likeness::NoTimes => sheets.take(1).collect(),
+        Likeness::Timed { .. } => sheets.collect(),
     }
-    let plain_sheets = others().filter(|table| {
-        table.sheet.rows.len() < 40 && !table.meanings.contains(&Some(Meaning::Id))
-    });
-    companions::add_pace(
-        main.remarks
-            .iter()
-            .copied()
-            .chain(plain_sheets.flat_map(|table| &table.sheet.rows)),
-        loaded,
-    );
-    if unlinked(loaded) {
-        loaded.notices.push("warning: no precedence was found, so the tasks may be done in any order; --columns after=… names its column".into());
-    }
-    if !has_demand && loaded.line.models.len() > 1 {
-        loaded.notices.push(
-            "no demand was found, so the models are taken as equal; --demand changes that".into(),
-        );
-    }
-    Ok(())
 }

@@ -54,7 +54,8 @@ fn shown_mark(text: &str) -> Option<char> {
     let (place, mark) = text
         .char_indices()
         .rfind(|&(_, c)| matches!(c, '.' | ','))?;
-    let (whole, other) = (&text[..place], if mark == '.' { ',' } else { '.' });
+    let whole = &text[..place];
+    let other = if mark == '.' { ',' } else { '.' };
     let could_group =
         text.len() - place == 4 && (1..=3).contains(&whole.len()) && !whole.starts_with('0');
     if whole.contains(mark) {
@@ -74,7 +75,7 @@ pub(super) struct Times {
 }
 
 impl Times {
-    /// Only a file that separates its cells with semicolons gives reason to doubt a lone decimal point.
+    /// Only a file with semicolons between its cells gives reason to doubt a lone decimal point.
     pub fn new<'a>(
         cells: impl Iterator<Item = &'a Cell>,
         separator: Option<u8>,
@@ -132,7 +133,8 @@ impl Times {
             (Some(mark), _) | (None, Some(mark @ ('.' | ','))) => mark,
             (None, doubt) if text.contains(',') || (doubt.is_none() && text.contains('.')) => {
                 refuse!(
-                    "\"{written}\" could be {} or a decimal; write it without the mark, or with a fourth decimal",
+                    "\"{written}\" could be {} or a decimal; \
+                     write it without the mark, or with a fourth decimal",
                     text.replace([',', '.'], "")
                 );
             }
@@ -140,10 +142,8 @@ impl Times {
         };
         let (whole, fraction) = text.rsplit_once(mark).unwrap_or((&text, ""));
         let mut groups = whole.split(['.', ',', ' ', '\'']);
-        let (first, rest) = (
-            groups.next().unwrap_or_default(),
-            groups.collect::<Vec<_>>(),
-        );
+        let first = groups.next().unwrap_or_default();
+        let rest: Vec<&str> = groups.collect();
         if rest.iter().any(|group| group.len() != 3) {
             return self.parse(written);
         }

@@ -7,6 +7,12 @@ use crate::line::text::letters;
 
 /// How far down a sheet the header is looked for.
 const PREAMBLE: usize = 60;
+/// The usual width of a row is judged by so many, enough to outvote any preamble.
+const ROWS_FOR_WIDTH: usize = 200;
+/// Whether a text heads a column of numbers is judged by so many rows below it.
+const ROWS_UNDER_HEADER: usize = 8;
+/// A row that begins with more words describes work, and is no label such as "Demand per day".
+const LABEL_WORDS: usize = 4;
 
 pub(super) struct Table<'a> {
     pub sheet: &'a Sheet,
@@ -47,9 +53,8 @@ fn heads(row: &Row, below: &[&Row]) -> bool {
         let cells = || {
             below
                 .iter()
-                .take(8)
-                .filter_map(|row| row.cells.get(column))
-                .filter(|cell| !words::is_nothing(cell.text()))
+                .take(ROWS_UNDER_HEADER)
+                .filter_map(|row| row.given(column))
         };
         !looks_numeric(cell)
             && !words::is_nothing(cell.text())
@@ -71,10 +76,9 @@ fn heads(row: &Row, below: &[&Row]) -> bool {
 }
 
 fn known_meanings(row: &Row) -> usize {
-    let mut meanings: Vec<u8> = row
+    let mut meanings: Vec<Meaning> = row
         .filled()
         .filter_map(|(_, cell)| words::meaning(cell.text()))
-        .map(|meaning| meaning as u8)
         .collect();
     meanings.sort_unstable();
     meanings.dedup();
@@ -85,7 +89,7 @@ fn known_meanings(row: &Row) -> usize {
 fn find_start(rows: &[&Row]) -> (usize, bool) {
     let mut widths: Vec<usize> = rows
         .iter()
-        .take(200)
+        .take(ROWS_FOR_WIDTH)
         .map(|row| row.filled().count())
         .collect();
     widths.sort_unstable();
@@ -160,16 +164,16 @@ impl<'a> Table<'a> {
             merge_subheader(rows[first], &mut headers, &mut meanings);
             first += 1;
         }
-        let (labelled, totals) = Default::default();
+
         let mut table = Self {
             sheet,
             headers,
             meanings,
             header_row: header.map(|row| row.number),
             body: Vec::new(),
-            labelled,
+            labelled: Vec::new(),
             remarks: Vec::new(),
-            totals,
+            totals: Vec::new(),
         };
         for (index, &row) in rows
             .iter()
@@ -203,29 +207,23 @@ impl<'a> Table<'a> {
         let bare = row.filled().skip(1).all(|(_, cell)| {
             looks_numeric(cell) || words::is_nothing(cell.text()) || cell.text().ends_with('%')
         });
-        let few_words = label.text().split_whitespace().count();
+        let is_label = bare && label.text().split_whitespace().count() <= LABEL_WORDS;
         let is_task = words::is_work(
             label.text(),
             row.filled().filter(|(_, cell)| looks_numeric(cell)).count(),
         );
-        match (bare && few_words <= 4)
-            .then(|| words::meaning(label.text()))
-            .flatten()
-        {
+        match is_label.then(|| words::meaning(label.text())).flatten() {
             Some(meaning @ Meaning::Demand) if has_number(row) && !is_task => {
                 self.labelled.push((meaning, row));
             }
-            Some(meaning @ (Meaning::Window | Meaning::Walk))
+            Some(meaning @ (Meaning::WINDOW | Meaning::WALK))
                 if self.meanings.contains(&Some(Meaning::Station))
                     && !self.meanings.contains(&Some(Meaning::Id)) =>
             {
                 self.labelled.push((meaning, row));
             }
             _ if above || (bare && is_pace(row) && !is_task) => self.remarks.push(row),
-            _ if bare
-                && few_words <= 4
-                && label.text().split([' ', ':']).take(2).any(words::has_total) =>
-            {
+            _ if is_label && label.text().split([' ', ':']).take(2).any(words::has_total) => {
                 self.totals.push(row.number);
             }
             _ => self.body.push(row),
@@ -245,10 +243,7 @@ impl<'a> Table<'a> {
 
     /// The cells of a column that say something.
     pub fn cells(&self, column: usize) -> impl Iterator<Item = &'a super::cells::Cell> {
-        self.body
-            .iter()
-            .filter_map(move |row| row.cells.get(column))
-            .filter(|cell| !words::is_nothing(cell.text()))
+        self.body.iter().filter_map(move |row| row.given(column))
     }
 
     /// The header in quotes, or else the column's letter.
@@ -288,9 +283,13 @@ fn merge_subheader(row: &Row, headers: &mut [String], meanings: &mut [Option<Mea
                 let unit = words::unit_of(&group.0)
                     .map(|unit| format!(" ({unit})"))
                     .unwrap_or_default();
-                (*header, *meaning) = (format!("{name}{unit}"), group.1);
+                *header = format!("{name}{unit}");
+                *meaning = group.1;
             }
-            name => (*header, *meaning) = (name.into(), words::meaning(name).or(group.1)),
+            name => {
+                *header = name.into();
+                *meaning = words::meaning(name).or(group.1);
+            }
         }
     }
 }

@@ -1,17 +1,21 @@
 //! Turns a table, whose columns are known, into tasks.
 
 use super::cells::Row;
-use super::columns::Role;
+use super::fields::read_cell;
 use super::lists::{Ids, Reference};
 use super::numbers::{self, Times, magnitude};
 use super::table::Table;
 use super::words::{self, Meaning};
-use crate::error::{Error, Result, refuse};
+use super::{Role, template};
+use crate::error::{Result, refuse};
 use crate::files::{Loaded, ROUNDED};
 use crate::line::text::{counted, excerpt, letters, listing};
-use crate::line::{Layout, Model, Side, Task, Time, limits};
+use crate::line::{Layout, Model, Side, Task, Time, fields, limits};
 
-pub(super) struct Reading<'a> {
+/// A total is looked for among so many rows at the end, since remarks may follow it.
+const LAST_ROWS: usize = 3;
+
+struct Reading<'a> {
     table: &'a Table<'a>,
     roles: &'a [Role],
     id: usize,
@@ -26,10 +30,8 @@ pub(super) struct Reading<'a> {
 pub(super) fn read(table: &Table, roles: &[Role]) -> Result<Loaded> {
     let with = |role: Role| (0..roles.len()).filter(move |&column| roles[column] == role);
     let time_columns: Vec<usize> = with(Role::Time).collect();
-    let (&[id], false) = (
-        &with(Role::Id).collect::<Vec<_>>()[..],
-        time_columns.is_empty(),
-    ) else {
+    let id_columns: Vec<usize> = with(Role::Id).collect();
+    let (&[id], [_, ..]) = (&id_columns[..], &time_columns[..]) else {
         refuse!("the table needs one column of task ids and at least one of times");
     };
     limits::within(time_columns.len(), limits::MODELS, "models")?;
@@ -39,7 +41,8 @@ pub(super) fn read(table: &Table, roles: &[Role]) -> Result<Loaded> {
         .collect();
     if let Some(other) = units.iter().find(|&&unit| unit != units[0]) {
         refuse!(
-            "some times are in {} and some in {other}; use one unit, or pick one column with --columns time=…",
+            "some times are in {} and some in {other}; use one unit, \
+             or pick one column with --columns time=…",
             units[0]
         );
     }
@@ -75,16 +78,12 @@ impl<'a> Reading<'a> {
     }
 
     fn models(&mut self) -> Result<()> {
-        let (table, own) = (
-            self.table,
-            self.table
-                .headers
-                .starts_with(&super::columns::OWN_HEADERS.map(String::from)),
-        );
+        let table = self.table;
+        let is_template = template::is_task_table(&table.headers);
         let demands = table.row_labelled(Meaning::Demand);
         for (index, &column) in self.time_columns.iter().enumerate() {
             let name = match table.headers[column].as_str() {
-                header if own => header.into(),
+                header if is_template => header.into(),
                 header if header.is_empty() || self.time_columns.len() == 1 => letters(index),
                 header => words::model_name(header),
             };
@@ -108,11 +107,13 @@ impl<'a> Reading<'a> {
         Ok(())
     }
 
-    /// A last row with no links, whose times are the sums of all others, is a total in any language.
+    /// A last row with no links, whose time is the sum of all others, is a total in any language.
     fn is_total(&self, index: usize) -> bool {
-        let (body, column) = (&self.table.body, self.time_columns[0]);
+        let body = &self.table.body;
+        let column = self.time_columns[0];
         let value = |row: &Row| row.cells.get(column).and_then(magnitude);
-        let (row, id) = (body[index], body[index].text(self.id));
+        let row = body[index];
+        let id = row.text(self.id);
         let shape = |id: &str| {
             (
                 id.chars().count(),
@@ -142,14 +143,12 @@ impl<'a> Reading<'a> {
             .max()
             .unwrap_or(0);
         for (index, &row) in table.body.iter().enumerate() {
-            let (id, has_links) = (
-                row.text(self.id),
-                self.lists().any(|list| !words::is_nothing(row.text(list))),
-            );
+            let id = row.text(self.id);
+            let has_links = self.lists().any(|list| row.given(list).is_some());
             let has_time = self
                 .time_columns
                 .iter()
-                .any(|&column| !words::is_nothing(row.text(column)));
+                .any(|&column| row.given(column).is_some());
             let is_heading = row.filled().count() == 1
                 && (id.contains(' ') || id.len() > longest_id + 1)
                 && !id.ends_with(|c: char| c.is_ascii_digit());
@@ -158,7 +157,7 @@ impl<'a> Reading<'a> {
                 (_, Some((_, above))) if id.is_empty() && !has_time && has_links => above,
                 _ if (id.is_empty() && !has_time)
                     || is_heading
-                    || (index + 3 >= table.body.len() && self.is_total(index)) =>
+                    || (index + LAST_ROWS >= table.body.len() && self.is_total(index)) =>
                 {
                     self.skipped.push(row.number);
                     continue;
@@ -183,7 +182,8 @@ impl<'a> Reading<'a> {
                 }
                 (Some(task), _) => {
                     refuse!(
-                        "row {}: task {id} stands twice with different times, here and in {}; rename one",
+                        "row {}: task {id} stands twice with different times, \
+                         here and in {}; rename one",
                         row.number,
                         self.loaded.origins[task]
                     )
@@ -213,7 +213,7 @@ impl<'a> Reading<'a> {
         Ok(())
     }
 
-    /// A task may be repeated once for each predecessor, but two pieces of work must not share an id.
+    /// A task may stand once for each predecessor, but two pieces of work must not share an id.
     fn same_task(&self, row: &Row, task: usize) -> Result<()> {
         let first = &self.loaded.line.tasks[task];
         match self
@@ -256,16 +256,14 @@ impl<'a> Reading<'a> {
             .next()
             .map_or("", |column| row.text(column))
             .into();
-        for column in self.with(Role::Side) {
-            task.side =
-                words::side(row.text(column)).map_err(|error| error.at(row.place(column)))?;
-        }
-        for column in self
-            .with(Role::Station)
-            .filter(|&column| !words::is_nothing(row.text(column)))
-        {
-            task.station =
-                Some(station(row.text(column)).map_err(|error| error.at(row.place(column)))?);
+        let models = &self.loaded.line.models;
+        for field in fields::attributes() {
+            for column in self.with(Role::Attribute(field)) {
+                if let Some(cell) = row.given(column) {
+                    read_cell(&field.into(), &mut task, cell, models, &mut self.times)
+                        .map_err(|error| error.at(row.place(column)))?;
+                }
+            }
         }
         Ok(task)
     }
@@ -285,7 +283,7 @@ impl<'a> Reading<'a> {
                     .resolve(row.text(column), Some(task))
                     .map_err(|error| error.at(row.place(column)))?;
                 for reference in references {
-                    let (before, after) = match reference {
+                    let (earlier, later) = match reference {
                         reference if self.roles[column] == Role::After => (reference, task),
                         Ok(successor) => (Ok(task), successor),
                         Err(unknown) if words::plain(&unknown) == "end" => continue,
@@ -295,7 +293,7 @@ impl<'a> Reading<'a> {
                             names[task]
                         ),
                     };
-                    link(&mut self.loaded.line.tasks[after], before, &names);
+                    link(&mut self.loaded.line.tasks[later], earlier, &names);
                 }
             }
         }
@@ -303,17 +301,11 @@ impl<'a> Reading<'a> {
     }
 
     fn finish(mut self) -> Loaded {
-        let (table, mut parts) = (self.table, Vec::new());
-        for role in [
-            Role::Id,
-            Role::Name,
-            Role::Time,
-            Role::After,
-            Role::Before,
-            Role::Side,
-            Role::Station,
-            Role::Ignored,
-        ] {
+        let table = self.table;
+        let mut parts = Vec::new();
+        let mut roles = Role::all();
+        roles.sort_by_key(|&role| role == Role::Ignored);
+        for role in roles {
             let used =
                 |&column: &usize| role != Role::Ignored || table.cells(column).next().is_some();
             let titles = listing(
@@ -351,11 +343,6 @@ impl<'a> Reading<'a> {
         notices.extend(self.times.rounded.then(|| ROUNDED.into()));
         self.loaded
     }
-}
-
-pub(super) fn station(text: &str) -> Result<usize> {
-    text.parse()
-        .map_err(|_| Error::input(format!("\"{}\" is not a station number", excerpt(text))))
 }
 
 /// An unknown predecessor stays as written, for validation to name and the editor to show.

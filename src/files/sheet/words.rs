@@ -5,18 +5,15 @@ use std::sync::LazyLock;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
-use crate::error::{Result, refuse};
-use crate::line::Side;
-use crate::line::text::excerpt;
+use crate::line::ConveyorStation;
+use crate::line::fields::{self, AFTER, Field, ID, NAME, TIMES};
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Meaning {
     Predecessors,
     Successors,
-    FixedStation,
-    Side,
-    Window,
-    Walk,
+    /// An attribute of a task or of a conveyor station, by its name.
+    Field(&'static str),
     Demand,
     /// Something beside the point: a skill, a cost, a deviation.
     Other,
@@ -29,83 +26,66 @@ pub(super) enum Meaning {
     To,
 }
 
-/// The first meaning that matches holds. A word with `*` matches any header that contains it; others, a whole word.
-const HEADERS: [(Meaning, &str); 15] = [
-    (
-        Meaning::Predecessors,
-        "predec* predes* preced* prede* preds pred prereq* previous prior depend* after requires follows ip vorganger* vorrang* \
-         anterior* anteced* antecess* prealable* voorganger* poprzed* predchud* onceki oncul* oncelik* foregaende pendahulu* \
-         предшеств* предыдущ* 紧前* 緊前* 前置* 先行* 前工程* 前作業* 前序* 선행*",
-    ),
-    (
-        Meaning::Successors,
-        "succes* suces* succ follower* following followed next before nachfolg* suivant* siguiente* seguinte* opvolger* nastep* \
-         ardil* sonraki последующ* 紧后* 緊後* 后续* 後続* 後工程* 후행* 후속*",
-    ),
-    (
-        Meaning::FixedStation,
-        "fixed fix feste fixe fija fixa pinned locked 固定*",
-    ),
-    (
-        Meaning::Side,
-        "side direction seite cote lado lato strona yon taraf сторона 方位*",
-    ),
-    (
-        Meaning::Window,
-        "window* fenster* fenetre* ventana* janela* finestra*",
-    ),
-    (
-        Meaning::Walk,
-        "walk* gehzeit* wegzeit* ruckweg* 歩行* 步行*",
-    ),
-    (
-        Meaning::Demand,
-        "demand* quantit* qty units volume mix bedarf* nachfrage* menge stuckzahl* cantidad* domanda vraag popyt talep спрос* \
-         需求* 需要* 数量* 生産数* 수요* 수량*",
-    ),
-    (
-        Meaning::Other,
-        "dev stdev* stddev* sd sigma deviation* variance abweichung* ecart desv* skill* cost* kosten price preis wage rating \
-         allowance* frequen* freq priority rank rpw takt cumul* operators workers people crew tool* note notes remark* comment* \
-         bemerkung* obs observation* trial* reading* date start finish end percent*",
-    ),
-    (
-        Meaning::Time,
-        "time times duration* dur sec secs seconds minutes sam smv ct zeit* dauer* temps duree* tiempo* duracion* tempo tempi \
-         duracao durata tijd* duur czas* cas sure* tid aika waktu durasi время* длительн* продолжит* 时间* 時間* 工时* 工時* 工数* 시간*",
-    ),
-    (
-        Meaning::Name,
-        "descr* desc name title bezeichnung* beschreibung* benennung* libelle* designation* nom nombre nome omschrijving* opis \
-         nazwa aciklama* описание* название* наименование* 名称* 名稱* 描述* 内容* 作業名* 설명* 작업명*",
-    ),
-    (
-        Meaning::Model,
-        "model* product* produkt* produit* prodott* produto* variant* item sku urun модель* 型号* 产品* 製品* 車種* 모델*",
-    ),
-    (
-        Meaning::Station,
-        "station* workstation* ws estacion* estacao poste stazion* postazion* istasyon* станция* 工位* 工作站* ステーション*",
-    ),
-    (
-        Meaning::Id,
-        "id task* no nr num number code op operation* element* activit* step job seq sequence # n° vorgang* aufgabe* arbeitsgang* \
-         tache* tarea* tarefa* operac* operaz* actividad* atividade* attivita taak zadanie gorev* операция* задача* 工序* 任务* \
-         作業* 作业* 编号* 番号* 작업*",
-    ),
-    (Meaning::From, "from source von de desde da"),
-    (Meaning::To, "to target nach vers hasta para"),
-];
+impl Meaning {
+    pub const WINDOW: Self = Self::Field(WINDOW.name);
+    pub const WALK: Self = Self::Field(WALK.name);
+}
 
-const NOTHING: &str = "- -- --- – — − _ / . x none no nil null na n/a n.a. nan start keine kein keiner aucun aucune neant ninguno ninguna \
-     nenhum nenhuma nessuno nessuna geen brak yok ingen нет 无 無 なし 없음 ∅ [] {} ()";
-const TOTAL: &str = "total* subtotal* sum sums summe* gesamt* zwischensumme* somme suma soma somma totaal razem toplam* итого* всего* \
-     合计* 合計* 总计* 小计* 小計* 합계*";
+const STATION: &Field<ConveyorStation> = Field::named("name");
+const WINDOW: &Field<ConveyorStation> = Field::named("window");
+const WALK: &Field<ConveyorStation> = Field::named("walk");
+
+/// The words for each meaning. The first meaning that matches holds, so the particular ones come
+/// before the general ones, and a later attribute before an earlier one.
+fn headers() -> impl Iterator<Item = (Meaning, &'static str)> {
+    let links = [
+        (Meaning::Predecessors, AFTER.words),
+        (Meaning::Successors, SUCCESSORS),
+    ];
+    let attributes = fields::attributes()
+        .rev()
+        .map(|field| (Meaning::Field(field.name), field.words));
+    let others = [
+        (Meaning::WINDOW, WINDOW.words),
+        (Meaning::WALK, WALK.words),
+        (Meaning::Demand, DEMAND),
+        (Meaning::Other, OTHER),
+        (Meaning::Time, TIMES.words),
+        (Meaning::Name, NAME.words),
+        (Meaning::Model, MODEL),
+        (Meaning::Station, STATION.words),
+        (Meaning::Id, ID.words),
+        (Meaning::From, "from source von de desde da"),
+        (Meaning::To, "to target nach vers hasta para"),
+    ];
+    links.into_iter().chain(attributes).chain(others)
+}
+
+/// A longer text is a remark, whatever words it has.
+const LONGEST_HEADER: usize = 80;
+
+// A word with `*` matches any text that contains it; others, a whole word.
+const SUCCESSORS: &str = "succes* suces* succ follower* following followed next before nachfolg* \
+    suivant* siguiente* seguinte* opvolger* nastep* ardil* sonraki последующ* 紧后* 緊後* 后续* \
+    後続* 後工程* 후행* 후속*";
+const DEMAND: &str = "demand* quantit* qty units volume mix bedarf* nachfrage* menge stuckzahl* \
+    cantidad* domanda vraag popyt talep спрос* 需求* 需要* 数量* 生産数* 수요* 수량*";
+const OTHER: &str = "dev stdev* stddev* sd sigma deviation* variance abweichung* ecart desv* \
+    skill* cost* kosten price preis wage rating allowance* frequen* freq priority rank rpw takt \
+    cumul* operators workers people crew tool* note notes remark* comment* bemerkung* obs \
+    observation* trial* reading* date start finish end percent*";
+const MODEL: &str = "model* product* produkt* produit* prodott* produto* variant* item sku urun \
+    модель* 型号* 产品* 製品* 車種* 모델*";
+const NOTHING: &str = "- -- --- – — − _ / . x none no nil null na n/a n.a. nan start keine kein \
+    keiner aucun aucune neant ninguno ninguna nenhum nenhuma nessuno nessuna geen brak yok ingen \
+    нет 无 無 なし 없음 ∅ [] {} ()";
+const TOTAL: &str = "total* subtotal* sum sums summe* gesamt* zwischensumme* somme suma soma somma \
+    totaal razem toplam* итого* всего* 合计* 合計* 总计* 小计* 小計* 합계*";
 const SUMMARY: &str =
     "avg average* mean weighted total* sum mittel* durchschnitt* moyen* promedio media 平均* 평균*";
 const EXTREME: &str = "min max minimum maximum optimistic pessimistic best worst";
-const QUALIFIER: &str = "standard std normal basic observed measured actual planned manual machine auto setup wait waiting cycle idle \
-     old new current proposed soll ist rustzeit*";
+const QUALIFIER: &str = "standard std normal basic observed measured actual planned manual machine \
+    auto setup wait waiting cycle idle old new current proposed soll ist rustzeit*";
 const UNITS: [(&str, &str); 5] = [
     (
         "s",
@@ -161,36 +141,47 @@ impl List {
     }
 }
 
-macro_rules! matcher {
-    ($(#[$meta:meta])* $name:ident, $words:expr) => {
-        $(#[$meta])*
-        pub(super) fn $name(text: &str) -> bool {
-            static LIST: LazyLock<List> = LazyLock::new(|| List::new($words));
-            LIST.matches(&plain(&without_unit(text)))
-        }
-    };
+/// Whether a text has one of the words, which are prepared once.
+macro_rules! has_one_of {
+    ($words:expr, $text:expr) => {{
+        static LIST: LazyLock<List> = LazyLock::new(|| List::new($words));
+        LIST.matches(&plain(&without_unit($text)))
+    }};
 }
-matcher!(has_total, TOTAL);
-matcher!(/** A mean or a sum of other columns. */ is_summary, SUMMARY);
-matcher!(is_extreme, EXTREME);
-matcher!(/** A word that makes a time one kind among several, rather than one model's. */ is_qualifier, QUALIFIER);
-matcher!(
-    is_cycle_time,
-    "takt* cycle zykluszeit* ciclo cevrim 节拍* タクト*"
-);
-matcher!(
-    is_available_time,
-    "available verfugbar* disponible* disponivel"
-);
+
+pub(super) fn has_total(text: &str) -> bool {
+    has_one_of!(TOTAL, text)
+}
+
+/// A mean or a sum of other columns.
+pub(super) fn is_summary(text: &str) -> bool {
+    has_one_of!(SUMMARY, text)
+}
+
+pub(super) fn is_extreme(text: &str) -> bool {
+    has_one_of!(EXTREME, text)
+}
+
+/// A word that makes a time one kind among several, rather than one model's.
+pub(super) fn is_qualifier(text: &str) -> bool {
+    has_one_of!(QUALIFIER, text)
+}
+
+pub(super) fn is_cycle_time(text: &str) -> bool {
+    has_one_of!("takt* cycle zykluszeit* ciclo cevrim 节拍* タクト*", text)
+}
+
+pub(super) fn is_available_time(text: &str) -> bool {
+    has_one_of!("available verfugbar* disponible* disponivel", text)
+}
 
 pub(super) fn meaning(header: &str) -> Option<Meaning> {
     static LISTS: LazyLock<Vec<(Meaning, List)>> = LazyLock::new(|| {
-        HEADERS
-            .iter()
-            .map(|&(meaning, words)| (meaning, List::new(words)))
+        headers()
+            .map(|(meaning, words)| (meaning, List::new(words)))
             .collect()
     });
-    if header.chars().count() > 80 {
+    if header.chars().count() > LONGEST_HEADER {
         return None;
     }
     let bare = plain(&without_unit(header));
@@ -208,8 +199,9 @@ pub(super) fn meaning(header: &str) -> Option<Meaning> {
     }
 }
 
-/// Whether a row's label, with so many numbers after it, is a piece of work that only shares a word with a label.
-/// "Cycle test" and "Mix glue" are; "Cycle time", "Takt (s)", and "Mix" with several shares are not.
+/// Whether a row's label, with so many numbers after it, is a piece of work that only shares a word
+/// with a label. "Cycle test" and "Mix glue" are; "Cycle time", "Takt (s)", and "Mix" with several
+/// shares are not.
 pub(super) fn is_work(label: &str, numbers: usize) -> bool {
     let parts: Vec<&str> = label
         .split(|letter: char| !letter.is_alphanumeric())
@@ -292,20 +284,4 @@ pub(super) fn model_name(header: &str) -> String {
     )
     .filter(|name| !name.is_empty())
     .unwrap_or(bare)
-}
-
-pub(crate) fn side(text: &str) -> Result<Side> {
-    match plain(text.trim()).as_str() {
-        "l" | "left" | "links" | "gauche" | "izquierda" | "esquerda" | "sinistra" | "sol"
-        | "左" => Ok(Side::Left),
-        "r" | "right" | "rechts" | "droite" | "derecha" | "direita" | "destra" | "sag" | "右" => {
-            Ok(Side::Right)
-        }
-        "e" | "either" | "any" | "both" | "b" | "l/r" | "beide" | "egal" => Ok(Side::Either),
-        other if is_nothing(other) => Ok(Side::Either),
-        _ => refuse!(
-            "\"{}\" is not a side; write left, right or either",
-            excerpt(text)
-        ),
-    }
 }

@@ -36,7 +36,8 @@ pub(super) fn read(bytes: &[u8]) -> Result<Vec<Sheet>> {
 
 fn read_sheets(bytes: &[u8]) -> Result<Vec<Sheet>> {
     let mut book = calamine::open_workbook_auto_from_rs(Cursor::new(bytes)).map_err(damaged)?;
-    let (mut sheets, mut used) = (Vec::new(), 0);
+    let mut sheets = Vec::new();
+    let mut used = 0;
     for metadata in book
         .sheets_metadata()
         .to_vec()
@@ -66,12 +67,12 @@ fn read_sheets(bytes: &[u8]) -> Result<Vec<Sheet>> {
         } else {
             let range = book.worksheet_range(&metadata.name).map_err(damaged)?;
             let (top, left) = range.start().unwrap_or_default();
-            range.used_cells().try_for_each(|(row, column, value)| {
+            for (row, column, value) in range.used_cells() {
                 put(
                     (top + row as u32, left + column as u32),
                     cell(value.clone()),
-                )
-            })?;
+                )?;
+            }
         }
         sheets.push(sheet);
     }
@@ -126,10 +127,8 @@ fn iso_seconds(text: &str) -> Option<f64> {
 
 /// Unpacks every part and counts, since the sizes that an archive declares may lie.
 fn check_unpacked_size(bytes: &[u8]) -> Result<()> {
-    let (mut archive, mut room) = (
-        zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?,
-        limits::FILE_BYTES,
-    );
+    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
+    let mut room = limits::FILE_BYTES;
     for index in 0..archive.len() {
         let size = io::copy(
             &mut archive.by_index(index).map_err(damaged)?.take(room + 1),
@@ -146,12 +145,14 @@ fn check_unpacked_size(bytes: &[u8]) -> Result<()> {
 
 /// An ods file can repeat a row or a cell a million times in a few bytes.
 fn check_repeats(content: impl Read) -> Result<()> {
-    let (mut xml, mut buffer) = (
-        quick_xml::Reader::from_reader(BufReader::new(content)),
-        Vec::new(),
-    );
-    let (mut rows, mut columns, mut widest, mut earlier, mut area) =
-        (0_usize, 0_usize, 0, 0_usize, 0);
+    let mut xml = quick_xml::Reader::from_reader(BufReader::new(content));
+    let mut buffer = Vec::new();
+    // The cells of the earlier sheets, and how far this one reaches.
+    let mut earlier = 0_usize;
+    let mut rows = 0_usize;
+    let mut columns = 0_usize;
+    let mut widest = 0;
+    let mut area = 0;
     loop {
         buffer.clear();
         let tag = match xml.read_event_into(&mut buffer).map_err(damaged)? {
@@ -167,13 +168,14 @@ fn check_repeats(content: impl Read) -> Result<()> {
         };
         match tag.name().0 {
             "table:table" => {
-                (earlier, rows, widest, area) = (earlier.saturating_add(area), 0, 0, 0);
+                earlier = earlier.saturating_add(area);
+                rows = 0;
+                widest = 0;
+                area = 0;
             }
             "table:table-row" => {
-                (rows, columns) = (
-                    rows.saturating_add(repeats("table:number-rows-repeated")),
-                    0,
-                );
+                rows = rows.saturating_add(repeats("table:number-rows-repeated"));
+                columns = 0;
             }
             "table:table-cell" | "table:covered-table-cell" => {
                 columns = columns.saturating_add(repeats("table:number-columns-repeated"));

@@ -112,10 +112,10 @@ impl App {
         }
         let book = Book::read(&bytes).map_err(in_file)?;
         match book.interpret(&Choices::default()) {
-            Ok(loaded) if !review || book.is_own() || loaded.line.tasks.is_empty() => {
+            Ok(loaded) if !review || book.is_template() || loaded.line.tasks.is_empty() => {
                 self.take_in(loaded, path);
             }
-            Err(error) if book.is_own() => return Err(in_file(error)),
+            Err(error) if book.is_template() => return Err(in_file(error)),
             _ => {
                 self.dialog = Some(Dialog::Import(Box::new(
                     Import::new(book, path).map_err(in_file)?,

@@ -6,7 +6,7 @@ use super::{Dialog, Keys, window};
 use crate::error::{Result, refuse};
 use crate::files::Loaded;
 use crate::files::sheet::{Book, Choices, Preview, Role};
-use crate::line::text::{Keyword, counted, letters};
+use crate::line::text::{counted, letters};
 use crate::report::summary;
 use crate::tui::app::{App, sentences};
 use crate::tui::canvas::{Canvas, Hit, Scroll, width_of, wrap};
@@ -56,7 +56,7 @@ impl Import {
             .enumerate()
             .map(|(column, role)| format!("{role}=@{}", letters(column)));
         let columns = chosen
-            .chain(Role::ALL.iter().map(|role| format!("{role}=none")))
+            .chain(Role::all().iter().map(|role| format!("{role}=none")))
             .collect::<Vec<_>>()
             .join(",");
         self.outcome = self.book.interpret(&Choices {
@@ -89,7 +89,7 @@ impl Import {
             (Some(moved), ..) => self.column = moved,
             (_, Action::Up | Action::Down, _) if !self.preview.roles.is_empty() => {
                 self.preview.roles[self.column] = neighbour(
-                    Role::ALL,
+                    &Role::all(),
                     self.preview.roles[self.column],
                     action == Action::Down,
                 );
@@ -183,7 +183,7 @@ impl Import {
                 .map(|row| width_of(&row.1[column]))
                 .fold(width_of(&headers[column]), i32::max)
                 .min(20)
-                .max(width_of(roles[column].label()) + 2)
+                .max(width_of(&roles[column].label()) + 2)
                 + 1
         };
         let mut x = 5;

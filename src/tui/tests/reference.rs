@@ -1,32 +1,11 @@
 //! The tables in the docs that are made from the code. `TAKTLINE_UPDATE_DOCS=1 cargo test` rewrites them.
 
 use super::*;
+use crate::docs::assert_generated;
 use crate::line::Layout;
 use crate::line::text::decimal;
 use crate::search::MethodInfo;
 use crate::tui::keymap::{self, BINDINGS};
-
-const MARK: &str = "<!-- Made from the code from here on. -->\n";
-
-fn assert_ends_with(page: &str, rows: &[String]) {
-    let path = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join(page);
-    let text = std::fs::read_to_string(&path)
-        .unwrap()
-        .replace("\r\n", "\n");
-    let expected = format!(
-        "{}{MARK}{}\n",
-        text.split_once(MARK).unwrap().0,
-        rows.join("\n")
-    );
-    if std::env::var_os("TAKTLINE_UPDATE_DOCS").is_some() {
-        std::fs::write(path, expected).unwrap();
-    } else {
-        assert!(
-            text == expected,
-            "{page} is out of date; run the tests with TAKTLINE_UPDATE_DOCS=1"
-        );
-    }
-}
 
 #[test]
 fn the_key_reference_is_the_key_table() {
@@ -44,7 +23,7 @@ fn the_key_reference_is_the_key_table() {
             )
         }));
     }
-    assert_ends_with("docs/screens.md", &rows);
+    assert_generated("docs/screens.md", &rows);
 }
 
 #[test]
@@ -79,7 +58,7 @@ fn the_parameter_reference_is_what_the_methods_declare() {
             )
         }));
     }
-    assert_ends_with("docs/commands.md", &rows);
+    assert_generated("docs/commands.md", &rows);
 }
 
 #[test]

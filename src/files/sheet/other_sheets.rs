@@ -10,13 +10,64 @@ use crate::error::{Result, refuse};
 use crate::files::Loaded;
 use crate::line::Pace;
 
+/// A longer sheet is a table of something else, where a cycle time would be another line's.
+const SETTINGS_ROWS: usize = 40;
+/// Room for the demand of every model, below any title.
+const DEMAND_ROWS: usize = 2000;
+
+/// Adds what the other sheets, and the remarks on the chosen one, say about the line.
+pub(super) fn read(tables: &[Table], chosen: usize, loaded: &mut Loaded) -> Result<()> {
+    let main = &tables[chosen];
+    let others = || {
+        tables
+            .iter()
+            .enumerate()
+            .filter(|(sheet, _)| *sheet != chosen)
+            .map(|(_, table)| table)
+    };
+    let unlinked = |loaded: &Loaded| {
+        loaded.line.tasks.len() > 1 && loaded.line.tasks.iter().all(|task| task.after.is_empty())
+    };
+    let mut has_demand = main.row_labelled(Meaning::Demand).is_some()
+        || (loaded.line.tasks.is_empty() && main.meanings.contains(&Some(Meaning::Demand)));
+    for table in others() {
+        let says_arcs = table.meanings.contains(&Some(Meaning::From))
+            && table.meanings.contains(&Some(Meaning::To));
+        if unlinked(loaded) || (says_arcs && !loaded.line.tasks.is_empty()) {
+            add_arcs(table, loaded)?;
+        }
+        has_demand = has_demand || (loaded.line.models.len() > 1 && add_demand(table, loaded)?);
+    }
+    let plain_sheets = others().filter(|table| {
+        table.sheet.rows.len() < SETTINGS_ROWS && !table.meanings.contains(&Some(Meaning::Id))
+    });
+    add_pace(
+        main.remarks
+            .iter()
+            .copied()
+            .chain(plain_sheets.flat_map(|table| &table.sheet.rows)),
+        loaded,
+    );
+    if unlinked(loaded) {
+        loaded.notices.push(
+            "warning: no precedence was found, so the tasks may be done in any order; \
+             --columns after=… names its column"
+                .into(),
+        );
+    }
+    if !has_demand && loaded.line.models.len() > 1 {
+        loaded.notices.push(
+            "no demand was found, so the models are taken as equal; --demand changes that".into(),
+        );
+    }
+    Ok(())
+}
+
 /// The columns of the earlier and the later task, if the table is a list of arcs between these ids.
 fn arc_columns(table: &Table, ids: &Ids) -> Option<[usize; 2]> {
     let find = |meaning| table.columns_meaning(meaning).next();
-    let (earlier, later) = (
-        find(Meaning::From).or(find(Meaning::Predecessors)),
-        find(Meaning::To).or(find(Meaning::Successors)),
-    );
+    let earlier = find(Meaning::From).or(find(Meaning::Predecessors));
+    let later = find(Meaning::To).or(find(Meaning::Successors));
     let filled: Vec<usize> = (0..table.headers.len())
         .filter(|&column| table.cells(column).next().is_some())
         .collect();
@@ -39,7 +90,7 @@ fn arc_columns(table: &Table, ids: &Ids) -> Option<[usize; 2]> {
     (5 * table.body.iter().filter(is_arc).count() > 4 * table.body.len()).then_some(columns)
 }
 
-pub(super) fn add_arcs(table: &Table, loaded: &mut Loaded) -> Result<()> {
+fn add_arcs(table: &Table, loaded: &mut Loaded) -> Result<()> {
     let names: Vec<String> = loaded
         .line
         .tasks
@@ -67,11 +118,11 @@ pub(super) fn add_arcs(table: &Table, loaded: &mut Loaded) -> Result<()> {
                 .or_else(|unknown| refuse!("{}: {unknown} is no task", place(column)))
         });
         let earlier = earlier?;
-        later?.into_iter().for_each(|task| {
-            earlier
-                .iter()
-                .for_each(|&before| link(&mut loaded.line.tasks[task], Ok(before), &names));
-        });
+        for task in later? {
+            for &before in &earlier {
+                link(&mut loaded.line.tasks[task], Ok(before), &names);
+            }
+        }
     }
     let [earlier, later] = columns.map(|column| table.title(column));
     loaded.notices.push(format!(
@@ -82,12 +133,12 @@ pub(super) fn add_arcs(table: &Table, loaded: &mut Loaded) -> Result<()> {
 }
 
 /// Takes the demand from rows that each have a model's name and a number, if every model has one.
-pub(super) fn add_demand(table: &Table, loaded: &mut Loaded) -> Result<bool> {
+fn add_demand(table: &Table, loaded: &mut Loaded) -> Result<bool> {
     let says_demand = |row: &Row| {
         row.filled()
             .any(|(_, cell)| words::meaning(cell.text()) == Some(Meaning::Demand))
     };
-    let rows = || table.sheet.rows.iter().take(2000);
+    let rows = || table.sheet.rows.iter().take(DEMAND_ROWS);
     if words::meaning(&table.sheet.name) != Some(Meaning::Demand) && !rows().any(says_demand) {
         return Ok(false);
     }
@@ -121,17 +172,14 @@ pub(super) fn add_demand(table: &Table, loaded: &mut Loaded) -> Result<bool> {
                 .map_err(|error| error.at(row.place(column)))?,
         );
     }
-    loaded
-        .line
-        .models
-        .iter_mut()
-        .zip(demands)
-        .for_each(|(model, demand)| model.demand = demand);
+    for (model, demand) in loaded.line.models.iter_mut().zip(demands) {
+        model.demand = demand;
+    }
     Ok(true)
 }
 
-/// Takes a cycle time or an available time from a labelled cell, unless its unit is not that of the tasks.
-pub(super) fn add_pace<'a>(rows: impl Iterator<Item = &'a Row>, loaded: &mut Loaded) {
+/// Takes a cycle time or an available time from a labelled cell, if its unit is the tasks'.
+fn add_pace<'a>(rows: impl Iterator<Item = &'a Row>, loaded: &mut Loaded) {
     let mut rows: Vec<&Row> = rows.filter(|row| is_pace(row)).collect();
     let is_available = |row: &Row| {
         row.filled()
@@ -144,9 +192,10 @@ pub(super) fn add_pace<'a>(rows: impl Iterator<Item = &'a Row>, loaded: &mut Loa
     let unit = words::unit_of(cells[0].text().trim_end_matches(':'))
         .or_else(|| words::unit(cells.get(2)?.text()));
     let mut times = Times::new(std::iter::once(cells[1]), None, unit);
-    let (label, number) = (cells[0].text(), row.number);
+    let label = cells[0].text();
+    let number = row.number;
     match times.read(cells[1]) {
-        // An available time is mostly given in another unit than the tasks, so it must state its own.
+        // An available time is mostly in another unit than the tasks, so it must state its unit.
         Ok(time)
             if times.unit.map_or(!is_available(row), |unit| {
                 unit == loaded.line.time_unit || loaded.line.time_unit.is_empty()

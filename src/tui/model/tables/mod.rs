@@ -1,0 +1,291 @@
+//! A line as five tables of text cells, and what typing into each cell does.
+
+mod records;
+mod settings;
+mod tasks;
+mod zoning;
+
+use strum::VariantArray;
+
+use self::settings::Setting;
+use crate::error::{Result, refuse};
+use crate::files::sheet::set_cell;
+use crate::line::fields::{Field, TIMES};
+use crate::line::text::letters;
+use crate::line::{ConveyorStation, Line, Model, Pace, Place, Task, Time};
+
+const WINDOW: &Field<ConveyorStation> = Field::named("window");
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub(in crate::tui) enum Table {
+    #[default]
+    Tasks,
+    Models,
+    Line,
+    Zoning,
+    Conveyor,
+}
+
+impl Table {
+    pub const ALL: [Self; 5] = [
+        Self::Tasks,
+        Self::Models,
+        Self::Line,
+        Self::Zoning,
+        Self::Conveyor,
+    ];
+
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Tasks => "Tasks",
+            Self::Models => "Models",
+            Self::Line => "Line",
+            Self::Zoning => "Zoning",
+            Self::Conveyor => "Conveyor",
+        }
+    }
+
+    pub fn headers(self, line: &Line) -> Vec<&str> {
+        match self {
+            Self::Tasks => records::headers::<Task>(&line.models),
+            Self::Models => vec!["Model", "Demand"],
+            Self::Line => vec!["Setting", "Value"],
+            Self::Zoning => vec!["Rule", "Tasks"],
+            Self::Conveyor => records::headers::<ConveyorStation>(&line.models),
+        }
+    }
+
+    pub fn rows(self, line: &Line) -> usize {
+        match self {
+            Self::Tasks => line.tasks.len(),
+            Self::Models => line.models.len(),
+            Self::Line => Setting::VARIANTS.len(),
+            Self::Zoning => line.together.len() + line.apart.len(),
+            Self::Conveyor => line.conveyor.len(),
+        }
+    }
+
+    pub fn is_numeric(self, line: &Line, column: usize) -> bool {
+        match self {
+            Self::Tasks => records::is_time::<Task>(&line.models, column),
+            Self::Models => column > 0,
+            Self::Line | Self::Zoning => false,
+            Self::Conveyor => records::is_time::<ConveyorStation>(&line.models, column),
+        }
+    }
+
+    pub fn explanation(self, line: &Line, row: usize, column: usize) -> &'static str {
+        let models = &line.models;
+        match self {
+            Self::Tasks => records::column::<Task>(models, column).field.explanation,
+            Self::Models if column == 0 => "A product variant. Each gets a column of times.",
+            Self::Models => "Units to make. A model with none takes no part in a solve.",
+            Self::Line => Setting::VARIANTS[row].explanation(),
+            Self::Zoning if column == 0 => {
+                "together: the tasks share a station. apart: no two of them do."
+            }
+            Self::Zoning => "The ids of the tasks, separated by commas.",
+            Self::Conveyor => {
+                records::column::<ConveyorStation>(models, column)
+                    .field
+                    .explanation
+            }
+        }
+    }
+
+    pub fn text(self, line: &Line, row: usize, column: usize) -> String {
+        if row >= self.rows(line) {
+            return String::new();
+        }
+        let models = &line.models;
+        match self {
+            Self::Tasks => records::column(models, column).text(&line.tasks[row], models),
+            Self::Models if column == 0 => models[row].name.clone(),
+            Self::Models => models[row].demand.to_string(),
+            Self::Line if column == 0 => Setting::VARIANTS[row].label().into(),
+            Self::Line => Setting::VARIANTS[row].text(line),
+            Self::Zoning if column == 0 => zoning::rule(line, row).into(),
+            Self::Zoning => zoning::members(line, row),
+            Self::Conveyor => records::column(models, column).text(&line.conveyor[row], models),
+        }
+    }
+
+    /// Types into a cell; in the row after the last, that adds a row.
+    /// Returns the row, which only a change of rule moves.
+    pub fn set(self, line: &mut Line, row: usize, column: usize, text: &str) -> Result<usize> {
+        let text = text.trim();
+        let is_new = row >= self.rows(line);
+        if is_new && text.is_empty() {
+            return Ok(row);
+        } else if is_new {
+            self.insert(line, row, None)?;
+        }
+        match self {
+            Self::Tasks => tasks::set(line, row, column, text, is_new)?,
+            Self::Models if column == 0 => rename_model(line, row, text)?,
+            Self::Models if text.is_empty() => line.models[row].demand = 0,
+            Self::Models => line.models[row].demand = Model::parse_demand(text)?,
+            Self::Line if column == 0 => refuse!("type in the Value column"),
+            Self::Line => Setting::VARIANTS[row].set(line, text)?,
+            Self::Zoning if column == 0 => return zoning::set_rule(line, row, text),
+            Self::Zoning => {
+                let ids = tasks::ids(line, text);
+                let (groups, place) = zoning::group(line, row);
+                groups[place] = ids;
+            }
+            Self::Conveyor => {
+                let column = records::column(&line.models, column);
+                set_cell(&column, &mut line.conveyor[row], text, &line.models)?;
+            }
+        }
+        Ok(row)
+    }
+
+    /// Adds a row at this place: an empty one, or a copy of another.
+    pub fn insert(self, line: &mut Line, row: usize, copy_of: Option<usize>) -> Result<()> {
+        let zeros = vec![Time::ZERO; line.models.len()];
+        match self {
+            Self::Tasks => {
+                let known = line.task_index();
+                let id = (line.tasks.len() + 1..usize::MAX)
+                    .map(|n| n.to_string())
+                    .find(|id| !known.contains_key(id.as_str()))
+                    .unwrap_or_default();
+                let task =
+                    copy_of.map_or_else(|| Task::new("", zeros), |other| line.tasks[other].clone());
+                line.tasks.insert(row, Task { id, ..task });
+            }
+            Self::Models => {
+                let name = (0..usize::MAX)
+                    .map(letters)
+                    .find(|name| line.model_index(name).is_err())
+                    .unwrap_or_default();
+                line.models.insert(
+                    row,
+                    Model::new(name, copy_of.map_or(1, |other| line.models[other].demand)),
+                );
+                line.edit_times_by_model(|times| {
+                    times.insert(row, copy_of.map_or(Time::ZERO, |other| times[other]));
+                });
+            }
+            Self::Line => refuse!("the settings are a fixed list"),
+            Self::Zoning => {
+                let (groups, place) = zoning::group(line, copy_of.unwrap_or(row));
+                groups.insert(
+                    place,
+                    if copy_of.is_some() {
+                        groups[place].clone()
+                    } else {
+                        Vec::new()
+                    },
+                );
+            }
+            Self::Conveyor => {
+                let window = line
+                    .conveyor
+                    .last()
+                    .map_or_else(|| line.cycle_time().unwrap_or_default(), |last| last.window);
+                let station = copy_of.map_or_else(
+                    || ConveyorStation::new("", window, zeros),
+                    |other| line.conveyor[other].clone(),
+                );
+                line.conveyor.insert(
+                    row,
+                    ConveyorStation {
+                        name: (line.conveyor.len() + 1).to_string(),
+                        ..station
+                    },
+                );
+            }
+        }
+        Ok(())
+    }
+
+    pub fn delete(self, line: &mut Line, row: usize) -> Result<()> {
+        match self {
+            Self::Tasks => tasks::delete(line, row),
+            Self::Models if line.models.len() == 1 => refuse!("a line needs at least one model"),
+            Self::Models => {
+                line.models.remove(row);
+                line.edit_times_by_model(|times| _ = times.remove(row));
+            }
+            Self::Line => refuse!("the settings are a fixed list; Del clears a value"),
+            Self::Zoning => {
+                let (groups, place) = zoning::group(line, row);
+                groups.remove(place);
+            }
+            Self::Conveyor => _ = line.conveyor.remove(row),
+        }
+        Ok(())
+    }
+
+    pub fn swap(self, line: &mut Line, a: usize, b: usize) -> Result<()> {
+        match self {
+            Self::Tasks => line.tasks.swap(a, b),
+            Self::Models => {
+                line.models.swap(a, b);
+                line.edit_times_by_model(|times| times.swap(a, b));
+            }
+            Self::Conveyor => line.conveyor.swap(a, b),
+            Self::Line | Self::Zoning => refuse!("the order of these rows makes no difference"),
+        }
+        Ok(())
+    }
+
+    /// The cell at which a problem is shown.
+    pub fn cell_of(line: &Line, place: Place) -> (Self, usize, usize) {
+        let setting = |setting: Setting| (Self::Line, setting as usize, 1);
+        let models = &line.models;
+        match place {
+            Place::Line | Place::Pace => setting(match line.pace {
+                Some(Pace::AvailableTime(_)) => Setting::AvailableTime,
+                Some(Pace::CycleTime(_)) | None => Setting::CycleTime,
+            }),
+            Place::Parallel => setting(Setting::Parallel),
+            Place::ModelName(model) => (Self::Models, model, 0),
+            Place::Demand(model) => (Self::Models, model, 1),
+            Place::Task(task, field) => (Self::Tasks, task, records::place(models, field)),
+            Place::TaskTime(task, model) => {
+                (Self::Tasks, task, records::place(models, TIMES) + model)
+            }
+            Place::Together(group) => (Self::Zoning, group, 1),
+            Place::Apart(group) => (Self::Zoning, line.together.len() + group, 1),
+            Place::Window(station) => (Self::Conveyor, station, records::place(models, WINDOW)),
+        }
+    }
+}
+
+fn rename_model(line: &mut Line, row: usize, name: &str) -> Result<()> {
+    if name.is_empty() {
+        refuse!("a model needs a name; Ctrl-K deletes the row");
+    }
+    if line.model_index(name).is_ok_and(|other| other != row) {
+        refuse!("there is a model {name} already");
+    }
+    line.models[row].name = name.into();
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::line::fields::tests::filled_line;
+
+    #[test]
+    fn every_field_of_a_row_can_be_typed_as_it_is_shown() {
+        let shown = filled_line();
+        let mut typed = Line {
+            models: shown.models.clone(),
+            ..Line::default()
+        };
+        for table in [Table::Tasks, Table::Conveyor] {
+            for row in 0..table.rows(&shown) {
+                for column in 0..table.headers(&shown).len() {
+                    let text = table.text(&shown, row, column);
+                    table.set(&mut typed, row, column, &text).unwrap();
+                }
+            }
+        }
+        assert_eq!(typed, shown);
+    }
+}

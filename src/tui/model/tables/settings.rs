@@ -1,0 +1,87 @@
+//! The rows of the Line table.
+
+use strum::VariantArray;
+
+use crate::error::Result;
+use crate::files::sheet::optional_count;
+use crate::line::{Line, Pace, Time};
+
+#[derive(Clone, Copy, VariantArray)]
+pub(super) enum Setting {
+    CycleTime,
+    AvailableTime,
+    Layout,
+    Parallel,
+    TimeUnit,
+    Name,
+    Source,
+}
+
+impl Setting {
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::CycleTime => "Cycle time",
+            Self::AvailableTime => "Available time",
+            Self::Layout => "Layout",
+            Self::Parallel => "Parallel stations",
+            Self::TimeUnit => "Time unit",
+            Self::Name => "Name",
+            Self::Source => "Source",
+        }
+    }
+
+    pub fn explanation(self) -> &'static str {
+        match self {
+            Self::CycleTime => {
+                "The time between two units (the takt). Typing it replaces the available time."
+            }
+            Self::AvailableTime => {
+                "The time in which the whole demand must be made, in the unit of the tasks; \
+                 it sets the cycle time."
+            }
+            Self::Layout => "u, straight, two-sided or two-sided-u.",
+            Self::Parallel => {
+                "Empty forbids them. 0 gives a task longer than the cycle the operators it needs; \
+                 more adds so many."
+            }
+            Self::TimeUnit => "A label only, such as s or min.",
+            Self::Name => "What the line is called.",
+            Self::Source => "Where the data come from.",
+        }
+    }
+
+    pub fn text(self, line: &Line) -> String {
+        match (self, line.pace) {
+            (Self::CycleTime, Some(Pace::CycleTime(time)))
+            | (Self::AvailableTime, Some(Pace::AvailableTime(time))) => time.to_string(),
+            (Self::CycleTime | Self::AvailableTime, _) => String::new(),
+            (Self::Layout, _) => line.layout.to_string(),
+            (Self::Parallel, _) => line
+                .parallel
+                .map(|extra| extra.to_string())
+                .unwrap_or_default(),
+            (Self::TimeUnit, _) => line.time_unit.clone(),
+            (Self::Name, _) => line.name.clone(),
+            (Self::Source, _) => line.source.clone(),
+        }
+    }
+
+    pub fn set(self, line: &mut Line, text: &str) -> Result<()> {
+        match self {
+            // Clearing the empty one of the two leaves the other.
+            Self::CycleTime | Self::AvailableTime if text.is_empty() => {
+                if !self.text(line).is_empty() {
+                    line.pace = None;
+                }
+            }
+            Self::CycleTime => line.pace = Some(Pace::CycleTime(Time::parse_typed(text)?)),
+            Self::AvailableTime => line.pace = Some(Pace::AvailableTime(Time::parse_typed(text)?)),
+            Self::Layout => line.layout = text.parse()?,
+            Self::Parallel => line.parallel = optional_count(text, "a number of extra operators")?,
+            Self::TimeUnit => line.time_unit = text.into(),
+            Self::Name => line.name = text.into(),
+            Self::Source => line.source = text.into(),
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,91 @@
+//! Changes to a task that reach whatever refers to it.
+
+use super::records;
+use crate::error::{Result, refuse};
+use crate::files::sheet::set_cell;
+use crate::line::fields::{ID, Kind};
+use crate::line::{Line, list};
+
+pub(super) fn set(
+    line: &mut Line,
+    row: usize,
+    column: usize,
+    text: &str,
+    is_new: bool,
+) -> Result<()> {
+    let column = records::column(&line.models, column);
+    if column.field == ID {
+        rename(line, row, text, !is_new)
+    } else if let Kind::Ids(lens) = &column.field.kind {
+        *(lens.get_mut)(&mut line.tasks[row]) = ids(line, text);
+        Ok(())
+    } else {
+        set_cell(&column, &mut line.tasks[row], text, &line.models)
+    }
+}
+
+/// Ids may be separated by spaces too, and typed in any letter case.
+pub(super) fn ids(line: &Line, text: &str) -> Vec<String> {
+    let find = |id: &str| {
+        let ids = || line.tasks.iter().map(|task| &task.id);
+        ids()
+            .find(|known| *known == id)
+            .or_else(|| ids().find(|known| known.eq_ignore_ascii_case(id)))
+            .cloned()
+    };
+    let words = |part: &str| {
+        part.split_whitespace()
+            .map(|word| find(word).unwrap_or_else(|| word.into()))
+            .collect()
+    };
+    list::split(text)
+        .iter()
+        .filter(|part| *part != "-")
+        .flat_map(|part| find(part).map_or_else(|| words(part), |id| vec![id]))
+        .collect()
+}
+
+fn rename(line: &mut Line, row: usize, id: &str, follow: bool) -> Result<()> {
+    if id.is_empty() {
+        refuse!("a task needs an id; Ctrl-K deletes the row");
+    }
+    if let Some(other) =
+        (0..line.tasks.len()).find(|&other| other != row && line.tasks[other].id == id)
+    {
+        refuse!("row {} has the id {id} already", other + 1);
+    }
+    let old = std::mem::replace(&mut line.tasks[row].id, id.into());
+    if follow && line.tasks.iter().all(|task| task.id != old) {
+        line.edit_id_lists(|ids| {
+            for listed in ids.iter_mut().filter(|listed| **listed == old) {
+                *listed = id.into();
+            }
+        });
+    }
+    Ok(())
+}
+
+/// Its successors inherit its predecessors, so that the remaining work keeps its order.
+pub(super) fn delete(line: &mut Line, row: usize) {
+    let gone = line.tasks.remove(row);
+    if line.tasks.iter().any(|task| task.id == gone.id) {
+        return;
+    }
+    for task in line
+        .tasks
+        .iter_mut()
+        .filter(|task| task.after.contains(&gone.id))
+    {
+        let inherited: Vec<String> = gone
+            .after
+            .iter()
+            .filter(|id| !task.after.contains(id) && **id != task.id)
+            .cloned()
+            .collect();
+        task.after.extend(inherited);
+    }
+    for groups in [&mut line.together, &mut line.apart] {
+        groups.retain(|group| group.len() > 2 || !group.contains(&gone.id));
+    }
+    line.edit_id_lists(|ids| ids.retain(|id| *id != gone.id));
+}
