@@ -2,11 +2,15 @@
 
 use super::{Parameter, Searcher};
 
+/// Past so many temperatures the chance of a rise is below 10⁻⁸, and not worth an exponential.
+const NEGLIGIBLE_TEMPERATURES: f64 = 20.0;
+
 /// Whether to take a move that changes the cost by `rise`.
 #[inline]
 pub(crate) fn accepts(searcher: &mut Searcher, rise: f64, temperature: f64) -> bool {
-    // Past 20 temperatures the chance is below 10⁻⁸, and not worth an exponential.
-    rise <= 0.0 || (rise < 20.0 * temperature && searcher.chance(libm::exp(-rise / temperature)))
+    rise <= 0.0
+        || (rise < NEGLIGIBLE_TEMPERATURES * temperature
+            && searcher.chance(libm::exp(-rise / temperature)))
 }
 
 /// The temperature a share of the way from `hot` to `cold`, on a geometric scale.
@@ -40,12 +44,13 @@ impl Schedule {
                 "cooling",
                 rate,
                 [0.01, 0.9999],
-                "Each level multiplies the temperature by this. Nearer 1 is slower and more thorough.",
+                "Each step multiplies the temperature by this. Nearer 1 is slower and more \
+                 thorough.",
             ),
         }
     }
 
-    /// The next level's temperature, or `None` once frozen. A reheat starts again from the top.
+    /// The next temperature, or `None` once frozen. A reheat starts again from the top.
     pub fn cool(&self, temperature: f64, searcher: &mut Searcher) -> Option<f64> {
         if searcher.take_reheat() {
             return Some(searcher.value(&self.start));

@@ -27,6 +27,22 @@ impl Gate {
         }
     }
 
+    pub fn pause(&mut self) {
+        self.paused = true;
+        self.steps = 0;
+    }
+
+    pub fn resume(&mut self) {
+        self.paused = false;
+        self.steps = 0;
+    }
+
+    /// Lets one more step through, and then holds.
+    pub fn allow_step(&mut self) {
+        self.paused = true;
+        self.steps = self.steps.saturating_add(1);
+    }
+
     pub fn is_closed(&self) -> bool {
         self.resting || self.is_held()
     }

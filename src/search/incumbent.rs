@@ -19,7 +19,8 @@ impl<C: PartialOrd + Copy, S: Clone> Incumbent<C, S> {
         Self(Mutex::new(None))
     }
 
-    /// Keeps the solution if it is better, and only then builds it. The figure is its cost as a watcher should see it.
+    /// Keeps the solution if it is better, and only then builds it. The figure is its cost as a
+    /// watcher should see it.
     pub fn offer(
         &self,
         search: &Search,

@@ -12,13 +12,15 @@ pub enum Command {
     Pause,
     /// Go on after a pause.
     Resume,
-    /// Go on for one temperature level, generation or iteration, then pause.
+    /// Go on for one temperature step, generation or iteration, then pause.
     Step,
     /// End with the best result so far.
     Stop,
-    /// Rest this long after each step; zero is full speed. Rests do not count towards the time limit.
+    /// Rest this long after each step; zero is full speed. Rests do not count towards the time
+    /// limit.
     SlowMotion(Duration),
-    /// Give the named parameter a new value. An unknown name or a value out of range is passed over.
+    /// Give the named parameter a new value. An unknown name or a value out of range is passed
+    /// over.
     Set(String, f64),
     /// Return to the starting temperature.
     Reheat,
@@ -28,7 +30,8 @@ pub enum Command {
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub enum Progress<T> {
-    /// The steps since the last message, thinned out if there were many. A long step is repeated as time goes on.
+    /// The steps since the last message, thinned out if there were many. A long step is repeated as
+    /// time goes on.
     Samples(Vec<Sample>),
     /// A better result than any sent before.
     Best(T),
@@ -110,17 +113,23 @@ pub(crate) struct Link<'a, T> {
     pub send: &'a (dyn Fn(Progress<T>) + Sync),
 }
 
-/// Samples waiting to be sent. When it fills up it keeps every other one, so a fast run still has a whole curve.
+/// Samples waiting to be sent. When it fills up it keeps every other one, so a fast run still has a
+/// whole curve.
 #[derive(Default)]
 pub(super) struct Backlog {
     samples: Vec<Sample>,
+    /// One step in 2 to this power is kept.
     thinning: u32,
+    /// The newest sample, if it was not kept.
     latest: Option<Sample>,
     last_taken: Option<Sample>,
 }
 
 impl Backlog {
+    /// More points than a chart has room for.
     const MOST: usize = 512;
+    /// Often enough that the watcher's clock is seen to run.
+    const HEARTBEAT_SECONDS: f64 = 0.2;
 
     pub fn push(&mut self, sample: Sample) {
         if !sample.step.is_multiple_of(1 << self.thinning) {
@@ -153,8 +162,9 @@ impl Backlog {
         let last = self
             .last_taken
             .as_mut()
-            .filter(|last| seconds > last.seconds + 0.2)?;
-        (last.seconds, last.evaluations) = (seconds, evaluations);
+            .filter(|last| seconds > last.seconds + Self::HEARTBEAT_SECONDS)?;
+        last.seconds = seconds;
+        last.evaluations = evaluations;
         Some(*last)
     }
 }

@@ -1,4 +1,5 @@
-//! Methods and their parameters, declared once for the screens, the command line, studies and the docs.
+//! Methods and their parameters, declared once for the screens, the command line, studies and the
+//! docs.
 
 use std::str::FromStr;
 
@@ -154,7 +155,8 @@ impl MethodInfo {
                 refuse!("the method {} takes no parameters", self.method)
             }
             None => {
-                let (known, hint) = (listing(names()), suggestion(name, names()));
+                let known = listing(names());
+                let hint = suggestion(name, names());
                 refuse!(
                     "{} has no parameter \"{}\" (it has {known}){hint}",
                     self.method,

@@ -21,5 +21,6 @@ pub(crate) use searcher::{Flow, Halt, Searcher};
 pub(crate) use settings::DEFAULT_TIME_LIMIT;
 pub use settings::{Run, Settings, Stop};
 
-/// The generator behind every random choice. Unlike `StdRng`, its stream is the same in every version.
+/// The generator behind every random choice. Unlike `StdRng`, its stream is the same in every
+/// version.
 pub(crate) type Rng = rand::rngs::Xoshiro256PlusPlus;

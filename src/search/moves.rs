@@ -13,7 +13,8 @@ pub(crate) fn shift<T>(items: &mut [T], from: usize, to: usize) {
 
 /// Swaps two random units, with the given chance, or else moves one.
 pub(crate) fn swap_or_shift<T>(items: &mut [T], swap_chance: f64, searcher: &mut Searcher) {
-    let (a, b) = (searcher.below(items.len()), searcher.below(items.len()));
+    let a = searcher.below(items.len());
+    let b = searcher.below(items.len());
     if searcher.chance(swap_chance) {
         items.swap(a, b);
     } else {
@@ -21,7 +22,8 @@ pub(crate) fn swap_or_shift<T>(items: &mut [T], swap_chance: f64, searcher: &mut
     }
 }
 
-/// Steps to the next distinct order of the items. After the last it sorts them again and returns false.
+/// Steps to the next distinct order of the items. After the last it sorts them again and returns
+/// false.
 pub(crate) fn next_permutation<T: Ord>(items: &mut [T]) -> bool {
     let Some(pivot) = (1..items.len())
         .rev()

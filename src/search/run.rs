@@ -16,12 +16,15 @@ use super::{
 };
 use crate::error::Result;
 
-/// How often searchers are told to look at the clock.
+/// How often searchers are told to look at the clock, and so about how late a time limit can act.
 const TICK: Duration = Duration::from_millis(4);
-/// How often the watcher hears from the search.
+/// How often the watcher hears from the search: 25 times a second, which looks smooth.
 const FRAME: Duration = Duration::from_millis(40);
-/// After a preview, wait this many times as long as it took, so that watching a large line stays cheap.
+/// After a preview, wait this many times as long as it took, so that watching a large line stays
+/// cheap.
 const PREVIEW_REST: u32 = 50;
+/// After a command, the searchers have this long to obey before the next frame shows them.
+const TIME_TO_OBEY: Duration = TICK.saturating_mul(2);
 
 /// Exact searches recurse once per task or unit.
 const STACK_BYTES: usize = 64 << 20;
@@ -35,11 +38,13 @@ pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 pub(crate) struct Search {
     pub settings: Settings,
     info: &'static MethodInfo,
+    /// The bits of each parameter's `f64`, in the order of `info`.
     parameters: Vec<AtomicU64>,
-    /// Raised whenever searchers should leave their inner loop and look around.
+    /// Raised whenever searchers should leave their inner loop and check the gate and the limits.
     pub(super) signal: AtomicU32,
     pub(super) evaluations: AtomicU64,
     pub(super) steps: AtomicU64,
+    /// Gives each searcher a random stream of its own.
     pub(super) searchers_started: AtomicU64,
     pub(super) reheats: AtomicU32,
     pub(super) phase_over: AtomicBool,
@@ -47,6 +52,7 @@ pub(crate) struct Search {
     pub(super) backlog: Mutex<Backlog>,
     pub(super) gate: Mutex<Gate>,
     pub(super) gate_changed: Condvar,
+    /// The bits of the best result's main figure, and of the seconds at which it was found.
     pub(super) main_figure: AtomicU64,
     best_at: AtomicU64,
     stop: OnceLock<Stop>,
@@ -79,7 +85,8 @@ impl Search {
         })
     }
 
-    /// Runs `body` beside a supervisor, which keeps time, obeys commands, and sends samples and previews.
+    /// Runs `body` beside a supervisor, which keeps time, obeys commands, and sends samples and
+    /// previews.
     pub fn supervise<T, R>(
         &self,
         link: Option<&Link<T>>,
@@ -88,30 +95,32 @@ impl Search {
     ) -> R {
         if let Some(link) = link {
             self.watched.store(true, Relaxed);
-            link.commands
-                .try_iter()
-                .for_each(|command| self.obey(&command));
+            for command in link.commands.try_iter() {
+                self.obey(&command);
+            }
         }
         thread::scope(|scope| {
             let (_running, finished) = bounded::<()>(0);
             let preview = &preview;
             scope.spawn(move || {
                 let _guard = StopOnPanic(self);
-                self.attend(link, preview, &finished);
+                self.supervisor_loop(link, preview, &finished);
             });
             body()
         })
     }
 
-    fn attend<T>(
+    fn supervisor_loop<T>(
         &self,
         link: Option<&Link<T>>,
         preview: &dyn Fn() -> Option<T>,
         finished: &Receiver<()>,
     ) {
         let mut commands = link.map_or_else(never, |link| link.commands.clone());
-        let (mut next_frame, mut next_preview) = (Instant::now() + TICK, Instant::now());
-        let (mut over, mut settled) = (false, false);
+        let mut next_frame = Instant::now() + TICK;
+        let mut next_preview = Instant::now();
+        let mut over = false;
+        let mut settled = false;
         while !over {
             // Once a pause has been reported in full, only a command can change anything.
             let wait = if settled {
@@ -124,7 +133,8 @@ impl Search {
                 recv(finished) -> _ => over = true,
                 recv(commands) -> command => if let Ok(command) = command {
                     self.obey(&command);
-                    next_frame = next_frame.max(Instant::now() + 2 * TICK).min(Instant::now() + FRAME);
+                    let now = Instant::now();
+                    next_frame = next_frame.clamp(now + TIME_TO_OBEY, now + FRAME);
                 } else {
                     commands = never();
                     self.halt(Stop::Interrupted);
@@ -139,7 +149,8 @@ impl Search {
             };
             next_frame = now + FRAME;
             let paused = lock(&self.gate).is_held();
-            let (seconds, mut samples) = (self.seconds(), lock(&self.backlog).take());
+            let seconds = self.seconds();
+            let mut samples = lock(&self.backlog).take();
             settled = paused && samples.is_empty();
             samples.extend(lock(&self.backlog).heartbeat(seconds, self.evaluations.load(Relaxed)));
             if !samples.is_empty() {
@@ -157,11 +168,9 @@ impl Search {
 
     fn obey(&self, command: &Command) {
         match command {
-            Command::Pause => self.change_gate(|gate| (gate.paused, gate.steps) = (true, 0)),
-            Command::Resume => self.change_gate(|gate| (gate.paused, gate.steps) = (false, 0)),
-            Command::Step => self.change_gate(|gate| {
-                (gate.paused, gate.steps) = (true, gate.steps.saturating_add(1));
-            }),
+            Command::Pause => self.change_gate(Gate::pause),
+            Command::Resume => self.change_gate(Gate::resume),
+            Command::Step => self.change_gate(Gate::allow_step),
             Command::SlowMotion(rest) => self.change_gate(|gate| gate.rest = *rest),
             Command::Stop => self.halt(Stop::Interrupted),
             Command::Reheat => _ = self.reheats.fetch_add(1, Relaxed),
@@ -208,7 +217,8 @@ impl Search {
         work(&mut Searcher::new(self, 0, 1, until)).ok()
     }
 
-    /// Runs `work` on every thread that the method may use, until one returns or the share `until` is used.
+    /// Runs `work` on every thread that the method may use, until one returns or the share `until`
+    /// is used.
     pub fn on_all_threads(&self, until: f64, work: impl Fn(&mut Searcher) -> Flow + Sync) {
         self.phase_over.store(false, Relaxed);
         let threads = if self.settings.method == Method::Auto {
@@ -237,9 +247,9 @@ impl Search {
             if running.is_empty() {
                 self.halt(Stop::Memory);
             }
-            running
-                .into_iter()
-                .for_each(|thread| thread.join().unwrap_or_else(|panic| resume_unwind(panic)));
+            for thread in running {
+                thread.join().unwrap_or_else(|panic| resume_unwind(panic));
+            }
         });
     }
 

@@ -9,8 +9,10 @@ use super::gate::Gate;
 use super::run::lock;
 use super::{Parameter, Rng, Sample, Search, Stop};
 
-/// Evaluations between two looks at the shared counter.
-const BATCH: u64 = 4096;
+/// Evaluations between two updates of the shared counter, so that threads seldom contend for it.
+const CHECK_EVERY: u64 = 4096;
+/// Odd, with its bits well mixed: it keeps the streams of one seed apart from those of the next.
+const STREAM_MULTIPLIER: u64 = 0xd1b5_4a32_d192_ed03;
 
 /// The run, or its current phase, is over. Solvers pass this up with `?`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -24,19 +26,22 @@ pub(crate) struct Searcher<'a> {
     /// Searcher 0 leads: only its steps are shown and slowed down.
     pub index: usize,
     pub threads: usize,
+    /// The share of the budget at which its phase ends.
     until: f64,
     spent: u64,
+    /// The part of `spent` that is in the shared counter.
     counted: u64,
-    next_look: u64,
+    next_check: u64,
+    /// The search's signal and count of reheats, as last seen.
     signal: u32,
     reheats: u32,
 }
 
 impl<'a> Searcher<'a> {
     pub(super) fn new(search: &'a Search, index: usize, threads: usize, until: f64) -> Self {
+        debug_assert!(index < threads);
         let stream = search.searchers_started.fetch_add(1, Relaxed);
-        let rng =
-            Rng::seed_from_u64(search.settings.seed ^ stream.wrapping_mul(0xd1b5_4a32_d192_ed03));
+        let rng = Rng::seed_from_u64(search.settings.seed ^ stream.wrapping_mul(STREAM_MULTIPLIER));
         let reheats = search.reheats.load(Relaxed);
         Self {
             search,
@@ -46,7 +51,7 @@ impl<'a> Searcher<'a> {
             until,
             spent: 0,
             counted: 0,
-            next_look: 0,
+            next_check: 0,
             signal: 0,
             reheats,
         }
@@ -56,8 +61,8 @@ impl<'a> Searcher<'a> {
     #[inline]
     pub fn spend(&mut self, evaluations: u64) -> Flow {
         self.spent += evaluations;
-        if self.spent >= self.next_look || self.search.signal.load(Relaxed) != self.signal {
-            return self.look_around();
+        if self.spent >= self.next_check || self.search.signal.load(Relaxed) != self.signal {
+            return self.check_in();
         }
         Ok(())
     }
@@ -67,13 +72,15 @@ impl<'a> Searcher<'a> {
         self.spent
     }
 
+    /// Brings the shared counter up to date, and returns it.
     fn count(&mut self) -> u64 {
         let new = self.spent - std::mem::replace(&mut self.counted, self.spent);
         self.search.evaluations.fetch_add(new, Relaxed) + new
     }
 
+    /// Waits while the search is paused, then tests every limit.
     #[cold]
-    fn look_around(&mut self) -> Flow {
+    fn check_in(&mut self) -> Flow {
         let search = self.search;
         self.signal = search.signal.load(Relaxed);
         let total = self.count();
@@ -82,17 +89,16 @@ impl<'a> Searcher<'a> {
             .gate_changed
             .wait_while(lock(&search.gate), |gate| gate.is_closed() && !over());
         let elapsed = gate.unwrap_or_else(PoisonError::into_inner).elapsed();
-        let (most, time_limit) = (
-            search.settings.evaluations,
-            search.settings.effective_time_limit(),
-        );
+        let most = search.settings.evaluations;
+        let time_limit = search.settings.effective_time_limit();
         if most.is_some_and(|most| total >= most) {
             search.halt(Stop::Evaluations);
         } else if time_limit.is_some_and(|limit| elapsed >= limit) {
             search.halt(Stop::TimeLimit);
         }
-        // The phase ends at a fixed count, whenever the supervisor happens to signal, so that runs repeat.
-        let left = most.map_or(BATCH, |most| {
+        // The phase ends at a fixed count, whenever the supervisor happens to signal, so that runs
+        // repeat.
+        let left = most.map_or(CHECK_EVERY, |most| {
             ((most as f64 * self.until) as u64).saturating_sub(total)
         });
         if over()
@@ -100,14 +106,15 @@ impl<'a> Searcher<'a> {
             || time_limit
                 .is_some_and(|limit| elapsed.as_secs_f64() > limit.as_secs_f64() * self.until)
         {
-            self.next_look = 0;
+            self.next_check = 0;
             return Err(Halt);
         }
-        self.next_look = self.spent + left.min(BATCH);
+        self.next_check = self.spent + left.min(CHECK_EVERY);
         Ok(())
     }
 
-    /// Ends a temperature level, generation or iteration: reports it, and rests or pauses if asked to.
+    /// Ends a temperature step, generation or iteration: reports it, and rests or pauses if asked
+    /// to.
     pub fn step(&mut self, sample: Sample) -> Flow {
         let search = self.search;
         if self.index != 0 || !search.watched.load(Relaxed) {

@@ -49,7 +49,8 @@ impl Breeding {
         mutate: fn(&mut [usize], &mut Searcher),
         searcher: &mut Searcher,
     ) -> Flow<Vec<Vec<usize>>> {
-        let (wanted, mut children) = (searcher.count_of(&self.population) - 1, Vec::new());
+        let wanted = searcher.count_of(&self.population) - 1;
+        let mut children = Vec::new();
         while children.len() < wanted {
             searcher.spend(0)?;
             let [mut a, mut b] = [(); 2].map(|()| parents[roulette.spin(searcher)].1.clone());
@@ -86,9 +87,9 @@ impl Roulette {
         if total <= 0.0 {
             return searcher.below(self.0.len());
         }
-        let mark = searcher.uniform() * total;
+        let draw = searcher.uniform() * total;
         self.0
-            .partition_point(|&sum| sum <= mark)
+            .partition_point(|&sum| sum <= draw)
             .min(self.0.len() - 1)
     }
 }

@@ -10,6 +10,8 @@ use crate::error::{Error, Result};
 use crate::line::text::parse_keyword;
 
 pub(crate) const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(10);
+/// Each thread has a stack and tables of its own, so a mistyped count must not start thousands.
+const MOST_THREADS: usize = 256;
 
 /// The method, its parameters and the budget of a run.
 #[derive(Debug, Clone, PartialEq)]
@@ -23,7 +25,8 @@ pub struct Settings {
     pub seed: u64,
     /// How long to search. Ten seconds, if neither this nor `evaluations` is set.
     pub time_limit: Option<Duration>,
-    /// How many candidates to evaluate. On one thread, this and the seed decide the result on every machine.
+    /// How many candidates to evaluate. On one thread, this and the seed decide the result on every
+    /// machine.
     pub evaluations: Option<u64>,
     /// How many threads `auto` uses; all cores if not set.
     pub threads: Option<usize>,
@@ -54,7 +57,7 @@ impl Settings {
     pub(crate) fn effective_threads(&self) -> usize {
         self.threads
             .unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from))
-            .clamp(1, 256)
+            .clamp(1, MOST_THREADS)
     }
 
     pub(crate) fn set_parameter(&mut self, name: &str, value: f64) {

@@ -11,7 +11,7 @@ use crate::line::gcd;
 
 /// A time in grains. [`EventTable::new`] sees to it that no sum can overflow.
 pub(super) trait LaneTime:
-    Copy + Default + Ord + Add<Output = Self> + Sub<Output = Self> + Into<i64> + TryFrom<i128> + Sync
+    Copy + Default + Ord + Add<Output = Self> + Sub<Output = Self> + Into<i64> + TryFrom<i128>
 {
     /// The finish of work that does not exist: before any time, with room to subtract one.
     const LONG_AGO: Self;

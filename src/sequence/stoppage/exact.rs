@@ -16,7 +16,7 @@ use crate::search::{Flow, Method, MethodInfo, Sample, Searcher};
 
 pub(super) const INFO: MethodInfo = MethodInfo {
     method: Method::Exact,
-    summary: "Branch and bound after a short anneal. It proves about a dozen units.",
+    summary: "Branch and bound after a short anneal. It proves about ten different units.",
     step: "round",
     parameters: &[],
 };
