@@ -1,4 +1,5 @@
-//! The evaluators on one core. Each figure counts candidates, so the plain and the fast ones can be compared.
+//! The evaluators on one core. Each figure counts candidates, so the plain and the fast ones can be
+//! compared.
 
 use divan::Bencher;
 use divan::counter::ItemsCount;
@@ -16,8 +17,9 @@ fn main() {
 
 fn settings(method: Method) -> Settings {
     let mut settings = Settings::default();
-    (settings.method, settings.evaluations, settings.threads) =
-        (method, Some(EVALUATIONS), Some(1));
+    settings.method = method;
+    settings.evaluations = Some(EVALUATIONS);
+    settings.threads = Some(1);
     settings
 }
 
@@ -37,10 +39,11 @@ fn conveyor() -> Line {
     line
 }
 
-/// Tabu search rates every order with the plain evaluator, and `auto` in vector lanes.
+/// Tabu search evaluates every order with the plain evaluator, and `auto` in vector lanes.
 #[divan::bench(args = [Method::Tabu, Method::Auto], sample_count = 10)]
 fn stoppage(bencher: Bencher, method: Method) {
-    let (line, settings) = (conveyor(), settings(method));
+    let line = conveyor();
+    let settings = settings(method);
     let solve = || {
         stoppage::solve(&line, &stoppage::Options::default(), &settings)
             .unwrap()
@@ -69,10 +72,8 @@ fn level_incremental(bencher: Bencher) {
 
 #[divan::bench(sample_count = 10)]
 fn balance_incremental(bencher: Bencher) {
-    let (line, settings) = (
-        read_line("instances/e-bike.json").unwrap().line,
-        settings(Method::Anneal),
-    );
+    let line = read_line("instances/e-bike.json").unwrap().line;
+    let settings = settings(Method::Anneal);
     let solve = || {
         balance::solve(&line, &balance::Options::default(), &settings)
             .unwrap()

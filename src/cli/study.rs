@@ -18,7 +18,7 @@ use crate::search::Method;
 use crate::sequence::level::{self, Weights};
 use crate::sequence::stoppage::{self, Objective};
 use crate::solve::Job;
-use crate::study::{self, Analysis, Design, Ledger, Scatter, Subject};
+use crate::study::{self, Analysis, Design, RunLog, Scatter, Subject};
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum Problem {
@@ -133,9 +133,9 @@ impl Study {
         };
         let mut study = study::Study::new(design, self.shard, self.output.as_deref())?;
         let response = self.response.clone().unwrap_or_else(|| study.main_figure());
-        study.ledger.figure(&response)?;
+        study.log.figure(&response)?;
         let outcome = watch(&mut study);
-        let (done, total) = (study.ledger.entries.len(), study.total());
+        let (done, total) = (study.log.entries.len(), study.total());
         if done < total && outcome.is_ok() {
             output::note(&format!(
                 "stopped after {done} of {total} runs{}",
@@ -147,7 +147,7 @@ impl Study {
             ));
         }
         if done > 0 {
-            output::print(&joined(&findings(&Analysis::of(&study.ledger, &response)?)))?;
+            output::print(&joined(&findings(&Analysis::of(&study.log, &response)?)))?;
         }
         outcome
     }
@@ -181,17 +181,17 @@ impl Study {
     }
 
     fn join_parts(&self) -> Result<()> {
-        let mut whole: Option<Ledger> = None;
+        let mut whole: Option<RunLog> = None;
         // Runs that the output already has are kept, not overwritten.
         for file in self
             .files
             .iter()
             .chain(self.output.iter().filter(|output| output.is_file()))
         {
-            let part = files::read_bytes(file).and_then(|bytes| Ledger::parse(&bytes));
+            let part = files::read_bytes(file).and_then(|bytes| RunLog::parse(&bytes));
             let joined = part.and_then(|part| {
                 whole
-                    .get_or_insert_with(|| Ledger {
+                    .get_or_insert_with(|| RunLog {
                         entries: Vec::new(),
                         ..part.clone()
                     })
@@ -226,7 +226,7 @@ impl Study {
 fn watch(study: &mut study::Study) -> Result<()> {
     let (interrupted, bar) = (
         interruption(),
-        ProgressBar::new(study.total() as u64).with_position(study.ledger.entries.len() as u64),
+        ProgressBar::new(study.total() as u64).with_position(study.log.entries.len() as u64),
     );
     bar.set_style(
         ProgressStyle::with_template("{wide_bar} {pos}/{len} runs, {eta} left")

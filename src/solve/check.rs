@@ -9,42 +9,37 @@ use crate::search::Settings;
 use crate::sequence::level::{self, Level, Weights};
 use crate::sequence::stoppage::{self, Stoppage};
 
-/// Returns the result with its true figures, and a sentence for each rule that it breaks or figure that it misreports.
+/// A figure may be off by this share, or by this much if it is below 1: it may have been rounded
+/// to six decimals.
+const TOLERANCE: f64 = 1e-6;
+
+/// Returns the result with its true figures, and a sentence for each rule that it breaks or figure
+/// that it misreports.
 ///
-/// A figure that is not a number counts as not reported. A claim of optimality is checked only against the bound.
+/// A figure that is not a number counts as not reported. A claim of optimality is checked only
+/// against the bound.
 ///
 /// # Errors
 /// If the line is faulty.
 pub fn check(line: &Line, outcome: &Outcome) -> Result<(Outcome, Vec<String>)> {
     line.validate()?;
-    let (mut truth, mut faults) = (outcome.clone(), Vec::new());
+    let mut truth = outcome.clone();
+    let mut faults = Vec::new();
     let verdict = match &mut truth {
         Outcome::Balance(balance) => check_balance(line, balance, &mut faults),
         Outcome::Level(level) => check_level(line, level, &mut faults),
         Outcome::Stoppage(stoppage) => check_stoppage(line, stoppage, &mut faults),
-        Outcome::Staffing(staffing) => {
-            staffing
-                .rows
-                .iter_mut()
-                .enumerate()
-                .try_for_each(|(row, balance)| {
-                    let first = faults.len();
-                    check_balance(line, balance, &mut faults)?;
-                    faults[first..]
-                        .iter_mut()
-                        .for_each(|fault| *fault = format!("row {}: {fault}", row + 1));
-                    Ok(())
-                })
-        }
+        Outcome::Staffing(staffing) => check_rows(line, &mut staffing.rows, &mut faults),
     };
     faults.extend(verdict.err().map(|error| error.to_string()));
     Ok((truth, faults))
 }
 
+/// Each figure is a name, its reported value and its true one.
 fn compare(faults: &mut Vec<String>, figures: &[(&str, f64, f64)]) {
-    let wrong = figures
-        .iter()
-        .filter(|(_, claimed, actual)| (claimed - actual).abs() > 1e-6 * actual.abs().max(1.0));
+    let wrong = figures.iter().filter(|(_, claimed, actual)| {
+        (claimed - actual).abs() > TOLERANCE * actual.abs().max(1.0)
+    });
     faults.extend(wrong.map(|(name, claimed, actual)| {
         format!(
             "{name} is reported as {claimed} but is {}",
@@ -62,13 +57,22 @@ fn reported(count: usize) -> f64 {
     }
 }
 
+fn check_rows(line: &Line, rows: &mut [Balance], faults: &mut Vec<String>) -> Result<()> {
+    for (row, balance) in (1..).zip(rows) {
+        let first = faults.len();
+        check_balance(line, balance, faults)?;
+        for fault in &mut faults[first..] {
+            *fault = format!("row {row}: {fault}");
+        }
+    }
+    Ok(())
+}
+
 fn check_balance(line: &Line, balance: &mut Balance, faults: &mut Vec<String>) -> Result<()> {
     let evaluation = evaluate(line, &balance.plan)?;
     faults.extend(evaluation.violations);
-    let (claimed, actual) = (
-        std::mem::replace(&mut balance.metrics, evaluation.metrics),
-        &balance.metrics,
-    );
+    let claimed = std::mem::replace(&mut balance.metrics, evaluation.metrics);
+    let actual = &balance.metrics;
     let max_idle = if claimed.max_idle.millionths() == i64::MAX {
         f64::NAN
     } else {
@@ -134,8 +138,8 @@ fn check_level(line: &Line, result: &mut Level, faults: &mut Vec<String>) -> Res
         };
         level::solve(&demand, &options, &Settings::default()).map(|level| level.metrics)
     };
-    let (actual, claimed) = (metrics(&result.sequence)?, result.metrics);
-    result.metrics = actual;
+    let actual = metrics(&result.sequence)?;
+    let claimed = std::mem::replace(&mut result.metrics, actual);
     compare(
         faults,
         &[
@@ -156,19 +160,18 @@ fn check_level(line: &Line, result: &mut Level, faults: &mut Vec<String>) -> Res
         let actual = metrics(&point.sequence)?;
         compare(
             faults,
-            &[(
-                "a frontier point's usage_variation",
-                point.usage_variation,
-                actual.usage_variation,
-            )],
-        );
-        compare(
-            faults,
-            &[(
-                "a frontier point's changeovers",
-                reported(point.changeovers),
-                actual.changeovers as f64,
-            )],
+            &[
+                (
+                    "a frontier point's usage_variation",
+                    point.usage_variation,
+                    actual.usage_variation,
+                ),
+                (
+                    "a frontier point's changeovers",
+                    reported(point.changeovers),
+                    actual.changeovers as f64,
+                ),
+            ],
         );
     }
     let mut points: Vec<(usize, f64)> = result
@@ -192,11 +195,8 @@ fn check_stoppage(line: &Line, result: &mut Stoppage, faults: &mut Vec<String>) 
         sequence: Some(result.sequence.clone()),
         conveyor: None,
     };
-    let (actual, claimed) = (
-        stoppage::solve(&result.line(line)?, &options, &Settings::default())?.metrics,
-        result.metrics,
-    );
-    result.metrics = actual;
+    let actual = stoppage::solve(&result.line(line)?, &options, &Settings::default())?.metrics;
+    let claimed = std::mem::replace(&mut result.metrics, actual);
     compare(
         faults,
         &[

@@ -9,8 +9,11 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::line::Line;
 use crate::search::{Command, Link, Progress, Settings};
 
-/// Messages that may wait for a slow watcher. When they do, the search goes on and thins out its samples.
+/// Messages that may wait for a slow watcher. When they do, the search goes on and thins out its
+/// samples.
 const BACKLOG: usize = 16;
+/// A frame sends its samples and a preview.
+const MESSAGES_PER_FRAME: usize = 2;
 
 /// A running search. Dropping it stops the search.
 #[derive(Debug)]
@@ -34,16 +37,17 @@ impl Solver {
         settings: Settings,
         first: impl IntoIterator<Item = Command>,
     ) -> Self {
-        let ((commands, orders), (news, progress), (finish, result)) =
-            (unbounded(), bounded(BACKLOG), bounded(1));
-        first
-            .into_iter()
-            .for_each(|command| _ = commands.send(command));
+        let (commands, orders) = unbounded();
+        let (news, progress) = bounded(BACKLOG);
+        let (finish, result) = bounded(1);
+        for command in first {
+            _ = commands.send(command);
+        }
         // If no thread can be had, the result channel closes, and `wait` says so.
         _ = std::thread::Builder::new().spawn(move || {
             let link = Link {
                 commands: &orders,
-                has_room: &|| news.len() + 2 <= BACKLOG,
+                has_room: &|| news.len() + MESSAGES_PER_FRAME <= BACKLOG,
                 send: &|message| _ = news.try_send(message),
             };
             _ = finish.send(caught(|| job.run(&line, &settings, Some(&link))));

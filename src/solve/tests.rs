@@ -13,11 +13,10 @@ fn stepped(line: Line, job: Job, method: Method) -> Solver {
 
 /// Gives the commands, takes one step, and returns its sample.
 fn step(solver: &Solver, number: u64, commands: &[Command]) -> Sample {
-    commands
-        .iter()
-        .cloned()
-        .chain([Command::Step])
-        .for_each(|command| solver.send(command));
+    for command in commands {
+        solver.send(command.clone());
+    }
+    solver.send(Command::Step);
     let mut samples = solver
         .progress()
         .filter_map(|progress| {
@@ -94,11 +93,9 @@ fn every_method_of_every_problem_reports_steps_and_stops_with_a_valid_result() {
 
 #[test]
 fn a_watcher_who_never_listens_neither_blocks_the_search_nor_changes_its_result() {
-    let (line, job, settings) = (
-        kara10(),
-        Job::Balance(balance::Options::default()),
-        budget(Method::Anneal, u64::MAX),
-    );
+    let line = kara10();
+    let job = Job::Balance(balance::Options::default());
+    let settings = budget(Method::Anneal, u64::MAX);
     let watched = Solver::start_with(
         line.clone(),
         job.clone(),

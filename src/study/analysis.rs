@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::anova::{Source, anova};
-use super::ledger::{Entry, Ledger};
+use super::run_log::{Entry, RunLog};
 use crate::error::{Result, refuse};
 use crate::search::Settings;
 
@@ -25,7 +25,8 @@ pub(crate) struct Effect {
     pub name: String,
     /// The mean response at each level, or pair of levels.
     pub means: Vec<(String, f64)>,
-    /// With two levels, high less low; for two such factors, half the difference that one makes to the other's effect.
+    /// With two levels, high less low; for two such factors, half the difference that one makes to
+    /// the other's effect.
     /// With more levels, the widest such difference.
     pub size: f64,
 }
@@ -120,10 +121,28 @@ fn widest(values: &[f64]) -> f64 {
     })
 }
 
+/// Half the widest difference that one factor makes to the other's effect, from a table of means.
+fn interaction(means: &[f64], columns: usize) -> f64 {
+    let rows: Vec<&[f64]> = means.chunks(columns).collect();
+    let difference = |(earlier, later): (usize, usize)| {
+        let pairs = rows[earlier].iter().zip(rows[later]);
+        widest(
+            &pairs
+                .map(|(earlier, later)| later - earlier)
+                .collect::<Vec<_>>(),
+        )
+    };
+    let differences = (0..rows.len())
+        .flat_map(|later| (0..later).map(move |earlier| (earlier, later)))
+        .map(difference);
+    let widest = differences.max_by(|a, b| a.abs().total_cmp(&b.abs()));
+    widest.unwrap_or(0.0) / 2.0
+}
+
 impl Analysis {
-    pub fn of(ledger: &Ledger, response: &str) -> Result<Self> {
-        let figure = ledger.figure(response)?;
-        let mut runs: Vec<(&Entry, f64)> = ledger
+    pub fn of(log: &RunLog, response: &str) -> Result<Self> {
+        let figure = log.figure(response)?;
+        let mut runs: Vec<(&Entry, f64)> = log
             .entries
             .iter()
             .filter_map(|entry| Some((entry, entry.figures[figure]?)))
@@ -143,60 +162,38 @@ impl Analysis {
                     .collect::<Vec<_>>(),
             )
         };
-        let all: Vec<Factor> = ledger.factors.iter().enumerate().map(factor).collect();
+        let all: Vec<Factor> = log.factors.iter().enumerate().map(factor).collect();
         // Files are blocks: they differ, but are no setting to choose.
         let varied: Vec<&Factor> = all[1..]
             .iter()
             .filter(|factor| factor.levels.len() > 1)
             .collect();
-        let pairs: Vec<(Factor, usize)> = (0..varied.len())
-            .flat_map(|a| {
-                varied[a + 1..]
-                    .iter()
-                    .map(|b| (varied[a].crossed(b), b.levels.len()))
-                    .collect::<Vec<_>>()
-            })
-            .collect();
-        let interaction = |(pair, columns): &(Factor, usize)| {
-            pair.effect(&responses, |means| {
-                let rows: Vec<&[f64]> = means.chunks(*columns).collect();
-                let rises = |(earlier, later): (usize, usize)| {
-                    widest(
-                        &rows[later]
-                            .iter()
-                            .zip(rows[earlier])
-                            .map(|(b, a)| b - a)
-                            .collect::<Vec<_>>(),
-                    )
-                };
-                let sizes = (0..rows.len())
-                    .flat_map(|later| (0..later).map(move |earlier| (earlier, later)))
-                    .map(rises);
-                sizes
-                    .max_by(|a, b| a.abs().total_cmp(&b.abs()))
-                    .unwrap_or(0.0)
-                    / 2.0
-            })
-        };
-        let terms = all
+        let mut pairs = Vec::new();
+        let mut interactions = Vec::new();
+        for (index, first) in varied.iter().enumerate() {
+            for second in &varied[index + 1..] {
+                let pair = first.crossed(second);
+                let size = |means: &[f64]| interaction(means, second.levels.len());
+                interactions.push(pair.effect(&responses, size));
+                pairs.push(pair);
+            }
+        }
+        let terms: Vec<_> = all
             .iter()
             .filter(|factor| factor.levels.len() > 1)
-            .chain(pairs.iter().map(|pair| &pair.0));
+            .chain(&pairs)
+            .map(|term| (term.name.clone(), term.of_run.clone()))
+            .collect();
         Ok(Self {
             response: response.into(),
-            factors: ledger.factors[1..].to_vec(),
-            settings: settings(ledger, figure, ledger.figure("seconds").ok()),
+            factors: log.factors[1..].to_vec(),
+            settings: settings(log, figure, log.figure("seconds").ok()),
             main_effects: varied
                 .iter()
                 .map(|factor| factor.effect(&responses, widest))
                 .collect(),
-            interactions: pairs.iter().map(interaction).collect(),
-            anova: anova(
-                &responses,
-                &terms
-                    .map(|term| (term.name.clone(), term.of_run.clone()))
-                    .collect::<Vec<_>>(),
-            ),
+            interactions,
+            anova: anova(&responses, &terms),
         })
     }
 
@@ -214,12 +211,11 @@ impl Analysis {
     }
 }
 
-fn settings(ledger: &Ledger, figure: usize, seconds: Option<usize>) -> Vec<Setting> {
+fn settings(log: &RunLog, figure: usize, seconds: Option<usize>) -> Vec<Setting> {
     let mut groups: BTreeMap<&[String], Vec<&Entry>> = BTreeMap::new();
-    ledger
-        .entries
-        .iter()
-        .for_each(|entry| groups.entry(&entry.levels[1..]).or_default().push(entry));
+    for entry in &log.entries {
+        groups.entry(&entry.levels[1..]).or_default().push(entry);
+    }
     let setting = |(levels, entries): (&[String], Vec<&Entry>)| {
         let mut values: Vec<f64> = entries
             .iter()

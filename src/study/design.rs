@@ -1,30 +1,14 @@
 //! Which runs a study is made of.
 
+use super::factorial;
 use crate::error::{Result, refuse};
 use crate::line::text::{excerpt, grouped};
 use crate::line::{Line, Time};
 use crate::search::{Method, MethodInfo, Settings};
 use crate::solve::Job;
 
+/// Every run is planned, and its result kept, in memory.
 const MOST_RUNS: usize = 1_000_000;
-
-/// The usual generators of two-level fractions: factors, and the products that set the last few.
-/// Seven factors with ABCD and ABDE are the thesis's Table 4.6.
-const GENERATORS: [(usize, &[&str]); 13] = [
-    (5, &["AB", "AC"]),
-    (6, &["ABC", "BCD"]),
-    (6, &["AB", "AC", "BC"]),
-    (7, &["ABCD", "ABDE"]),
-    (7, &["ABC", "BCD", "ACD"]),
-    (7, &["AB", "AC", "BC", "ABC"]),
-    (8, &["ABCD", "ABEF"]),
-    (8, &["ABC", "ABD", "BCDE"]),
-    (8, &["BCD", "ACD", "ABC", "ABD"]),
-    (9, &["ACDFG", "BCEFG"]),
-    (9, &["ABCD", "ACEF", "CDEF"]),
-    (9, &["BCDE", "ACDE", "ABDE", "ABCE"]),
-    (9, &["ABC", "BCD", "ACD", "ABD", "ABCD"]),
-];
 
 /// A line to study, and what to solve on it.
 #[derive(Debug, Clone)]
@@ -50,7 +34,7 @@ pub(crate) struct Design {
 /// One run.
 pub(super) struct Trial {
     pub subject: usize,
-    /// The file, the method and each parameter's value, as the ledger writes them.
+    /// The file, the method and each parameter's value, as the log writes them.
     pub levels: Vec<String>,
     pub settings: Settings,
 }
@@ -85,7 +69,8 @@ impl Design {
     /// Seeds come last, so that an interrupted study has covered every setting about equally.
     pub(super) fn trials(&self) -> Result<Vec<Trial>> {
         self.check()?;
-        let (combinations, mut trials) = (self.combinations()?, Vec::new());
+        let combinations = self.combinations()?;
+        let mut trials = Vec::new();
         for seed in (0..self.seeds).map(|offset| self.settings.seed.wrapping_add(offset)) {
             for (index, subject) in self.subjects.iter().enumerate() {
                 for combination in &combinations {
@@ -158,59 +143,19 @@ impl Design {
             .try_for_each(|parameter| parameter.map(drop))
     }
 
-    /// The level of the method and of each parameter, in standard order: the first factor changes fastest.
+    /// The level of the method and of each parameter, in standard order: the first factor changes
+    /// fastest.
     pub(super) fn combinations(&self) -> Result<Vec<Vec<usize>>> {
         let sizes: Vec<usize> = std::iter::once(self.methods.len())
             .chain(self.parameters.iter().map(|(_, levels)| levels.len()))
             .collect();
-        let varied: Vec<usize> = (0..sizes.len())
-            .filter(|&factor| sizes[factor] > 1)
-            .collect();
-        let (count, fraction) = (varied.len(), self.fraction);
-        let generators: Vec<Vec<usize>> = match GENERATORS
-            .iter()
-            .find(|(factors, words)| (*factors, words.len()) == (count, fraction))
-        {
-            _ if fraction == 0 => Vec::new(),
-            _ if sizes.iter().any(|&size| size > 2) => {
-                refuse!("a fractional design needs exactly two levels of each factor")
-            }
-            _ if fraction == 1 && count > 2 => vec![(0..count - 1).collect()],
-            Some((_, words)) => words
-                .iter()
-                .map(|word| {
-                    word.bytes()
-                        .map(|letter| usize::from(letter - b'A'))
-                        .collect()
-                })
-                .collect(),
-            None => {
-                refuse!("there is no design 2^({count}-{fraction}) here; use a smaller fraction")
-            }
-        };
-        let (free, derived) = varied.split_at(count - fraction);
-        let combination = |mut index: usize| {
-            let mut levels = vec![0; sizes.len()];
-            for &factor in free {
-                (levels[factor], index) = (index % sizes[factor], index / sizes[factor]);
-            }
-            for (&factor, word) in derived.iter().zip(&generators) {
-                levels[factor] = 1 - word
-                    .iter()
-                    .filter(|&&letter| levels[free[letter]] == 0)
-                    .count()
-                    % 2;
-            }
-            levels
-        };
-        Ok((0..free.iter().map(|&factor| sizes[factor]).product())
-            .map(combination)
-            .collect())
+        factorial::combinations(&sizes, self.fraction)
     }
 }
 
 impl Subject {
-    /// Tells runs of this very problem and budget from those of an earlier study under the same name.
+    /// Tells runs of this very problem and budget from those of an earlier study under the same
+    /// name.
     pub(super) fn fingerprint(&self, settings: &Settings) -> String {
         let line = &self.line;
         let list = |times: &[Time]| {
@@ -274,13 +219,15 @@ impl Subject {
                 )
             }
         });
-        // FNV-1a, because the hashers of libraries may change between releases.
-        let hash = facts
-            .join("\n")
-            .bytes()
-            .fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| {
-                (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3)
-            });
-        format!("x{hash:016x}")
+        format!("x{:016x}", fnv1a(&facts.join("\n")))
     }
+}
+
+/// Written out, because the hashers of libraries may change between releases.
+fn fnv1a(text: &str) -> u64 {
+    const OFFSET_BASIS: u64 = 0xcbf2_9ce4_8422_2325;
+    const PRIME: u64 = 0x0100_0000_01b3;
+    text.bytes().fold(OFFSET_BASIS, |hash, byte| {
+        (hash ^ u64::from(byte)).wrapping_mul(PRIME)
+    })
 }

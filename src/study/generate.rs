@@ -1,5 +1,6 @@
 //! Seeded random lines: mixed-model task graphs, and the stoppage paper's three kinds of conveyor.
 
+use std::ops::{Range, RangeInclusive};
 use std::str::FromStr;
 
 use fixedbitset::FixedBitSet;
@@ -15,7 +16,20 @@ use crate::search::Rng;
 
 /// The paper's mean assembly time, and the time between its units.
 const MEAN_TIME: f64 = 450.0;
-const BELT_CYCLE: u32 = 500;
+const CONVEYOR_CYCLE_TIME: u32 = 500;
+/// The share of cars that have a station's option: neither rare nor nearly all.
+const TAKE_RATE: Range<f64> = 0.2..0.6;
+
+/// A mixed-model line has about five tasks to a station, and even its longest task fits.
+const MIXED_CYCLE_TIME: u32 = 150;
+const BASE_TIME: Range<f64> = 5.0..55.0;
+/// A model's time as a share of the task's base time, and the chance that it skips the task. The
+/// first model skips none, so that every task has work.
+const MODEL_FACTOR: Range<f64> = 0.7..1.3;
+const SKIP_CHANCE: f64 = 0.1;
+/// Demands are a few whole lots, which keeps the minimum part set short.
+const LOTS: RangeInclusive<u64> = 1..=4;
+const LOT_SIZE: u64 = 10;
 
 /// What to generate.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Display, IntoStaticStr, VariantArray)]
@@ -73,11 +87,10 @@ impl Recipe {
         let sizes = [
             ("tasks", self.tasks, limits::TASKS),
             ("models", self.models, limits::MODELS),
-        ];
-        for (what, count, limit) in sizes.into_iter().chain([
             ("units", self.units, limits::MODELS),
             ("stations", self.stations, limits::CONVEYOR_STATIONS),
-        ]) {
+        ];
+        for (what, count, limit) in sizes {
             if !(1..=limit).contains(&count) {
                 refuse!("the number of {what} must be from 1 to {limit}");
             }
@@ -108,21 +121,21 @@ impl Recipe {
     }
 
     fn mixed(&self, rng: &mut Rng) -> Line {
-        let (before, strength) = graph(self.tasks, self.order_strength, rng);
+        let (predecessors, strength) = graph(self.tasks, self.order_strength, rng);
         let models = (0..self.models)
-            .map(|model| Model::new(letters(model), 10 * rng.random_range(1..=4)))
+            .map(|model| Model::new(letters(model), LOT_SIZE * rng.random_range(LOTS)))
             .collect();
-        let task = |(task, before): (usize, Vec<usize>)| {
-            let base = rng.random_range(5.0..55.0);
+        let task = |(task, predecessors): (usize, Vec<usize>)| {
+            let base = rng.random_range(BASE_TIME);
             let time = |model| {
-                if model > 0 && rng.random_bool(0.1) {
+                if model > 0 && rng.random_bool(SKIP_CHANCE) {
                     Time::ZERO
                 } else {
-                    whole(base * rng.random_range(0.7..1.3))
+                    whole(base * rng.random_range(MODEL_FACTOR))
                 }
             };
             Task::new((task + 1).to_string(), (0..self.models).map(time))
-                .after(before.iter().map(|other| (other + 1).to_string()))
+                .after(predecessors.iter().map(|other| (other + 1).to_string()))
         };
         let name = format!(
             "Random line: {} tasks, order strength {}",
@@ -131,16 +144,17 @@ impl Recipe {
         );
         Line {
             name,
-            pace: Some(Pace::CycleTime(150.into())),
+            pace: Some(Pace::CycleTime(MIXED_CYCLE_TIME.into())),
             models,
-            tasks: before.into_iter().enumerate().map(task).collect(),
+            tasks: predecessors.into_iter().enumerate().map(task).collect(),
             ..Line::default()
         }
     }
 
     /// Section 3.2 of the paper, with the window from equation 19.
     fn conveyor(&self, rng: &mut Rng) -> Line {
-        let (p, s) = (self.sigma_p, self.sigma_s);
+        let p = self.sigma_p;
+        let s = self.sigma_s;
         let around = |mean: f64, variation: f64, rng: &mut Rng| {
             mean * (1.0 + variation * rng.sample::<f64, _>(StandardNormal))
         };
@@ -148,14 +162,15 @@ impl Recipe {
         let window =
             whole(MEAN_TIME * (1.0 + self.allowance * (p * p + s * s + p * p * s * s).sqrt()));
         let station = |number: usize| {
-            let (mean, fitted): (f64, f64) =
-                (around(MEAN_TIME, s, rng), rng.random_range(0.2..0.6));
-            // The option takes so long that its share of the products gives the variation asked for.
-            let option = mean * p / (fitted * (1.0 - fitted)).sqrt();
+            let mean = around(MEAN_TIME, s, rng);
+            let take_rate = rng.random_range(TAKE_RATE);
+            // The option takes so long that its share of the products gives the variation asked
+            // for.
+            let option = mean * p / (take_rate * (1.0 - take_rate)).sqrt();
             let time = |&product: &f64| match self.kind {
                 Kind::TypeOne => around(product, s, rng),
                 Kind::TypeTwo => around(mean, p, rng),
-                _ => mean + option * (f64::from(u8::from(rng.random_bool(fitted))) - fitted),
+                _ => mean + option * (f64::from(u8::from(rng.random_bool(take_rate))) - take_rate),
             };
             ConveyorStation::new(
                 number.to_string(),
@@ -168,7 +183,7 @@ impl Recipe {
                 "Random conveyor, {}: {} units, {} stations",
                 self.kind, self.units, self.stations
             ),
-            pace: Some(Pace::CycleTime(BELT_CYCLE.into())),
+            pace: Some(Pace::CycleTime(CONVEYOR_CYCLE_TIME.into())),
             models: (1..=self.units)
                 .map(|unit| Model::new(format!("P{unit}"), 1))
                 .collect(),
@@ -182,7 +197,8 @@ fn whole(time: f64) -> Time {
     Time::from(time.round().max(1.0) as u32)
 }
 
-/// Offers each task predecessors at all distances, in random order, and bisects on how many of these arcs to take.
+/// Offers each task predecessors at all distances, in random order, and bisects on how many of
+/// these arcs to take.
 fn graph(tasks: usize, wanted: f64, rng: &mut Rng) -> (Vec<Vec<usize>>, f64) {
     let mut arcs = Vec::new();
     for task in 1..tasks {
@@ -196,16 +212,18 @@ fn graph(tasks: usize, wanted: f64, rng: &mut Rng) -> (Vec<Vec<usize>>, f64) {
         }));
     }
     arcs.shuffle(rng);
-    let (mut low, mut high) = (0, arcs.len());
+    let mut low = 0;
+    let mut high = arcs.len();
     while high - low > 1 {
         let middle = low.midpoint(high);
-        *if reduce(tasks, &arcs[..middle]).1 < wanted {
-            &mut low
+        let (_, strength) = transitive_reduction(tasks, &arcs[..middle]);
+        if strength < wanted {
+            low = middle;
         } else {
-            &mut high
-        } = middle;
+            high = middle;
+        }
     }
-    let [sparse, dense] = [low, high].map(|count| reduce(tasks, &arcs[..count]));
+    let [sparse, dense] = [low, high].map(|count| transitive_reduction(tasks, &arcs[..count]));
     if wanted - sparse.1 <= dense.1 - wanted {
         sparse
     } else {
@@ -214,12 +232,14 @@ fn graph(tasks: usize, wanted: f64, rng: &mut Rng) -> (Vec<Vec<usize>>, f64) {
 }
 
 /// The predecessors that no others imply, and the order strength.
-fn reduce(tasks: usize, arcs: &[(usize, usize)]) -> (Vec<Vec<usize>>, f64) {
-    let mut before = vec![Vec::new(); tasks];
-    arcs.iter()
-        .for_each(|&(earlier, later)| before[later].push(earlier));
+fn transitive_reduction(tasks: usize, arcs: &[(usize, usize)]) -> (Vec<Vec<usize>>, f64) {
+    let mut predecessors = vec![Vec::new(); tasks];
+    for &(earlier, later) in arcs {
+        debug_assert!(earlier < later);
+        predecessors[later].push(earlier);
+    }
     let mut ancestors: Vec<FixedBitSet> = Vec::with_capacity(tasks);
-    for (task, direct) in before.iter_mut().enumerate() {
+    for (task, direct) in predecessors.iter_mut().enumerate() {
         let mut all = FixedBitSet::with_capacity(task);
         direct.sort_unstable_by(|a, b| b.cmp(a));
         direct.retain(|&other| {
@@ -232,7 +252,7 @@ fn reduce(tasks: usize, arcs: &[(usize, usize)]) -> (Vec<Vec<usize>>, f64) {
     }
     let ordered: usize = ancestors.iter().map(|set| set.count_ones(..)).sum();
     (
-        before,
+        predecessors,
         ordered as f64 / (tasks * (tasks - 1) / 2).max(1) as f64,
     )
 }

@@ -1,10 +1,13 @@
 //! Repeated runs and their statistics, and generators of lines to run them on.
+//!
+//! Here a *level* is a value of a factor, as in the design of experiments.
 
 mod analysis;
 mod anova;
 mod design;
+mod factorial;
 pub(crate) mod generate;
-mod ledger;
+mod run_log;
 mod runner;
 mod scatter;
 #[cfg(test)]
@@ -12,6 +15,6 @@ mod tests;
 
 pub(crate) use analysis::Analysis;
 pub(crate) use design::{Design, Subject};
-pub(crate) use ledger::Ledger;
+pub(crate) use run_log::RunLog;
 pub(crate) use runner::Study;
 pub(crate) use scatter::Scatter;

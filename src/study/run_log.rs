@@ -9,14 +9,21 @@ use std::path::Path;
 use rustc_hash::FxHashSet;
 
 use crate::error::{Error, Result, refuse};
+use crate::line::limits;
 use crate::line::text::{decimal, excerpt, guarded, listing, unguarded};
 
+/// The columns between the factors and the figures.
 const MIDDLE: [&str; 3] = ["seed", "setup", "stop"];
+/// Three more than a time has, so that an analysis of the file agrees with that of the runs.
+const DECIMALS: usize = 9;
+/// A long study outgrows the limit on other files.
+const MOST_BYTES: u64 = 4 * limits::FILE_BYTES;
 
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Entry {
     pub levels: Vec<String>,
     pub seed: u64,
+    /// A fingerprint of the line, the goal and the budget.
     pub setup: String,
     pub stop: String,
     /// Absent where undefined, or where the run found nothing.
@@ -24,7 +31,7 @@ pub(crate) struct Entry {
 }
 
 #[derive(Debug, Clone, Default, PartialEq)]
-pub(crate) struct Ledger {
+pub(crate) struct RunLog {
     pub factors: Vec<String>,
     pub figures: Vec<String>,
     pub entries: Vec<Entry>,
@@ -39,10 +46,11 @@ fn csv_row(fields: impl IntoIterator<Item = String>) -> Vec<u8> {
 
 impl Entry {
     pub(super) fn row(&self) -> Vec<u8> {
-        let figures = self
-            .figures
-            .iter()
-            .map(|figure| figure.map(|figure| decimal(figure, 9)).unwrap_or_default());
+        let figures = self.figures.iter().map(|figure| {
+            figure
+                .map(|figure| decimal(figure, DECIMALS))
+                .unwrap_or_default()
+        });
         let middle = [self.seed.to_string(), self.setup.clone(), self.stop.clone()];
         csv_row(
             self.levels
@@ -54,7 +62,7 @@ impl Entry {
     }
 }
 
-impl Ledger {
+impl RunLog {
     fn header(&self) -> Vec<u8> {
         csv_row(
             self.factors
@@ -100,17 +108,18 @@ impl Ledger {
             .map(String::from)
             .collect();
         let Some(split) = header
-            .windows(3)
+            .windows(MIDDLE.len())
             .position(|middle| middle == MIDDLE)
             .filter(|_| header.starts_with(&["file".into(), "method".into()]))
         else {
             refuse!(
-                "this is not the CSV of a study, which has the columns file, method, …, seed, setup and stop"
+                "this is not the CSV of a study, which has the columns file, method, …, seed, \
+                 setup and stop"
             );
         };
-        let mut ledger = Self {
+        let mut log = Self {
             factors: header[..split].to_vec(),
-            figures: header[split + 3..].to_vec(),
+            figures: header[split + MIDDLE.len()..].to_vec(),
             entries: Vec::new(),
         };
         for (row, record) in (2..).zip(reader.records()) {
@@ -126,10 +135,8 @@ impl Ledger {
                         .map(Some)
                 }
             };
-            let (Ok(seed), Some(figures)) = (
-                record[split].parse(),
-                record.iter().skip(split + 3).map(number).collect(),
-            ) else {
+            let figures = record.iter().skip(split + MIDDLE.len()).map(number);
+            let Some((seed, figures)) = record[split].parse().ok().zip(figures.collect()) else {
                 refuse!("row {row}: the seed and the figures must be numbers");
             };
             let levels = record
@@ -137,7 +144,7 @@ impl Ledger {
                 .take(split)
                 .map(|level| unguarded(level).into())
                 .collect();
-            ledger.entries.push(Entry {
+            log.entries.push(Entry {
                 levels,
                 seed,
                 setup: record[split + 1].into(),
@@ -145,7 +152,7 @@ impl Ledger {
                 figures,
             });
         }
-        Ok(ledger)
+        Ok(log)
     }
 
     /// Adds the other's runs that this one lacks.
@@ -200,7 +207,7 @@ impl Ledger {
             .map_err(unwritable)?;
         let mut bytes = Vec::new();
         (&mut file)
-            .take(crate::line::limits::FILE_BYTES * 4)
+            .take(MOST_BYTES)
             .read_to_end(&mut bytes)
             .map_err(unwritable)?;
         if bytes.is_empty() {

@@ -8,8 +8,8 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use crossbeam_channel::{Receiver, TryRecvError, unbounded};
 use rustc_hash::FxHashSet;
 
-use super::design::{Design, Trial};
-use super::ledger::{Entry, Ledger, unwritable};
+use super::design::{Design, Subject, Trial};
+use super::run_log::{Entry, RunLog, unwritable};
 use crate::error::{ErrorKind, Result};
 use crate::search::{Command, Link, Stop};
 use crate::solve::Job;
@@ -19,34 +19,18 @@ pub(crate) struct Study {
     design: Design,
     setups: Vec<String>,
     pending: Vec<Trial>,
-    pub ledger: Ledger,
+    pub log: RunLog,
     file: Option<File>,
 }
 
 impl Study {
-    /// Plans the runs of one shard, given as (number from 1, count), less those that the file already has.
+    /// Plans the runs of one shard, given as (number from 1, count), less those that the file
+    /// already has.
     pub fn new(design: Design, shard: (usize, usize), path: Option<&Path>) -> Result<Self> {
         let trials = design.trials()?;
-        let figures: &[&str] = match design.subjects[0].job {
-            Job::Level(_) => &["objective", "usage_variation", "changeovers"],
-            Job::Stoppage(_) => &["stoppage", "utility_work", "workload_deviation"],
-            _ => &[
-                "operators",
-                "z",
-                "adw",
-                "max_idle",
-                "stoppage",
-                "cycle_time",
-            ],
-        };
-        let figures = figures
-            .iter()
-            .chain(&["seconds", "best_at", "evaluations"])
-            .map(|&name| name.into())
-            .collect();
-        let mut ledger = Ledger {
+        let mut log = RunLog {
             factors: design.factors(),
-            figures,
+            figures: figure_names(&design.subjects[0].job),
             entries: Vec::new(),
         };
         let setups: Vec<String> = design
@@ -55,16 +39,9 @@ impl Study {
             .map(|subject| subject.fingerprint(&design.settings))
             .collect();
         let mut open = |path: &Path| {
-            let file = ledger.resume(path)?;
-            ledger
-                .check_setups(
-                    design
-                        .subjects
-                        .iter()
-                        .map(|subject| &subject.name)
-                        .zip(&setups),
-                )
-                .map(|()| file)
+            let file = log.resume(path)?;
+            let names = design.subjects.iter().map(|subject| &subject.name);
+            log.check_setups(names.zip(&setups)).map(|()| file)
         };
         let file = path
             .map(|path| open(path).map_err(|error| error.at(path.display())))
@@ -73,15 +50,16 @@ impl Study {
             .iter()
             .map(|trial| (&trial.levels, trial.settings.seed))
             .collect();
-        ledger
-            .entries
+        log.entries
             .retain(|entry| planned.contains(&(&entry.levels, entry.seed)));
-        let done: FxHashSet<_> = ledger
+        let done: FxHashSet<_> = log
             .entries
             .iter()
             .map(|entry| (entry.levels.clone(), entry.seed))
             .collect();
-        let ours = trials.into_iter().skip(shard.0 - 1).step_by(shard.1);
+        let (number, shards) = shard;
+        debug_assert!((1..=shards).contains(&number));
+        let ours = trials.into_iter().skip(number - 1).step_by(shards);
         let pending = ours
             .filter(|trial| !done.contains(&(trial.levels.clone(), trial.settings.seed)))
             .collect();
@@ -89,7 +67,7 @@ impl Study {
             design,
             setups,
             pending,
-            ledger,
+            log,
             file,
         })
     }
@@ -101,10 +79,11 @@ impl Study {
     }
 
     pub fn total(&self) -> usize {
-        self.ledger.entries.len() + self.pending.len()
+        self.log.entries.len() + self.pending.len()
     }
 
-    /// Tells `finished` the number of runs done after each. Closing `cancel` ends the study; runs cut short are not kept.
+    /// Tells `finished` the number of runs done after each. Closing `cancel` ends the study; runs
+    /// cut short are not kept.
     pub fn run(
         &mut self,
         cancel: &Receiver<Command>,
@@ -114,61 +93,37 @@ impl Study {
             design,
             setups,
             pending,
-            ledger,
+            log,
             file,
         } = self;
-        let (next, threads, figures) = (
-            AtomicUsize::new(0),
-            design.settings.effective_threads(),
-            ledger.figures.clone(),
-        );
-        let work = |trial: &Trial| {
+        let next = AtomicUsize::new(0);
+        let threads = design.settings.effective_threads();
+        let figures = log.figures.clone();
+        let work = |trial: &Trial| -> Result<Option<Entry>> {
             let subject = &design.subjects[trial.subject];
-            let mut settings = trial.settings.clone();
-            settings.memory /= threads;
-            let outcome = subject.job.run(
-                &subject.line,
-                &settings,
-                Some(&Link {
-                    commands: cancel,
-                    has_room: &|| false,
-                    send: &|_| (),
-                }),
-            );
             let mut entry = Entry {
                 levels: trial.levels.clone(),
-                seed: settings.seed,
+                seed: trial.settings.seed,
                 setup: setups[trial.subject].clone(),
                 stop: "no-plan".into(),
                 figures: vec![None; figures.len()],
             };
-            match outcome
-                .as_ref()
-                .map(|outcome| (outcome.figures(), outcome.run()))
-            {
-                Ok((_, Some(run))) if run.stop == Stop::Interrupted => return Ok(None),
-                Ok((mut found, Some(run))) => {
-                    found.extend([
-                        ("seconds", run.seconds),
-                        ("best_at", run.best_at),
-                        ("evaluations", run.evaluations as f64),
-                    ]);
-                    entry.stop = run.stop.to_string();
-                    entry.figures = figures
-                        .iter()
-                        .map(|name| {
-                            found
-                                .iter()
-                                .find(|figure| figure.0 == name)
-                                .map(|figure| figure.1)
-                        })
-                        .collect();
+            match run_trial(subject, trial, threads, cancel)? {
+                Ending::Interrupted => return Ok(None),
+                Ending::NoPlan => {}
+                Ending::Result {
+                    stop,
+                    figures: found,
+                } => {
+                    let value = |name: &String| {
+                        found
+                            .iter()
+                            .find(|(other, _)| other == name)
+                            .map(|&(_, value)| value)
+                    };
+                    entry.stop = stop.to_string();
+                    entry.figures = figures.iter().map(value).collect();
                 }
-                Err(error) if matches!(error.kind(), ErrorKind::Input | ErrorKind::Internal) => {
-                    return Err(error.clone().at(&subject.name));
-                }
-                _ if is_closed(cancel) => return Ok(None),
-                _ => {}
             }
             Ok(Some(entry))
         };
@@ -190,18 +145,86 @@ impl Study {
                     let written = file
                         .as_mut()
                         .map_or(Ok(()), |file| file.write_all(&entry.row()));
-                    ledger.entries.push(entry);
-                    finished(ledger.entries.len());
+                    log.entries.push(entry);
+                    finished(log.entries.len());
                     written.map_err(unwritable)
                 })
         });
-        let done: FxHashSet<_> = ledger
+        let done: FxHashSet<_> = log
             .entries
             .iter()
             .map(|entry| (&entry.levels, entry.seed))
             .collect();
         pending.retain(|trial| !done.contains(&(&trial.levels, trial.settings.seed)));
         outcome
+    }
+}
+
+/// The columns that follow `stop`.
+fn figure_names(job: &Job) -> Vec<String> {
+    let of_result: &[&str] = match job {
+        Job::Level(_) => &["objective", "usage_variation", "changeovers"],
+        Job::Stoppage(_) => &["stoppage", "utility_work", "workload_deviation"],
+        _ => &[
+            "operators",
+            "z",
+            "adw",
+            "max_idle",
+            "stoppage",
+            "cycle_time",
+        ],
+    };
+    let names = of_result
+        .iter()
+        .chain(&["seconds", "best_at", "evaluations"]);
+    names.map(|&name| name.into()).collect()
+}
+
+enum Ending {
+    Result {
+        stop: Stop,
+        figures: Vec<(&'static str, f64)>,
+    },
+    NoPlan,
+    Interrupted,
+}
+
+/// Makes one run, with its share of the memory. To find no plan is no error.
+fn run_trial(
+    subject: &Subject,
+    trial: &Trial,
+    threads: usize,
+    cancel: &Receiver<Command>,
+) -> Result<Ending> {
+    let mut settings = trial.settings.clone();
+    settings.memory /= threads;
+    let link = Link {
+        commands: cancel,
+        has_room: &|| false,
+        send: &|_| (),
+    };
+    let outcome = subject.job.run(&subject.line, &settings, Some(&link));
+    match outcome
+        .as_ref()
+        .map(|outcome| (outcome.figures(), outcome.run()))
+    {
+        Ok((_, Some(run))) if run.stop == Stop::Interrupted => Ok(Ending::Interrupted),
+        Ok((mut figures, Some(run))) => {
+            figures.extend([
+                ("seconds", run.seconds),
+                ("best_at", run.best_at),
+                ("evaluations", run.evaluations as f64),
+            ]);
+            Ok(Ending::Result {
+                stop: run.stop,
+                figures,
+            })
+        }
+        Err(error) if matches!(error.kind(), ErrorKind::Input | ErrorKind::Internal) => {
+            Err(error.clone().at(&subject.name))
+        }
+        _ if is_closed(cancel) => Ok(Ending::Interrupted),
+        _ => Ok(Ending::NoPlan),
     }
 }
 

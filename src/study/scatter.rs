@@ -11,6 +11,8 @@ use crate::sequence::stoppage::{Conveyor, Metrics, Objective};
 
 /// Keeps the experiment to about a second on a large conveyor.
 const MOST_EVENTS: usize = 60_000_000;
+/// Values that differ by a smaller share differ only by rounding.
+const LEAST_VARIATION: f64 = 1e-9;
 
 #[derive(Debug, Clone)]
 pub(crate) struct Scatter {
@@ -20,6 +22,7 @@ pub(crate) struct Scatter {
 }
 
 impl Scatter {
+    /// The orders of the paper's seven units.
     pub const SAMPLES: usize = 5040;
     pub const PROXIES: [Objective; 2] = [Objective::UtilityWork, Objective::WorkloadDeviation];
 
@@ -30,10 +33,9 @@ impl Scatter {
         let samples = samples
             .min(MOST_EVENTS / (sequence.len() * line.conveyor.len()))
             .max(2);
-        let (complete, mut rng) = (
-            conveyor.mix.orders() <= samples as f64 + 0.5,
-            Rng::seed_from_u64(settings.seed),
-        );
+        // The count of orders is a product of fractions, and may be off by rounding.
+        let complete = conveyor.mix.orders() <= samples as f64 + 0.5;
+        let mut rng = Rng::seed_from_u64(settings.seed);
         let mut points = Vec::new();
         loop {
             if !complete {
@@ -61,7 +63,7 @@ impl Scatter {
         let varies = |values: &[f64]| {
             values
                 .iter()
-                .any(|value| (value - values[0]).abs() > 1e-9 * value.abs())
+                .any(|value| (value - values[0]).abs() > LEAST_VARIATION * value.abs())
         };
         (varies(&x) && varies(&y))
             .then(|| x.iter().covariance(y.iter()) / (x.iter().std_dev() * y.iter().std_dev()))

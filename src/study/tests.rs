@@ -1,5 +1,5 @@
 use super::generate::{Kind, Recipe};
-use super::ledger::Entry;
+use super::run_log::Entry;
 use super::*;
 use crate::balance::tests::{budget, kara10};
 use crate::files::example;
@@ -30,12 +30,12 @@ fn table(runs: std::ops::Range<usize>) -> Analysis {
             figures: vec![Some(RESPONSES[run])],
         }
     };
-    let ledger = Ledger {
+    let log = RunLog {
         factors: ["file", "method", "a", "b"].map(String::from).into(),
         figures: vec!["y".into()],
         entries: runs.map(entry).collect(),
     };
-    Analysis::of(&ledger, "y").unwrap()
+    Analysis::of(&log, "y").unwrap()
 }
 
 /// The expected rows are those of `anova_lm(ols("y ~ C(a) * C(b)"))` in statsmodels 0.15.
@@ -120,7 +120,8 @@ fn design(method: Method, parameters: &str, fraction: usize) -> Design {
 
 #[test]
 fn a_quarter_of_seven_factors_is_the_design_of_the_thesis() {
-    let levels = "population=60,200 crossover=0.5,0.95 mutation=0.005,0.2 cooling=0.7,0.95 p1=0.55,0.9 t0=20,100 generations=50,200";
+    let levels = "population=60,200 crossover=0.5,0.95 mutation=0.005,0.2 cooling=0.7,0.95 \
+                  p1=0.55,0.9 t0=20,100 generations=50,200";
     let runs = design(Method::Genetic, levels, 2).combinations().unwrap();
     let signs = |run: usize| {
         runs[run - 1][1..]
@@ -144,8 +145,9 @@ fn a_quarter_of_seven_factors_is_the_design_of_the_thesis() {
 fn shards_merge_and_an_interrupted_study_resumes_to_the_same_runs() {
     let folder = tempfile::tempdir().unwrap();
     let run = |shard, file: &str| {
-        let (path, (_keep_going, cancel), mut new) =
-            (folder.path().join(file), crossbeam_channel::bounded(0), 0);
+        let path = folder.path().join(file);
+        let (_keep_going, cancel) = crossbeam_channel::bounded(0);
+        let mut new = 0;
         let mut study = Study::new(
             design(Method::Anneal, "cooling=0.5,0.9 p1=0.5,0.9", 0),
             shard,
@@ -153,10 +155,11 @@ fn shards_merge_and_an_interrupted_study_resumes_to_the_same_runs() {
         )
         .unwrap();
         study.run(&cancel, |_| new += 1).unwrap();
-        (Ledger::parse(&std::fs::read(path).unwrap()).unwrap(), new)
+        (RunLog::parse(&std::fs::read(path).unwrap()).unwrap(), new)
     };
-    let findings = |ledger: &Ledger| Analysis::of(ledger, "adw").unwrap().anova;
-    let ((whole, runs), (mut merged, _)) = (run((1, 1), "whole.csv"), run((1, 2), "first.csv"));
+    let findings = |log: &RunLog| Analysis::of(log, "adw").unwrap().anova;
+    let (whole, runs) = run((1, 1), "whole.csv");
+    let (mut merged, _) = run((1, 2), "first.csv");
     merged.merge(run((2, 2), "second.csv").0).unwrap();
     assert_eq!(
         (runs, findings(&merged), &whole.entries[0].levels[0][..]),
@@ -251,9 +254,9 @@ fn mixed_lines_have_the_order_strength_asked_for() {
         .line()
         .unwrap();
         let mut ancestors: Vec<u128> = Vec::new();
-        for before in Precedence::of(&line).predecessors {
+        for predecessors in Precedence::of(&line).predecessors {
             ancestors.push(
-                before
+                predecessors
                     .iter()
                     .fold(0, |all, &other| all | ancestors[other] | 1 << other),
             );

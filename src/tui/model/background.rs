@@ -50,14 +50,14 @@ impl Background {
     pub fn study(&mut self, mut study: Study, response: String) {
         let ((keep_going, cancel), sender) = (bounded(0), self.sender.clone());
         self.studying = Some(Studying {
-            done: study.ledger.entries.len(),
+            done: study.log.entries.len(),
             total: study.total(),
             keep_going: Some(keep_going),
         });
         std::thread::spawn(move || {
             let analysis = caught(|| {
                 study.run(&cancel, |done| _ = sender.try_send(News::RunsDone(done)))?;
-                Analysis::of(&study.ledger, &response)
+                Analysis::of(&study.log, &response)
             });
             _ = sender.send(News::Studied(analysis));
         });

@@ -367,7 +367,7 @@ fn start_study(app: &mut App, answers: &[&str]) -> Result<()> {
     } else {
         answers[5].into()
     };
-    study.ledger.figure(&response)?;
+    study.log.figure(&response)?;
     app.background.study(study, response);
     app.runs.pane = Pane::Study;
     Ok(())
