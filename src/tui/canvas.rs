@@ -1,9 +1,7 @@
-//! A clipped part of the screen. All text goes through it, so no control character reaches the terminal.
+//! A clipped part of the screen. All text goes through it, so no control character reaches the
+//! terminal.
 //!
 //! Coordinates are signed and may lie outside: whatever does is simply not drawn.
-
-use std::cell::Cell;
-use std::ops::Range;
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
@@ -12,10 +10,17 @@ use ratatui::widgets::{Block, BorderType, Clear, Widget};
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
-use super::keymap::Action;
+use super::action::Action;
+use super::scroll::Scrolls;
 use super::theme::{BOLD, FAINT, PLAIN, SELECTED};
 use crate::balance::by_hand::Target;
 use crate::line::text::printable;
+
+/// The smallest window in which the screens are drawn.
+pub(super) const LEAST_WIDTH: i32 = 40;
+pub(super) const LEAST_HEIGHT: i32 = 12;
+/// Longer rows are hard to read.
+const WIDEST_HINT: i32 = 64;
 
 /// What lies under the mouse.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -36,11 +41,17 @@ pub(super) type Hits = Vec<(Rect, Hit)>;
 pub(super) struct Canvas<'a> {
     buffer: &'a mut Buffer,
     hits: &'a mut Hits,
+    scrolls: &'a mut Scrolls,
     area: Rect,
 }
 
 pub(super) fn width_of(text: &str) -> i32 {
     printable(text).width() as i32
+}
+
+/// What stands before a selected item, so that colour is not the only sign of it.
+pub(super) fn pointer(is_selected: bool) -> &'static str {
+    if is_selected { "▸" } else { " " }
 }
 
 /// The text, cut with an ellipsis if it is wider than that.
@@ -79,11 +90,12 @@ pub(super) fn wrap(text: &str, width: i32) -> Vec<String> {
 }
 
 impl<'a> Canvas<'a> {
-    pub fn new(buffer: &'a mut Buffer, hits: &'a mut Hits) -> Self {
+    pub fn new(buffer: &'a mut Buffer, hits: &'a mut Hits, scrolls: &'a mut Scrolls) -> Self {
         Self {
             area: buffer.area,
             buffer,
             hits,
+            scrolls,
         }
     }
 
@@ -111,7 +123,20 @@ impl<'a> Canvas<'a> {
             area: self.rect(area),
             buffer: self.buffer,
             hits: self.hits,
+            scrolls: self.scrolls,
         }
+    }
+
+    /// A part that has lists of its own, as a dialog has over a screen.
+    pub fn layer<'b>(&'b mut self, area: [i32; 4], scrolls: &'b mut Scrolls) -> Canvas<'b> {
+        Canvas {
+            scrolls,
+            ..self.part(area)
+        }
+    }
+
+    pub fn scrolls(&mut self) -> &mut Scrolls {
+        self.scrolls
     }
 
     pub fn render(&mut self, area: [i32; 4], widget: impl Widget) {
@@ -133,7 +158,7 @@ impl<'a> Canvas<'a> {
         );
     }
 
-    /// Draws a titled frame, with a remark at its top right if there is room, and returns its inside.
+    /// Draws a titled frame, with a remark at its top right if there is room. Returns its inside.
     pub fn panel(
         &mut self,
         area @ [x, y, width, height]: [i32; 4],
@@ -152,9 +177,16 @@ impl<'a> Canvas<'a> {
         self.part([x + 1, y + 1, width - 2, height - 2])
     }
 
+    /// A panel over the whole canvas.
+    pub fn framed(&mut self, title: &str, remark: &str) -> Canvas<'_> {
+        let (width, height) = self.size();
+        self.panel([0, 0, width, height], title, remark)
+    }
+
     /// Returns where the text ends.
     pub fn text(&mut self, x: i32, y: i32, text: &str, style: Style) -> i32 {
-        let ((width, height), style) = (self.size(), Style::reset().patch(style));
+        let (width, height) = self.size();
+        let style = Style::reset().patch(style);
         if (0..width).contains(&x) && (0..height).contains(&y) {
             self.buffer.set_stringn(
                 self.area.x + x as u16,
@@ -179,11 +211,11 @@ impl<'a> Canvas<'a> {
     /// Fills a stretch of one row with a symbol.
     pub fn fill(&mut self, x: i32, y: i32, width: i32, symbol: &str, style: Style) {
         let area = self.rect([x, y, width, 1]);
-        area.positions().for_each(|position| {
-            _ = self.buffer[position]
+        for position in area.positions() {
+            self.buffer[position]
                 .set_symbol(symbol)
                 .set_style(Style::reset().patch(style));
-        });
+        }
     }
 
     /// Text padded or cut to exactly this width.
@@ -216,7 +248,7 @@ impl<'a> Canvas<'a> {
     /// What an empty pane says.
     pub fn hint(&mut self, text: &str) {
         let (width, height) = self.size();
-        let rows = wrap(text, (width - 4).min(64));
+        let rows = wrap(text, (width - 4).min(WIDEST_HINT));
         for (y, row) in (((height - rows.len() as i32) / 2).max(0)..).zip(&rows) {
             self.centred(0, y, width, row, FAINT);
         }
@@ -229,33 +261,5 @@ impl<'a> Canvas<'a> {
     /// Makes everything drawn here so far deaf to the mouse.
     pub fn ignore_mouse(&mut self) {
         self.hits.retain(|(area, _)| !area.intersects(self.area));
-    }
-}
-
-/// The first item in view. It is a memory of the last layout, so that a list moves only when its selection would leave it.
-#[derive(Debug, Default)]
-pub(super) struct Scroll(Cell<usize>);
-
-impl Scroll {
-    /// The first item in view, where items differ in size.
-    pub fn first_fitting(&self, selected: usize, room: i32, size: impl Fn(usize) -> i32) -> usize {
-        let (mut first, mut used) = (selected, size(selected));
-        while first > self.0.get() && used + size(first - 1) <= room {
-            first -= 1;
-            used += size(first);
-        }
-        self.0.set(first);
-        first
-    }
-
-    pub fn window(&self, selected: usize, count: usize, room: i32) -> Range<usize> {
-        let room = room.max(1) as usize;
-        let first = self
-            .0
-            .get()
-            .clamp((selected + 1).saturating_sub(room), selected)
-            .min(count.saturating_sub(room));
-        self.0.set(first);
-        first..(first + room).min(count)
     }
 }

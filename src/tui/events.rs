@@ -5,13 +5,19 @@ use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
 use crossbeam_channel::{Receiver, at, bounded, never, select_biased};
+use crossterm::event::Event;
 
 use super::app::App;
-use super::frame;
+use super::frame::Drawing;
 use super::terminal::Session;
+use super::theme::Theme;
 
 /// A flood of input is drawn at least this often.
 const LONGEST_BURST: Duration = Duration::from_millis(30);
+/// Events that may wait before the input thread does.
+const INPUT_BACKLOG: usize = 1024;
+/// Shells report an end by a signal as this plus the signal's number.
+const SIGNAL_EXIT: u8 = 128;
 
 /// The numbers of the signals that ask the program to end.
 #[cfg(unix)]
@@ -32,8 +38,8 @@ pub(super) fn signals() -> Receiver<i32> {
 }
 
 /// The thread may stay blocked on a closed terminal; nothing waits for it.
-fn input() -> Receiver<crossterm::event::Event> {
-    let (sender, receiver) = bounded(1024);
+fn input() -> Receiver<Event> {
+    let (sender, receiver) = bounded(INPUT_BACKLOG);
     std::thread::spawn(move || {
         std::iter::from_fn(|| crossterm::event::read().ok())
             .try_for_each(|event| sender.send(event))
@@ -44,46 +50,65 @@ fn input() -> Receiver<crossterm::event::Event> {
 pub(super) fn run(
     app: &mut App,
     session: &mut Session,
+    theme: Theme,
     signals: &Receiver<i32>,
 ) -> io::Result<ExitCode> {
-    let (input, mut changed) = (input(), true);
-    while !app.quit {
+    let input = input();
+    let mut changed = true;
+    while !app.has_quit() {
         if changed {
-            session.set_mouse(app.mouse)?;
-            let mut hits = Vec::new();
+            session.set_mouse(app.uses_mouse())?;
+            let mut drawing = Drawing::default();
             session
                 .terminal
-                .draw(|frame| hits = frame::draw(app, frame.buffer_mut()))?;
-            app.hits = hits;
+                .draw(|frame| drawing = app.draw(frame.buffer_mut(), theme))?;
+            app.remember(drawing);
         }
         changed = true;
-        let solver = app.sitting.live.as_ref().map(|live| &live.solver);
-        let (progress, result) = solver.map_or_else(
-            || (never(), never()),
-            |solver| (solver.progress.clone(), solver.result.clone()),
-        );
-        let (news, tick) = (
-            app.background.news.clone(),
-            app.stations.next_cycle_at.map_or_else(never, at),
-        );
+        let view = app.view();
+        let (progress, result) = match view.results.live() {
+            Some(live) => live.channels(),
+            None => (never(), never()),
+        };
+        let news = view.background.channel();
+        let tick = app.next_tick().map_or_else(never, at);
         select_biased! {
-            recv(signals) -> signal => return Ok(ExitCode::from(128 + signal.unwrap_or(0) as u8)),
-            recv(input) -> event => {
-                let Ok(event) = event else { return Ok(ExitCode::FAILURE) };
-                let start = Instant::now();
-                changed = app.handle(event);
-                while let Some(event) = (!app.quit && start.elapsed() < LONGEST_BURST).then(|| input.try_recv().ok()).flatten() {
-                    changed |= app.handle(event);
+            recv(signals) -> signal => {
+                return Ok(ExitCode::from(SIGNAL_EXIT + signal.unwrap_or(0) as u8));
+            }
+            recv(input) -> event => match event {
+                Ok(event) => changed = handle_burst(app, event, &input),
+                Err(_) => return Ok(ExitCode::FAILURE),
+            },
+            recv(result) -> result => app.finish_search(result.ok()),
+            recv(progress) -> message => match message {
+                Ok(first) => {
+                    for message in std::iter::once(first).chain(progress.try_iter()) {
+                        app.receive_progress(message);
+                    }
+                }
+                Err(_) => app.finish_search(result.recv().ok()),
+            },
+            recv(news) -> news => {
+                if let Ok(news) = news {
+                    app.receive_news(news);
                 }
             }
-            recv(result) -> result => app.finish(result.ok()),
-            recv(progress) -> message => match message {
-                Ok(message) => std::iter::once(message).chain(progress.try_iter()).for_each(|message| app.sitting.hear(message)),
-                Err(_) => app.finish(result.recv().ok()),
-            },
-            recv(news) -> news => news.into_iter().for_each(|news| app.hear(news)),
-            recv(tick) -> _ => app.play_next_cycle(),
+            recv(tick) -> _ => app.tick(),
         }
     }
     Ok(ExitCode::SUCCESS)
+}
+
+/// Handles an event and those that wait behind it. Returns whether anything may look different.
+fn handle_burst(app: &mut App, first: Event, input: &Receiver<Event>) -> bool {
+    let start = Instant::now();
+    let mut changed = app.handle(first);
+    while !app.has_quit()
+        && start.elapsed() < LONGEST_BURST
+        && let Ok(event) = input.try_recv()
+    {
+        changed |= app.handle(event);
+    }
+    changed
 }

@@ -1,13 +1,13 @@
-//! The one table of keys. It drives dispatch, the footer, the help and the key reference in the docs.
+//! The one table of keys. It drives dispatch, the footer, the help and the key reference.
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
-use super::app::Screen;
+use super::action::{Action, ScreenId};
 
 /// Where a key works.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Context {
-    On(Screen),
+    On(ScreenId),
     /// In the Line screen's table, where letters and digits go into the cell.
     Cells,
     Typing,
@@ -18,82 +18,70 @@ pub(super) enum Context {
     Always,
 }
 
+/// What a screen is in the middle of, which decides the keys that work.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Action {
-    Show(Screen),
-    Up,
-    Down,
-    Left,
-    Right,
-    PageUp,
-    PageDown,
-    First,
-    Last,
-    Next,
-    Previous,
-    Enter,
-    Back,
-    Help,
-    Quit,
-    Mouse,
-    Solve,
-    SolveAuto,
-    Step,
-    Stop,
-    Reheat,
-    Slower,
-    Faster,
-    Staffing,
-    Rebalance,
-    Resequence,
-    Level,
-    Layouts,
-    Study,
-    Adopt,
-    Generate,
-    New,
-    Open,
-    Save,
-    SaveAs,
-    SaveResult,
-    Report,
-    Undo,
-    Redo,
-    NextTable,
-    EditCell,
-    ClearCell,
-    AddRow,
-    DuplicateRow,
-    DeleteRow,
-    RowUp,
-    RowDown,
-    Find,
-    FindNext,
-    NextProblem,
-    Earlier,
-    Later,
-    Play,
-    Move,
-    Fix,
-    ZoomIn,
-    ZoomOut,
-    Compare,
-    /// A dialog's own key.
-    Answer(char),
+pub(super) enum Mode {
+    Normal,
+    InTable,
+    Typing,
+    /// As in a spreadsheet, Enter and the table's other keys accept the text and then act.
+    TypingInCell,
+    Moving,
+}
+
+impl Mode {
+    pub fn is_typing(self) -> bool {
+        matches!(self, Self::Typing | Self::TypingInCell)
+    }
+
+    /// The tables of keys that apply, the innermost first.
+    pub fn contexts(self, screen: ScreenId) -> Vec<Context> {
+        match self {
+            Self::Normal => vec![Context::On(screen), Context::Screens, Context::Always],
+            Self::InTable => vec![Context::Cells, Context::Always],
+            Self::Typing | Self::TypingInCell => vec![Context::Typing, Context::Always],
+            Self::Moving => vec![Context::Moving, Context::Always],
+        }
+    }
 }
 
 pub(super) struct Binding {
     pub context: Context,
-    /// Each key's name, and what it does. The footer shows the names up to the first that repeats an action.
+    /// Each key's name, and what it does. The footer shows the names up to the first that repeats
+    /// an action.
     pub keys: &'static [(&'static str, Action)],
     /// For the footer; empty keeps it to the help.
     pub label: &'static str,
     pub help: &'static str,
 }
 
+/// Keys as the footer offers them. A click on them is the action.
+pub(super) struct KeyHint {
+    pub keys: String,
+    pub label: &'static str,
+    pub action: Action,
+}
+
+impl KeyHint {
+    pub fn new(keys: impl Into<String>, label: &'static str, action: Action) -> Self {
+        Self {
+            keys: keys.into(),
+            label,
+            action,
+        }
+    }
+}
+
 macro_rules! bindings {
-    ($($context:expr => { $([$($key:literal $action:expr),*] $label:literal $help:literal;)* })*) => {
-        &[$($(Binding { context: $context, keys: &[$(($key, $action)),*], label: $label, help: $help },)*)*]
+    ($($context:expr => {
+        $([$($key:literal $action:expr),*] $label:literal $help:literal;)*
+    })*) => {
+        &[$($(Binding {
+            context: $context,
+            keys: &[$(($key, $action)),*],
+            label: $label,
+            help: $help,
+        },)*)*]
     };
 }
 
@@ -102,13 +90,14 @@ pub(super) const BINDINGS: &[Binding] = {
     use Action::*;
     use Context::*;
     bindings! {
-        On(Screen::Start) => {
+        On(ScreenId::Start) => {
             ["↑" Up, "↓" Down] "choose" "Choose an example or a way to begin";
             ["Enter" Enter, "Space" Enter] "open" "Open it";
         }
-        On(Screen::Line) => {
+        On(ScreenId::Line) => {
             ["Enter" Enter, "↑" Up, "↓" Down, "←" Left, "→" Right] "edit" "Go into the table";
-            ["Tab" NextTable, "Ctrl-T" NextTable] "next table" "Tasks, models, line, zoning, conveyor";
+            ["Tab" NextTable, "Ctrl-T" NextTable] "next table"
+                "Tasks, models, line, zoning, conveyor";
         }
         Cells => {
             ["Esc" Back] "leave table" "Leave the table, so that 1 to 6, Space and q work again";
@@ -117,26 +106,30 @@ pub(super) const BINDINGS: &[Binding] = {
             ["F2" EditCell, "Ctrl-E" EditCell] "amend" "Amend the cell instead of replacing it";
             ["Del" ClearCell, "Backspace" ClearCell] "" "Clear the cell";
             ["Ctrl-T" NextTable] "next table" "Tasks, models, line, zoning, conveyor";
-            ["Ctrl-R" AddRow, "Ins" AddRow] "add row" "Add a row below; or just type in the last, empty row";
+            ["Ctrl-R" AddRow, "Ins" AddRow] "add row"
+                "Add a row below; or just type in the last, empty row";
             ["Ctrl-D" DuplicateRow] "duplicate" "Duplicate the row";
             ["Ctrl-K" DeleteRow] "delete" "Delete the row, and whatever refers to it";
             ["Ctrl-P" NextProblem, "F8" NextProblem] "next problem" "Jump to the next problem";
             ["Ctrl-F" Find] "find" "Find text";
             ["F3" FindNext, "Ctrl-G" FindNext] "" "Find the next";
-            ["Alt-↑" RowUp, "Alt-↓" RowDown, "Shift-↑" RowUp, "Shift-↓" RowDown] "reorder" "Move the row up or down";
+            ["Alt-↑" RowUp, "Alt-↓" RowDown, "Shift-↑" RowUp, "Shift-↓" RowDown] "reorder"
+                "Move the row up or down";
         }
         Typing => {
             ["Enter" Enter, "↓" Down, "↑" Up] "accept" "Accept, and go down or up";
             ["Tab" Next, "Shift-Tab" Previous] "accept and go on" "Accept, and go right or left";
             ["Esc" Back] "cancel" "Keep the old value";
         }
-        On(Screen::Solve) => {
+        On(ScreenId::Solve) => {
             ["↑" Up, "↓" Down, "Tab" Down, "Shift-Tab" Up] "setting" "Choose a setting";
-            ["←" Left, "→" Right] "change" "Change it; a parameter takes effect in the running search";
+            ["←" Left, "→" Right] "change"
+                "Change it; a parameter takes effect in the running search";
             ["Enter" Enter] "type" "Type its value";
         }
-        On(Screen::Stations) => {
-            ["←" Left, "→" Right, "↑" Up, "↓" Down] "choose" "Choose a station and a task, or a row of the staffing table";
+        On(ScreenId::Stations) => {
+            ["←" Left, "→" Right, "↑" Up, "↓" Down] "choose"
+                "Choose a station and a task, or a row of the staffing table";
             ["Enter" Enter] "open" "List the station's times, or load the row's plan";
             ["[" Earlier, "]" Later] "cycle" "Step through the cycles";
             ["p" Play] "play" "Play through the cycles";
@@ -145,33 +138,36 @@ pub(super) const BINDINGS: &[Binding] = {
             ["Tab" Next] "plan/staffing" "Switch between the plan and the staffing table";
         }
         Moving => {
-            ["←" Left, "→" Right, "↑" Up, "↓" Down] "choose place" "Choose a place, and see the effect";
+            ["←" Left, "→" Right, "↑" Up, "↓" Down] "choose place"
+                "Choose a place, and see the effect";
             ["Enter" Enter, "m" Enter] "put it there" "Make the change";
             ["Esc" Back] "cancel" "Leave it where it was";
         }
-        On(Screen::Sequence) => {
+        On(ScreenId::Sequence) => {
             ["←" Left, "→" Right] "unit" "Choose a unit";
             ["m" Move] "move unit" "Swap the unit with another";
             ["↑" Up, "↓" Down] "frontier" "Choose a point of the frontier";
             ["Enter" Enter] "take it" "Take that point's order";
         }
-        On(Screen::Timeline) => {
+        On(ScreenId::Timeline) => {
             ["[" Earlier, "]" Later] "next stop" "Jump from stop to stop";
             ["←" Left, "→" Right, "↑" Up, "↓" Down] "bar" "Choose a bar, and read its times";
             ["+" ZoomIn, "-" ZoomOut, "=" ZoomIn] "zoom" "Zoom in or out";
             ["PgUp" PageUp, "PgDn" PageDown] "pan" "Pan";
             ["c" Compare] "compare" "Compare with the starting order";
         }
-        On(Screen::Runs) => {
+        On(ScreenId::Runs) => {
             ["↑" Up, "↓" Down] "choose" "Choose a run, or scroll the study";
             ["Enter" Enter] "restore" "Restore the run's result and settings";
             ["c" Compare] "compare" "Mark the run, to compare others with it";
-            ["Tab" Next, "→" Next, "←" Previous, "Shift-Tab" Previous] "view" "Curves, comparison, study, scatter";
+            ["Tab" Next, "→" Next, "←" Previous, "Shift-Tab" Previous] "view"
+                "Curves, comparison, study, scatter";
             ["y" Study] "study" "Start a study of methods and parameters";
             ["u" Adopt] "use best" "Use the study's best setting";
         }
         Dialog => {
-            ["↑" Up, "↓" Down, "Tab" Next, "Shift-Tab" Previous, "←" Left, "→" Right] "" "Move within the dialog";
+            ["↑" Up, "↓" Down, "Tab" Next, "Shift-Tab" Previous, "←" Left, "→" Right] ""
+                "Move within the dialog";
             ["Enter" Enter] "" "Accept";
             ["Esc" Back] "" "Close the dialog";
         }
@@ -183,21 +179,30 @@ pub(super) const BINDINGS: &[Binding] = {
             ["<" Slower, ">" Faster] "speed" "Slow the search down, or speed it up";
             ["a" SolveAuto] "auto" "Solve with the method auto, at full speed";
             ["r" Report] "report" "Write a report with the operators' sheets: .html, .xlsx or .csv";
-            ["w" Resequence] "today's order" "Order today's demand on this plan or conveyor, and see where it stops";
+            ["w" Resequence] "today's order"
+                "Order today's demand on this plan or conveyor, and see where it stops";
             ["b" Rebalance] "rebalance" "Rebalance the plan with the fewest moves";
             ["t" Staffing] "staffing" "Make the table of operators against cycle time";
             ["v" Level] "level" "Level the demand, with weights of your choice";
             ["l" Layouts] "U or straight" "Compare the U with a straight line";
             ["s" SaveResult] "save result" "Save the result as JSON";
             ["g" Generate] "" "Generate a random line";
-            ["1" Show(Screen::Line), "2" Show(Screen::Solve), "3" Show(Screen::Stations), "4" Show(Screen::Sequence), "5" Show(Screen::Timeline), "6" Show(Screen::Runs)] "" "Go to a screen";
+            [
+                "1" Show(ScreenId::Line),
+                "2" Show(ScreenId::Solve),
+                "3" Show(ScreenId::Stations),
+                "4" Show(ScreenId::Sequence),
+                "5" Show(ScreenId::Timeline),
+                "6" Show(ScreenId::Runs)
+            ] "" "Go to a screen";
             ["Esc" Back] "" "Back out, at last to the start screen";
             ["M" Mouse] "" "Switch the mouse off or on";
             ["?" Help] "keys" "List the keys";
             ["q" Quit] "quit" "Quit";
         }
         Always => {
-            ["PgUp" PageUp, "PgDn" PageDown, "Home" First, "End" Last] "" "Go a page on, or to either end";
+            ["PgUp" PageUp, "PgDn" PageDown, "Home" First, "End" Last] ""
+                "Go a page on, or to either end";
             ["Ctrl-S" Save] "save" "Save the line if it has changes, else the result";
             ["Ctrl-A" SaveAs, "F12" SaveAs] "" "Save the line under another name or format";
             ["Ctrl-O" Open] "" "Open a line, a table or a saved result";
@@ -270,33 +275,21 @@ fn name(key: KeyEvent) -> Option<String> {
         KeyCode::Char(character) => character.to_uppercase().collect(),
         KeyCode::F(number) => format!("F{number}"),
         KeyCode::BackTab => return Some("Shift-Tab".into()),
-        code => {
-            use KeyCode::{
-                Backspace, Delete, Down, End, Enter, Esc, Home, Insert, Left, PageDown, PageUp,
-                Right, Tab, Up,
-            };
-            let codes = [
-                Up, Down, Left, Right, Enter, Tab, Esc, Delete, Backspace, Insert, PageUp,
-                PageDown, Home, End,
-            ];
-            let names = [
-                "↑",
-                "↓",
-                "←",
-                "→",
-                "Enter",
-                "Tab",
-                "Esc",
-                "Del",
-                "Backspace",
-                "Ins",
-                "PgUp",
-                "PgDn",
-                "Home",
-                "End",
-            ];
-            names[codes.iter().position(|&known| known == code)?].into()
-        }
+        KeyCode::Up => "↑".into(),
+        KeyCode::Down => "↓".into(),
+        KeyCode::Left => "←".into(),
+        KeyCode::Right => "→".into(),
+        KeyCode::Enter => "Enter".into(),
+        KeyCode::Tab => "Tab".into(),
+        KeyCode::Esc => "Esc".into(),
+        KeyCode::Delete => "Del".into(),
+        KeyCode::Backspace => "Backspace".into(),
+        KeyCode::Insert => "Ins".into(),
+        KeyCode::PageUp => "PgUp".into(),
+        KeyCode::PageDown => "PgDn".into(),
+        KeyCode::Home => "Home".into(),
+        KeyCode::End => "End".into(),
+        _ => return None,
     };
     let held = [
         (KeyModifiers::CONTROL, "Ctrl-"),
@@ -327,22 +320,3 @@ pub(super) fn bindings(contexts: &[Context]) -> impl Iterator<Item = &'static Bi
             .filter(move |binding| binding.context == context)
     })
 }
-
-impl Action {
-    /// Where this takes the selection in a list, if it is a move along one.
-    pub fn step(self, selected: usize, count: usize, [back, on]: [Self; 2]) -> Option<usize> {
-        let moved = match self {
-            _ if self == back => selected.saturating_sub(1),
-            _ if self == on => selected + 1,
-            Self::PageUp => selected.saturating_sub(10),
-            Self::PageDown => selected + 10,
-            Self::First => 0,
-            Self::Last => count,
-            _ => return None,
-        };
-        Some(moved.min(count.saturating_sub(1)))
-    }
-}
-
-pub(super) const VERTICAL: [Action; 2] = [Action::Up, Action::Down];
-pub(super) const HORIZONTAL: [Action; 2] = [Action::Left, Action::Right];

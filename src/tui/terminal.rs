@@ -13,6 +13,9 @@ use crossterm::{cursor, execute};
 use ratatui::Terminal;
 use ratatui::backend::CrosstermBackend;
 
+/// Bytes enough for most frames, so that each is written at once and does not flicker.
+const OUTPUT_BUFFER: usize = 1 << 16;
+
 pub(super) struct Session {
     /// Never dropped: its own clean-up prints, and so panics, when the terminal has gone.
     pub terminal: ManuallyDrop<Terminal<CrosstermBackend<BufWriter<Stdout>>>>,
@@ -21,10 +24,8 @@ pub(super) struct Session {
 
 impl Session {
     pub fn start() -> io::Result<Self> {
-        let terminal = Terminal::new(CrosstermBackend::new(BufWriter::with_capacity(
-            1 << 16,
-            io::stdout(),
-        )))?;
+        let output = BufWriter::with_capacity(OUTPUT_BUFFER, io::stdout());
+        let terminal = Terminal::new(CrosstermBackend::new(output))?;
         let session = Self {
             terminal: ManuallyDrop::new(terminal),
             mouse: false,

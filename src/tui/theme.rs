@@ -1,7 +1,9 @@
-//! Colours and symbols. Screens always draw in full; a last pass strips what the terminal cannot show.
+//! Colours and symbols. Screens always draw in full; a last pass strips what the terminal cannot
+//! show.
 //!
-//! Text keeps the terminal's own colours or takes a mid-tone that reads on light and dark. Filled cells set both colours.
-//! Blue against orange, and the tints after Okabe and Ito, stay apart for colour-blind users.
+//! Text keeps the terminal's own colours or takes a mid-tone that reads on light and dark. Filled
+//! cells set both colours. Blue against orange, and the tints after Okabe and Ito, stay apart for
+//! colour-blind users.
 
 use ratatui::buffer::Buffer;
 use ratatui::style::{Color, Modifier, Style};
@@ -30,7 +32,7 @@ pub(super) const OVERLOAD: Style = Style::new()
 const INK: Color = Color::Indexed(16);
 const TINTS: [u8; 8] = [74, 215, 79, 218, 186, 147, 250, 180];
 const LINES: [u8; 6] = [32, 166, 29, 133, 136, 244];
-/// The least idle time has no fill, so that a well-balanced line does not glare on a dark background.
+/// The least idle time has no fill, so that a well-balanced line does not glare in the dark.
 const HEAT: [Style; 4] = [
     PLAIN,
     Style::new().fg(INK).bg(Color::Indexed(110)),
@@ -95,7 +97,6 @@ fn ascii(symbol: char) -> Option<char> {
         '↑' | '▲' => '^',
         '↓' | '▼' => 'v',
         '·' | '…' | '░' => '.',
-
         '✕' | '×' => 'x',
         '÷' => '/',
         '●' | '•' | '◆' | '\u{2801}'..='\u{28ff}' => '*',

@@ -83,10 +83,8 @@ fn a_line_is_built_by_keys_solved_saved_and_reopened() {
 
     let time = |text: &str| text.parse::<taktline::line::Time>().unwrap();
     let mut expected = Line::default();
-    (expected.pace, expected.models) = (
-        Some(Pace::CycleTime(10.into())),
-        vec![Model::new("Basic", 2), Model::new("Plus", 1)],
-    );
+    expected.pace = Some(Pace::CycleTime(10.into()));
+    expected.models = vec![Model::new("Basic", 2), Model::new("Plus", 1)];
     expected.tasks = vec![
         Task::new("a", [4, 5]),
         Task::new("b", [time("6"), time("6.5")]).after(["a"]),

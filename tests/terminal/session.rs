@@ -28,19 +28,15 @@ impl Session {
                 ..PtySize::default()
             })
             .unwrap();
-        let (mut command, state, original_modes) = (
-            CommandBuilder::new(env!("CARGO_BIN_EXE_taktline")),
-            folder.join("state"),
-            modes(&*pty.master),
-        );
+        let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_taktline"));
+        let state = folder.join("state");
+        let original_modes = modes(&*pty.master);
         command.args(arguments);
         command.cwd(folder);
         command.env("TAKTLINE_STATE_DIR", &state);
-        let (child, mut reader, (sender, output)) = (
-            pty.slave.spawn_command(command).unwrap(),
-            pty.master.try_clone_reader().unwrap(),
-            channel(),
-        );
+        let child = pty.slave.spawn_command(command).unwrap();
+        let mut reader = pty.master.try_clone_reader().unwrap();
+        let (sender, output) = channel();
         std::thread::spawn(move || {
             let mut buffer = [0; 8192];
             while reader
@@ -49,10 +45,8 @@ impl Session {
             {
             }
         });
-        let (keyboard, terminal) = (
-            pty.master.take_writer().unwrap(),
-            vt100::Parser::new(24.try_into().unwrap(), 80.try_into().unwrap(), 0),
-        );
+        let keyboard = pty.master.take_writer().unwrap();
+        let terminal = vt100::Parser::new(24.try_into().unwrap(), 80.try_into().unwrap(), 0);
         Self {
             child,
             master: pty.master,
@@ -132,9 +126,9 @@ impl Session {
         self.wait_until("the program end", |session| {
             session.child.try_wait().unwrap().is_some()
         });
-        self.output
-            .iter()
-            .for_each(|bytes| self.terminal.process(&bytes));
+        for bytes in &self.output {
+            self.terminal.process(&bytes);
+        }
         self.child.wait().unwrap().exit_code()
     }
 

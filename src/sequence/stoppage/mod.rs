@@ -42,7 +42,7 @@ pub(crate) use conveyor::Conveyor;
 pub use conveyor::Metrics;
 pub use plan::{conveyor_of, resequence};
 pub(crate) use plan::{run_on_plan, starting_plan};
-pub(crate) use timeline::{Activity, Timeline};
+pub(crate) use timeline::{Activity, LineStop, Timeline};
 
 use std::str::FromStr;
 

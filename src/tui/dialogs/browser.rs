@@ -1,259 +1,300 @@
 //! Choosing a file to open or to write.
 
 use std::path::{Path, PathBuf};
-use std::rc::Rc;
 
-use super::{Dialog, Keys, Question, window};
+use crossterm::event::KeyEvent;
+
+use super::dialog::{Dialog, Response};
+use super::window::{question, window};
 use crate::error::{Result, refuse};
-use crate::files;
-use crate::tui::actions::files::Next;
-use crate::tui::app::App;
-use crate::tui::canvas::{Canvas, Hit, Scroll, width_of};
-use crate::tui::keymap::{Action, VERTICAL};
-use crate::tui::model::record::Record;
+use crate::tui::action::{Action, VERTICAL};
+use crate::tui::canvas::{Canvas, Hit, pointer, width_of};
+use crate::tui::keymap::KeyHint;
+use crate::tui::model::view::View;
+use crate::tui::request::{Content, Request, Save};
 use crate::tui::theme::{ACCENT, BOLD, FAINT, PLAIN, SELECTED};
 use crate::tui::widgets::entry::Entry;
+use crate::{files, report};
 
 const KNOWN: [&str; 11] = [
     "json", "csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods", "alb", "in2", "html",
 ];
-const MOST_ENTRIES: usize = 20_000;
+/// A huge folder must not hold up the keys.
+const MOST_ITEMS: usize = 20_000;
+const WIDTH: i32 = 68;
+const LABEL_WIDTH: i32 = 7;
 
-pub(in crate::tui) enum Purpose {
-    Open,
-    /// Each save may have something waiting for it, such as quitting.
-    SaveLine(Option<Next>),
-    Export(Rc<Record>, Option<Next>),
+/// A file or a folder.
+struct Item {
+    is_file: bool,
+    name: String,
 }
 
 pub(in crate::tui) struct Browser {
-    purpose: Purpose,
+    /// `None` when a file is to be opened.
+    save: Option<Save>,
     folder: PathBuf,
-    /// Whether each is a file, and its name; so folders sort first.
-    entries: Vec<(bool, String)>,
+    items: Vec<Item>,
     /// `None` while the typed name is what counts.
     selected: Option<usize>,
     name: Entry,
     /// The extension for a name typed without one.
     extension: String,
-    scroll: Scroll,
+    /// A file that exists already, while the user is asked whether to replace it.
+    replacing: Option<PathBuf>,
 }
 
 impl Browser {
-    pub fn new(purpose: Purpose, folder: PathBuf, name: &str) -> Self {
-        let (entries, scroll, extension) = (
-            Vec::new(),
-            Scroll::default(),
-            files::extension(Path::new(name)),
-        );
+    pub fn to_open(folder: PathBuf) -> Self {
+        Self::new(None, folder, "")
+    }
+
+    pub fn to_save(save: Save, folder: PathBuf, name: &str) -> Self {
+        Self::new(Some(save), folder, name)
+    }
+
+    fn new(save: Option<Save>, folder: PathBuf, name: &str) -> Self {
         let mut browser = Self {
-            purpose,
+            save,
             folder: PathBuf::new(),
-            entries,
+            items: Vec::new(),
             selected: None,
             name: Entry::offering(name),
-            extension,
-            scroll,
+            extension: files::extension(Path::new(name)),
+            replacing: None,
         };
         browser.enter(folder);
         browser
     }
 
+    fn is_opening(&self) -> bool {
+        self.save.is_none()
+    }
+
     fn enter(&mut self, folder: PathBuf) {
-        let found = std::fs::read_dir(&folder)
-            .into_iter()
-            .flatten()
-            .flatten()
-            .take(MOST_ENTRIES);
-        let entries = found.map(|entry| {
-            (
-                !entry.path().is_dir(),
-                entry.file_name().to_string_lossy().into_owned(),
-            )
-        });
-        self.entries = entries
-            .filter(|(is_file, name)| {
-                !name.starts_with('.')
-                    && (!is_file || KNOWN.contains(&files::extension(Path::new(name)).as_str()))
-            })
-            .collect();
-        self.entries
-            .sort_by_key(|(is_file, name)| (*is_file, name.to_lowercase()));
-        self.entries
-            .splice(..0, folder.parent().map(|_| (false, "..".into())));
-        let first_file = self
-            .entries
-            .iter()
-            .position(|(is_file, _)| *is_file)
-            .unwrap_or(0);
-        self.selected = (matches!(self.purpose, Purpose::Open) && !self.entries.is_empty())
-            .then_some(first_file);
+        self.items = items_in(&folder);
+        let first_file = self.items.iter().position(|item| item.is_file).unwrap_or(0);
+        self.selected = (self.is_opening() && !self.items.is_empty()).then_some(first_file);
         self.folder = folder;
     }
 
-    pub(super) fn entry(&mut self) -> &mut Entry {
-        &mut self.name
-    }
-
-    /// When opening, typing picks the first entry that begins so.
-    pub(super) fn typed(&mut self) {
+    /// When opening, typing picks the first item that begins so.
+    fn follow_typing(&mut self) {
         let typed = self.name.text().to_lowercase();
-        let begins = |(_, name): &(bool, String)| {
-            matches!(self.purpose, Purpose::Open) && name.to_lowercase().starts_with(&typed)
-        };
+        let begins =
+            |item: &Item| self.is_opening() && item.name.to_lowercase().starts_with(&typed);
         self.selected = self
-            .entries
+            .items
             .iter()
             .position(begins)
             .filter(|_| typed.is_empty() || !self.folder.join(self.name.text()).exists());
     }
 
-    /// Returns whether it was selected already.
-    pub(super) fn select(&mut self, row: usize) -> bool {
-        self.selected.replace(row) == Some(row)
-    }
-
     fn path(&self) -> PathBuf {
-        let name = self
-            .selected
-            .map_or(self.name.text().trim().trim_matches(['"', '\'']), |row| {
-                &self.entries[row].1
-            });
+        let name = match self.selected {
+            Some(row) => &self.items[row].name,
+            None => self.name.text().trim().trim_matches(['"', '\'']),
+        };
         match (name.strip_prefix("~/"), dirs::home_dir()) {
             (Some(rest), Some(home)) => home.join(rest),
             _ => self.folder.join(name),
         }
     }
 
-    pub(super) fn keys(&self) -> Keys {
-        let verb = if matches!(self.purpose, Purpose::Open) || self.path().is_dir() {
+    fn move_selection(&mut self, action: Action) {
+        let row = self.selected.unwrap_or(0);
+        match action.step(row, self.items.len(), VERTICAL) {
+            Some(_) if action == Action::Up && row == 0 && !self.name.text().is_empty() => {
+                self.selected = None;
+            }
+            Some(moved) if !self.items.is_empty() => {
+                self.selected = Some(self.selected.map_or(0, |_| moved));
+            }
+            _ => {}
+        }
+    }
+
+    fn choose(&mut self, view: View) -> Result<Response> {
+        let mut path = self.path();
+        if path.is_dir() {
+            if self.selected.is_none() || self.is_opening() {
+                self.name = Entry::amending("");
+            }
+            self.enter(std::fs::canonicalize(&path).unwrap_or(path));
+            return Ok(Response::Stay);
+        }
+        let Some(save) = &self.save else {
+            return Ok(Response::Submit(vec![Request::Open(path)]));
+        };
+        if path.extension().is_none() {
+            path.set_extension(&self.extension);
+        }
+        let is_for_line = matches!(save.content, Content::Line);
+        view.document.check_target(&path, is_for_line)?;
+        let extension = files::extension(&path);
+        if !is_for_line && extension != "json" && !report::is_format(&extension) {
+            refuse!("end the name with .html, .xlsx, .csv, .txt or .json");
+        }
+        if path.exists() {
+            self.replacing = Some(path);
+            return Ok(Response::Stay);
+        }
+        Ok(Response::Submit(vec![Request::Write(save.clone(), path)]))
+    }
+
+    fn answer_about_replacing(&mut self, action: Action) -> Response {
+        match action {
+            Action::Answer('y' | 'Y') => {
+                if let Some((save, path)) = self.save.clone().zip(self.replacing.take()) {
+                    return Response::Submit(vec![Request::Write(save, path)]);
+                }
+            }
+            Action::Back | Action::Answer('n' | 'N') => self.replacing = None,
+            _ => {}
+        }
+        Response::Stay
+    }
+
+    fn title(&self) -> &'static str {
+        match self.save.as_ref().map(|save| &save.content) {
+            None => "Open a line, a spreadsheet or a saved result",
+            Some(Content::Line) => "Save the line: .json or .xlsx; .csv or .alb hold less",
+            Some(Content::Result(_)) if self.extension == "json" => {
+                "Save the result as .json, to open it again later"
+            }
+            Some(Content::Result(_)) => "Write a report: .html to print, .xlsx, .csv or .txt",
+        }
+    }
+}
+
+/// The way up, then the folders, then the files of known kinds.
+fn items_in(folder: &Path) -> Vec<Item> {
+    let is_known = |name: &str| KNOWN.contains(&files::extension(Path::new(name)).as_str());
+    let found = std::fs::read_dir(folder).into_iter().flatten().flatten();
+    let mut items: Vec<Item> = found
+        .take(MOST_ITEMS)
+        .map(|entry| Item {
+            is_file: !entry.path().is_dir(),
+            name: entry.file_name().to_string_lossy().into_owned(),
+        })
+        .filter(|item| !item.name.starts_with('.') && (!item.is_file || is_known(&item.name)))
+        .collect();
+    items.sort_by_key(|item| (item.is_file, item.name.to_lowercase()));
+    if folder.parent().is_some() {
+        items.insert(
+            0,
+            Item {
+                is_file: false,
+                name: "..".into(),
+            },
+        );
+    }
+    items
+}
+
+impl Dialog for Browser {
+    fn draw(&self, canvas: &mut Canvas) {
+        if let Some(path) = &self.replacing {
+            let text = format!("{} exists already.", path.display());
+            return question(canvas, "Replace the file?", &text, &self.keys());
+        }
+        let mut canvas = window(
+            canvas,
+            self.title(),
+            WIDTH,
+            (canvas.size().1 - 6).clamp(8, 20),
+        );
+        let (width, height) = canvas.size();
+        let folder = self.folder.to_string_lossy();
+        let tail = folder
+            .char_indices()
+            .map(|(place, _)| &folder[place..])
+            .find(|tail| width_of(tail) < width - LABEL_WIDTH - 1)
+            .unwrap_or_default();
+        let ellipsis = if tail.len() < folder.len() { "…" } else { "" };
+        canvas.text(0, 0, "Folder", FAINT);
+        canvas.text(LABEL_WIDTH, 0, &format!("{ellipsis}{tail}"), PLAIN);
+        canvas.text(0, 1, "Name", BOLD);
+        self.name
+            .draw(&mut canvas, LABEL_WIDTH, 1, width - LABEL_WIDTH);
+        let selected = self.selected.unwrap_or(0);
+        let rows = canvas
+            .scrolls()
+            .visible("files", selected, self.items.len(), height - 3);
+        for (row, y) in rows.zip(3..) {
+            let item = &self.items[row];
+            let is_selected = self.selected == Some(row);
+            let (slash, style) = if item.is_file {
+                ("", PLAIN)
+            } else {
+                ("/", ACCENT)
+            };
+            let text = format!("{} {}{slash}", pointer(is_selected), item.name);
+            canvas.cell(
+                0,
+                y,
+                width,
+                &text,
+                if is_selected { SELECTED } else { style },
+            );
+            canvas.hit([0, y, width, 1], Hit::Row(row));
+        }
+    }
+
+    fn keys(&self) -> Vec<KeyHint> {
+        if self.replacing.is_some() {
+            return vec![
+                KeyHint::new("y", "replace it", Action::Answer('y')),
+                KeyHint::new("Esc", "choose another name", Action::Back),
+            ];
+        }
+        let verb = if self.is_opening() || self.path().is_dir() {
             "open"
         } else {
             "save"
         };
         vec![
-            ("Enter", verb, Action::Enter),
-            ("↑↓", "choose a folder or a file", Action::Down),
-            ("Esc", "cancel", Action::Back),
+            KeyHint::new("Enter", verb, Action::Enter),
+            KeyHint::new("↑↓", "choose a folder or a file", Action::Down),
+            KeyHint::new("Esc", "cancel", Action::Back),
         ]
     }
 
-    pub(super) fn act(mut self, app: &mut App, action: Action) -> Result<()> {
-        let mut path = self.path();
-        match (
-            action.step(self.selected.unwrap_or(0), self.entries.len(), VERTICAL),
-            action,
-        ) {
-            (Some(_), Action::Up)
-                if self.selected.is_none_or(|row| row == 0) && !self.name.text().is_empty() =>
-            {
-                self.selected = None;
-            }
-            (Some(moved), _) if !self.entries.is_empty() => {
-                self.selected = Some(self.selected.map_or(0, |_| moved));
-            }
-            (_, Action::Enter) if path.is_dir() => {
-                if self.selected.is_none() || matches!(self.purpose, Purpose::Open) {
-                    self.name = Entry::amending("");
-                }
-                self.enter(std::fs::canonicalize(&path).unwrap_or(path));
-            }
-            (_, Action::Enter) if matches!(self.purpose, Purpose::Open) => {
-                let outcome = app.open_picked(path);
-                return outcome.inspect_err(|_| app.dialog = Some(Dialog::Browser(self)));
-            }
-            (_, Action::Enter) => {
-                if path.extension().is_none() {
-                    path.set_extension(&self.extension);
-                }
-                return self.ask_or_write(app, path);
-            }
-            _ => {}
+    fn act(&mut self, action: Action, view: View) -> Result<Response> {
+        if self.replacing.is_some() {
+            return Ok(self.answer_about_replacing(action));
         }
-        app.dialog = Some(Dialog::Browser(self));
-        Ok(())
-    }
-
-    fn ask_or_write(self, app: &mut App, path: PathBuf) -> Result<()> {
-        let allowed = app.check_target(&path, &self.purpose).and_then(|()| {
-            match (&self.purpose, files::extension(&path)) {
-                (Purpose::Export(..), extension)
-                    if extension != "json" && !crate::report::is_format(&extension) =>
-                {
-                    refuse!("end the name with .html, .xlsx, .csv, .txt or .json")
-                }
-                _ => Ok(()),
-            }
-        });
-        match allowed {
-            Err(_) => app.dialog = Some(Dialog::Browser(self)),
-            Ok(()) if path.exists() => {
-                app.dialog = Some(Dialog::Question(Question::Overwrite(path, Box::new(self))));
-            }
-            Ok(()) => return self.write(app, &path),
+        if action == Action::Enter {
+            return self.choose(view);
         }
-        allowed
+        self.move_selection(action);
+        Ok(Response::usual(action))
     }
 
-    /// If that fails, the dialog stays open for another try.
-    pub(super) fn write(mut self, app: &mut App, path: &Path) -> Result<()> {
-        app.write(path, std::mem::replace(&mut self.purpose, Purpose::Open))
-            .map_err(|(error, purpose)| {
-                app.dialog = Some(Dialog::Browser(Self { purpose, ..self }));
-                error
-            })
-    }
-
-    pub(super) fn draw(&self, canvas: &mut Canvas) {
-        let title = match self.purpose {
-            Purpose::Open => "Open a line, a spreadsheet or a saved result",
-            Purpose::SaveLine(_) => "Save the line: .json or .xlsx; .csv or .alb hold less",
-            Purpose::Export(..) if self.extension == "json" => {
-                "Save the result as .json, to open it again later"
-            }
-            Purpose::Export(..) => "Write a report: .html to print, .xlsx, .csv or .txt",
-        };
-        let mut canvas = window(canvas, title, 68, (canvas.size().1 - 6).clamp(8, 20));
-        let ((width, height), folder) = (canvas.size(), self.folder.to_string_lossy());
-        let tail = folder
-            .char_indices()
-            .map(|(place, _)| &folder[place..])
-            .find(|tail| width_of(tail) < width - 8)
-            .unwrap_or_default();
-        canvas.text(0, 0, "Folder", FAINT);
-        canvas.text(
-            7,
-            0,
-            &format!("{}{tail}", if tail.len() < folder.len() { "…" } else { "" }),
-            PLAIN,
-        );
-        canvas.text(0, 1, "Name", BOLD);
-        self.name.draw(&mut canvas, 7, 1, width - 7);
-        for (row, y) in self
-            .scroll
-            .window(self.selected.unwrap_or(0), self.entries.len(), height - 3)
-            .zip(3..)
+    /// A click on the selected item chooses it.
+    fn click(&mut self, hit: Hit, view: View) -> Result<Response> {
+        if let Hit::Row(row) = hit
+            && self.replacing.is_none()
+            && row < self.items.len()
+            && self.selected.replace(row) == Some(row)
         {
-            let ((is_file, name), is_selected) = (&self.entries[row], self.selected == Some(row));
-            let style = if is_selected {
-                SELECTED
-            } else if *is_file {
-                PLAIN
-            } else {
-                ACCENT
-            };
-            canvas.cell(
-                0,
-                y,
-                width,
-                &format!(
-                    "{} {name}{}",
-                    if is_selected { "▸" } else { " " },
-                    if *is_file { "" } else { "/" }
-                ),
-                style,
-            );
-            canvas.hit([0, y, width, 1], Hit::Row(row));
+            return self.choose(view);
+        }
+        Ok(Response::Stay)
+    }
+
+    fn take_key(&mut self, key: KeyEvent) -> bool {
+        let taken = self.replacing.is_none() && self.name.take_key(key);
+        if taken {
+            self.follow_typing();
+        }
+        taken
+    }
+
+    fn paste(&mut self, text: &str) {
+        if self.replacing.is_none() {
+            self.name.paste(text);
+            self.follow_typing();
         }
     }
 }

@@ -1,15 +1,24 @@
 //! Text to read: the help, or a station in detail.
 
-use super::window;
+use ratatui::style::Style;
+
+use super::dialog::{Dialog, Response};
+use super::window::{BORDER_HEIGHT, BORDER_WIDTH, window};
 use crate::balance::{Evaluation, Plan};
+use crate::error::Result;
 use crate::line::Line;
 use crate::report::{tables, text};
-use crate::tui::app::{App, Screen};
-use crate::tui::canvas::{Canvas, width_of, wrap};
-use crate::tui::keymap::{self, Action, BINDINGS, Context, VERTICAL};
+use crate::tui::action::{Action, ScreenId, VERTICAL};
+use crate::tui::canvas::{Canvas, LEAST_HEIGHT, LEAST_WIDTH, width_of, wrap};
+use crate::tui::keymap::{self, BINDINGS, Context, KeyHint};
+use crate::tui::model::view::View;
 use crate::tui::theme::{BOLD, FAINT, KEY, PLAIN};
 
 const KEYS_WIDTH: i32 = 22;
+/// A station's loads are wrapped to fit a window of 80 columns.
+const LOADS_WIDTH: i32 = 66;
+/// Nobody reads further, and a sequence can be very long.
+const MOST_LOADS: usize = 500;
 const WORDS: [(&str, &str); 11] = [
     ("takt", "The cycle time: the time between two units"),
     (
@@ -45,170 +54,152 @@ const WORDS: [(&str, &str); 11] = [
     ("S3×2 S3!", "Station 3 has two operators; is overloaded"),
 ];
 
-enum Row {
+enum Item {
     Heading(String),
     Key(String, &'static str),
     Text(String),
 }
 
+/// A row on the screen: text in a style, and what stands in the second column.
+type Row = (String, Style, String);
+
 pub(in crate::tui) struct Notice {
     title: String,
-    rows: Vec<Row>,
+    items: Vec<Item>,
     top: usize,
-    /// The furthest that the last drawing could scroll.
-    last_top: std::cell::Cell<usize>,
+    /// The size of the canvas. Keys can come before the first drawing tells it.
+    room: (i32, i32),
 }
 
 impl Notice {
-    fn new(title: impl Into<String>, rows: Vec<Row>) -> Self {
+    fn new(title: String, items: Vec<Item>) -> Self {
         Self {
-            title: title.into(),
-            rows,
+            title,
+            items,
             top: 0,
-            last_top: usize::MAX.into(),
+            room: (LEAST_WIDTH, LEAST_HEIGHT),
         }
     }
 
-    /// This screen's own keys come first, then the words, then all other keys.
-    pub fn help(app: &App) -> Self {
-        let mut contexts = app.contexts();
-        if app.screen == Screen::Line {
+    /// The keys of the innermost context come first, then the words, then all other keys.
+    pub fn help(screen: ScreenId, mut contexts: Vec<Context>) -> Self {
+        if screen == ScreenId::Line {
             contexts.insert(1, Context::Cells);
         }
-        let mut rows = Vec::new();
-        let mut listed = Vec::new();
-        for context in contexts
-            .into_iter()
-            .chain(BINDINGS.iter().map(|binding| binding.context))
-        {
-            if !listed.contains(&context) {
-                listed.push(context);
-                rows.push(Row::Heading(context.title()));
-                rows.extend(
-                    keymap::bindings(&[context])
-                        .map(|binding| Row::Key(binding.all_keys(), binding.help)),
-                );
-                if listed.len() == 1 {
-                    rows.push(Row::Heading("Words and marks".into()));
-                    rows.extend(WORDS.map(|(word, meaning)| Row::Key(word.into(), meaning)));
-                }
+        contexts.extend(BINDINGS.iter().map(|binding| binding.context));
+        let mut items = Vec::new();
+        for (index, &context) in contexts.iter().enumerate() {
+            if contexts[..index].contains(&context) {
+                continue;
+            }
+            items.push(Item::Heading(context.title()));
+            for binding in keymap::bindings(&[context]) {
+                items.push(Item::Key(binding.all_keys(), binding.help));
+            }
+            if index == 0 {
+                items.push(Item::Heading("Words and marks".into()));
+                items.extend(WORDS.map(|(word, meaning)| Item::Key(word.into(), meaning)));
             }
         }
-        Self::new("Keys and words", rows)
+        Self::new("Keys and words".into(), items)
     }
 
     pub fn station(line: &Line, plan: &Plan, evaluation: &Evaluation, station: usize) -> Self {
-        let mut rows: Vec<Row> = text::table(&tables::work_sheet(line, plan, evaluation, station))
-            .into_iter()
-            .map(Row::Text)
-            .collect();
-        let loads: Vec<String> = evaluation.loads[station]
-            .iter()
-            .take(500)
-            .map(ToString::to_string)
-            .collect();
-        rows.push(Row::Heading(format!(
+        let sheet = text::table(&tables::work_sheet(line, plan, evaluation, station));
+        let mut items: Vec<Item> = sheet.into_iter().map(Item::Text).collect();
+        items.push(Item::Heading(format!(
             "Load in each cycle, against a capacity of {}",
             line.with_unit(plan.capacity(station))
         )));
-        rows.extend(wrap(&loads.join("  "), 66).into_iter().map(Row::Text));
-        Self::new(
-            format!(
-                "{} {}",
-                if plan.layout.is_two_sided() {
-                    "Operator"
-                } else {
-                    "Station"
-                },
-                station + 1
-            ),
-            rows,
-        )
-    }
-
-    /// `None` once it is closed.
-    pub(super) fn act(self, action: Action) -> Option<Self> {
-        match action.step(
-            self.top,
-            self.last_top
-                .get()
-                .saturating_add(1)
-                .min(4 * self.rows.len()),
-            VERTICAL,
-        ) {
-            Some(top) => Some(Self { top, ..self }),
-            None if matches!(
-                action,
-                Action::Enter | Action::Help | Action::Answer('q' | '?')
-            ) =>
-            {
-                None
-            }
-            None => Some(self),
-        }
-    }
-
-    pub(super) fn draw(&self, canvas: &mut Canvas) {
-        let widest = |row: &Row| {
-            if let Row::Key(_, help) = row {
-                KEYS_WIDTH + width_of(help)
-            } else {
-                0
-            }
+        let loads = evaluation.loads[station].iter().take(MOST_LOADS);
+        let loads: Vec<String> = loads.map(ToString::to_string).collect();
+        items.extend(
+            wrap(&loads.join("  "), LOADS_WIDTH)
+                .into_iter()
+                .map(Item::Text),
+        );
+        let kind = if plan.layout.is_two_sided() {
+            "Operator"
+        } else {
+            "Station"
         };
-        let texts = self.rows.iter().filter_map(|row| {
-            if let Row::Text(text) | Row::Heading(text) = row {
-                Some(width_of(text.trim_end()))
-            } else {
-                None
-            }
+        Self::new(format!("{kind} {}", station + 1), items)
+    }
+
+    /// The width of the text on a canvas so wide, and its rows.
+    fn wrapped(&self, canvas_width: i32) -> (i32, Vec<Row>) {
+        let needed = self.items.iter().map(|item| match item {
+            Item::Key(_, help) => KEYS_WIDTH + width_of(help),
+            Item::Text(text) | Item::Heading(text) => width_of(text.trim_end()),
         });
-        let width = self
-            .rows
-            .iter()
-            .map(widest)
-            .chain(texts)
-            .max()
-            .unwrap_or(0)
-            .min(canvas.size().0 - 4);
-        let mut lines = Vec::new();
-        for row in &self.rows {
-            match row {
-                Row::Heading(text) => lines.extend(
-                    [
-                        (String::new(), PLAIN, String::new()),
-                        (text.clone(), BOLD, String::new()),
-                    ]
-                    .into_iter()
-                    .skip(usize::from(lines.is_empty())),
-                ),
-                Row::Text(text) => lines.push((text.trim_end().into(), PLAIN, String::new())),
-                Row::Key(keys, help) => {
-                    let (keys, help) = (wrap(keys, KEYS_WIDTH - 1), wrap(help, width - KEYS_WIDTH));
-                    let part = |parts: &[String], index: usize| {
-                        parts.get(index).cloned().unwrap_or_default()
-                    };
-                    lines.extend(
-                        (0..keys.len().max(help.len()))
-                            .map(|index| (part(&keys, index), KEY, part(&help, index))),
-                    );
+        let width = needed.max().unwrap_or(0).min(canvas_width - BORDER_WIDTH);
+        let mut rows = Vec::new();
+        for item in &self.items {
+            match item {
+                Item::Heading(text) => {
+                    if !rows.is_empty() {
+                        rows.push(Row::default());
+                    }
+                    rows.push((text.clone(), BOLD, String::new()));
+                }
+                Item::Text(text) => rows.push((text.trim_end().into(), PLAIN, String::new())),
+                Item::Key(keys, help) => {
+                    let keys = wrap(keys, KEYS_WIDTH - 1);
+                    let help = wrap(help, width - KEYS_WIDTH);
+                    for index in 0..keys.len().max(help.len()) {
+                        let part = |parts: &[String]| parts.get(index).cloned().unwrap_or_default();
+                        rows.push((part(&keys), KEY, part(&help)));
+                    }
                 }
             }
         }
-        let mut canvas = window(canvas, &self.title, width, lines.len() as i32);
-        let height = canvas.size().1;
-        self.last_top
-            .set(lines.len().saturating_sub(height.max(1) as usize));
-        for ((left, style, right), y) in lines
-            .iter()
-            .skip(self.top.min(self.last_top.get()))
-            .zip(0..height)
-        {
+        (width, rows)
+    }
+}
+
+/// The furthest that so many rows can scroll in a box of this height.
+fn last_top(rows: usize, height: i32) -> usize {
+    rows.saturating_sub(height.max(1) as usize)
+}
+
+impl Dialog for Notice {
+    fn draw(&self, canvas: &mut Canvas) {
+        let (width, rows) = self.wrapped(canvas.size().0);
+        let mut canvas = window(canvas, &self.title, width, rows.len() as i32);
+        let (_, height) = canvas.size();
+        let last_top = last_top(rows.len(), height);
+        for ((left, style, right), y) in rows.iter().skip(self.top.min(last_top)).zip(0..height) {
             canvas.text(0, y, left, *style);
             canvas.text(KEYS_WIDTH, y, right, PLAIN);
         }
-        if self.top < self.last_top.get() {
+        if self.top < last_top {
             canvas.right(width, height - 1, " ↓ more", FAINT);
         }
+    }
+
+    fn keys(&self) -> Vec<KeyHint> {
+        vec![
+            KeyHint::new("↑↓", "scroll", Action::Down),
+            KeyHint::new("Esc", "close", Action::Back),
+        ]
+    }
+
+    fn act(&mut self, action: Action, _: View) -> Result<Response> {
+        if matches!(
+            action,
+            Action::Enter | Action::Help | Action::Answer('q' | '?')
+        ) {
+            return Ok(Response::usual(Action::Back));
+        }
+        let (width, height) = self.room;
+        let last_top = last_top(self.wrapped(width).1.len(), height - BORDER_HEIGHT);
+        self.top = action
+            .step(self.top, last_top + 1, VERTICAL)
+            .unwrap_or(self.top);
+        Ok(Response::usual(action))
+    }
+
+    fn resize(&mut self, room: (i32, i32)) {
+        self.room = room;
     }
 }

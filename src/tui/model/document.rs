@@ -1,12 +1,18 @@
 //! The line being edited: its history, its problems, and where it is saved.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use crate::error::Result;
+use super::history::{Direction, History};
+use crate::error::{Result, refuse};
+use crate::files::atomic;
 use crate::line::{Fault, Line, Place, Task};
 
-/// What turns the line into a neighbouring version. Only the tasks that differ are kept, so history stays small.
+/// A line's name can be a sentence, which would make a poor file name.
+const MOST_WORDS_IN_NAME: usize = 6;
+
+/// What turns the line into a neighbouring version. Only the tasks that differ are kept, so that
+/// the history stays small.
 struct Change {
     start: usize,
     /// How many tasks to take out there, and those to put in.
@@ -19,10 +25,8 @@ struct Change {
 impl Change {
     /// The change that leads from `new` back to `old`.
     fn back(new: &mut Line, mut old: Line) -> Self {
-        let (mut old_tasks, new_tasks) = (
-            std::mem::take(&mut old.tasks),
-            std::mem::take(&mut new.tasks),
-        );
+        let mut old_tasks = std::mem::take(&mut old.tasks);
+        let new_tasks = std::mem::take(&mut new.tasks);
         let start = old_tasks
             .iter()
             .zip(&new_tasks)
@@ -34,10 +38,8 @@ impl Change {
             .zip(new_tasks[start..].iter().rev())
             .take_while(|(a, b)| a == b)
             .count();
-        let (removed, rest) = (
-            new_tasks.len() - start - same_end,
-            (old != *new).then_some(old),
-        );
+        let removed = new_tasks.len() - start - same_end;
+        let rest = (old != *new).then_some(old);
         new.tasks = new_tasks;
         Self {
             start,
@@ -49,7 +51,8 @@ impl Change {
 
     /// Applies the change, and returns its inverse.
     fn apply(self, line: &mut Line) -> Self {
-        let (added, mut tasks) = (self.tasks.len(), std::mem::take(&mut line.tasks));
+        let added = self.tasks.len();
+        let mut tasks = std::mem::take(&mut line.tasks);
         let taken = tasks
             .splice(self.start..self.start + self.removed, self.tasks)
             .collect();
@@ -64,19 +67,33 @@ impl Change {
     }
 }
 
+/// A changed line that is within the limits, so that applying it cannot fail.
+pub(in crate::tui) struct Edit {
+    line: Arc<Line>,
+    /// `None` if the line is no different.
+    back: Option<Change>,
+}
+
+impl Edit {
+    pub fn line(&self) -> &Arc<Line> {
+        &self.line
+    }
+}
+
+/// The default stands for no line at all.
 #[derive(Default)]
 pub(in crate::tui) struct Document {
-    pub line: Arc<Line>,
+    line: Arc<Line>,
+    is_open: bool,
     /// Where Ctrl-S saves without asking.
-    pub path: Option<PathBuf>,
+    path: Option<PathBuf>,
     /// The file that the line was imported from, which is never written over.
-    pub source: Option<PathBuf>,
-    pub problems: Vec<Fault>,
+    source: Option<PathBuf>,
+    problems: Vec<Fault>,
     /// `None` if the line as it stands is nowhere else.
     saved: Option<Arc<Line>>,
     unsaved: bool,
-    undo: Vec<Change>,
-    redo: Vec<Change>,
+    history: History<Change>,
 }
 
 impl Document {
@@ -85,6 +102,7 @@ impl Document {
         let mut document = Self {
             saved: Some(line.clone()),
             line,
+            is_open: true,
             path,
             source,
             ..Self::default()
@@ -93,111 +111,182 @@ impl Document {
         document
     }
 
+    /// Whether a line has been opened or begun.
+    pub fn is_open(&self) -> bool {
+        self.is_open
+    }
+
+    pub fn line(&self) -> &Arc<Line> {
+        &self.line
+    }
+
+    pub fn problems(&self) -> &[Fault] {
+        &self.problems
+    }
+
+    pub fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
+    }
+
+    pub fn source(&self) -> Option<&Path> {
+        self.source.as_deref()
+    }
+
     pub fn is_unsaved(&self) -> bool {
         self.unsaved
     }
 
-    pub fn set_saved(&mut self, saved: bool) {
-        (self.saved, self.unsaved) = (saved.then(|| self.line.clone()), !saved);
+    pub fn mark_saved(&mut self, path: &Path) {
+        self.path = Some(path.into());
+        self.saved = Some(self.line.clone());
+        self.unsaved = false;
     }
 
-    /// Makes the whole change or, on an error, none of it. Returns whether the line is any different.
-    pub fn edit(&mut self, change: impl FnOnce(&mut Line) -> Result<()>) -> Result<bool> {
+    pub fn mark_unsaved(&mut self) {
+        self.saved = None;
+        self.unsaved = true;
+    }
+
+    /// Makes the change on a copy, so that an error leaves none of it behind.
+    pub fn edited(&self, change: impl FnOnce(&mut Line) -> Result<()>) -> Result<Edit> {
         let mut line = Line::clone(&self.line);
         change(&mut line)?;
         line.within_limits()?;
-        if line == *self.line {
-            return Ok(false);
-        }
-        self.undo
-            .push(Change::back(&mut line, Line::clone(&self.line)));
-        self.redo.clear();
-        self.line = Arc::new(line);
+        let back = (line != *self.line).then(|| Change::back(&mut line, Line::clone(&self.line)));
+        Ok(Edit {
+            line: Arc::new(line),
+            back,
+        })
+    }
+
+    /// Takes an edit of the line as it now stands. Returns whether the line is any different.
+    pub fn apply(&mut self, edit: Edit) -> bool {
+        let Some(back) = edit.back else { return false };
+        self.history.record(back);
+        self.line = edit.line;
         self.review();
-        Ok(true)
+        true
     }
 
     pub fn can_undo(&self) -> bool {
-        !self.undo.is_empty()
+        self.history.can_undo()
     }
 
-    /// Undoes or redoes one edit. Returns the first task that it touched, if any; `None` if there is no such edit.
-    #[expect(clippy::option_option, reason = "an edit need not touch a task")]
-    pub fn travel(&mut self, back: bool) -> Option<Option<usize>> {
-        let (from, to) = if back {
-            (&mut self.undo, &mut self.redo)
-        } else {
-            (&mut self.redo, &mut self.undo)
+    /// Returns the first task that the edit touched, if it touched only tasks.
+    pub fn undo_or_redo(&mut self, direction: Direction) -> Result<Option<usize>> {
+        let apply = |change: Change| change.apply(Arc::make_mut(&mut self.line));
+        let Some(inverse) = self.history.go(direction, apply) else {
+            refuse!("there is no edit to {direction}")
         };
-        let inverse = from.pop()?.apply(Arc::make_mut(&mut self.line));
         let touched = inverse.rest.is_none().then_some(inverse.start);
-        to.push(inverse);
         self.review();
-        Some(touched)
+        Ok(touched)
     }
 
-    /// The name to show, and to suggest for files.
+    /// The line's own file, or else the one that it was imported from.
+    fn file(&self) -> Option<&Path> {
+        self.path().or(self.source())
+    }
+
+    fn file_stem(&self) -> Option<String> {
+        Some(self.file()?.file_stem()?.to_string_lossy().into())
+    }
+
     pub fn title(&self) -> String {
-        let file = self
-            .path
-            .as_ref()
-            .or(self.source.as_ref())
-            .and_then(|path| path.file_stem())
-            .map(|stem| stem.to_string_lossy().into());
         Some(self.line.name.clone())
             .filter(|name| !name.is_empty())
-            .or(file)
+            .or_else(|| self.file_stem())
             .unwrap_or_else(|| "New line".into())
     }
 
-    fn review(&mut self) {
-        let line = &*self.line;
-        self.unsaved = self.saved.as_deref() != Some(line);
-        self.problems = line.faults();
-        let mut add = |place, message: &str| {
-            self.problems.push(Fault {
-                place,
-                message: message.into(),
-            });
-        };
-        if line.total_demand() == 0 {
-            add(
-                Place::Demand(0),
-                "no model has any demand; give at least one a demand above 0",
-            );
-        } else if line.cycle_time().is_err() && !(line.tasks.is_empty() && line.conveyor.is_empty())
-        {
-            add(
-                Place::Pace,
-                "the line needs a cycle time, or the available time for the whole demand",
+    /// Where to look for files first.
+    pub fn folder(&self) -> PathBuf {
+        self.file()
+            .and_then(|path| Some(std::path::absolute(path).ok()?.parent()?.into()))
+            .or_else(|| std::env::current_dir().ok())
+            .unwrap_or_default()
+    }
+
+    /// A file name made of the line's own, with only the characters that every system allows.
+    pub fn suggested_name(&self, ending: &str) -> String {
+        let title = self
+            .file_stem()
+            .unwrap_or_else(|| self.title().to_lowercase());
+        let words: Vec<&str> = title
+            .split(|c: char| !c.is_alphanumeric() && c != '_')
+            .filter(|word| !word.is_empty())
+            .take(MOST_WORDS_IN_NAME)
+            .collect();
+        if words.is_empty() {
+            format!("line{ending}")
+        } else {
+            format!("{}{ending}", words.join("-"))
+        }
+    }
+
+    /// Refuses to write over the file that the line was imported from, or to put anything but the
+    /// line in its own file.
+    pub fn check_target(&self, target: &Path, is_for_line: bool) -> Result<()> {
+        let is_target = |path: &Path| atomic::is_same_file(path, target);
+        if self.source().is_some_and(is_target) {
+            refuse!(
+                "the line was imported from this file, which is never written over; \
+                 choose another name"
             );
         }
-        for (s, station) in line
-            .conveyor
-            .iter()
-            .enumerate()
-            .filter(|(_, station)| station.window.millionths() == 0)
-        {
+        if !is_for_line && self.path().is_some_and(is_target) {
+            refuse!("this is the line's own file; choose another name");
+        }
+        Ok(())
+    }
+
+    fn review(&mut self) {
+        self.unsaved = self.saved.as_deref() != Some(&*self.line);
+        self.problems = problems(&self.line);
+    }
+}
+
+/// The line's faults, and whatever else keeps it from being solved.
+fn problems(line: &Line) -> Vec<Fault> {
+    let mut problems = line.faults();
+    let mut add = |place, message: &str| {
+        problems.push(Fault {
+            place,
+            message: message.into(),
+        });
+    };
+    if line.total_demand() == 0 {
+        add(
+            Place::Demand(0),
+            "no model has any demand; give at least one a demand above 0",
+        );
+    } else if line.cycle_time().is_err() && !(line.tasks.is_empty() && line.conveyor.is_empty()) {
+        add(
+            Place::Pace,
+            "the line needs a cycle time, or the available time for the whole demand",
+        );
+    }
+    for (s, station) in line.conveyor.iter().enumerate() {
+        if station.window.millionths() == 0 {
             add(
                 Place::Window(s),
                 &format!("conveyor station {} needs a window", station.name),
             );
         }
-        let Some(cycle) = line.cycle_time().ok().filter(|_| line.parallel.is_none()) else {
-            return;
-        };
-        for (t, task) in line.tasks.iter().enumerate() {
-            if let Some(m) =
-                (0..line.models.len()).find(|&m| line.models[m].demand > 0 && task.time(m) > cycle)
-            {
-                add(
-                    Place::TaskTime(t, m),
-                    &format!(
-                        "task {} takes longer than the cycle time of {cycle}; split it, or allow parallel stations",
-                        task.id
-                    ),
-                );
-            }
+    }
+    let Some(cycle_time) = line.cycle_time().ok().filter(|_| line.parallel.is_none()) else {
+        return problems;
+    };
+    for (t, task) in line.tasks.iter().enumerate() {
+        let is_too_long = |&m: &usize| line.models[m].demand > 0 && task.time(m) > cycle_time;
+        if let Some(m) = (0..line.models.len()).find(is_too_long) {
+            let message = format!(
+                "task {} takes longer than the cycle time of {cycle_time}; \
+                 split it, or allow parallel stations",
+                task.id
+            );
+            add(Place::TaskTime(t, m), &message);
         }
     }
+    problems
 }

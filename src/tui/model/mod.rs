@@ -3,8 +3,12 @@
 pub(super) mod background;
 pub(super) mod document;
 pub(super) mod fields;
+pub(super) mod history;
 pub(super) mod record;
 pub(super) mod recovery;
+pub(super) mod results;
 pub(super) mod setup;
-pub(super) mod sitting;
 pub(super) mod tables;
+pub(super) mod trace;
+pub(super) mod view;
+pub(super) mod wording;

@@ -15,6 +15,7 @@ use crate::sequence::stoppage::{self, Timeline};
 use crate::solve::Outcome;
 
 /// What a search was given.
+#[derive(Clone)]
 pub(in crate::tui) struct Origin {
     pub number: usize,
     /// The line as it was being edited, and as the setup changed it for this run.
@@ -31,9 +32,10 @@ pub(in crate::tui) struct Record {
     pub by_hand: bool,
     /// The best figure against seconds.
     pub curve: Vec<(f64, f64)>,
+    /// These follow from the outcome, and are worked out when they are first needed.
     evaluation: OnceCell<Option<Evaluation>>,
-    /// For this order, and for the starting order.
-    timelines: [OnceCell<Result<Timeline>>; 2],
+    timeline: OnceCell<Result<Timeline>>,
+    starting_timeline: OnceCell<Result<Timeline>>,
 }
 
 impl Record {
@@ -44,7 +46,8 @@ impl Record {
             by_hand: false,
             curve: Vec::new(),
             evaluation: OnceCell::new(),
-            timelines: Default::default(),
+            timeline: OnceCell::new(),
+            starting_timeline: OnceCell::new(),
         }
     }
 
@@ -99,24 +102,58 @@ impl Record {
         }
     }
 
-    pub fn timeline(&self, of_start: bool) -> &Result<Timeline> {
-        self.timelines[usize::from(of_start)].get_or_init(|| match (&self.outcome, of_start) {
-            (Outcome::Stoppage(result), false) => Timeline::of_conveyor(self.line(), result, &result.sequence),
-            (Outcome::Stoppage(result), true) => {
-                let mix = Mix::whole(&result.demand)?;
-                Timeline::of_conveyor(self.line(), result, &mix.named(&mix.batched()))
+    pub fn timeline(&self) -> Result<&Timeline> {
+        let timeline = self.timeline.get_or_init(|| match &self.outcome {
+            Outcome::Stoppage(result) => {
+                Timeline::of_conveyor(self.line(), result, &result.sequence)
             }
-            (Outcome::Balance(balance), false) => Timeline::of_plan(self.line(), &balance.plan),
-            (Outcome::Balance(balance), true) => match &self.origin.setup.from {
-                Some(plan) if balance.start.is_some() => {
-                    Timeline::of_plan(self.line(), &stoppage::starting_plan(self.line(), plan)?)
-                }
-                _ => refuse!(
-                    "this plan was not re-sequenced, so it has no starting order; w orders today's demand on it"
-                ),
-            },
+            Outcome::Balance(balance) => Timeline::of_plan(self.line(), &balance.plan),
             _ => refuse!("this result has no timeline"),
-        })
+        });
+        timeline.as_ref().map_err(Clone::clone)
+    }
+
+    /// The timeline of the order that the search started from.
+    pub fn starting_timeline(&self) -> Result<&Timeline> {
+        let line = self.line();
+        let timeline =
+            self.starting_timeline
+                .get_or_init(|| match (&self.outcome, &self.origin.setup.from) {
+                    (Outcome::Stoppage(result), _) => {
+                        let mix = Mix::whole(&result.demand)?;
+                        Timeline::of_conveyor(line, result, &mix.named(&mix.batched()))
+                    }
+                    (Outcome::Balance(balance), Some(plan)) if balance.start.is_some() => {
+                        Timeline::of_plan(line, &stoppage::starting_plan(line, plan)?)
+                    }
+                    (Outcome::Balance(_), _) => refuse!(
+                        "this plan was not re-sequenced, so it has no starting order; \
+                 w orders today's demand on it"
+                    ),
+                    _ => refuse!("this result has no timeline"),
+                });
+        timeline.as_ref().map_err(Clone::clone)
+    }
+
+    /// The record of a plan once the document has fixed or freed one of its tasks.
+    pub fn with_task_fixed(&self, mut balance: Balance, document: Arc<Line>, task: usize) -> Self {
+        let station = document.tasks[task].station;
+        let mut line = self.line().clone();
+        line.tasks[task].station = station;
+        // A freed task may allow a better plan, so what was proved no longer is.
+        if station.is_none() {
+            balance.optimal = false;
+            balance.bound = None;
+        }
+        let origin = Origin {
+            document,
+            line: Arc::new(line),
+            ..Origin::clone(&self.origin)
+        };
+        Self {
+            by_hand: self.by_hand,
+            ..Self::new(Rc::new(origin), Outcome::Balance(balance))
+        }
     }
 
     /// The same result under another launch order.

@@ -1,6 +1,6 @@
-//! A copy of unsaved work, kept up to date in the background, for the next start to offer after a kill.
+//! A copy of unsaved work, kept up to date in the background, for the next start to offer.
 //!
-//! Each running program holds a lock beside its copy, so a copy whose lock is free has been left behind.
+//! Each running program holds a lock beside its copy, so a copy whose lock is free was left behind.
 
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
@@ -77,9 +77,12 @@ impl Recovery {
             .unwrap_or_default()
             .as_micros();
         let file = folder.join(format!("unsaved-{started}-{}.json", std::process::id()));
-        let ((updates, queue), (report, failures)) = (unbounded::<Update>(), bounded(1));
+        let (updates, queue) = unbounded::<Update>();
+        let (report, failures) = bounded(1);
         let writer = std::thread::spawn(move || {
-            let (mut lock, mut replaced, mut told) = (None, Vec::new(), false);
+            let mut lock = None;
+            let mut replaced = Vec::new();
+            let mut told = false;
             while let Ok((draft, orphan)) = queue.recv() {
                 replaced.extend(orphan);
                 if !queue.is_empty() {
@@ -169,7 +172,9 @@ fn remove(file: &Path) {
 
 fn store(file: &Path, draft: Option<Draft>, lock: &mut Option<File>) -> Result<()> {
     let Some(draft) = draft else {
-        lock.take().into_iter().for_each(|_| remove(file));
+        if lock.take().is_some() {
+            remove(file);
+        }
         return Ok(());
     };
     if lock.is_none() {

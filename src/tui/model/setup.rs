@@ -15,6 +15,9 @@ use crate::sequence::level::{self, Weights};
 use crate::sequence::stoppage::{self, Objective};
 use crate::solve::Job;
 
+/// With no more tasks than this, a search at full speed is over before it can be seen.
+const SMALL_LINE: usize = 15;
+
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Display, IntoStaticStr, VariantArray)]
 #[strum(serialize_all = "kebab-case")]
 pub(in crate::tui) enum Goal {
@@ -61,7 +64,13 @@ impl FromStr for Speed {
 impl Speed {
     /// The rest after each step.
     pub fn rest(self) -> Duration {
-        Duration::from_millis([500, 100, 25, 5, 0][self as usize])
+        Duration::from_millis(match self {
+            Self::Crawl => 500,
+            Self::Slow => 100,
+            Self::Watch => 25,
+            Self::Brisk => 5,
+            Self::Full => 0,
+        })
     }
 }
 
@@ -86,7 +95,7 @@ pub(in crate::tui) struct Setup {
 }
 
 impl Setup {
-    /// An example starts with its paper's anneal in slow motion, and so does nothing that is over in a blink.
+    /// An example starts with its paper's anneal. That, and a small line, run in slow motion.
     pub fn suited_to(line: &Line, is_example: bool) -> Self {
         let goal = match (
             line.tasks.is_empty(),
@@ -104,7 +113,7 @@ impl Setup {
         };
         if is_example {
             setup.choose(Method::Anneal);
-        } else if (1..=15).contains(&line.tasks.len()) {
+        } else if (1..=SMALL_LINE).contains(&line.tasks.len()) {
             setup.speed = Speed::Watch;
         }
         setup
@@ -127,9 +136,15 @@ impl Setup {
             .unwrap_or(&methods[0])
     }
 
+    /// Whether the parameters of one setup mean the same in the other.
+    pub fn is_same_search(&self, other: &Self) -> bool {
+        self.goal == other.goal && self.settings.method == other.settings.method
+    }
+
     /// The papers' methods are there to be watched; ours are there to be quick.
     pub fn choose(&mut self, method: Method) {
-        (self.settings.method, self.settings.parameters) = (method, Vec::new());
+        self.settings.method = method;
+        self.settings.parameters = Vec::new();
         self.speed = if matches!(method, Method::Auto | Method::Exact) {
             Speed::Full
         } else {
@@ -141,7 +156,8 @@ impl Setup {
         let orders_a_day = |goal| matches!(goal, Goal::Level | Goal::Stoppage | Goal::Resequence);
         // One day's orders must not become the demand, and so the takt, of the next balance.
         if orders_a_day(self.goal) && !orders_a_day(goal) {
-            (self.demand, self.cycle) = (None, None);
+            self.demand = None;
+            self.cycle = None;
         }
         if std::mem::replace(&mut self.goal, goal) != goal {
             self.choose(Method::Auto);
@@ -153,7 +169,8 @@ impl Setup {
         self.layout = self.layout.filter(|_| old.layout == new.layout);
         self.cycle = self.cycle.filter(|_| old.pace == new.pace);
         if old.models != new.models {
-            (self.demand, self.sequence) = (None, None);
+            self.demand = None;
+            self.sequence = None;
         }
         if self.goal == Goal::Operators && new.tasks.is_empty() && !new.conveyor.is_empty() {
             self.aim(Goal::Stoppage);
@@ -163,7 +180,7 @@ impl Setup {
     }
 
     /// The cycle time of the next run; a level schedule has none of its own.
-    pub fn pace(&self, line: &Line) -> Option<Time> {
+    pub fn cycle_time(&self, line: &Line) -> Option<Time> {
         if self.goal == Goal::Level {
             line.cycle_time()
         } else {
@@ -189,16 +206,15 @@ impl Setup {
         let mut line = line.clone();
         line.layout = self.layout.unwrap_or(line.layout);
         if let Some(plan) = self.from.as_ref().filter(|_| self.goal == Goal::Resequence) {
-            (line.pace, line.models) = (
-                Some(Pace::CycleTime(plan.cycle_time)),
-                line.with_demand(&plan.demand)
-                    .unwrap_or_else(|_| line.models.clone()),
-            );
+            line.pace = Some(Pace::CycleTime(plan.cycle_time));
+            line.models = line
+                .with_demand(&plan.demand)
+                .unwrap_or_else(|_| line.models.clone());
         }
         line.pace = self.cycle.map(Pace::CycleTime).or(line.pace);
-        self.demand
-            .iter()
-            .try_for_each(|demand| line.set_demand(demand))?;
+        if let Some(demand) = &self.demand {
+            line.set_demand(demand)?;
+        }
         Ok(line)
     }
 
@@ -247,9 +263,9 @@ impl Setup {
             (Goal::Resequence, Some(window)) => stoppage::conveyor_of(line, &from()?, window)?,
             (Goal::Stoppage, _) => line.conveyor.clone(),
         };
-        conveyor
-            .iter_mut()
-            .for_each(|station| station.adjust(self.window, self.walk));
+        for station in &mut conveyor {
+            station.adjust(self.window, self.walk);
+        }
         Ok(Job::Stoppage(stoppage::Options {
             objective: self.objective,
             sequence: None,

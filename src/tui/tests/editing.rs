@@ -8,13 +8,13 @@ use crate::search::Rng;
 fn renaming_and_deleting_update_whatever_refers_to_a_task_or_a_model() {
     let mut driver = Driver::with("kara10-parallel");
     driver.press("1 End ↑ ↑ weld Enter");
-    let line = driver.app.document.line.clone();
+    let line = driver.view().line().clone();
     assert_eq!(
         (&line.tasks[9].after[..], &line.apart[0][0][..]),
         (&["weld".to_owned()][..], "weld")
     );
     driver.press("↑ Ctrl-K Ctrl-T Ctrl-K").sees("no problems");
-    let line = &driver.app.document.line;
+    let line = driver.view().line();
     assert_eq!(
         (
             line.tasks[8].after.join(","),
@@ -48,7 +48,7 @@ fn a_block_is_pasted_whole_or_not_at_all() {
         .press("Ctrl-N")
         .paste("a\tCut\t4,5\t\r\nb\tWeld\t6\tA\r\n")
         .sees("Pasted 2 rows");
-    let line = driver.app.document.line.clone();
+    let line = driver.view().line().clone();
     assert_eq!(
         (
             line.tasks[0].times[0].to_string(),
@@ -59,13 +59,13 @@ fn a_block_is_pasted_whole_or_not_at_all() {
     driver
         .paste("c\tPack\t1\nd\tShip\tsoon\n")
         .sees("row 2, column 3");
-    assert_eq!(driver.app.document.line, line);
+    assert_eq!(*driver.view().line(), line);
     driver
         .press("Ctrl-Z")
         .paste("Task\tBasic\tPlus\tAfter\nA\t5\t6\t\nB\t7\t8\tA\n")
         .sees("Plus")
         .press("Ctrl-F 8 Enter 9 Enter");
-    assert_eq!(driver.app.document.line.tasks[1].times[1], 9.into());
+    assert_eq!(driver.view().line().tasks[1].times[1], 9.into());
 }
 
 #[test]
@@ -101,33 +101,31 @@ fn any_run_of_edits_undoes_to_the_start_and_redoes_to_the_end() {
         "Ctrl-Z",
     ];
     for seed in 0..40 {
-        let (mut driver, rng) = (
-            Driver::with("kara10-parallel"),
-            &mut Rng::seed_from_u64(seed),
-        );
-        let start = crate::line::Line::clone(&driver.app.document.line);
+        let mut driver = Driver::with("kara10-parallel");
+        let rng = &mut Rng::seed_from_u64(seed);
+        let start = driver.view().line().clone();
         driver.press("1 Enter");
         for _ in 0..150 {
-            driver
-                .press(keys[rng.random_range(0..keys.len())])
-                .app
-                .typing = None;
+            driver.press(keys[rng.random_range(0..keys.len())]);
+            if driver.app.frame().screens.current().mode().is_typing() {
+                driver.press("Esc");
+            }
         }
-        let (end, mut undone) = (crate::line::Line::clone(&driver.app.document.line), 0);
-        while driver.app.document.can_undo() {
+        let end = driver.view().line().clone();
+        let mut undone = 0;
+        while driver.view().document.can_undo() {
             driver.press("Ctrl-Z");
             undone += 1;
         }
         assert!(
-            *driver.app.document.line == start && !driver.app.has_unsaved_work() && undone > 10,
+            *driver.view().line() == start && !driver.view().has_unsaved_work() && undone > 10,
             "seed {seed}"
         );
         assert_eq!(
             *driver
                 .press(&vec!["Ctrl-Y"; undone].join(" "))
-                .app
-                .document
-                .line,
+                .view()
+                .line(),
             end,
             "seed {seed}"
         );
@@ -137,10 +135,8 @@ fn any_run_of_edits_undoes_to_the_start_and_redoes_to_the_end() {
 #[test]
 fn an_import_is_corrected_and_its_source_is_never_written_over() {
     let folder = tempfile::tempdir().unwrap();
-    let (source, table) = (
-        folder.path().join("study.csv"),
-        "Task,Manual time,Machine time,After\nA,5,9,\nB,6,7,A\n",
-    );
+    let source = folder.path().join("study.csv");
+    let table = "Task,Manual time,Machine time,After\nA,5,9,\nB,6,7,A\n";
     std::fs::write(&source, table).unwrap();
     let mut driver = Driver::with(&source);
     driver
@@ -206,7 +202,7 @@ fn a_failed_save_keeps_the_edits_and_leaving_asks_first() {
         .sees("cannot write")
         .sees("Weld")
         .sees("unsaved");
-    assert!(!driver.app.quit && driver.press("Ctrl-Q d").app.quit);
+    assert!(!driver.app.has_quit() && driver.press("Ctrl-Q d").app.has_quit());
 }
 
 #[test]
@@ -221,5 +217,5 @@ fn key_releases_are_ignored_and_altgr_types() {
         KeyModifiers::NONE,
         crossterm::event::KeyEventKind::Release,
     )));
-    assert_eq!(driver.press("Enter").app.document.line.tasks[0].id, "@");
+    assert_eq!(driver.press("Enter").view().line().tasks[0].id, "@");
 }

@@ -12,12 +12,17 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use super::app::App;
-use super::frame;
+
 use super::model::recovery::Recovery;
+use super::model::setup::Setup;
+use super::model::view::View;
+use super::request::Request;
 use super::theme::Theme;
+use crate::search::Method;
 
 struct Driver {
     app: App,
+    theme: Theme,
     size: (u16, u16),
 }
 
@@ -60,13 +65,11 @@ fn key(name: &str) -> Option<KeyEvent> {
 impl Driver {
     fn new() -> Self {
         Self {
-            app: App::new(
-                Theme {
-                    colour: true,
-                    ascii: false,
-                },
-                Recovery::default(),
-            ),
+            app: App::new(Recovery::default(), true),
+            theme: Theme {
+                colour: true,
+                ascii: false,
+            },
             size: (80, 24),
         }
     }
@@ -75,10 +78,25 @@ impl Driver {
     fn with(line: impl AsRef<std::path::Path>) -> Self {
         let mut driver = Self::new();
         driver.app.open_at_start(line.as_ref()).unwrap();
-        driver.app.setup.choose(crate::search::Method::Auto);
-        driver.app.setup.settings =
-            crate::balance::tests::budget(crate::search::Method::Auto, 1_000_000);
+        driver.set_up(|setup| {
+            setup.choose(Method::Auto);
+            setup.settings = crate::balance::tests::budget(Method::Auto, 1_000_000);
+        });
         driver
+    }
+
+    fn view(&self) -> View<'_> {
+        self.app.view()
+    }
+
+    fn request(&mut self, request: Request) {
+        self.app.carry_out(vec![request]).unwrap();
+    }
+
+    fn set_up(&mut self, change: impl FnOnce(&mut Setup)) {
+        let mut setup = Box::new(self.view().setup.clone());
+        change(&mut setup);
+        self.request(Request::UseSetup(setup));
     }
 
     /// Keys by their names in the key table; any other word is typed.
@@ -89,10 +107,9 @@ impl Driver {
                     .map(|character| KeyCode::Char(character).into())
                     .collect()
             };
-            key(word)
-                .map_or_else(typed, |key| vec![key])
-                .into_iter()
-                .for_each(|key| _ = self.app.handle(Event::Key(key)));
+            for key in key(word).map_or_else(typed, |key| vec![key]) {
+                self.app.handle(Event::Key(key));
+            }
         }
         self
     }
@@ -123,22 +140,28 @@ impl Driver {
 
     /// Waits for every search and study to end.
     fn settle(&mut self) -> &mut Self {
-        while let Some(live) = &self.app.sitting.live {
-            let result = live.solver.result.recv().ok();
-            self.app.finish(result);
+        while let Some(live) = self.view().results.live() {
+            let (_, result) = live.channels();
+            self.app.finish_search(result.recv().ok());
         }
-        while self.app.background.studying.is_some()
-            || matches!(self.app.background.scatter, Some((_, None)))
-        {
-            let news = self.app.background.news.recv().unwrap();
-            self.app.hear(news);
+        loop {
+            let background = self.view().background;
+            let is_scattering = background
+                .scattering()
+                .is_some_and(|it| it.scatter.is_none());
+            if background.studying().is_none() && !is_scattering {
+                break;
+            }
+            let news = background.channel().recv().unwrap();
+            self.app.receive_news(news);
         }
         self
     }
 
     fn buffer(&mut self) -> Buffer {
         let mut buffer = Buffer::empty(Rect::new(0, 0, self.size.0, self.size.1));
-        self.app.hits = frame::draw(&self.app, &mut buffer);
+        let drawing = self.app.draw(&mut buffer, self.theme);
+        self.app.remember(drawing);
         buffer
     }
 

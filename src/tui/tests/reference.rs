@@ -1,4 +1,6 @@
-//! The tables in the docs that are made from the code. `TAKTLINE_UPDATE_DOCS=1 cargo test` rewrites them.
+//! The tables in the docs that are made from the code.
+//!
+//! `TAKTLINE_UPDATE_DOCS=1 cargo test` rewrites them.
 
 use super::*;
 use crate::docs::assert_generated;
@@ -28,10 +30,8 @@ fn the_key_reference_is_the_key_table() {
 
 #[test]
 fn the_parameter_reference_is_what_the_methods_declare() {
-    let (level, stoppage) = (
-        crate::sequence::level::METHODS,
-        crate::sequence::stoppage::METHODS,
-    );
+    let level = crate::sequence::level::METHODS;
+    let stoppage = crate::sequence::stoppage::METHODS;
     let problems: [(&str, &[MethodInfo]); 4] = [
         ("U and straight lines", crate::balance::methods(Layout::U)),
         ("Two-sided lines", crate::balance::methods(Layout::TwoSided)),

@@ -1,10 +1,13 @@
+use std::any::Any;
+
 use rand::{RngExt, SeedableRng};
 use ratatui::style::{Color, Modifier};
 
 use super::*;
 use crate::files::EXAMPLES;
 use crate::search::Rng;
-use crate::tui::dialogs::Dialog;
+use crate::tui::action::{Action, ScreenId};
+use crate::tui::dialogs::{Browser, Form};
 use crate::tui::keymap::BINDINGS;
 
 /// Keys that lead through every screen and dialog, for a line that has been solved.
@@ -54,16 +57,15 @@ fn every_screen_draws_at_every_size() {
 fn without_colour_the_selection_still_shows_and_ascii_is_only_ascii() {
     for example in ["e-bike", "p19", "van-trim", "level12"] {
         let mut driver = Driver::with(example);
-        (driver.app.theme, driver.size) = (
-            Theme {
-                colour: false,
-                ascii: true,
-            },
-            (160, 45),
-        );
+        driver.theme = Theme {
+            colour: false,
+            ascii: true,
+        };
+        driver.size = (160, 45);
         driver.press("Space").settle();
         for keys in TOUR {
-            let (cells, screen) = (driver.press(keys).buffer().content, driver.screen());
+            let cells = driver.press(keys).buffer().content;
+            let screen = driver.screen();
             assert!(
                 cells
                     .iter()
@@ -90,20 +92,14 @@ fn control_characters_never_reach_the_screen_and_wide_ones_line_up() {
     let mut driver = Driver::with("kara10");
     let hostile = "組立\u{1b}[2J\u{9b}\n";
     let rename = |line: &mut crate::line::Line| {
-        (
-            line.name,
-            line.time_unit,
-            line.models[0].name,
-            line.tasks[0].name,
-        ) = (
-            hostile.into(),
-            hostile.into(),
-            hostile.into(),
-            hostile.into(),
-        );
+        line.name = hostile.into();
+        line.time_unit = hostile.into();
+        line.models[0].name = hostile.into();
+        line.tasks[0].name = hostile.into();
         Ok(())
     };
-    driver.app.edit(rename).unwrap();
+    let edit = driver.view().document.edited(rename).unwrap();
+    driver.request(edit.into());
     driver.press("Space").settle();
     for keys in TOUR {
         assert!(
@@ -129,12 +125,10 @@ fn random_event(driver: &mut Driver, rng: &mut Rng) {
         .flat_map(|binding| binding.keys)
         .map(|key| key.0)
         .collect();
-    let (left, spot) = (
-        MouseButton::Left,
-        (
-            rng.random_range(0..driver.size.0),
-            rng.random_range(0..driver.size.1),
-        ),
+    let left = MouseButton::Left;
+    let spot = (
+        rng.random_range(0..driver.size.0),
+        rng.random_range(0..driver.size.1),
     );
     let kinds = [
         MouseEventKind::Down(left),
@@ -171,45 +165,43 @@ fn thousands_of_random_events_cause_no_panic_while_solvers_run() {
     let rounds =
         std::env::var("TAKTLINE_MONKEY_ROUNDS").map_or(64, |rounds| rounds.parse().unwrap());
     for seed in 0..rounds {
-        let (mut driver, rng) = (
-            Driver::with(EXAMPLES[seed % EXAMPLES.len()].name),
-            &mut Rng::seed_from_u64(seed as u64),
-        );
-        driver.app.setup.settings.evaluations = Some(50_000);
+        let mut driver = Driver::with(EXAMPLES[seed % EXAMPLES.len()].name);
+        let rng = &mut Rng::seed_from_u64(seed as u64);
+        driver.set_up(|setup| setup.settings.evaluations = Some(50_000));
         driver.press("Space").settle();
         for _ in 0..400 {
             random_event(&mut driver, rng);
-            let app = &mut driver.app;
+            let frame = driver.app.frame();
             // Nothing here may write a file, or start more work than a test can wait for.
-            app.dialog.take_if(|dialog| {
-                matches!(dialog, Dialog::Browser(_))
-                    || app.screen == crate::tui::app::Screen::Runs
-                        && matches!(dialog, Dialog::Form(_))
-            });
-            if let Some(live) = &app.sitting.live {
-                let (progress, result) = (
-                    live.solver.progress.try_recv(),
-                    live.solver.result.try_recv(),
-                );
-                progress
-                    .into_iter()
-                    .for_each(|progress| app.sitting.hear(progress));
-                result
-                    .into_iter()
-                    .for_each(|result| app.finish(Some(result)));
+            if frame.dialog.is_some_and(|dialog| {
+                let dialog: &dyn Any = &*dialog.content;
+                dialog.is::<Browser>()
+                    || (frame.screens.id() == ScreenId::Runs && dialog.is::<Form>())
+            }) {
+                driver.press("Esc");
+            }
+            if let Some(live) = driver.view().results.live() {
+                let (progress, result) = live.channels();
+                if let Ok(progress) = progress.try_recv() {
+                    driver.app.receive_progress(progress);
+                }
+                if let Ok(result) = result.try_recv() {
+                    driver.app.finish_search(Some(result));
+                }
             }
             assert!(
-                !app.message
-                    .as_ref()
+                !driver
+                    .app
+                    .frame()
+                    .message
                     .is_some_and(|message| message.text.contains("please report")),
                 "seed {seed}: {}",
                 driver.screen()
             );
             driver.buffer();
         }
-        driver.app.queue.clear();
-        driver.app.sitting.send(crate::search::Command::Stop);
-        assert!(driver.settle().app.sitting.live.is_none());
+        driver.request(Request::Global(Action::Stop));
+        assert!(!driver.settle().view().results.is_solving());
     }
 }
 
@@ -221,10 +213,12 @@ fn the_history_of_a_long_search_is_bounded() {
         record: Some(-(step as f64)),
         ..Default::default()
     };
-    driver.app.sitting.hear(crate::search::Progress::Samples(
-        (1..500_000).map(sample).collect(),
-    ));
-    let samples = &driver.app.sitting.trace.samples;
+    driver
+        .app
+        .receive_progress(crate::search::Progress::Samples(
+            (1..500_000).map(sample).collect(),
+        ));
+    let samples = &driver.view().results.trace().samples;
     assert!(
         samples.len() <= 1500 && samples[0].step == 1 && samples[samples.len() - 1].step > 495_000
     );

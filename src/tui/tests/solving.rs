@@ -2,15 +2,7 @@ use super::*;
 use crate::balance::{LoadRule, Plan};
 
 fn plan(driver: &Driver) -> Plan {
-    driver
-        .app
-        .sitting
-        .plan()
-        .unwrap()
-        .balance()
-        .unwrap()
-        .plan
-        .clone()
+    driver.view().results.plan().unwrap().clone()
 }
 
 fn solved(line: &str) -> Driver {
@@ -68,7 +60,7 @@ fn a_task_is_moved_by_keys_or_mouse_and_the_move_is_undone() {
     let moved = plan(&driver);
     assert_eq!(moved.load_rule, LoadRule::None);
     assert_eq!(plan(driver.press("Ctrl-Z")), before);
-    assert!(!driver.app.has_unsaved_work());
+    assert!(!driver.view().has_unsaved_work());
 
     let (from, to) = (driver.press("End").spot("S4"), driver.spot("S3"));
     driver
@@ -88,9 +80,8 @@ fn a_fixed_task_stays_when_the_rest_is_solved() {
         .press("3 → → → m ← Enter f")
         .sees("fixed to station 3");
     let fixed = driver
-        .app
-        .document
-        .line
+        .view()
+        .line()
         .tasks
         .iter()
         .find(|task| task.station.is_some())
@@ -210,12 +201,13 @@ fn layouts_are_compared_and_a_study_is_adopted() {
         .sees("Best setting for Z in 20 runs")
         .press("u")
         .sees("--method anneal");
-    assert_eq!(driver.app.setup.settings.parameters.len(), 2);
+    assert_eq!(driver.view().setup.settings.parameters.len(), 2);
 }
 
 #[test]
 fn a_saved_plan_opens_again_and_a_report_is_written() {
-    let (folder, mut driver) = (tempfile::tempdir().unwrap(), solved("kara10"));
+    let folder = tempfile::tempdir().unwrap();
+    let mut driver = solved("kara10");
     let [json, html] =
         ["plan.json", "plan.html"].map(|name| folder.path().join(name).display().to_string());
     driver
@@ -247,7 +239,7 @@ fn a_failing_solver_is_an_error_and_loses_no_edits() {
     driver
         .press("1 → Weld Enter Esc .")
         .app
-        .finish(Some(crate::solve::caught(|| panic!("a fault"))));
+        .finish_search(Some(crate::solve::caught(|| panic!("a fault"))));
     driver
         .sees("solver failed (a fault)")
         .press("1")

@@ -12,7 +12,7 @@ pub(in crate::tui) struct Series {
     pub points: Vec<(f64, f64)>,
     pub style: Style,
     pub joined: bool,
-    /// A symbol for each point, in place of fine dots, so that colour is not all that tells series apart.
+    /// A symbol for each point, in place of fine dots, so that not only colour tells series apart.
     pub symbol: Option<char>,
 }
 
@@ -101,21 +101,13 @@ pub(in crate::tui) fn draw_with(
     if width < left + 6 || height < 3 {
         return;
     }
-    (0..height - 1).for_each(|row| {
-        _ = canvas.text(
-            left,
-            row,
-            if ticks.iter().any(|tick| tick.0 == row) {
-                "┤"
-            } else {
-                "│"
-            },
-            FAINT,
-        );
-    });
-    ticks
-        .iter()
-        .for_each(|(row, text)| canvas.right(left, *row, text, FAINT));
+    for row in 0..height - 1 {
+        let has_tick = ticks.iter().any(|tick| tick.0 == row);
+        canvas.text(left, row, if has_tick { "┤" } else { "│" }, FAINT);
+    }
+    for (row, text) in &ticks {
+        canvas.right(left, *row, text, FAINT);
+    }
     let ends = x.map(label);
     canvas.fill(left, height - 1, width - left, "─", FAINT);
     canvas.text(left, height - 1, &format!("└{} ", ends[0]), FAINT);

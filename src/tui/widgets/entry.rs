@@ -9,6 +9,7 @@ use crate::tui::canvas::{Canvas, width_of};
 use crate::tui::keymap;
 use crate::tui::theme::{MARKED, SELECTED};
 
+/// Characters go in one at a time, so a longer paste would hold up the keys.
 const LONGEST_PASTE: usize = 20_000;
 
 #[derive(Debug, Default)]
@@ -67,16 +68,15 @@ impl Entry {
     }
 
     pub fn paste(&mut self, text: &str) {
-        printable(text.trim())
-            .chars()
-            .take(LONGEST_PASTE)
-            .for_each(|character| self.request(InputRequest::InsertChar(character)));
+        for character in printable(text.trim()).chars().take(LONGEST_PASTE) {
+            self.request(InputRequest::InsertChar(character));
+        }
     }
 
     /// The cursor is a reversed cell, so it shows without colour too.
     pub fn draw(&self, canvas: &mut Canvas, x: i32, y: i32, width: i32) {
         let text = self.text();
-        let (mut before, after) = text.split_at(
+        let (mut before, from_cursor) = text.split_at(
             text.char_indices()
                 .nth(self.input.cursor())
                 .map_or(text.len(), |(place, _)| place),
@@ -89,7 +89,8 @@ impl Entry {
         while width_of(before) >= width - 1 && !before.is_empty() {
             before = &before[before.ceil_char_boundary(1)..];
         }
-        let (under, rest) = after.split_at(after.ceil_char_boundary(1.min(after.len())));
+        let (under, rest) =
+            from_cursor.split_at(from_cursor.ceil_char_boundary(1.min(from_cursor.len())));
         let mut row = canvas.part([x, y, width, 1]);
         row.clear([0, 0, width, 1]);
         row.fill(0, 0, width, " ", MARKED);

@@ -3,48 +3,51 @@
 use std::ops::Range;
 
 use super::brief;
-use super::floor::View;
+use super::plan_cycle::PlanCycle;
 use crate::line::Time;
-use crate::tui::canvas::{Canvas, Hit, Scroll, width_of};
+use crate::tui::canvas::{Canvas, Hit, width_of};
 use crate::tui::theme::{self, FAINT, MARKED, SELECTED};
 
-/// The width of a cell with its gap: enough for a tenth of the takt, and for one decimal where there are any.
-fn pitch(view: View) -> i32 {
-    let takt = view.plan.cycle_time.to_f64();
-    let decimals = view
+/// The cycles that are looked at to see whether idle times have decimals.
+const SAMPLED_CYCLES: usize = 40;
+/// No window is wide enough for more, and the width must not overflow.
+const MOST_CYCLES: usize = 1000;
+/// A station that is idle for 40% of its time has the deepest colour.
+const HEAT_SCALE: f64 = 2.5;
+/// From this cycle time on, hundredths are noise.
+const LONG_CYCLE_TIME: f64 = 20.0;
+
+/// The width of a cell with its gap: enough for the takt, and for one decimal where there are any.
+fn pitch(shown: PlanCycle) -> i32 {
+    let takt = shown.plan.cycle_time.to_f64();
+    let decimals = shown
         .evaluation
         .loads
         .iter()
-        .flat_map(|loads| loads.iter().take(40))
-        .any(|&load| (view.plan.cycle_time - load).to_f64().fract() != 0.0);
+        .flat_map(|loads| loads.iter().take(SAMPLED_CYCLES))
+        .any(|&load| (shown.plan.cycle_time - load).to_f64().fract() != 0.0);
     (width_of(&brief(takt.round(), 5)) + if decimals { 2 } else { 0 })
         .clamp(3, 5)
-        .max(width_of(&view.plan.sequence.len().to_string()) + 1)
+        .max(width_of(&shown.plan.sequence.len().to_string()) + 1)
         + 1
 }
 
 /// The width that shows every cycle.
-pub(in crate::tui) fn full_width(view: View) -> i32 {
-    pitch(view) * view.plan.sequence.len().min(1000) as i32
+pub(in crate::tui) fn full_width(shown: PlanCycle) -> i32 {
+    pitch(shown) * shown.plan.sequence.len().min(MOST_CYCLES) as i32
 }
 
-/// The first row numbers the cycles. With a scroll, the cycle in view is marked.
-pub(in crate::tui) fn draw(
-    canvas: &mut Canvas,
-    view: View,
-    stations: Range<usize>,
-    scroll: Option<&Scroll>,
-) {
-    let View {
+/// The first row numbers the cycles. If anything is selected, the cycle in view is marked.
+pub(in crate::tui) fn draw(canvas: &mut Canvas, shown: PlanCycle, stations: Range<usize>) {
+    let PlanCycle {
         plan, evaluation, ..
-    } = view;
-    let (pitch, count) = (pitch(view), plan.sequence.len());
-    let cycles =
-        scroll
-            .unwrap_or(&Scroll::default())
-            .window(view.cycle, count, canvas.size().0 / pitch);
+    } = shown;
+    let pitch = pitch(shown);
+    let count = plan.sequence.len();
+    let room = canvas.size().0 / pitch;
+    let cycles = canvas.scrolls().visible("cycles", shown.cycle, count, room);
     for (r, x) in cycles.zip((0..).step_by(pitch as usize)) {
-        let is_current = scroll.is_some() && r == view.cycle;
+        let is_current = shown.selected.is_some() && r == shown.cycle;
         canvas.right(
             x + pitch,
             0,
@@ -56,25 +59,25 @@ pub(in crate::tui) fn draw(
             let style = if idle < Time::ZERO {
                 theme::OVERLOAD
             } else {
-                theme::heat(2.5 * idle.to_f64() / plan.capacity(k).to_f64())
+                theme::heat(HEAT_SCALE * idle.to_f64() / plan.capacity(k).to_f64())
             };
-            // Under a long takt, hundredths are noise; but an overload must never round to nothing.
-            let coarse = plan.cycle_time.to_f64() >= 20.0 && idle >= Time::ZERO;
-            let shown = if coarse {
+            // An overload must never round to nothing.
+            let coarse = plan.cycle_time.to_f64() >= LONG_CYCLE_TIME && idle >= Time::ZERO;
+            let rounded = if coarse {
                 (idle.to_f64() * 10.0).round() / 10.0
             } else {
                 idle.to_f64()
             };
             let text = format!(
                 "{:>width$}",
-                brief(shown, pitch as usize - 1),
+                brief(rounded, pitch as usize - 1),
                 width = pitch as usize
             );
             canvas.text(
                 x,
                 y,
                 &text,
-                if is_current && view.selected.is_some_and(|selected| selected.0 == k) {
+                if is_current && shown.is_selected(k) {
                     style.patch(MARKED)
                 } else {
                     style

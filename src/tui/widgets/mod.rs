@@ -2,13 +2,14 @@
 
 pub(super) mod chart;
 pub(super) mod entry;
-pub(super) mod floor;
+
 pub(super) mod gantt;
 pub(super) mod idle_map;
-pub(super) mod positions;
+pub(super) mod plan_cycle;
 pub(super) mod staffing;
 pub(super) mod stops;
 pub(super) mod strip;
+pub(super) mod top_view;
 pub(super) mod yamazumi;
 
 use crate::line::text::decimal;

@@ -4,7 +4,7 @@ use super::brief;
 use crate::balance::Staffing;
 use crate::line::Line;
 use crate::report::summary;
-use crate::tui::canvas::{Canvas, Hit, Scroll};
+use crate::tui::canvas::{Canvas, Hit, pointer};
 use crate::tui::theme::{ACCENT, BOLD, FAINT, GOOD, PLAIN, SELECTED};
 
 const TABLE_WIDTH: i32 = 48;
@@ -15,9 +15,9 @@ pub(in crate::tui) fn draw(
     line: &Line,
     staffing: &Staffing,
     selected: Option<usize>,
-    scroll: &Scroll,
 ) {
-    let ((width, height), rows) = (canvas.size(), &staffing.rows);
+    let (width, height) = canvas.size();
+    let rows = &staffing.rows;
     let Some(last) = rows.last() else { return };
     let (most, span) = summary::output(line, &last.plan);
     let enough = line
@@ -31,22 +31,20 @@ pub(in crate::tui) fn draw(
         BOLD,
     );
     canvas.text(TABLE_WIDTH + 2, 0, &span, BOLD);
-    for (index, y) in scroll
-        .window(selected.unwrap_or(rows.len() - 1), rows.len(), height - 1)
-        .zip(1..)
-    {
-        let (row, is_selected) = (&rows[index], selected == Some(index));
-        let (output, proved) = (
-            summary::output(line, &row.plan).0,
-            if row.meets_bound() { "yes" } else { "no" },
-        );
-        let (pointer, operators, cycle) = (
-            if is_selected { "▸" } else { " " },
-            row.metrics.operators,
-            brief(row.plan.cycle_time.to_f64(), 10),
-        );
+    let kept_in_view = selected.unwrap_or(rows.len() - 1);
+    let visible = canvas
+        .scrolls()
+        .visible("staffing", kept_in_view, rows.len(), height - 1);
+    for (index, y) in visible.zip(1..) {
+        let row = &rows[index];
+        let is_selected = selected == Some(index);
+        let output = summary::output(line, &row.plan).0;
+        let proved = if row.meets_bound() { "yes" } else { "no" };
+        let pointer = pointer(is_selected);
+        let operators = row.metrics.operators;
+        let cycle_time = brief(row.plan.cycle_time.to_f64(), 10);
         let text = format!(
-            "{pointer}{operators:>9}  {cycle:>10}  {:>10}  {proved:>6} {:>6}",
+            "{pointer}{operators:>9}  {cycle_time:>10}  {:>10}  {proved:>6} {:>6}",
             format!("{:.1}%", 100.0 * row.metrics.efficiency),
             brief((output * 10.0).floor() / 10.0, 6)
         );

@@ -3,7 +3,7 @@
 use crate::line::Line;
 use crate::line::text::decimal;
 use crate::sequence::stoppage::Timeline;
-use crate::tui::canvas::{Canvas, Hit, Scroll};
+use crate::tui::canvas::{Canvas, Hit, pointer};
 use crate::tui::theme::{PLAIN, SELECTED};
 
 /// A name that is a bare number says what it numbers.
@@ -15,7 +15,8 @@ pub(in crate::tui) fn named(kind: &str, name: &str) -> String {
     }
 }
 
-/// A unit's number and model. A plan's order repeats, so early on its far stations hold the last units.
+/// A unit's number and model. A plan's order repeats, so early on its far stations hold the last
+/// units.
 pub(in crate::tui) fn unit(timeline: &Timeline, unit: usize, moment: f64) -> String {
     let earlier = if unit as f64 * timeline.cycle_time > moment + 1e-6 {
         " (last round)"
@@ -43,19 +44,22 @@ pub(in crate::tui) fn draw(
     canvas: &mut Canvas,
     line: &Line,
     timeline: &Timeline,
-    (moment, chosen): (f64, Option<usize>),
-    scroll: &Scroll,
+    moment: f64,
+    chosen: Option<usize>,
 ) {
-    let ((width, height), stops) = (canvas.size(), &timeline.stops);
+    let (width, height) = canvas.size();
+    let stops = &timeline.stops;
     let nearest = stops
         .partition_point(|stop| stop.end <= moment)
         .min(stops.len().saturating_sub(1));
-    for (index, y) in scroll.window(nearest, stops.len(), height).zip(0..) {
-        let (stop, is_chosen) = (stops[index], chosen == Some(index));
-        let (pointer, length) = (
-            if is_chosen { "▸" } else { " " },
-            line.with_unit(decimal(stop.end - stop.start, 2)),
-        );
+    let visible = canvas
+        .scrolls()
+        .visible("stops", nearest, stops.len(), height);
+    for (index, y) in visible.zip(0..) {
+        let stop = stops[index];
+        let is_chosen = chosen == Some(index);
+        let pointer = pointer(is_chosen);
+        let length = line.with_unit(decimal(stop.end - stop.start, 2));
         let text = format!(
             "{pointer}{:>3} at {:<7} for {length:<7} {}",
             index + 1,

@@ -1,10 +1,15 @@
 //! A launch order as a strip of coloured units.
 
 use crate::line::Model;
-use crate::tui::canvas::{Canvas, Hit, Scroll, width_of};
+use crate::tui::canvas::{Canvas, Hit, width_of};
 use crate::tui::theme::{self, FAINT, KEY, MARKED};
 
+/// The room for the number of a row's first unit.
 const MARGIN: i32 = 7;
+/// Longer names are cut.
+const MOST_LETTERS: usize = 12;
+/// No window holds the whole names of more, and the width must not overflow.
+const MOST_UNITS: usize = 1000;
 
 pub(in crate::tui) fn model_index(models: &[Model], name: &str) -> usize {
     models
@@ -23,10 +28,11 @@ pub(in crate::tui) fn letters_needed(models: &[Model]) -> usize {
         starts.sort();
         starts.windows(2).all(|pair| pair[0] != pair[1])
     };
-    (1..12).find(distinct).unwrap_or(12)
+    (1..MOST_LETTERS).find(distinct).unwrap_or(MOST_LETTERS)
 }
 
-/// Whole names if all units fit in a few rows so, else their first letters. Returns the letters and a unit's width.
+/// Whole names if all units fit in two rows so, else their first letters. Returns the letters and
+/// a unit's width.
 fn size(sequence: &[String], models: &[Model], width: i32) -> (usize, i32) {
     let widest = |letters: usize| {
         models
@@ -36,11 +42,12 @@ fn size(sequence: &[String], models: &[Model], width: i32) -> (usize, i32) {
             .unwrap_or(1)
             + 1
     };
-    let letters = if widest(12) * sequence.len().min(1000) as i32 <= 2 * (width - MARGIN) {
-        12
-    } else {
-        letters_needed(models)
-    };
+    let letters =
+        if widest(MOST_LETTERS) * sequence.len().min(MOST_UNITS) as i32 <= 2 * (width - MARGIN) {
+            MOST_LETTERS
+        } else {
+            letters_needed(models)
+        };
     (
         letters,
         widest(letters).max(if sequence.len() < 25 { 3 } else { 2 }),
@@ -59,28 +66,23 @@ pub(in crate::tui) fn draw(
     sequence: &[String],
     models: &[Model],
     marked: &[usize],
-    scroll: &Scroll,
 ) {
     let (width, height) = canvas.size();
     let (letters, pitch) = size(sequence, models, width);
     let per_row = ((width - MARGIN) / pitch).max(1) as usize;
-    for (row, y) in scroll
-        .window(
-            marked.last().unwrap_or(&0) / per_row,
-            sequence.len().div_ceil(per_row),
-            height,
-        )
-        .zip(0..)
-    {
+    let kept_in_view = marked.last().unwrap_or(&0) / per_row;
+    let rows = sequence.len().div_ceil(per_row);
+    let visible = canvas
+        .scrolls()
+        .visible("strip", kept_in_view, rows, height);
+    for (row, y) in visible.zip(0..) {
         canvas.right(MARGIN - 1, y, &(row * per_row + 1).to_string(), FAINT);
         for (unit, x) in (row * per_row..sequence.len())
             .take(per_row)
             .zip((MARGIN..).step_by(pitch as usize))
         {
-            let (name, tint) = (
-                sequence[unit].chars().take(letters).collect::<String>(),
-                theme::tint(model_index(models, &sequence[unit])),
-            );
+            let name = sequence[unit].chars().take(letters).collect::<String>();
+            let tint = theme::tint(model_index(models, &sequence[unit]));
             canvas.cell(
                 x,
                 y,

@@ -3,24 +3,25 @@
 use std::ops::Range;
 
 use super::brief;
-use super::floor::View;
+use super::plan_cycle::PlanCycle;
 use crate::line::Time;
-use crate::tui::canvas::{Canvas, Hit, width_of};
+use crate::tui::canvas::{Canvas, Hit, pointer, width_of};
 use crate::tui::theme::{self, ALARM, BOLD, FAINT, MARKED, PLAIN, SELECTED, WARM};
 
 const LOAD_WIDTH: i32 = 7;
 
-/// The first row is the scale. A parallel station's work is divided among its operators, so one takt line serves all.
-pub(in crate::tui) fn draw(canvas: &mut Canvas, view: View, stations: Range<usize>) {
-    let View {
+/// The first row is the scale. A parallel station's work is divided among its operators, so that
+/// one takt line serves all.
+pub(in crate::tui) fn draw(canvas: &mut Canvas, shown: PlanCycle, stations: Range<usize>) {
+    let PlanCycle {
         line,
         plan,
         evaluation,
         cycle,
         selected,
         ..
-    } = view;
-    let crew = |k: usize| plan.stations[k].operators.max(1) as f64;
+    } = shown;
+    let operators = |k: usize| plan.stations[k].operators.max(1) as f64;
     let schedule = evaluation.schedule(line, cycle);
     let end = |k: usize| {
         schedule[k]
@@ -28,7 +29,7 @@ pub(in crate::tui) fn draw(canvas: &mut Canvas, view: View, stations: Range<usiz
             .map(|timed| timed.end)
             .fold(evaluation.peak_load(k), Time::max)
             .to_f64()
-            / crew(k)
+            / operators(k)
     };
     let longest = stations
         .clone()
@@ -47,32 +48,31 @@ pub(in crate::tui) fn draw(canvas: &mut Canvas, view: View, stations: Range<usiz
     );
     canvas.right(canvas.size().0, 0, "load", FAINT);
     for (k, y) in stations.zip(1..) {
-        let is_selected = selected.is_some_and(|selected| selected.0 == k);
+        let is_selected = shown.is_selected(k);
         canvas.text(
             0,
             y,
-            &format!("{}{}", if is_selected { "▸" } else { " " }, plan.label(k)),
+            &format!("{}{}", pointer(is_selected), plan.label(k)),
             if is_selected { SELECTED } else { BOLD },
         );
         canvas.hit([0, y, canvas.size().0, 1], Hit::Task(k, 0));
-        let (mut reached, mut free_at) = (left, Time::ZERO);
+        let mut reached = left;
+        let mut free_at = Time::ZERO;
         for (order, timed) in schedule[k].iter().enumerate() {
             let (from, to) = (
-                x(timed.start.to_f64() / crew(k)),
-                x(timed.end.to_f64() / crew(k)),
+                x(timed.start.to_f64() / operators(k)),
+                x(timed.end.to_f64() / operators(k)),
             );
             if timed.start > free_at {
                 canvas.fill(reached, y, from - reached, "░", FAINT);
             }
-            let id = view.id(timed.placed.task);
-            let (text, tint) = (
-                if width_of(&id) < to - from {
-                    format!("▏{id}")
-                } else {
-                    "▏".into()
-                },
-                theme::tint(timed.model),
-            );
+            let id = shown.marked_id(timed.placed.task);
+            let text = if width_of(&id) < to - from {
+                format!("▏{id}")
+            } else {
+                "▏".into()
+            };
+            let tint = theme::tint(timed.model);
             canvas.cell(
                 from,
                 y,
@@ -85,10 +85,11 @@ pub(in crate::tui) fn draw(canvas: &mut Canvas, view: View, stations: Range<usiz
                 },
             );
             canvas.hit([from, y, to - from, 1], Hit::Task(k, order));
-            (reached, free_at) = (to, timed.end);
+            reached = to;
+            free_at = timed.end;
         }
         let over =
-            view.is_overloaded(k) || (plan.layout.is_two_sided() && free_at > plan.cycle_time);
+            shown.is_overloaded(k) || (plan.layout.is_two_sided() && free_at > plan.cycle_time);
         if reached <= takt {
             canvas.text(takt, y, "│", WARM);
         } else {

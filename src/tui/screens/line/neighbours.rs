@@ -5,28 +5,31 @@ use crate::line::{Line, Precedence};
 use crate::tui::canvas::{Canvas, fit, width_of};
 use crate::tui::theme::{ACCENT, FAINT, PLAIN, SELECTED};
 
-/// Predecessors on the left and successors on the right, each with its own further neighbours in faint.
+/// Predecessors on the left and successors on the right, each with its further neighbours in faint.
 pub(super) fn draw(canvas: &mut Canvas, line: &Line, task: usize) {
     if task >= line.tasks.len() {
         return canvas.hint("Choose a task to see what comes before and after it.");
     }
-    let ((width, height), graph) = (canvas.size(), Precedence::of(line));
+    let (width, height) = canvas.size();
+    let graph = Precedence::of(line);
     let label = |task: usize, room: i32| {
         fit(
             format!("{} {}", line.tasks[task].id, line.tasks[task].name).trim_end(),
             room,
         )
     };
-    let (own, middle) = (format!(" {} ", label(task, width / 4)), (height - 1) / 2);
-    let left = (width - width_of(&own)) / 2;
-    let right = canvas.text(left, middle, &own, SELECTED);
+    let chosen = format!(" {} ", label(task, width / 4));
+    let middle = (height - 1) / 2;
+    let left = (width - width_of(&chosen)) / 2;
+    let right = canvas.text(left, middle, &chosen, SELECTED);
     for (neighbours, before) in [(&graph.predecessors, true), (&graph.successors, false)] {
-        let (list, bus) = (&neighbours[task], if before { left - 3 } else { right + 1 });
+        let list = &neighbours[task];
+        let trunk = if before { left - 3 } else { right + 1 };
         let put = |canvas: &mut Canvas, distance: i32, y: i32, text: &str, style| {
             if before {
-                canvas.right(bus - distance, y, text, style);
+                canvas.right(trunk - distance, y, text, style);
             } else {
-                _ = canvas.text(bus + 1 + distance, y, text, style);
+                _ = canvas.text(trunk + 1 + distance, y, text, style);
             }
         };
         if list.is_empty() {
@@ -43,7 +46,8 @@ pub(super) fn draw(canvas: &mut Canvas, line: &Line, task: usize) {
             );
             continue;
         }
-        let (shown, room) = ((list.len() as i32).min(height), left - 6);
+        let shown = (list.len() as i32).min(height);
+        let room = left - 6;
         let top = (middle - (shown - 1) / 2).max(0);
         for (&other, y) in list.iter().zip(top..top + shown) {
             let is_last = y + 1 == top + shown;
@@ -82,7 +86,7 @@ pub(super) fn draw(canvas: &mut Canvas, line: &Line, task: usize) {
                 1 + usize::from(is_last)
             };
             canvas.text(
-                bus,
+                trunk,
                 y,
                 if shown == 1 {
                     "─"

@@ -11,9 +11,15 @@ use crate::tui::model::record::Record;
 use crate::tui::theme::{BOLD, FAINT, GOOD, PLAIN};
 use crate::tui::widgets::brief;
 
+/// More would not fit on any screen.
+const MOST_MOVES: usize = 400;
+
 pub(super) fn draw(canvas: &mut Canvas, pair: Option<(&Rc<Record>, &Rc<Record>)>) {
     let Some((a, b)) = pair.filter(|(a, b)| !Rc::ptr_eq(a, b)) else {
-        return canvas.hint("Mark one run with c, then choose another with the arrows. Or press l to compare the U with a straight line.");
+        return canvas.hint(
+            "Mark one run with c, then choose another with the arrows. \
+             Or press l to compare the U with a straight line.",
+        );
     };
     let plans = a.balance().zip(b.balance());
     let mut y = plans
@@ -56,7 +62,7 @@ pub(super) fn draw(canvas: &mut Canvas, pair: Option<(&Rc<Record>, &Rc<Record>)>
             let moves = b.plan.moves_since(&a.plan);
             let listed: Vec<String> = moves
                 .iter()
-                .take(400)
+                .take(MOST_MOVES)
                 .map(|moved| format!("{}\u{a0}{}→{}", moved.id, moved.from, moved.to))
                 .collect();
             format!(
@@ -91,15 +97,15 @@ fn saving(straight: &Balance, folded: &Balance) -> Option<String> {
     ) {
         return None;
     }
-    let (operators, cycle) = (
-        straight
-            .metrics
-            .operators
-            .saturating_sub(folded.metrics.operators),
-        straight.plan.cycle_time - folded.plan.cycle_time,
-    );
+    let operators = straight
+        .metrics
+        .operators
+        .saturating_sub(folded.metrics.operators);
+    let cycle_time = straight.plan.cycle_time - folded.plan.cycle_time;
     let saved = match operators {
-        _ if cycle.millionths() > 0 => format!("{} of cycle time", decimal(cycle.to_f64(), 6)),
+        _ if cycle_time.millionths() > 0 => {
+            format!("{} of cycle time", decimal(cycle_time.to_f64(), 6))
+        }
         0 => "no operator".into(),
         _ => counted(operators, "operator"),
     };

@@ -1,29 +1,29 @@
 //! The curves, the study and the scatter.
 
+use std::rc::Rc;
+
 use crate::report::{study, summary};
 use crate::study::Scatter;
-use crate::tui::app::App;
 use crate::tui::canvas::{Canvas, wrap};
+use crate::tui::model::background::{Background, Studying};
+use crate::tui::model::record::Record;
+use crate::tui::model::view::View;
 use crate::tui::theme::{self, ACCENT, BOLD, FAINT, PLAIN};
 use crate::tui::widgets::brief;
 use crate::tui::widgets::chart::{self, Series};
 
+/// More curves than this cannot be told apart.
 const MOST_CURVES: usize = 8;
 /// Where the logarithmic time axis begins.
 const SOONEST: f64 = 1e-4;
 
 /// The selected run, over the latest others that measure the same thing on the same line.
-pub(super) fn curves(app: &App, canvas: &mut Canvas) {
-    let Some(selected) = app
-        .sitting
-        .runs
-        .get(app.runs.selected)
-        .filter(|record| !record.curve.is_empty())
-    else {
+pub(super) fn curves(canvas: &mut Canvas, runs: &[Rc<Record>], selected: usize) {
+    let Some(selected) = runs.get(selected).filter(|record| !record.curve.is_empty()) else {
         return canvas
             .hint("The curves of searches are overlaid here: the best result against time.");
     };
-    let alike = app.sitting.runs.iter().rev().filter(|run| {
+    let alike = runs.iter().rev().filter(|run| {
         run.origin.figure == selected.origin.figure
             && run.origin.document == selected.origin.document
     });
@@ -32,7 +32,7 @@ pub(super) fn curves(app: &App, canvas: &mut Canvas) {
         .take(MOST_CURVES - 1)
         .chain([selected])
         .collect();
-    // Searches start far above where they end, so the scale is kept near the ends, where runs differ.
+    // Searches start far above where they end, so the scale keeps near the ends, where runs differ.
     let ends = || runs.iter().filter_map(|run| Some(run.curve.last()?.1));
     let (least, most) = (ends().fold(f64::MAX, f64::min), ends().fold(0.0, f64::max));
     let ceiling = most + (2.0 * (most - least)).max(0.5 * most);
@@ -76,68 +76,81 @@ pub(super) fn curves(app: &App, canvas: &mut Canvas) {
     );
 }
 
-pub(super) fn study(app: &App, canvas: &mut Canvas, top: usize) {
-    let (width, height) = canvas.size();
-    match (&app.background.studying, &app.background.findings) {
-        (Some(study), _) => {
-            canvas.centred(
-                0,
-                height / 2 - 1,
-                width,
-                &format!("{} of {} runs. Press x to stop and see those done.", study.done, study.total),
-                PLAIN,
-            );
-            canvas.fill(2, height / 2, width - 4, "░", FAINT);
-            canvas.fill(2, height / 2, (width - 4) * study.done as i32 / study.total.max(1) as i32, "█", ACCENT);
-        }
-        (_, Some((_, text))) => {
-            // Only the verdict is a sentence; the rest are tables.
-            let text: Vec<String> = wrap(&text[0], width - 2).into_iter().chain(text[1..].iter().cloned()).collect();
-            let verdict = text.iter().position(String::is_empty).unwrap_or(1);
-            let first = top.min(text.len().saturating_sub(height.max(0) as usize));
-            for (index, y) in (first..text.len()).zip(0..height) {
-                canvas.text(
-                    1,
-                    y,
-                    text[index].trim_end(),
-                    if index < verdict || text[index - 1].is_empty() { BOLD } else { PLAIN },
-                );
-            }
-            if first + (height as usize) < text.len() {
-                canvas.right(width, height - 1, " ↓ more", FAINT);
-            }
-        }
+pub(super) fn study(canvas: &mut Canvas, background: &Background, top: usize) {
+    match (background.studying(), background.findings()) {
+        (Some(studying), _) => progress(canvas, studying),
+        (_, Some(found)) => findings(canvas, &found.text, top),
         _ => canvas.hint(
-            "Press y to study methods and parameters on this line: many runs, their means, and which factors matter.",
+            "Press y to study methods and parameters on this line: \
+             many runs, their means, and which factors matter.",
         ),
     }
 }
 
-pub(super) fn scatter(app: &App, canvas: &mut Canvas) {
+fn progress(canvas: &mut Canvas, studying: &Studying) {
     let (width, height) = canvas.size();
-    match app.background.scatter.as_ref().filter(|(line, _)| *line == app.document.line) {
+    let &Studying { done, total, .. } = studying;
+    let text = format!("{done} of {total} runs. Press x to stop and see those done.");
+    canvas.centred(0, height / 2 - 1, width, &text, PLAIN);
+    let filled = (width - 4) * done as i32 / total.max(1) as i32;
+    canvas.fill(2, height / 2, width - 4, "░", FAINT);
+    canvas.fill(2, height / 2, filled, "█", ACCENT);
+}
+
+fn findings(canvas: &mut Canvas, text: &[String], top: usize) {
+    let (width, height) = canvas.size();
+    // Only the verdict is a sentence; the rest are tables.
+    let mut rows = wrap(&text[0], width - 2);
+    rows.extend_from_slice(&text[1..]);
+    let verdict = rows.iter().position(String::is_empty).unwrap_or(1);
+    let first = top.min(rows.len().saturating_sub(height as usize));
+    for (index, y) in (first..rows.len()).zip(0..height) {
+        let is_heading = index < verdict || rows[index - 1].is_empty();
+        canvas.text(
+            1,
+            y,
+            rows[index].trim_end(),
+            if is_heading { BOLD } else { PLAIN },
+        );
+    }
+    if first + (height as usize) < rows.len() {
+        canvas.right(width, height - 1, " ↓ more", FAINT);
+    }
+}
+
+pub(super) fn scatter(canvas: &mut Canvas, view: View) {
+    let scattering = view.background.scattering();
+    let of_this_line = scattering.filter(|scattering| scattering.line == *view.document.line());
+    match of_this_line.map(|scattering| &scattering.scatter) {
         None => canvas.hint(
-            "For a line with a conveyor, this plots stoppage against utility work and against workload deviation.",
+            "For a line with a conveyor, this plots stoppage against utility work \
+             and against workload deviation.",
         ),
-        Some((_, None)) => canvas.hint("Evaluating orders…"),
-        Some((_, Some(Err(error)))) => canvas.hint(&error.to_string()),
-        Some((_, Some(Ok(scatter)))) => {
-            canvas.text(
-                1,
-                0,
-                &format!("Stoppage over {}. With r near 1, the measure foretells it.", study::orders(scatter)),
-                FAINT,
-            );
-            for (proxy, x) in Scatter::PROXIES.into_iter().zip([0, width / 2]) {
-                let (mut half, name) =
-                    (canvas.part([x, 1, width / 2 - 1, height - 1]), summary::label(&proxy.to_string()));
-                half.text(1, 0, &format!("{}: {}", summary::capital(&name), study::correlation(scatter, proxy)), BOLD);
-                chart::draw(
-                    &mut half.part([0, 1, width / 2 - 1, height - 2]),
-                    &[Series::dots(scatter.pairs(proxy), ACCENT)],
-                    &name,
-                );
-            }
-        }
+        Some(None) => canvas.hint("Evaluating orders…"),
+        Some(Some(Err(error))) => canvas.hint(&error.to_string()),
+        Some(Some(Ok(scatter))) => plots(canvas, scatter),
+    }
+}
+
+fn plots(canvas: &mut Canvas, scatter: &Scatter) {
+    let (width, height) = canvas.size();
+    let orders = study::orders(scatter);
+    let caption = format!("Stoppage over {orders}. With r near 1, the measure foretells it.");
+    canvas.text(1, 0, &caption, FAINT);
+    for (proxy, x) in Scatter::PROXIES.into_iter().zip([0, width / 2]) {
+        let mut half = canvas.part([x, 1, width / 2 - 1, height - 1]);
+        let name = summary::label(&proxy.to_string());
+        let title = format!(
+            "{}: {}",
+            summary::capital(&name),
+            study::correlation(scatter, proxy)
+        );
+        half.text(1, 0, &title, BOLD);
+        let dots = [Series::dots(scatter.pairs(proxy), ACCENT)];
+        chart::draw(
+            &mut half.part([0, 1, width / 2 - 1, height - 2]),
+            &dots,
+            &name,
+        );
     }
 }

@@ -5,8 +5,9 @@ use ratatui::style::Style;
 use crate::line::text::{decimal, grouped};
 use crate::report::summary;
 use crate::search::Sample;
-use crate::tui::app::App;
 use crate::tui::canvas::Canvas;
+use crate::tui::model::results::Results;
+use crate::tui::model::trace::Trace;
 use crate::tui::theme::{ACCENT, BOLD, FAINT, GOOD, PLAIN, WARM};
 use crate::tui::widgets::brief;
 use crate::tui::widgets::chart::{self, Series};
@@ -20,77 +21,43 @@ const COSTS: [(&str, Reading, Style); 4] = [
     ("bound", |sample| sample.bound, GOOD),
 ];
 
-pub(super) fn draw(app: &App, canvas: &mut Canvas) {
-    let ((width, height), trace) = (canvas.size(), &app.sitting.trace);
+pub(super) fn draw(canvas: &mut Canvas, results: &Results) {
+    let trace = results.trace();
     let Some(latest) = trace.latest else {
-        let hint = match (&app.sitting.live, app.sitting.shown.last()) {
-            (Some(_), _) => "Searching…",
-            (_, Some(_)) => {
-                "The result came with no steps to chart. To watch a search, choose another method."
-            }
-            _ => {
-                "Press Space to start. The search is drawn here as it runs, and you can change its parameters meanwhile."
-            }
-        };
-        return canvas.panel([0, 0, width, height], "Search", "").hint(hint);
+        return canvas.framed("Search", "").hint(hint(results));
     };
-    let origin = app.sitting.live.as_ref().map(|live| &live.origin).or(app
-        .sitting
-        .runs
-        .last()
-        .map(|record| &record.origin));
+    let last_run = results.runs().last();
+    let (origin, ended) = match results.live() {
+        Some(live) => (Some(&live.origin), None),
+        None => (
+            last_run.map(|run| &run.origin),
+            last_run.and_then(|run| run.outcome.run()),
+        ),
+    };
     let step = origin.map_or("step", |origin| origin.setup.method(&origin.line).step);
-    let effort = format!(
-        "{step} {} · {} evaluations",
-        grouped(latest.step),
-        grouped(latest.evaluations)
-    );
-    let ended = app
-        .sitting
-        .runs
-        .last()
-        .and_then(|record| record.outcome.run())
-        .filter(|_| app.sitting.live.is_none());
-    let title = ended.map_or_else(
-        || summary::capital(latest.stage),
-        |run| format!("{} {}", run.method, summary::stop(run.stop)),
-    );
-    let remark = if width < 70 {
-        format!("{step} {}", grouped(latest.step))
+    let title = match ended {
+        Some(run) => format!("{} {}", run.method, summary::stop(run.stop)),
+        None => summary::capital(latest.stage),
+    };
+    let steps = format!("{step} {}", grouped(latest.step));
+    let effort = if canvas.size().0 < 70 {
+        steps
     } else {
-        effort
+        format!("{steps} · {} evaluations", grouped(latest.evaluations))
     };
-    let mut canvas = canvas.panel([0, 0, width, height], &title, &remark);
+    let mut canvas = canvas.framed(&title, &effort);
     let (width, height) = canvas.size();
-    let points = |read: Reading| -> Vec<(f64, f64)> {
-        trace
-            .samples
-            .iter()
-            .chain([&latest])
-            .filter_map(|sample| Some((sample.step as f64, read(sample)?)))
-            .collect()
-    };
     let mut x = canvas.text(1, 0, &summary::capital(latest.measure), BOLD);
-    for (name, value, style) in COSTS
-        .iter()
-        .filter_map(|(name, read, style)| Some((name, read(&latest)?, style)))
-    {
-        x = canvas.text(x + 2, 0, &format!("{name} {}", brief(value, 8)), *style);
-    }
-    let costs = COSTS.map(|(name, read, style)| {
-        if name == "now" {
-            Series::dots(points(read), style)
-        } else {
-            Series::curve(points(read), style)
+    for (name, read, style) in COSTS {
+        if let Some(value) = read(&latest) {
+            x = canvas.text(x + 2, 0, &format!("{name} {}", brief(value, 8)), style);
         }
+    }
+    let costs = COSTS.map(|(name, read, style)| match name {
+        "now" => Series::dots(points(trace, read), style),
+        _ => Series::curve(points(trace, read), style),
     });
-    let Some(temperature) = trace
-        .samples
-        .iter()
-        .chain([&latest])
-        .rev()
-        .find_map(|sample| sample.temperature)
-    else {
+    let Some(temperature) = samples(trace).rev().find_map(|sample| sample.temperature) else {
         return chart::draw(&mut canvas.part([0, 1, width, height - 1]), &costs, step);
     };
     let split = width * 11 / 20;
@@ -99,35 +66,74 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas) {
         &costs,
         step,
     );
-    let accepted = latest.acceptance.map_or("–".into(), |share| {
+    // The costs' figures may need the whole of the first row.
+    let top = i32::from(x + 1 >= split || width < 80);
+    annealing(
+        &mut canvas.part([split, 0, width - split, height]),
+        top,
+        trace,
+        temperature,
+        step,
+    );
+}
+
+fn hint(results: &Results) -> &'static str {
+    if results.is_solving() {
+        "Searching…"
+    } else if results.latest().is_some() {
+        "The result came with no steps to chart. To watch a search, choose another method."
+    } else {
+        "Press Space to start. The search is drawn here as it runs, \
+         and you can change its parameters meanwhile."
+    }
+}
+
+fn samples(trace: &Trace) -> impl DoubleEndedIterator<Item = &Sample> {
+    trace.samples.iter().chain(&trace.latest)
+}
+
+fn points(trace: &Trace, read: Reading) -> Vec<(f64, f64)> {
+    samples(trace)
+        .filter_map(|sample| Some((sample.step as f64, read(sample)?)))
+        .collect()
+}
+
+/// The temperature and, where there is room for a second chart, the share of moves accepted.
+fn annealing(canvas: &mut Canvas, top: i32, trace: &Trace, temperature: f64, step: &str) {
+    let (width, height) = canvas.size();
+    let share = trace.latest.and_then(|latest| latest.acceptance);
+    let share = share.map_or("–".into(), |share| {
         format!("{}%", decimal(100.0 * share, 0))
     });
-    let (top, tall) = (i32::from(x + 1 >= split || width < 80), height >= 14);
-    let lower = if tall { height / 2 + 1 } else { height };
+    let accepted = format!("Moves accepted {share}");
+    let temperatures = [Series::curve(
+        points(trace, |sample| sample.temperature),
+        WARM,
+    )];
     canvas.text(
-        split,
+        0,
         top,
         &format!("Temperature {}", brief(temperature, 7)),
         WARM.patch(BOLD),
     );
-    canvas.text(
-        split,
-        if tall { lower } else { top + 1 },
-        &format!("Moves accepted {accepted}"),
-        if tall { BOLD } else { PLAIN },
-    );
-    let first = top + if tall { 1 } else { 2 };
+    if height < 14 {
+        canvas.text(0, top + 1, &accepted, PLAIN);
+        let area = [0, top + 2, width, height - top - 2];
+        return chart::draw(&mut canvas.part(area), &temperatures, step);
+    }
+    let middle = height / 2 + 1;
     chart::draw(
-        &mut canvas.part([split, first, width - split, lower - first]),
-        &[Series::curve(points(|sample| sample.temperature), WARM)],
+        &mut canvas.part([0, top + 1, width, middle - top - 1]),
+        &temperatures,
         step,
     );
+    canvas.text(0, middle, &accepted, BOLD);
     let shares = [Series::dots(
-        points(|sample| Some(100.0 * sample.acceptance?)),
+        points(trace, |sample| Some(100.0 * sample.acceptance?)),
         ACCENT,
     )];
     chart::draw(
-        &mut canvas.part([split, lower + 1, width - split, height - lower - 1]),
+        &mut canvas.part([0, middle + 1, width, height - middle - 1]),
         &shares,
         step,
     );

@@ -2,180 +2,130 @@
 
 mod curves;
 mod preview;
+mod settings;
 
+use crossterm::event::KeyEvent;
+
+use super::screen::{Screen, no_place_to_paste};
 use crate::error::Result;
-use crate::search::Command;
-use crate::tui::app::App;
-use crate::tui::canvas::{Canvas, Hit, Scroll, fit, width_of, wrap};
-use crate::tui::keymap::{Action, VERTICAL};
+use crate::tui::action::{Action, VERTICAL};
+use crate::tui::canvas::{Canvas, Hit};
+use crate::tui::keymap::Mode;
 use crate::tui::model::fields::Field;
-use crate::tui::theme::{ACCENT, FAINT, PLAIN, SELECTED};
+use crate::tui::model::view::View;
+use crate::tui::request::{Request, Requests};
 use crate::tui::widgets::entry::Entry;
 
 #[derive(Default)]
-pub(in crate::tui) struct State {
+pub(super) struct SolveScreen {
     selected: usize,
-    scroll: Scroll,
+    typing: Option<Entry>,
 }
 
-fn selected(app: &App) -> (usize, Vec<Field>) {
-    let fields = app.setup.fields(&app.document.line);
-    (app.solve.selected.min(fields.len() - 1), fields)
-}
-
-pub(in crate::tui) fn act(app: &mut App, action: Action) -> Result<bool> {
-    let (index, fields) = selected(app);
-    match (action.step(index, fields.len(), VERTICAL), action) {
-        (Some(moved), _) => app.solve.selected = moved,
-        (_, Action::Next | Action::Previous) => {
-            return act(
-                app,
-                if action == Action::Next {
-                    Action::Down
-                } else {
-                    Action::Up
-                },
-            );
-        }
-        (_, Action::Left | Action::Right) => nudge(app, fields[index], action == Action::Right)?,
-        (_, Action::Enter) => type_into(app, fields[index]),
-        _ => return Ok(false),
+impl SolveScreen {
+    /// The settings that the goal and the method have, and the place of the selected one.
+    fn fields(&self, view: View) -> (Vec<Field>, usize) {
+        let fields = view.setup.fields(view.line());
+        let index = self.selected.min(fields.len() - 1);
+        (fields, index)
     }
-    Ok(true)
-}
 
-fn type_into(app: &mut App, field: Field) {
-    app.typing = Some(Entry::offering(
-        &field.value(&app.setup, &app.setup.outline(&app.document.line)),
-    ));
-}
-
-pub(in crate::tui) fn click(app: &mut App, hit: Hit) {
-    if let Hit::Row(row) = hit {
-        app.solve.selected = row;
+    fn begin_typing(&mut self, field: Field, view: View) {
+        let value = field.value(view.setup, &view.setup.outline(view.line()));
+        self.typing = Some(Entry::offering(&value));
     }
 }
 
-pub(in crate::tui) fn nudge(app: &mut App, field: Field, up: bool) -> Result<()> {
-    let Some(text) = field.nudged(&app.setup, &app.document.line, up) else {
-        type_into(app, field);
-        return Ok(());
-    };
-    set(app, field, &text)
-}
-
-pub(in crate::tui) fn accept(app: &mut App, text: &str) -> Result<()> {
-    let (index, fields) = selected(app);
-    set(app, fields[index], text)
-}
-
-fn set(app: &mut App, field: Field, text: &str) -> Result<()> {
-    field.set(&mut app.setup, &app.document.line, text)?;
-    let Some(live) = &app.sitting.live else {
-        return Ok(());
-    };
-    let (running, setup) = (&live.origin.setup, &app.setup);
-    match field {
-        Field::Speed => live.solver.send(Command::SlowMotion(setup.speed.rest())),
-        Field::Parameter(parameter)
-            if (running.goal, running.settings.method) == (setup.goal, setup.settings.method) =>
-        {
-            live.solver.send(Command::Set(
-                parameter.name.into(),
-                parameter.value(&setup.settings),
-            ));
-        }
-        _ => app.say("That takes effect in the next search; x stops this one."),
-    }
-    Ok(())
-}
-
-pub(in crate::tui) fn draw(app: &App, canvas: &mut Canvas) {
-    let (width, height) = canvas.size();
-    let left = if width >= 120 { 34 } else { 28.min(width / 2) };
-    let charts = if height >= 34 {
-        height * 2 / 5
-    } else {
-        (height - 9).max(height / 2)
-    };
-    settings(app, canvas, [0, 0, left, height]);
-    curves::draw(app, &mut canvas.part([left, 0, width - left, charts]));
-    preview::draw(
-        app,
-        &mut canvas.part([left, charts, width - left, height - charts]),
-    );
-}
-
-fn settings(app: &App, canvas: &mut Canvas, area: [i32; 4]) {
-    let ((index, fields), line) = (selected(app), app.setup.outline(&app.document.line));
-    let mut canvas = canvas.panel(
-        area,
-        "Settings",
-        if app.sitting.live.is_some() {
-            "• acts live"
+impl Screen for SolveScreen {
+    fn draw(&self, canvas: &mut Canvas, view: View) {
+        let (width, height) = canvas.size();
+        let left = if width >= 120 { 34 } else { 28.min(width / 2) };
+        let charts = if height >= 34 {
+            height * 2 / 5
         } else {
-            ""
-        },
-    );
-    let (width, height) = canvas.size();
-    let explanation = wrap(&fields[index].explanation(&app.setup, &line), width - 1);
-    let room =
-        (height - 1 - (explanation.len() as i32).max(5)).clamp(height.min(3), fields.len() as i32);
-    let visible = app.solve.scroll.window(index, fields.len(), room);
-    for (row, y) in visible.clone().zip(0..) {
-        let (field, is_selected) = (fields[row], row == index);
-        let live = if field.is_live() && app.sitting.live.is_some() {
-            " •"
-        } else {
-            ""
+            (height - 9).max(height / 2)
         };
-        let style = if is_selected { SELECTED } else { PLAIN };
-        canvas.cell(
-            0,
-            y,
-            width,
-            &format!(
-                "{}{}{live}",
-                if is_selected { "▸" } else { " " },
-                field.label()
-            ),
-            style,
+        let (fields, index) = self.fields(view);
+        let typing = self.typing.as_ref();
+        settings::draw(
+            &mut canvas.part([0, 0, left, height]),
+            view,
+            &fields,
+            index,
+            typing,
         );
-        canvas.hit([0, y, width, 1], Hit::Row(row));
-        let start = width_of(field.label()) + width_of(live) + 2;
-        let value = Some(field.value(&app.setup, &line))
-            .filter(|value| !value.is_empty())
-            .unwrap_or_else(|| "–".into());
-        match &app.typing {
-            Some(entry) if is_selected => entry.draw(&mut canvas, start, y, width - start),
-            _ if is_selected && field.nudged(&app.setup, &line, true).is_some() => {
-                let text = format!("‹{}›", fit(&value, width - start - 2));
-                canvas.right(width, y, &text, style);
-                canvas.hit(
-                    [width - width_of(&text) - 1, y, 2, 1],
-                    Hit::Action(Action::Left),
-                );
-                canvas.hit([width - 2, y, 2, 1], Hit::Action(Action::Right));
+        curves::draw(
+            &mut canvas.part([left, 0, width - left, charts]),
+            view.results,
+        );
+        preview::draw(
+            &mut canvas.part([left, charts, width - left, height - charts]),
+            view,
+        );
+    }
+
+    fn act(&mut self, action: Action, view: View) -> Result<Requests> {
+        let (fields, index) = self.fields(view);
+        let field = fields[index];
+        match (action.step(index, fields.len(), VERTICAL), action) {
+            (Some(moved), _) => self.selected = moved,
+            (_, Action::Next) => return self.act(Action::Down, view),
+            (_, Action::Previous) => return self.act(Action::Up, view),
+            (_, Action::Left | Action::Right) => {
+                match field.nudged(view.setup, view.line(), action == Action::Right) {
+                    Some(text) => return Ok(vec![Request::Set(field, text)]),
+                    None => self.begin_typing(field, view),
+                }
             }
-            _ => canvas.right(
-                width - 1,
-                y,
-                &fit(&value, width - start - 1),
-                if is_selected { style } else { ACCENT },
-            ),
+            (_, Action::Enter) => self.begin_typing(field, view),
+            _ => return Ok(vec![Request::Global(action)]),
+        }
+        Ok(Vec::new())
+    }
+
+    fn shortcuts(&self) -> &'static [Action] {
+        use Action::{Report, SaveResult, Slower, Solve, SolveAuto, Step};
+        &[Solve, Step, Slower, SolveAuto, Report, SaveResult]
+    }
+
+    fn mode(&self) -> Mode {
+        if self.typing.is_some() {
+            Mode::Typing
+        } else {
+            Mode::Normal
         }
     }
-    canvas.fill(0, room, width, "─", FAINT);
-    if visible.end < fields.len() {
-        canvas.right(
-            width - 1,
-            room,
-            &format!(" ↓ {} more ", fields.len() - visible.end),
-            FAINT,
-        );
+
+    fn click(&mut self, hit: Hit, _: View) -> Result<Requests> {
+        if let Hit::Row(row) = hit {
+            self.selected = row;
+        }
+        Ok(Vec::new())
     }
-    explanation
-        .iter()
-        .zip(room + 1..)
-        .for_each(|(row, y)| _ = canvas.text(1, y, row, PLAIN));
+
+    fn paste(&mut self, text: &str, _: View) -> Result<Requests> {
+        let Some(entry) = &mut self.typing else {
+            return Ok(no_place_to_paste());
+        };
+        entry.paste(text);
+        Ok(Vec::new())
+    }
+
+    fn take_key(&mut self, key: KeyEvent) -> bool {
+        self.typing
+            .as_mut()
+            .is_some_and(|entry| entry.take_key(key))
+    }
+
+    fn accept_typing(&mut self, view: View) -> Result<Requests> {
+        let Some(entry) = &self.typing else {
+            return Ok(Vec::new());
+        };
+        let (fields, index) = self.fields(view);
+        Ok(vec![Request::Set(fields[index], entry.text().into())])
+    }
+
+    fn end_typing(&mut self) {
+        self.typing = None;
+    }
 }

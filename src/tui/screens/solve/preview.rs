@@ -1,74 +1,60 @@
 //! The best result so far, in small.
 
+use crate::balance::Bound;
+use crate::line::Line;
 use crate::line::text::counted;
 use crate::report::summary;
 use crate::solve::Outcome;
-use crate::tui::app::App;
-use crate::tui::canvas::{Canvas, Scroll};
+use crate::tui::canvas::Canvas;
 use crate::tui::model::record::Record;
 use crate::tui::model::setup::least_operators;
-use crate::tui::screens::{standing, title};
+use crate::tui::model::view::View;
 use crate::tui::theme::{BOLD, FAINT, PLAIN};
-use crate::tui::widgets::floor::{self, View};
-use crate::tui::widgets::{brief, idle_map, staffing, strip};
+use crate::tui::widgets::plan_cycle::PlanCycle;
+use crate::tui::widgets::{brief, idle_map, staffing, strip, top_view};
 
-pub(super) fn draw(app: &App, canvas: &mut Canvas) {
-    let (width, height) = canvas.size();
-    let Some(record) = app.sitting.shown.last() else {
-        let line = &app.document.line;
-        let size = if line.tasks.is_empty() {
-            counted(line.total_demand() as usize, "unit")
-        } else {
-            counted(line.tasks.len(), "task")
-        };
-        let least = least_operators(line)
-            .filter(|_| !line.tasks.is_empty())
-            .map(|least| format!(", and at least {}", counted(least, "operator")));
-        let hint = format!(
-            "{size}, {}{}. The best result so far is drawn here.",
-            counted(line.models.len(), "model"),
-            least.unwrap_or_default()
-        );
-        return canvas
-            .panel([0, 0, width, height], "Best result", "")
-            .hint(&hint);
+pub(super) fn draw(canvas: &mut Canvas, view: View) {
+    let Some(record) = view.results.latest() else {
+        return canvas.framed("Best result", "").hint(&hint(view.line()));
     };
-    let mut canvas = canvas.panel(
-        [0, 0, width, height],
-        &title(app, record),
-        &standing(app, record),
-    );
+    let mut canvas = canvas.framed(&view.title(record), &view.status(record));
     let (width, height) = canvas.size();
-    match (&record.outcome, record.plan(), record.sequence()) {
-        (Outcome::Staffing(table), ..) => {
-            staffing::draw(&mut canvas, record.line(), table, None, &Scroll::default());
-        }
-        (_, Some((plan, evaluation)), _) => plan_in_small(
+    if let Outcome::Staffing(table) = &record.outcome {
+        staffing::draw(&mut canvas, record.line(), table, None);
+    } else if let Some((plan, evaluation)) = record.plan() {
+        let shown = PlanCycle {
+            line: record.line(),
+            plan,
+            evaluation,
+            cycle: 0,
+            selected: None,
+            moves: None,
+        };
+        plan_in_small(
             &mut canvas,
-            record,
-            View {
-                line: record.line(),
-                plan,
-                evaluation,
-                cycle: 0,
-                selected: None,
-                moves: None,
-            },
-        ),
-        (.., Some((sequence, models))) => {
-            let rows = strip::rows(sequence, models, width).min(height - 3).max(1);
-            strip::draw(
-                &mut canvas.part([0, 0, width, rows]),
-                sequence,
-                models,
-                &[],
-                &Scroll::default(),
-            );
-            facts(&mut canvas.part([0, rows + 1, width, height]), record);
-        }
-        _ => {}
+            shown,
+            record.balance().and_then(|balance| balance.bound),
+        );
+    } else if let Some((sequence, models)) = record.sequence() {
+        let rows = strip::rows(sequence, models, width).min(height - 3).max(1);
+        strip::draw(&mut canvas.part([0, 0, width, rows]), sequence, models, &[]);
+        facts(&mut canvas.part([0, rows + 1, width, height]), record);
     }
     canvas.ignore_mouse();
+}
+
+fn hint(line: &Line) -> String {
+    let size = if line.tasks.is_empty() {
+        counted(line.total_demand() as usize, "unit")
+    } else {
+        counted(line.tasks.len(), "task")
+    };
+    let models = counted(line.models.len(), "model");
+    let least = least_operators(line)
+        .filter(|_| !line.tasks.is_empty())
+        .map(|least| format!(", and at least {}", counted(least, "operator")))
+        .unwrap_or_default();
+    format!("{size}, {models}{least}. The best result so far is drawn here.")
 }
 
 fn facts(canvas: &mut Canvas, record: &Record) {
@@ -80,53 +66,58 @@ fn facts(canvas: &mut Canvas, record: &Record) {
     }
 }
 
-fn plan_in_small(canvas: &mut Canvas, record: &Record, view: View) {
-    let ((width, height), stations) = (canvas.size(), view.plan.stations.len());
-    let (metrics, two_sided) = (&view.evaluation.metrics, view.plan.layout.is_two_sided());
-    let smoothness = metrics.z.filter(|_| !two_sided).map_or_else(
-        || format!("max idle {}", metrics.max_idle),
-        |z| format!("Z {}", brief(z, 8)),
-    );
-    let bound = match record.balance().and_then(|balance| balance.bound) {
-        Some(crate::balance::Bound::Operators(least)) => format!(" · lower bound {least}"),
-        Some(crate::balance::Bound::CycleTime(least)) => format!(" · lower bound {least}"),
-        None => String::new(),
-    };
-    let figures = format!(
-        "{smoothness} · efficiency {}%{bound}",
-        brief(100.0 * metrics.efficiency, 4)
-    );
-    let rich = height >= floor::height(view.plan, 1) + 7;
-    let top = if rich {
-        floor::height(view.plan, if height >= 24 && !two_sided { 2 } else { 1 })
+fn plan_in_small(canvas: &mut Canvas, shown: PlanCycle, bound: Option<Bound>) {
+    let (width, height) = canvas.size();
+    let two_sided = shown.plan.layout.is_two_sided();
+    let has_idle_map = height >= top_view::height(shown.plan, 1) + 7;
+    let top = if has_idle_map {
+        top_view::height(shown.plan, if height >= 24 && !two_sided { 2 } else { 1 })
     } else {
         height - i32::from(!two_sided || height > 7)
     };
-    floor::draw(&mut canvas.part([0, 0, width, top]), view, None, &|_| None);
-    canvas.text(1, top, &figures, PLAIN);
-    if rich {
-        let (mut map, rows) = (
-            canvas.part([0, top + 1, width, height - top - 1]),
-            (height - top - 2) as usize,
+    top_view::draw(&mut canvas.part([0, 0, width, top]), shown, None, &|_| None);
+    canvas.text(1, top, &figures(shown, bound), PLAIN);
+    if has_idle_map {
+        idle_times(
+            &mut canvas.part([0, top + 1, width, height - top - 1]),
+            shown,
         );
-        let shown = if stations > rows { rows - 1 } else { stations };
-        map.text(1, 0, "Idle", BOLD);
-        (0..shown)
-            .zip(1..)
-            .for_each(|(k, y)| _ = map.text(1, y, &view.plan.label(k), BOLD));
-        idle_map::draw(
-            &mut map.part([6, 0, width - 6, height]),
-            view,
-            0..shown,
-            None,
-        );
-        if shown < stations {
-            map.text(
-                1,
-                rows as i32,
-                &format!("and {} more on the Stations screen", stations - shown),
-                FAINT,
-            );
-        }
+    }
+}
+
+fn figures(shown: PlanCycle, bound: Option<Bound>) -> String {
+    let metrics = &shown.evaluation.metrics;
+    let smoothness = match metrics.z {
+        Some(z) if !shown.plan.layout.is_two_sided() => format!("Z {}", brief(z, 8)),
+        _ => format!("max idle {}", metrics.max_idle),
+    };
+    let bound = match bound {
+        Some(Bound::Operators(least)) => format!(" · lower bound {least}"),
+        Some(Bound::CycleTime(least)) => format!(" · lower bound {least}"),
+        None => String::new(),
+    };
+    format!(
+        "{smoothness} · efficiency {}%{bound}",
+        brief(100.0 * metrics.efficiency, 4)
+    )
+}
+
+fn idle_times(canvas: &mut Canvas, shown: PlanCycle) {
+    let (width, height) = canvas.size();
+    let stations = shown.plan.stations.len();
+    let rows = (height - 1) as usize;
+    let listed = if stations > rows { rows - 1 } else { stations };
+    canvas.text(1, 0, "Idle", BOLD);
+    for (k, y) in (0..listed).zip(1..) {
+        canvas.text(1, y, &shown.plan.label(k), BOLD);
+    }
+    idle_map::draw(
+        &mut canvas.part([6, 0, width - 6, height]),
+        shown,
+        0..listed,
+    );
+    if listed < stations {
+        let rest = format!("and {} more on the Stations screen", stations - listed);
+        canvas.text(1, height - 1, &rest, FAINT);
     }
 }

@@ -1,170 +1,325 @@
 //! The Stations screen: a plan cycle by cycle, changes to it by hand, and the staffing table.
 
+mod draw;
 mod moving;
-mod view;
 
 use std::rc::Rc;
-use std::sync::Arc;
+
 use std::time::{Duration, Instant};
 
+use self::draw::Picture;
 use self::moving::Moving;
-pub(in crate::tui) use self::view::draw;
-use crate::balance::Balance;
+use super::screen::Screen;
+use crate::balance::Staffing;
 use crate::error::{Result, refuse};
-use crate::line::Line;
 use crate::solve::Outcome;
-use crate::tui::app::App;
-use crate::tui::canvas::{Hit, Scroll};
-use crate::tui::dialogs::{Dialog, Notice};
-use crate::tui::keymap::{Action, HORIZONTAL, VERTICAL};
-use crate::tui::model::record::{Origin, Record};
+use crate::tui::action::{Action, HORIZONTAL, VERTICAL};
+use crate::tui::canvas::{Canvas, Hit};
+use crate::tui::keymap::Mode;
+use crate::tui::model::record::Record;
+use crate::tui::model::view::View;
+use crate::tui::request::{Focus, Request, Requests};
+use crate::tui::widgets::plan_cycle::PlanCycle;
+use crate::tui::widgets::staffing;
 
+/// Long enough to read the loads of a cycle while the cycles play.
 const CYCLE_ON_SCREEN: Duration = Duration::from_millis(800);
 
 #[derive(Default)]
-pub(in crate::tui) struct State {
+pub(super) struct StationsScreen {
     station: usize,
     /// A task of the station, in working order.
     order: usize,
     cycle: usize,
     /// Set while the cycles play.
-    pub next_cycle_at: Option<Instant>,
-    pub moving: Option<Moving>,
+    next_cycle_at: Option<Instant>,
+    moving: Option<Moving>,
     /// Whether the staffing table is in view instead of the plan.
-    pub staffing: bool,
-    row: usize,
-    scrolls: [Scroll; 4],
+    shows_staffing: bool,
+    staffing_row: usize,
 }
 
-impl State {
-    /// The station, the task and the cycle, within what this plan has.
-    fn within(&self, record: &Record) -> Option<(usize, usize, usize)> {
+impl StationsScreen {
+    /// The record's plan, with the selection brought within what it has.
+    fn shown<'a>(&self, record: &'a Record) -> Option<PlanCycle<'a>> {
         let (plan, evaluation) = record.plan()?;
         let station = self.station.min(plan.stations.len() - 1);
-        Some((
-            station,
-            self.order
-                .min(evaluation.placed_tasks[station].len().checked_sub(1)?),
-            self.cycle % plan.sequence.len(),
-        ))
+        let order = self
+            .order
+            .min(evaluation.placed_tasks[station].len().checked_sub(1)?);
+        Some(PlanCycle {
+            line: record.line(),
+            plan,
+            evaluation,
+            cycle: self.cycle % plan.sequence.len(),
+            selected: Some((station, order)),
+            moves: record.balance()?.moves.as_deref(),
+        })
+    }
+
+    fn select(&mut self, station: usize, order: usize) {
+        self.station = station;
+        self.order = order;
+    }
+
+    fn step_to_cycle(&mut self, cycle: usize) {
+        self.cycle = cycle;
+        self.next_cycle_at = None;
+    }
+
+    fn act_on_plan(&mut self, action: Action, record: &Rc<Record>, view: View) -> Result<Requests> {
+        let Some(
+            shown @ PlanCycle {
+                selected: Some((station, order)),
+                cycle,
+                ..
+            },
+        ) = self.shown(record)
+        else {
+            return Ok(vec![Request::Global(action)]);
+        };
+        self.select(station, order);
+        self.cycle = cycle;
+        let cycles = shown.plan.sequence.len();
+        let stations = shown.plan.stations.len();
+        let tasks = |station: usize| shown.evaluation.placed_tasks[station].len();
+        match (action.step(station, stations, HORIZONTAL), action) {
+            (Some(moved), _) => self.select(moved, 0),
+            (_, Action::Up) if order == 0 && station > 0 => {
+                self.select(station - 1, tasks(station - 1) - 1);
+            }
+            (_, Action::Up) => self.order = order.saturating_sub(1),
+            (_, Action::Down) if order + 1 == tasks(station) && station + 1 < stations => {
+                self.select(station + 1, 0);
+            }
+            (_, Action::Down) => self.order += 1,
+            (_, Action::Earlier) => self.step_to_cycle((cycle + cycles - 1) % cycles),
+            (_, Action::Later) => self.step_to_cycle((cycle + 1) % cycles),
+            (_, Action::Play) if self.next_cycle_at.is_some() => self.next_cycle_at = None,
+            (_, Action::Play) => self.tick(),
+            (_, Action::Enter) => {
+                return Ok(vec![Request::InspectStation(record.clone(), station)]);
+            }
+            (_, Action::Move) => self.begin_move(view)?,
+            (_, Action::Fix) => return fix(record, station, shown.task(station, order), view),
+            _ => return Ok(vec![Request::Global(action)]),
+        }
+        Ok(Vec::new())
+    }
+
+    fn act_on_staffing(
+        &mut self,
+        action: Action,
+        record: &Record,
+        table: &Staffing,
+        view: View,
+    ) -> Requests {
+        let row = self.staffing_row.min(table.rows.len() - 1);
+        if let Some(moved) = action.step(row, table.rows.len(), VERTICAL) {
+            self.staffing_row = moved;
+            return Vec::new();
+        }
+        if action != Action::Enter {
+            return vec![Request::Global(action)];
+        }
+        self.shows_staffing = false;
+        let balance = table.rows[row].clone();
+        let mut setup = Box::new(view.setup.clone());
+        setup.operators = balance.metrics.operators;
+        let message = "This row's plan is not smoothed. To smooth it, solve with the goal \
+                       shortest-cycle. Tab returns to the table.";
+        vec![
+            Request::ChangeResult {
+                record: Box::new(record.with(Outcome::Balance(balance), false)),
+                edited_line: false,
+            },
+            Request::UseSetup(setup),
+            Request::Say(message.into()),
+        ]
+    }
+
+    fn begin_move(&mut self, view: View) -> Result<()> {
+        if let Some(record) = self.record(view).filter(|_| !self.shows_staffing) {
+            refuse_if_unsettled(record, view)?;
+            let task = self.shown(record).and_then(PlanCycle::selected_task);
+            self.moving = task.and_then(|task| Moving::begin(record.clone(), task.id.clone()));
+        }
+        Ok(())
+    }
+
+    /// Makes the move. If its place breaks a rule, the user goes on choosing.
+    fn end_move(&mut self) -> Result<Requests> {
+        let mut requests = Vec::new();
+        if let Some(moving) = self.moving.as_ref().filter(|moving| !moving.is_at_start()) {
+            let done = moving.carry_out()?;
+            self.select(done.station, done.order);
+            requests.push(Request::ChangeResult {
+                record: Box::new(done.record),
+                edited_line: false,
+            });
+            requests.push(Request::Say(done.message));
+        }
+        self.moving = None;
+        Ok(requests)
+    }
+
+    fn hint(&self, view: View) -> &'static str {
+        view.hint(if self.shows_staffing {
+            "No staffing table yet. \
+             Press t to find the shortest cycle for each number of operators."
+        } else if view.line().tasks.is_empty() {
+            "This line has no tasks, so it has no stations to balance. \
+             Add tasks on the Line screen (1)."
+        } else {
+            "No plan yet. Press Space to balance the line, or Ctrl-O to open a saved plan."
+        })
     }
 }
 
-impl App {
-    pub(in crate::tui) fn play_next_cycle(&mut self) {
-        self.stations.cycle += 1;
-        self.stations.next_cycle_at = Some(Instant::now() + CYCLE_ON_SCREEN);
+impl Screen for StationsScreen {
+    fn draw(&self, canvas: &mut Canvas, view: View) {
+        let Some(record) = self.record(view) else {
+            let title = if self.shows_staffing {
+                "Staffing"
+            } else {
+                "Stations"
+            };
+            return canvas.framed(title, "").hint(self.hint(view));
+        };
+        if let Outcome::Staffing(table) = &record.outcome {
+            let row = self.staffing_row.min(table.rows.len() - 1);
+            let mut inside = canvas.framed(&view.title(record), &view.status(record));
+            staffing::draw(&mut inside, record.line(), table, Some(row));
+        } else if let Some(shown) = self.shown(record) {
+            let picture = Picture {
+                record,
+                shown,
+                moving: self.moving.as_ref(),
+                is_playing: self.next_cycle_at.is_some(),
+            };
+            picture.draw(canvas, view);
+        }
+    }
+
+    fn act(&mut self, action: Action, view: View) -> Result<Requests> {
+        match (&mut self.moving, action) {
+            (Some(moving), Action::Left | Action::Right | Action::Up | Action::Down) => {
+                moving.choose_beside(action);
+            }
+            (Some(_), Action::Enter) => return self.end_move(),
+            (Some(_), Action::Back) => self.moving = None,
+            (Some(_), _) => {
+                self.moving = None;
+                return Ok(vec![Request::Global(action)]);
+            }
+            (None, Action::Next) => self.shows_staffing = !self.shows_staffing,
+            (None, Action::Back) if self.shows_staffing => self.shows_staffing = false,
+            (None, _) => {
+                return match self.record(view).map(|record| (record, &record.outcome)) {
+                    Some((record, Outcome::Staffing(table))) => {
+                        Ok(self.act_on_staffing(action, record, table, view))
+                    }
+                    Some((record, _)) => self.act_on_plan(action, record, view),
+                    None => Ok(vec![Request::Global(action)]),
+                };
+            }
+        }
+        Ok(Vec::new())
+    }
+
+    fn shortcuts(&self) -> &'static [Action] {
+        use Action::{Rebalance, Report, Resequence, SaveResult, Solve, Staffing};
+        &[Solve, Resequence, Rebalance, Staffing, Report, SaveResult]
+    }
+
+    fn offers(&self, action: Action, view: View) -> bool {
+        match (action, self.record(view).map(|record| &record.outcome)) {
+            (Action::Next, _) => view.results.latest_staffing().is_some(),
+            (_, Some(Outcome::Staffing(_))) => matches!(action, Action::Left | Action::Enter),
+            (Action::Earlier | Action::Play, Some(Outcome::Balance(balance))) => {
+                balance.plan.sequence.len() > 1
+            }
+            (Action::Fix, Some(Outcome::Balance(balance))) => !balance.plan.layout.is_two_sided(),
+            (_, outcome) => outcome.is_some(),
+        }
+    }
+
+    fn record<'a>(&self, view: View<'a>) -> Option<&'a Rc<Record>> {
+        if self.shows_staffing {
+            view.results.latest_staffing()
+        } else {
+            view.results.latest_balance()
+        }
+    }
+
+    fn mode(&self) -> Mode {
+        if self.moving.is_some() {
+            Mode::Moving
+        } else {
+            Mode::Normal
+        }
+    }
+
+    /// A click on the place or the row that is chosen already does what Enter does.
+    fn click(&mut self, hit: Hit, view: View) -> Result<Requests> {
+        match (&mut self.moving, hit) {
+            (Some(moving), Hit::Target(target)) if target == moving.chosen() => {
+                return self.end_move();
+            }
+            (Some(moving), Hit::Target(target)) => moving.choose(target),
+            (None, Hit::Task(station, order)) => self.select(station, order),
+            (None, Hit::Cell(station, cycle)) => {
+                self.select(station, 0);
+                self.cycle = cycle;
+            }
+            (None, Hit::Row(row)) if row == self.staffing_row => {
+                return self.act(Action::Enter, view);
+            }
+            (None, Hit::Row(row)) => self.staffing_row = row,
+            _ => {}
+        }
+        Ok(Vec::new())
+    }
+
+    /// Dragging a task begins a move and chooses its place. The drop is only a preview, until a
+    /// click or Enter.
+    fn drag(&mut self, hit: Hit, view: View) -> Result<Requests> {
+        match (&mut self.moving, hit) {
+            (None, Hit::Task(..)) => self.begin_move(view)?,
+            (Some(moving), Hit::Target(target)) => moving.choose(target),
+            (Some(moving), Hit::Task(station, _)) => moving.choose_station(station),
+            _ => {}
+        }
+        Ok(Vec::new())
+    }
+
+    fn focus(&mut self, focus: Focus, _: View) {
+        match focus {
+            Focus::Plan => self.shows_staffing = false,
+            Focus::Staffing => self.shows_staffing = true,
+            _ => {}
+        }
+    }
+
+    fn leave(&mut self) {
+        self.moving = None;
+        self.next_cycle_at = None;
+    }
+
+    fn next_tick(&self) -> Option<Instant> {
+        self.next_cycle_at
+    }
+
+    fn tick(&mut self) {
+        self.cycle += 1;
+        self.next_cycle_at = Some(Instant::now() + CYCLE_ON_SCREEN);
     }
 }
 
-pub(in crate::tui) fn act(app: &mut App, action: Action) -> Result<bool> {
-    if app.stations.moving.is_some() {
-        return moving::act(app, action);
-    }
-    if matches!(action, Action::Next) || (action == Action::Back && app.stations.staffing) {
-        app.stations.staffing ^= true;
-        return Ok(true);
-    }
-    let Some(record) = super::record(app).cloned() else {
-        return Ok(false);
-    };
-    if let Outcome::Staffing(table) = &record.outcome {
-        let row = app.stations.row.min(table.rows.len() - 1);
-        match (action.step(row, table.rows.len(), VERTICAL), action) {
-            (Some(moved), _) => app.stations.row = moved,
-            (_, Action::Enter) => load_row(app, &record, &table.rows[row]),
-            _ => return Ok(false),
-        }
-        return Ok(true);
-    }
-    let (Some((plan, evaluation)), Some((station, order, cycle))) =
-        (record.plan(), app.stations.within(&record))
-    else {
-        return Ok(false);
-    };
-    let (state, cycles, tasks) = (&mut app.stations, plan.sequence.len(), |k: usize| {
-        evaluation.placed_tasks[k].len()
-    });
-    (state.station, state.order, state.cycle) = (station, order, cycle);
-    match (
-        action.step(station, plan.stations.len(), HORIZONTAL),
-        action,
-    ) {
-        (Some(moved), _) => (state.station, state.order) = (moved, 0),
-        (_, Action::Up) if order == 0 && station > 0 => {
-            (state.station, state.order) = (station - 1, tasks(station - 1) - 1);
-        }
-        (_, Action::Up) => state.order = order.saturating_sub(1),
-        (_, Action::Down) if order + 1 == tasks(station) && station + 1 < plan.stations.len() => {
-            (state.station, state.order) = (station + 1, 0);
-        }
-        (_, Action::Down) => state.order += 1,
-        (_, Action::Earlier) => {
-            (state.cycle, state.next_cycle_at) = ((cycle + cycles - 1) % cycles, None);
-        }
-        (_, Action::Later) => (state.cycle, state.next_cycle_at) = ((cycle + 1) % cycles, None),
-        (_, Action::Play) if state.next_cycle_at.take().is_some() => {}
-        (_, Action::Play) => app.play_next_cycle(),
-        (_, Action::Enter) => {
-            app.dialog = Some(Dialog::Notice(Notice::station(
-                record.line(),
-                plan,
-                evaluation,
-                station,
-            )));
-        }
-        (_, Action::Move) => moving::begin(app)?,
-        (_, Action::Fix) => fix(
-            app,
-            &record,
-            station,
-            evaluation.placed_tasks[station][order].task,
-        )?,
-        _ => return Ok(false),
-    }
-    Ok(true)
-}
-
-fn load_row(app: &mut App, table: &Record, row: &Balance) {
-    app.change_result(table.with(Outcome::Balance(row.clone()), false), false);
-    app.stations.staffing = false;
-    app.setup.operators = row.metrics.operators;
-    app.say(
-        "This row's plan is not smoothed. To smooth it, solve with the goal shortest-cycle. Tab returns to the table.",
-    );
-}
-
-pub(in crate::tui) fn click(app: &mut App, hit: Hit) -> Result<()> {
-    let state = &mut app.stations;
-    match hit {
-        Hit::Target(target) => return moving::point_at(app, target, true),
-        _ if state.moving.is_some() => {}
-        Hit::Task(station, order) => (state.station, state.order) = (station, order),
-        Hit::Cell(station, cycle) => {
-            (state.station, state.order, state.cycle) = (station, 0, cycle);
-        }
-        Hit::Row(row) if std::mem::replace(&mut state.row, row) == row => {
-            return act(app, Action::Enter).map(drop);
-        }
-        _ => {}
-    }
-    Ok(())
-}
-
-/// Dragging a task begins a move and chooses its place. The drop is only a preview, until a click or Enter.
-pub(in crate::tui) fn drag(app: &mut App, hit: Hit) {
-    let outcome = match (&app.stations.moving, hit) {
-        (None, Hit::Task(..)) => moving::begin(app),
-        (Some(_), Hit::Target(target)) => moving::point_at(app, target, false),
-        (Some(_), Hit::Task(station, _)) => moving::point_at_station(app, station),
-        _ => Ok(()),
-    };
-    app.complain(outcome);
-}
-
-fn refuse_if_stale(app: &App, record: &Record) -> Result<()> {
-    app.refuse_while_solving()?;
-    if record.is_stale(&app.document.line) {
+/// A plan cannot be changed by hand while a search may replace it, or once it is stale.
+fn refuse_if_unsettled(record: &Record, view: View) -> Result<()> {
+    view.results.refuse_while_solving()?;
+    if view.is_stale(record) {
         refuse!(
             "the line has changed since this plan was made; b rebalances it, and Space solves anew"
         );
@@ -173,50 +328,34 @@ fn refuse_if_stale(app: &App, record: &Record) -> Result<()> {
 }
 
 /// Fixing a task edits the line, but the plan still fits it, so the plan does not go stale.
-fn fix(app: &mut App, record: &Record, station: usize, task: usize) -> Result<()> {
-    refuse_if_stale(app, record)?;
+fn fix(record: &Record, station: usize, task: usize, view: View) -> Result<Requests> {
+    refuse_if_unsettled(record, view)?;
     let Some(balance) = record
         .balance()
         .filter(|balance| !balance.plan.layout.is_two_sided())
     else {
         refuse!("a two-sided line cannot have fixed stations")
     };
-    let fixed = record.line().tasks[task]
-        .station
-        .is_none()
-        .then_some(station + 1);
-    let change = |line: &mut Line| line.tasks[task].station = fixed;
-    app.edit(|line| {
-        change(line);
+    let old = &record.line().tasks[task];
+    let fixed = old.station.is_none().then_some(station + 1);
+    let edit = view.document.edited(|line| {
+        line.tasks[task].station = fixed;
         Ok(())
     })?;
-    let mut line = record.line().clone();
-    change(&mut line);
-    let id = line.tasks[task].id.clone();
-    let origin = Origin {
-        document: app.document.line.clone(),
-        line: Arc::new(line),
-        setup: record.origin.setup.clone(),
-        ..*record.origin
-    };
-    // A freed task may allow a better plan, so what was proved no longer is.
-    let balance = if fixed.is_some() {
-        balance.clone()
-    } else {
-        Balance {
-            optimal: false,
-            bound: None,
-            ..balance.clone()
+    let changed = record.with_task_fixed(balance.clone(), edit.line().clone(), task);
+    let id = &old.id;
+    let message = match fixed {
+        Some(k) => {
+            format!("Task {id} is fixed to station {k}, and marked •. Space solves the rest.")
         }
+        None => format!("Task {id} is free again."),
     };
-    app.change_result(
-        Record::new(Rc::new(origin), Outcome::Balance(balance.clone()))
-            .with(Outcome::Balance(balance), record.by_hand),
-        true,
-    );
-    app.say(fixed.map_or_else(
-        || format!("Task {id} is free again."),
-        |k| format!("Task {id} is fixed to station {k}, and marked •. Space solves the rest."),
-    ));
-    Ok(())
+    Ok(vec![
+        edit.into(),
+        Request::ChangeResult {
+            record: Box::new(changed),
+            edited_line: true,
+        },
+        Request::Say(message),
+    ])
 }

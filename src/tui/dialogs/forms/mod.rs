@@ -1,0 +1,9 @@
+//! The forms themselves, and what each requests with its answers.
+
+mod goals;
+mod line;
+mod study;
+
+pub(in crate::tui) use self::goals::{level, rebalance, resequence};
+pub(in crate::tui) use self::line::{find, generate, pace};
+pub(in crate::tui) use self::study::study;

@@ -1,0 +1,104 @@
+//! Questions asked before any work could be lost.
+
+use super::dialog::{Dialog, Response};
+use super::window::question;
+use crate::error::Result;
+use crate::line::text::counted;
+use crate::tui::action::Action;
+use crate::tui::canvas::Canvas;
+use crate::tui::keymap::KeyHint;
+use crate::tui::model::document::Document;
+use crate::tui::model::recovery::Orphan;
+use crate::tui::model::view::View;
+use crate::tui::request::{Next, Request};
+
+/// Whether to save before leaving the line.
+pub(in crate::tui) struct Unsaved {
+    text: String,
+    next: Next,
+}
+
+impl Unsaved {
+    pub fn new(next: Next, document: &Document) -> Self {
+        let text = if document.is_unsaved() {
+            format!("\"{}\" has changes that are not saved.", document.title())
+        } else {
+            "The result that you changed by hand is not saved.".into()
+        };
+        Self { text, next }
+    }
+}
+
+impl Dialog for Unsaved {
+    fn draw(&self, canvas: &mut Canvas) {
+        question(canvas, "Unsaved changes", &self.text, &self.keys());
+    }
+
+    fn keys(&self) -> Vec<KeyHint> {
+        vec![
+            KeyHint::new("s", "save", Action::Answer('s')),
+            KeyHint::new("d", "discard", Action::Answer('d')),
+            KeyHint::new("Esc", "go back", Action::Back),
+        ]
+    }
+
+    fn act(&mut self, action: Action, _: View) -> Result<Response> {
+        let request = match action {
+            Action::Answer('s' | 'S') | Action::Save => Request::SaveAndLeave,
+            Action::Answer('d' | 'D') => Request::DiscardAndLeave,
+            // A second Ctrl-Q is no answer.
+            Action::Quit => return Ok(Response::Stay),
+            _ => return Ok(Response::usual(action)),
+        };
+        Ok(Response::Close(vec![request(self.next.clone())]))
+    }
+}
+
+/// Whether to take up the work that another run left behind.
+pub(in crate::tui) struct Recover {
+    text: String,
+    /// The answer takes it.
+    orphan: Option<Box<Orphan>>,
+}
+
+impl Recover {
+    pub fn new(orphan: Orphan) -> Self {
+        let draft = &orphan.draft;
+        let name = match draft.path.as_ref().or(draft.source.as_ref()) {
+            Some(file) => file.display().to_string(),
+            None if draft.line.name.is_empty() => "a new line".into(),
+            None => draft.line.name.clone(),
+        };
+        let size = counted(draft.line.tasks.len(), "task");
+        Self {
+            text: format!("taktline ended with unsaved changes to {name} ({size})."),
+            orphan: Some(Box::new(orphan)),
+        }
+    }
+}
+
+impl Dialog for Recover {
+    fn draw(&self, canvas: &mut Canvas) {
+        question(canvas, "Recover unsaved work?", &self.text, &self.keys());
+    }
+
+    fn keys(&self) -> Vec<KeyHint> {
+        vec![
+            KeyHint::new("Enter", "recover", Action::Enter),
+            KeyHint::new("d", "discard", Action::Answer('d')),
+            KeyHint::new("Esc", "decide next time", Action::Back),
+        ]
+    }
+
+    fn act(&mut self, action: Action, _: View) -> Result<Response> {
+        let request = match action {
+            Action::Enter | Action::Answer('r' | 'y') => Request::Recover,
+            Action::Answer('d' | 'D') => Request::DiscardRecoveryCopy,
+            Action::Answer('q') => return Ok(Response::usual(Action::Quit)),
+            _ => return Ok(Response::usual(action)),
+        };
+        Ok(Response::Close(
+            self.orphan.take().into_iter().map(request).collect(),
+        ))
+    }
+}

@@ -1,0 +1,293 @@
+//! The search that runs, the runs that are done, and the results on show.
+
+use std::mem::discriminant;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use crossbeam_channel::Receiver;
+
+use super::history::{Direction, History};
+use super::record::{Origin, Record};
+use super::setup::Setup;
+use super::trace::Trace;
+use crate::balance::Plan;
+use crate::error::{Result, refuse};
+use crate::line::Line;
+use crate::search::{Command, Progress};
+use crate::solve::{Outcome, Solver};
+
+/// The search that runs.
+pub(in crate::tui) struct Live {
+    solver: Solver,
+    pub origin: Rc<Origin>,
+    pub paused: bool,
+}
+
+impl Live {
+    /// Where its progress and its result arrive.
+    pub fn channels(&self) -> (Receiver<Progress<Outcome>>, Receiver<Result<Outcome>>) {
+        (self.solver.progress.clone(), self.solver.result.clone())
+    }
+}
+
+/// The results on show before or after a change by hand.
+struct Snapshot {
+    shown: Vec<Rc<Record>>,
+    unsaved: Option<Rc<Record>>,
+    /// Whether the change also edited the line, as fixing a task does.
+    edited_line: bool,
+}
+
+#[derive(Default)]
+pub(in crate::tui) struct Results {
+    live: Option<Live>,
+    trace: Trace,
+    runs: Vec<Rc<Record>>,
+    /// The latest result of each kind, the most recent last.
+    shown: Vec<Rc<Record>>,
+    /// A result that was changed by hand, until it is saved.
+    unsaved: Option<Rc<Record>>,
+    history: History<Snapshot>,
+    started: usize,
+}
+
+impl Results {
+    pub fn live(&self) -> Option<&Live> {
+        self.live.as_ref()
+    }
+
+    pub fn is_solving(&self) -> bool {
+        self.live.is_some()
+    }
+
+    pub fn refuse_while_solving(&self) -> Result<()> {
+        if self.is_solving() {
+            refuse!("a search is running; wait for it, or stop it with x");
+        }
+        Ok(())
+    }
+
+    pub fn can_reheat(&self) -> bool {
+        self.is_solving()
+            && self
+                .trace
+                .latest
+                .is_some_and(|sample| sample.temperature.is_some())
+    }
+
+    pub fn trace(&self) -> &Trace {
+        &self.trace
+    }
+
+    pub fn runs(&self) -> &[Rc<Record>] {
+        &self.runs
+    }
+
+    pub fn unsaved(&self) -> Option<&Rc<Record>> {
+        self.unsaved.as_ref()
+    }
+
+    /// The most recent result on show.
+    pub fn latest(&self) -> Option<&Rc<Record>> {
+        self.shown.last()
+    }
+
+    pub fn latest_of(&self, wanted: impl Fn(&Outcome) -> bool) -> Option<&Rc<Record>> {
+        self.shown.iter().rfind(|record| wanted(&record.outcome))
+    }
+
+    pub fn latest_balance(&self) -> Option<&Rc<Record>> {
+        self.latest_of(|outcome| matches!(outcome, Outcome::Balance(_)))
+    }
+
+    pub fn latest_staffing(&self) -> Option<&Rc<Record>> {
+        self.latest_of(|outcome| matches!(outcome, Outcome::Staffing(_)))
+    }
+
+    /// The plan on show.
+    pub fn plan(&self) -> Option<&Plan> {
+        Some(&self.latest_balance()?.balance()?.plan)
+    }
+
+    pub fn can_undo(&self) -> bool {
+        self.history.can_undo()
+    }
+
+    /// Builds a run's job and starts it. Every run of the screens begins here.
+    pub fn start(&mut self, document: &Arc<Line>, setup: &Setup, paused: bool) -> Result<()> {
+        debug_assert!(!self.is_solving(), "one search runs at a time");
+        let mut setup = setup.clone();
+        let method = setup.method(document).method;
+        if method != setup.settings.method {
+            setup.choose(method);
+        }
+        let line = setup.line(document)?;
+        let job = setup.job(&line)?;
+        let figure = job.main_figure(&line);
+        let shared_line = if line == **document {
+            document.clone()
+        } else {
+            Arc::new(line.clone())
+        };
+        let first_commands = [Command::SlowMotion(setup.speed.rest())]
+            .into_iter()
+            .chain(paused.then_some(Command::Step));
+        self.live = Some(Live {
+            solver: Solver::start_with(line, job, setup.settings.clone(), first_commands),
+            origin: self.next_origin(document, shared_line, setup, figure),
+            paused,
+        });
+        self.trace = Trace::default();
+        Ok(())
+    }
+
+    /// Numbers a new run.
+    pub fn next_origin(
+        &mut self,
+        document: &Arc<Line>,
+        line: Arc<Line>,
+        setup: Setup,
+        figure: &'static str,
+    ) -> Rc<Origin> {
+        self.started += 1;
+        Rc::new(Origin {
+            number: self.started,
+            document: document.clone(),
+            line,
+            setup,
+            figure,
+        })
+    }
+
+    /// Steers the search, if one runs.
+    pub fn send(&mut self, command: Command) {
+        let Some(live) = &mut self.live else { return };
+        match command {
+            Command::Pause | Command::Step => live.paused = true,
+            Command::Resume => live.paused = false,
+            _ => {}
+        }
+        live.solver.send(command);
+    }
+
+    pub fn receive(&mut self, progress: Progress<Outcome>) {
+        match (progress, &self.live) {
+            (Progress::Samples(samples), _) => {
+                for sample in samples {
+                    self.trace.add(sample);
+                }
+            }
+            (Progress::Best(best), Some(live)) => {
+                self.show(Rc::new(Record::new(live.origin.clone(), best)));
+            }
+            (Progress::Best(_), None) => {}
+        }
+    }
+
+    /// Ends the live search. Its record has the parameters as they stand in `setup`.
+    pub fn finish(&mut self, result: Result<Outcome>, setup: &Setup) -> Result<Option<Rc<Record>>> {
+        let Some(live) = &self.live else {
+            return Ok(None);
+        };
+        let mut origin = Origin::clone(&live.origin);
+        let (waiting, _) = live.channels();
+        for progress in waiting.try_iter() {
+            self.receive(progress);
+        }
+        self.live = None;
+        if origin.setup.is_same_search(setup) {
+            origin
+                .setup
+                .settings
+                .parameters
+                .clone_from(&setup.settings.parameters);
+        }
+        let mut record = Record::new(Rc::new(origin), result?);
+        let figures = record.outcome.figures();
+        let figure = figures
+            .iter()
+            .find(|(name, _)| *name == record.origin.figure);
+        if let (Some(&(_, figure)), Some(run)) = (figure, record.outcome.run()) {
+            let earlier = self
+                .trace
+                .curve
+                .iter()
+                .copied()
+                .filter(|point| point.0 < run.best_at);
+            record.curve = earlier
+                .chain([(run.best_at, figure), (run.seconds, figure)])
+                .collect();
+        }
+        self.forget_changes();
+        Ok(Some(self.add(record)))
+    }
+
+    /// Lists a result and shows it. One change by hand takes the place of the one before.
+    pub fn add(&mut self, record: Record) -> Rc<Record> {
+        let record = Rc::new(record);
+        self.runs.pop_if(|last| {
+            last.by_hand && record.by_hand && last.origin.number == record.origin.number
+        });
+        self.runs.push(record.clone());
+        self.show(record.clone());
+        if record.by_hand {
+            self.unsaved = Some(record.clone());
+        }
+        record
+    }
+
+    pub fn show(&mut self, record: Rc<Record>) {
+        self.shown
+            .retain(|other| discriminant(&other.outcome) != discriminant(&record.outcome));
+        self.shown.push(record);
+    }
+
+    /// Shows a result that the user has made from another, in a way that can be undone.
+    pub fn change(&mut self, record: Record, edited_line: bool) {
+        self.history.record(Snapshot {
+            shown: self.shown.clone(),
+            unsaved: self.unsaved.clone(),
+            edited_line,
+        });
+        if record.by_hand {
+            self.add(record);
+        } else {
+            self.show(Rc::new(record));
+        }
+    }
+
+    /// Returns whether the change also edited the line.
+    pub fn undo_or_redo(&mut self, direction: Direction) -> Result<bool> {
+        let swap = |mut snapshot: Snapshot| {
+            std::mem::swap(&mut self.shown, &mut snapshot.shown);
+            std::mem::swap(&mut self.unsaved, &mut snapshot.unsaved);
+            snapshot
+        };
+        match self.history.go(direction, swap) {
+            Some(snapshot) => Ok(snapshot.edited_line),
+            None => refuse!(
+                "there is no change by hand to {direction}; \
+                 the line's edits are undone on the Line screen"
+            ),
+        }
+    }
+
+    /// The changes made so far can no longer be undone.
+    pub fn forget_changes(&mut self) {
+        self.history = History::default();
+    }
+
+    pub fn mark_saved(&mut self, saved: &Record) {
+        self.unsaved
+            .take_if(|unsaved| unsaved.outcome == saved.outcome);
+    }
+
+    /// Ends the search and shows nothing. Only the list of runs outlives a line.
+    pub fn forget_line(&mut self) {
+        *self = Self {
+            runs: std::mem::take(&mut self.runs),
+            started: self.started,
+            ..Self::default()
+        };
+    }
+}

@@ -1,0 +1,123 @@
+//! What screens and dialogs ask the application to do. They change nothing else themselves.
+
+use std::path::PathBuf;
+use std::rc::Rc;
+
+use super::action::{Action, ScreenId};
+use super::model::document::Edit;
+use super::model::fields::Field;
+use super::model::record::Record;
+use super::model::recovery::Orphan;
+use super::model::setup::Setup;
+use crate::files::{Example, Loaded};
+use crate::line::{Line, Place};
+use crate::solve::Outcome;
+use crate::study::Design;
+
+/// They are carried out in order, and the first that fails ends them.
+pub(super) type Requests = Vec<Request>;
+
+pub(super) enum Request {
+    /// Do what the action does on every screen, if anything.
+    Global(Action),
+    Say(String),
+    Show(ScreenId),
+    /// Show the line's first problem; or the Solve screen, if it has none.
+    ShowProblemOrSolve,
+    Focus(Focus),
+    /// Put a screen back as it was at first.
+    Reset(ScreenId),
+    /// Ask for text to find, and offer this.
+    AskWhatToFind(String),
+    Find(String),
+    InspectStation(Rc<Record>, usize),
+
+    Edit(Box<Edit>),
+    /// Show a result that the user has made from another, in a way that can be undone.
+    ChangeResult {
+        record: Box<Record>,
+        /// Whether the last edit belongs to this change, and is undone with it.
+        edited_line: bool,
+    },
+    /// Show an earlier result, on the screen that suits it.
+    Restore(Rc<Record>),
+
+    /// Change one setting, also in the running search if it can follow.
+    Set(Field, String),
+    UseSetup(Box<Setup>),
+    Solve(Box<Setup>),
+    Study {
+        design: Box<Design>,
+        /// Where each run is appended.
+        file: Option<PathBuf>,
+        /// The figure to analyse, if not the goal's own.
+        response: Option<String>,
+    },
+    Scatter,
+
+    /// Leave the present line, after a question if any work is unsaved.
+    Leave(Next),
+    SaveAndLeave(Next),
+    DiscardAndLeave(Next),
+    /// Open a line or a result, whichever the file holds.
+    Open(PathBuf),
+    Import(Box<Loaded>, PathBuf),
+    Write(Save, PathBuf),
+    Recover(Box<Orphan>),
+    DiscardRecoveryCopy(Box<Orphan>),
+}
+
+impl From<Edit> for Request {
+    fn from(edit: Edit) -> Self {
+        Self::Edit(Box::new(edit))
+    }
+}
+
+/// Something to bring into view. Every screen is told, and the one that shows such things acts.
+#[derive(Clone, Copy)]
+pub(super) enum Focus {
+    /// The table of the line, ready for typing.
+    Table,
+    Place(Place),
+    Task(usize),
+
+    Plan,
+    Staffing,
+    LastRun,
+    LastTwoRuns,
+    Study,
+}
+
+impl Focus {
+    /// The staffing table is in view for as long as it is the latest result.
+    pub fn on(outcome: &Outcome) -> Self {
+        match outcome {
+            Outcome::Staffing(_) => Self::Staffing,
+            _ => Self::Plan,
+        }
+    }
+}
+
+/// What comes once the present line has been saved or given up.
+#[derive(Clone)]
+pub(super) enum Next {
+    Quit,
+    New,
+    Example(&'static Example),
+    Open(PathBuf),
+    Generated(Box<Line>),
+}
+
+#[derive(Clone)]
+pub(super) struct Save {
+    pub content: Content,
+    /// What waits for it, such as quitting.
+    pub then: Option<Next>,
+}
+
+#[derive(Clone)]
+pub(super) enum Content {
+    Line,
+    /// As JSON or as a report, by the ending of the file's name.
+    Result(Rc<Record>),
+}

@@ -1,0 +1,97 @@
+//! The Timeline screen: where the line stops, and why.
+
+mod cursor;
+mod draw;
+
+use std::rc::Rc;
+
+use self::cursor::Cursor;
+use self::draw::Picture;
+use super::screen::Screen;
+use crate::error::Result;
+use crate::solve::Outcome;
+use crate::tui::action::Action;
+use crate::tui::canvas::{Canvas, Hit};
+use crate::tui::model::record::Record;
+use crate::tui::model::view::View;
+use crate::tui::request::{Request, Requests};
+
+#[derive(Default)]
+pub(super) struct TimelineScreen {
+    cursor: Cursor,
+    /// Whether the starting order is drawn too.
+    is_comparing: bool,
+}
+
+impl Screen for TimelineScreen {
+    fn draw(&self, canvas: &mut Canvas, view: View) {
+        let record = self.record(view);
+        let Some((record, (_, models))) = record.zip(record.and_then(|record| record.sequence()))
+        else {
+            let advice = "No timeline yet. Press Space to balance the line or to sequence its \
+                          conveyor; w then orders today's demand.";
+            return canvas.framed("Timeline", "").hint(view.hint(advice));
+        };
+        let timeline = match record.timeline() {
+            Ok(timeline) => timeline,
+            Err(error) => return canvas.framed("Timeline", "").hint(&error.to_string()),
+        };
+        let picture = Picture {
+            record,
+            models,
+            timeline,
+            starting: self
+                .is_comparing
+                .then(|| record.starting_timeline().ok())
+                .flatten(),
+            cursor: &self.cursor,
+        };
+        picture.draw(canvas, view);
+    }
+
+    fn act(&mut self, action: Action, view: View) -> Result<Requests> {
+        let record = self.record(view);
+        let Some((record, Ok(timeline))) = record.map(|record| (record, record.timeline())) else {
+            return Ok(vec![Request::Global(action)]);
+        };
+        if self.cursor.act(action, timeline)? {
+            return Ok(Vec::new());
+        }
+        if action != Action::Compare {
+            return Ok(vec![Request::Global(action)]);
+        }
+        if !self.is_comparing {
+            record.starting_timeline()?;
+        }
+        self.is_comparing = !self.is_comparing;
+        Ok(Vec::new())
+    }
+
+    fn shortcuts(&self) -> &'static [Action] {
+        use Action::{Report, Resequence, SaveResult, Solve};
+        &[Solve, Resequence, Report, SaveResult]
+    }
+
+    fn offers(&self, action: Action, view: View) -> bool {
+        self.record(view).is_some_and(|record| {
+            action != Action::Compare
+                || record
+                    .balance()
+                    .is_none_or(|balance| balance.start.is_some())
+        })
+    }
+
+    fn record<'a>(&self, view: View<'a>) -> Option<&'a Rc<Record>> {
+        view.results
+            .latest_of(|outcome| matches!(outcome, Outcome::Balance(_) | Outcome::Stoppage(_)))
+    }
+
+    fn click(&mut self, hit: Hit, view: View) -> Result<Requests> {
+        match (hit, self.record(view).map(|record| record.timeline())) {
+            (Hit::Moment(row, moment), _) => self.cursor.point_at(row, moment),
+            (Hit::Row(index), Some(Ok(timeline))) => self.cursor.go_to_stop(index, timeline),
+            _ => {}
+        }
+        Ok(Vec::new())
+    }
+}

@@ -1,0 +1,62 @@
+//! One cycle of a plan, which the top view, the yamazumi and the idle map all draw.
+
+use crate::balance::{Evaluation, Move, Plan};
+use crate::line::{Line, Task};
+
+#[derive(Clone, Copy)]
+pub(in crate::tui) struct PlanCycle<'a> {
+    pub line: &'a Line,
+    pub plan: &'a Plan,
+    pub evaluation: &'a Evaluation,
+    pub cycle: usize,
+    /// A station, and one of its tasks in working order.
+    pub selected: Option<(usize, usize)>,
+    /// The tasks that a rebalance has moved.
+    pub moves: Option<&'a [Move]>,
+}
+
+impl<'a> PlanCycle<'a> {
+    /// The place in the line's list of a station's task, given in working order.
+    pub fn task(self, station: usize, order: usize) -> usize {
+        self.evaluation.placed_tasks[station][order].task
+    }
+
+    pub fn selected_task(self) -> Option<&'a Task> {
+        let (station, order) = self.selected?;
+        Some(&self.line.tasks[self.task(station, order)])
+    }
+
+    pub fn is_selected(self, station: usize) -> bool {
+        self.selected.is_some_and(|selected| selected.0 == station)
+    }
+
+    pub fn is_overloaded(self, station: usize) -> bool {
+        self.evaluation.loads[station][self.cycle] > self.plan.capacity(station)
+    }
+
+    /// The most tasks at any one station.
+    pub fn most_tasks(self) -> i32 {
+        self.evaluation
+            .placed_tasks
+            .iter()
+            .map(Vec::len)
+            .max()
+            .unwrap_or(1) as i32
+    }
+
+    pub fn move_of(self, task: &Task) -> Option<&'a Move> {
+        self.moves?.iter().find(|moved| moved.id == task.id)
+    }
+
+    /// A task's id, with a dot if it is fixed to its station and a star if it has moved.
+    pub fn marked_id(self, task: usize) -> String {
+        let task = &self.line.tasks[task];
+        let dot = if task.station.is_some() { "•" } else { "" };
+        let star = if self.move_of(task).is_some() {
+            "*"
+        } else {
+            ""
+        };
+        format!("{}{dot}{star}", task.id)
+    }
+}
