@@ -14,3 +14,10 @@ pub(crate) fn ticks(least: f64, most: f64, count: usize) -> impl Iterator<Item =
         .map(move |index| (first + index as f64) * step)
         .take_while(move |&tick| tick <= most + step * 1e-6)
 }
+
+/// The least and the greatest of some values.
+pub(super) fn extent(values: impl Iterator<Item = f64>) -> (f64, f64) {
+    values.fold((f64::MAX, f64::MIN), |(least, most), value| {
+        (least.min(value), most.max(value))
+    })
+}

@@ -1,246 +1,205 @@
 //! A result as one page that needs nothing else and prints well.
+//!
+//! It is built with `maud`, which escapes every text that goes in.
 
 mod charts;
-mod floor;
+mod layout;
 mod markup;
+mod svg;
 
-use self::markup::{escape, section, table};
+use maud::{DOCTYPE, Markup, PreEscaped, html};
+
+use self::markup::{section, table};
 use super::{summary, tables};
-use crate::balance::{Balance, Evaluation, Plan};
+use crate::balance::{Balance, Evaluation, Plan, Staffing};
 use crate::error::Result;
-use crate::line::text::{counted, decimal};
+use crate::line::text::{counted, decimal, printable};
 use crate::line::{Line, Model, Time};
+use crate::sequence::level::Level;
 use crate::sequence::stoppage::Timeline;
 use crate::solve::Outcome;
 
-/// The idle map shows so many cycles to a table, and so many tables; the workbook has them all.
-const IDLE_MAP: (usize, usize) = (20, 6);
+/// As many cycles of idle time as fit a page's width.
+const CYCLES_PER_TABLE: usize = 20;
+/// The page shows what someone might read; the workbook has more.
+const MOST_IDLE_CYCLES: usize = 6 * CYCLES_PER_TABLE;
 const MOST_STOPS: usize = 300;
+/// An idle time has the darkest shade from two thirds of the capacity on.
+const SHADING: f64 = 1.5;
 
 pub(super) fn page(line: &Line, outcome: &Outcome) -> Result<String> {
-    let title = escape(if line.name.is_empty() {
+    let title = if line.name.is_empty() {
         "Assembly line"
     } else {
         &line.name
-    });
-    let facts: Vec<String> = summary::facts(line, outcome)
-        .iter()
-        .map(|(name, value)| format!("<dt>{name}</dt><dd>{}</dd>", escape(value)))
-        .collect();
-    let mut parts = vec![format!(
-        "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width\">\
-         <title>{title}</title><style>\n{}</style></head><body>\n<h1>{title}</h1>\n<p class=\"lead\"><b>{}</b> ({})</p>\n<dl>{}</dl>",
-        include_str!("style.css"),
-        escape(&summary::headline(line, outcome)),
-        summary::proof(outcome),
-        facts.concat(),
-    )];
-    match outcome {
-        Outcome::Balance(balance) => parts.extend(plan(line, balance)?),
-        Outcome::Staffing(staffing) => {
-            let points: Vec<_> = staffing
-                .rows
-                .iter()
-                .map(|row| {
-                    (
-                        row.metrics.operators as f64,
-                        summary::output(line, &row.plan).0,
-                    )
-                })
-                .collect();
-            let page = tables::staffing(line, staffing);
-            parts.push(section(
-                "Staffing",
-                "",
-                &(charts::curves(
-                    &[(points, charts::INK)],
-                    "operators",
-                    &page.headers[2],
-                    true,
-                ) + &table(&page)),
-            ));
+    };
+    let sections = match outcome {
+        Outcome::Balance(balance) => plan(line, balance)?,
+        Outcome::Staffing(result) => staffing(line, result),
+        Outcome::Level(result) => level(result),
+        Outcome::Stoppage(result) => html! {
+            (sequence(&result.demand, &result.sequence))
+            (timeline(&result.demand, Timeline::of_conveyor(line, result, &result.sequence)))
+        },
+    };
+    let page = html! {
+        (DOCTYPE)
+        html lang="en" {
+            head {
+                meta charset="utf-8";
+                meta name="viewport" content="width=device-width";
+                title { (title) }
+                style { (PreEscaped(include_str!("style.css"))) }
+            }
+            body {
+                h1 { (title) }
+                p.lead {
+                    b { (summary::headline(line, outcome)) } " (" (summary::proof(outcome)) ")"
+                }
+                dl {
+                    @for (name, value) in summary::facts(line, outcome) {
+                        dt { (name) }
+                        dd { (value) }
+                    }
+                }
+                (sections)
+            }
         }
-        Outcome::Level(level) => {
-            parts.push(sequence(&level.demand, &level.sequence));
-            parts.push(section(
-                "Drift",
-                "Units that each model is ahead of its ideal rate, or behind.",
-                &charts::drift(level),
-            ));
-            let points: Vec<_> = level
-                .frontier
-                .iter()
-                .map(|point| (point.changeovers as f64, point.usage_variation))
-                .collect();
-            let chart = || {
-                charts::curves(
-                    &[(points, charts::INK)],
-                    "changeovers",
-                    "usage variation",
-                    true,
-                )
-            };
-            parts.extend(
-                tables::frontier(level)
-                    .map(|page| section("Frontier", "", &(chart() + &table(&page)))),
-            );
-        }
-        Outcome::Stoppage(result) => {
-            parts.push(sequence(&result.demand, &result.sequence));
-            parts.extend(timeline(
-                &result.demand,
-                Timeline::of_conveyor(line, result, &result.sequence),
-            ));
-        }
-    }
-    Ok(parts.join("\n") + "\n</body></html>\n")
+    };
+    // Escaping leaves control characters, which would reorder a row or act on a terminal.
+    Ok(format!("{}\n", printable(&page.into_string())))
 }
 
-fn plan(line: &Line, balance: &Balance) -> Result<Vec<String>> {
-    let (plan, evaluation) = (&balance.plan, Evaluation::of(line, &balance.plan)?);
-    let mut parts = vec![sequence(&line.models, &plan.sequence)];
-    parts.push(section(
-        "Yamazumi",
-        "Mean work stacked by task. The black tick is the heaviest cycle; the orange line is the capacity.",
-        &charts::yamazumi(line, plan, &evaluation),
-    ));
-    parts.extend(tables::moves(balance).map(|page| section("Tasks to move", "", &table(&page))));
-    parts.push(format!(
-        "<div class=\"wall\">{}</div>",
-        floor::draw(line, plan, &evaluation)
-    ));
-    parts.push(idle_map(plan, &evaluation));
-    parts.extend(timeline(&line.models, Timeline::of_plan(line, plan)));
-    let sheets: Vec<String> = (0..plan.stations.len())
-        .map(|k| work_sheet(line, plan, &evaluation, k))
-        .collect();
-    parts.push(format!(
-        "<div class=\"wall\">{}</div>",
-        section("Work sheets", "", &sheets.join("\n"))
-    ));
-    Ok(parts)
-}
-
-fn sequence(models: &[Model], sequence: &[String]) -> String {
-    let unit = |(unit, model): (usize, &String)| {
-        format!(
-            "<span style=\"background:{}\"><small>{}</small>{}</span>",
-            charts::tint(models, model),
-            unit + 1,
-            escape(model)
+fn staffing(line: &Line, staffing: &Staffing) -> Markup {
+    let point = |row: &Balance| {
+        (
+            row.metrics.operators as f64,
+            summary::output(line, &row.plan).0,
         )
     };
-    section(
-        "Launch sequence",
-        "",
-        &format!(
-            "<div class=\"units\">{}</div>",
-            sequence.iter().enumerate().map(unit).collect::<String>()
-        ),
-    )
+    let points = staffing.rows.iter().map(point).collect();
+    let page = tables::staffing(line, staffing);
+    let chart = charts::dotted(points, "operators", &page.headers[2]);
+    section("Staffing", "", &html! { (chart) (table(&page)) })
 }
 
-fn idle_map(plan: &Plan, evaluation: &Evaluation) -> String {
-    let shown: Vec<usize> = (0..plan.sequence.len().min(IDLE_MAP.0 * IDLE_MAP.1)).collect();
+fn level(level: &Level) -> Markup {
+    let note = "Units that each model is ahead of its ideal rate, or behind.";
+    let frontier = level.frontier.iter();
+    let points = frontier.map(|point| (point.changeovers as f64, point.usage_variation));
+    html! {
+        (sequence(&level.demand, &level.sequence))
+        (section("Drift", note, &charts::drift(level)))
+        @if let Some(page) = tables::frontier(level) {
+            @let chart = charts::dotted(points.collect(), "changeovers", "usage variation");
+            (section("Frontier", "", &html! { (chart) (table(&page)) }))
+        }
+    }
+}
+
+fn plan(line: &Line, balance: &Balance) -> Result<Markup> {
+    let plan = &balance.plan;
+    let evaluation = Evaluation::of(line, plan)?;
+    let note = "Mean work stacked by task. \
+                The black tick is the heaviest cycle; the orange line is the capacity.";
+    let sheets = html! {
+        @for k in 0..plan.stations.len() { (work_sheet(line, plan, &evaluation, k)) }
+    };
+    Ok(html! {
+        (sequence(&line.models, &plan.sequence))
+        (section("Yamazumi", note, &charts::yamazumi(line, plan, &evaluation)))
+        @if let Some(page) = tables::moves(balance) {
+            (section("Tasks to move", "", &table(&page)))
+        }
+        div.page { (layout::draw(line, plan, &evaluation)) }
+        (idle_map(plan, &evaluation))
+        (timeline(&line.models, Timeline::of_plan(line, plan)))
+        div.page { (section("Work sheets", "", &sheets)) }
+    })
+}
+
+fn sequence(models: &[Model], sequence: &[String]) -> Markup {
+    let units = html! {
+        div.units {
+            @for (unit, model) in sequence.iter().enumerate() {
+                span style={ "background:" (charts::tint(models, model)) } {
+                    small { (unit + 1) } (model)
+                }
+            }
+        }
+    };
+    section("Launch sequence", "", &units)
+}
+
+fn idle_map(plan: &Plan, evaluation: &Evaluation) -> Markup {
+    let shown: Vec<usize> = (0..plan.sequence.len().min(MOST_IDLE_CYCLES)).collect();
     let cell = |k: usize, r: usize| {
         let idle = plan.capacity(k) - evaluation.loads[k][r];
-        let shade = (idle.to_f64() / plan.capacity(k).to_f64() * 1.5).clamp(0.0, 1.0);
-        format!(
-            "<td class=\"number{}\" style=\"background:rgba(86,180,233,{shade:.2})\">{}</td>",
-            if idle < Time::ZERO { " over" } else { "" },
-            decimal(idle.to_f64(), 2)
-        )
+        let shade = (idle.to_f64() / plan.capacity(k).to_f64() * SHADING).clamp(0.0, 1.0);
+        let style = format!("background:rgba(86,180,233,{shade:.2})");
+        html! {
+            td.number.over[idle < Time::ZERO] style=(style) { (decimal(idle.to_f64(), 2)) }
+        }
     };
-    let block = |cycles: &[usize]| {
-        let heads: Vec<String> = cycles
-            .iter()
-            .map(|r| format!("<th class=\"number\">{}</th>", r + 1))
-            .collect();
-        let row = |k: usize| {
-            format!(
-                "<tr><th>{}</th>{}</tr>",
-                plan.label(k),
-                cycles.iter().map(|&r| cell(k, r)).collect::<String>()
-            )
-        };
-        format!(
-            "<table class=\"heat\"><thead><tr><th>Cycle</th>{}</tr></thead>{}</table>",
-            heads.concat(),
-            (0..plan.stations.len()).map(row).collect::<String>()
-        )
+    let tables = html! {
+        @for cycles in shown.chunks(CYCLES_PER_TABLE) {
+            table.heat {
+                thead { tr { th { "Cycle" } @for r in cycles { th.number { (r + 1) } } } }
+                @for k in 0..plan.stations.len() {
+                    tr { th { (plan.label(k)) } @for &r in cycles { (cell(k, r)) } }
+                }
+            }
+        }
     };
     let cut = if shown.len() < plan.sequence.len() {
-        format!(
-            " The first {} cycles are shown; the workbook has more.",
-            shown.len()
-        )
+        format!(" The first {MOST_IDLE_CYCLES} cycles are shown; the workbook has more.")
     } else {
         String::new()
     };
-    section(
-        "Idle time",
-        &format!("By station and cycle. Darker is more idle; a negative time is an overload.{cut}"),
-        &shown.chunks(IDLE_MAP.0).map(block).collect::<String>(),
-    )
+    let note = "By station and cycle. Darker is more idle; a negative time is an overload.";
+    section("Idle time", &format!("{note}{cut}"), &tables)
 }
 
-fn timeline(models: &[Model], timeline: Result<Timeline>) -> Vec<String> {
+fn timeline(models: &[Model], timeline: Result<Timeline>) -> Markup {
     let timeline = match timeline {
         Ok(timeline) => timeline,
-        Err(error) => return vec![section("Timeline", &error.to_string(), "")],
+        Err(error) => return section("Timeline", &error.to_string(), &html! {}),
     };
-    let note = "Work is coloured by model and numbered by unit; grey is walking, white is waiting. An orange band is a stop, framed at its cause.";
-    let mut parts = vec![section("Timeline", note, &charts::gantt(models, &timeline))];
-    if !timeline.stops.is_empty() {
-        let mut stops = tables::stops(&timeline);
-        let note = if stops.rows.len() > MOST_STOPS {
-            format!(
-                "The first {MOST_STOPS} of {}.",
-                counted(timeline.stops.len(), "stop")
-            )
-        } else {
-            String::new()
-        };
-        stops.rows.truncate(MOST_STOPS);
-        parts.extend([
-            section(
-                "Stoppage by station",
-                "",
-                &table(&tables::causes(&timeline)),
-            ),
-            section("Stops", &note, &table(&stops)),
-        ]);
+    let note = "Work is coloured by model and numbered by unit; grey is walking, white is waiting. \
+                An orange band is a stop, framed at its cause.";
+    let mut stops = tables::stops(&timeline);
+    stops.rows.truncate(MOST_STOPS);
+    let cut = match timeline.stops.len() {
+        0..=MOST_STOPS => String::new(),
+        all => format!("The first {MOST_STOPS} of {}.", counted(all, "stop")),
+    };
+    html! {
+        (section("Timeline", note, &charts::gantt(models, &timeline)))
+        @if !timeline.stops.is_empty() {
+            (section("Stoppage by station", "", &table(&tables::causes(&timeline))))
+            (section("Stops", &cut, &table(&stops)))
+        }
     }
-    parts
 }
 
-fn work_sheet(line: &Line, plan: &Plan, evaluation: &Evaluation, k: usize) -> String {
-    let page = tables::work_sheet(line, plan, evaluation, k);
-    let crew = match plan.stations[k].operators {
-        1 => String::new(),
-        operators => format!(
-            " Each of the {operators} operators does all of these, on one unit in {operators}."
-        ),
-    };
-    let kind = if plan.layout.is_two_sided() {
-        "Operator"
-    } else {
-        "Station"
-    };
-    let note = format!(
-        "Cycle time {}. Heaviest cycle {}.{crew}",
-        line.with_unit(plan.cycle_time),
-        line.with_unit(evaluation.peak_load(k))
-    );
-    let name = if line.name.is_empty() {
-        String::new()
-    } else {
-        format!(" · {}", escape(&line.name))
-    };
-    format!(
-        "<div class=\"sheet\"><h3>{kind} {}{name}</h3><p class=\"note\">{}</p>{}</div>",
-        k + 1,
-        escape(&note),
-        table(&page)
-    )
+fn work_sheet(line: &Line, plan: &Plan, evaluation: &Evaluation, k: usize) -> Markup {
+    let operators = plan.stations[k].operators;
+    html! {
+        div.sheet {
+            h3 {
+                @if plan.layout.is_two_sided() { "Operator " } @else { "Station " }
+                (k + 1)
+                @if !line.name.is_empty() { " · " (line.name) }
+            }
+            p.note {
+                "Cycle time " (line.with_unit(plan.cycle_time)) ". "
+                "Heaviest cycle " (line.with_unit(evaluation.peak_load(k))) "."
+                @if operators != 1 {
+                    " Each of the " (operators) " operators does all of these, "
+                    "on one unit in " (operators) "."
+                }
+            }
+            (table(&tables::work_sheet(line, plan, evaluation, k)))
+        }
+    }
 }
