@@ -1,14 +1,17 @@
 //! Balance and sequence mixed-model assembly lines, above all U-lines.
 //!
 //! Describe a [`line::Line`] or read one with [`files::read_line`], then solve one of the problems.
-//! Each module begins with a working example.
+//! [`balance`], [`sequence::level`], [`sequence::stoppage`], [`solve`] and [`files`] begin with
+//! a working example.
 //!
 //! | Problem | Function |
 //! |---|---|
 //! | Stations and launch sequence together | [`balance::solve`] |
 //! | The shortest cycle for each head count | [`balance::staffing`] |
 //! | An even mix with few changeovers | [`sequence::level::solve`] |
-//! | The least stoppage of a conveyor or a balanced line | [`sequence::stoppage::solve`], [`sequence::stoppage::resequence`] |
+//! | The least stoppage of a conveyor | [`sequence::stoppage::solve`] |
+//! | The least stoppage of a balanced line | [`sequence::stoppage::resequence`] |
+//! | The loads and broken rules of a [`balance::Plan`] of your own | [`balance::evaluate`] |
 //!
 //! To watch a search or steer it while it runs, start it with [`solve::Solver`].
 
@@ -40,7 +43,8 @@ mod docs;
 
 pub use error::{Error, ErrorKind, Result};
 
-/// The `taktline` program. It is no part of the library's promise: it prints, and installs signal handlers.
+/// The `taktline` program. It is no part of the library's promise:
+/// it prints, and installs signal handlers.
 #[doc(hidden)]
 pub fn main() -> std::process::ExitCode {
     cli::guarded(|| match cli::run()? {

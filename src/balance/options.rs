@@ -22,7 +22,8 @@ pub enum LoadRule {
     AnyOrder,
     /// Its mean load must fit.
     Average,
-    /// Never. This marks a plan that was overloaded by hand or re-sequenced, and cannot be solved for.
+    /// Never. This marks a plan that was overloaded by hand or re-sequenced,
+    /// and cannot be solved for.
     None,
 }
 

@@ -3,10 +3,44 @@
 use rustc_hash::FxHashMap;
 
 use super::{LoadRule, Metrics, Smoothing};
-use crate::line::{Layout, Model, Side, Time};
+use crate::error::Result;
+use crate::line::{Layout, Line, Model, Side, Time};
 use crate::search::Run;
 
 /// Who does which task, and the order in which models are launched.
+///
+/// A plan of your own can be evaluated like one that was solved for:
+///
+/// ```
+/// use taktline::balance::{Placement, Plan, Station, evaluate};
+/// use taktline::line::{Layout, Line, Model, Pace, Side, Task};
+///
+/// let mut line = Line::default();
+/// line.pace = Some(Pace::CycleTime(10.into()));
+/// line.models = vec![Model::new("A", 1)];
+/// line.tasks = vec![
+///     Task::new("frame", [4]),
+///     Task::new("motor", [9]).after(["frame"]),
+///     Task::new("pack", [5]).after(["motor"]),
+/// ];
+///
+/// let stations = [Station::new(["frame"]).back(["pack"]), Station::new(["motor"])];
+/// let evaluation = evaluate(&line, &Plan::new(&line, stations, ["A"])?)?;
+/// assert!(evaluation.violations.is_empty());
+/// assert_eq!(evaluation.metrics.efficiency, 0.9);
+///
+/// // Across the line, the motor waits for the frame, and is not done within the cycle time.
+/// line.layout = Layout::TwoSided;
+/// let operators = [
+///     Station::two_sided([Placement::new("frame", 1, Side::Left)]),
+///     Station::two_sided([Placement::new("motor", 1, Side::Right)]),
+///     Station::two_sided([Placement::new("pack", 2, Side::Left)]),
+/// ];
+/// let evaluation = evaluate(&line, &Plan::new(&line, operators, ["A"])?)?;
+/// assert_eq!(evaluation.loads[1], [13.into()]);
+/// assert_eq!(evaluation.violations.len(), 1);
+/// # Ok::<(), taktline::Error>(())
+/// ```
 #[derive(Debug, Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Plan {
@@ -92,7 +126,8 @@ pub struct Balance {
     pub smoothing: Option<Smoothing>,
     /// After a rebalance, the tasks that changed station.
     pub moves: Option<Vec<Move>>,
-    /// From two-sided annealing: each count of operators with its least `max_idle`, where neither can improve alone.
+    /// From two-sided annealing: each count of operators with its least `max_idle`,
+    /// where neither can improve alone.
     pub pareto: Vec<(usize, Time)>,
     /// After re-sequencing, the stoppage of the order that the search started from.
     pub start: Option<f64>,
@@ -134,7 +169,49 @@ impl Balance {
     }
 }
 
+fn strings(texts: impl IntoIterator<Item = impl Into<String>>) -> Vec<String> {
+    texts.into_iter().map(Into::into).collect()
+}
+
+impl Placement {
+    /// The task with this id, on this side of a position that counts from 1.
+    pub fn new(id: impl Into<String>, position: usize, side: Side) -> Self {
+        Self {
+            id: id.into(),
+            position,
+            side,
+        }
+    }
+}
+
 impl Station {
+    /// A station of a straight line or a U, where one operator does these tasks in this order.
+    pub fn new(front: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self {
+            front: strings(front),
+            operators: 1,
+            ..Self::default()
+        }
+    }
+
+    /// The same station with these tasks on the way back of a U.
+    #[must_use]
+    pub fn back(self, ids: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self {
+            back: strings(ids),
+            ..self
+        }
+    }
+
+    /// An operator of a two-sided line, who does these tasks in this order.
+    pub fn two_sided(tasks: impl IntoIterator<Item = Placement>) -> Self {
+        Self {
+            tasks: tasks.into_iter().collect(),
+            operators: 1,
+            ..Self::default()
+        }
+    }
+
     pub(crate) fn ids(&self) -> impl Iterator<Item = &String> {
         self.front
             .iter()
@@ -156,6 +233,31 @@ impl Station {
 }
 
 impl Plan {
+    /// A plan with these stations and this launch order, for the line's layout, cycle time and
+    /// demand. A two-sided line ends at the last position in use. Nothing is checked until the plan
+    /// is [evaluated](super::evaluate).
+    ///
+    /// # Errors
+    /// If the line has no cycle time.
+    pub fn new(
+        line: &Line,
+        stations: impl IntoIterator<Item = Station>,
+        sequence: impl IntoIterator<Item = impl Into<String>>,
+    ) -> Result<Self> {
+        let stations: Vec<Station> = stations.into_iter().collect();
+        let placements = stations.iter().flat_map(|station| &station.tasks);
+        Ok(Self {
+            layout: line.layout,
+            cycle_time: line.cycle_time()?,
+            load_rule: LoadRule::default(),
+            demand: line.models.clone(),
+            positions: placements.map(|task| task.position).max().unwrap_or(0),
+            stations,
+            sequence: strings(sequence),
+            fixed_sequence: true,
+        })
+    }
+
     /// Each task's station, counted from 0.
     pub(crate) fn station_of(&self) -> FxHashMap<&str, usize> {
         self.stations
