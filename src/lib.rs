@@ -47,7 +47,7 @@ pub use error::{Error, ErrorKind, Result};
 /// it prints, and installs signal handlers.
 #[doc(hidden)]
 pub fn main() -> std::process::ExitCode {
-    cli::guarded(|| match cli::run()? {
+    cli::report_failure(|| match cli::run()? {
         cli::Next::Exit(status) => Ok(status),
         cli::Next::Open(screens) => tui::run(&screens),
     })

@@ -25,7 +25,8 @@ pub(super) struct Rules {
     /// When a station counts as overloaded
     #[arg(long, default_value = "every-cycle", value_parser = keyword::<LoadRule>())]
     load_rule: LoadRule,
-    /// How to choose among equal plans [default: z; adw under average; max-idle if two-sided; none for staffing]
+    /// How to choose among equal plans
+    /// [default: z; adw under average; max-idle if two-sided; none for staffing]
     #[arg(long, value_parser = keyword::<Smoothing>())]
     smooth: Option<Smoothing>,
     /// Keep this launch order: A,B,A

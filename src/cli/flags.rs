@@ -40,7 +40,8 @@ pub(super) struct Reading {
     /// The workbook's sheet that holds the line, by name or number
     #[arg(long)]
     sheet: Option<String>,
-    /// Which column is which, by header, letter or number: id=A,time=C+D,after=E (also name, before, side, station, ignore)
+    /// Which column is which, by header, letter or number:
+    /// id=A,time=C+D,after=E (also name, before, side, station, ignore)
     #[arg(long)]
     columns: Option<String>,
 }
@@ -57,10 +58,9 @@ impl Reading {
                 columns: self.columns.clone(),
             },
         )?;
-        loaded
-            .notices
-            .iter()
-            .for_each(|notice| output::note(notice));
+        for notice in &loaded.notices {
+            output::note(notice);
+        }
         Ok(loaded.line)
     }
 }
@@ -76,7 +76,8 @@ pub(super) struct Changes {
     #[arg(long, value_name = "TIME", value_parser = time, allow_hyphen_values = true)]
     cycle_time: Option<Time>,
     /// The time in which the whole demand must be made
-    #[arg(long, value_name = "TIME", value_parser = time, conflicts_with = "cycle_time", allow_hyphen_values = true)]
+    #[arg(long, value_name = "TIME", value_parser = time, allow_hyphen_values = true)]
+    #[arg(conflicts_with = "cycle_time")]
     available_time: Option<Time>,
 }
 
@@ -87,11 +88,14 @@ impl Changes {
             .map(Pace::CycleTime)
             .or(self.available_time.map(Pace::AvailableTime))
             .or(line.pace);
-        self.demand.iter().try_for_each(|demand| {
-            line.set_demand(demand)
-                .map_err(|error| error.at("--demand"))
-        })
+        set_demand(line, self.demand.as_deref())
     }
+}
+
+/// Applies `--demand`, if it was given.
+pub(super) fn set_demand(line: &mut Line, demand: Option<&str>) -> Result<()> {
+    let set = demand.map_or(Ok(()), |demand| line.set_demand(demand));
+    set.map_err(|error| error.at("--demand"))
 }
 
 #[derive(Args)]
@@ -103,14 +107,16 @@ pub(super) struct Budget {
     /// How long to search; a proof ends the run sooner [default: 10]
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_hyphen_values = true)]
     time_limit: Option<Duration>,
-    /// How many candidates to evaluate, in place of the default time limit; repeatable with --threads 1
+    /// How many candidates to evaluate, in place of the default time limit;
+    /// repeatable with --threads 1
     #[arg(long, value_name = "N")]
     evaluations: Option<u64>,
     /// How many threads to use [default: all cores]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=256))]
     threads: Option<u16>,
     /// The memory cap of the search
-    #[arg(long, value_name = "MB", default_value_t = 1024, value_parser = clap::value_parser!(u32).range(1..))]
+    #[arg(long, value_name = "MB", default_value_t = 1024)]
+    #[arg(value_parser = clap::value_parser!(u32).range(1..))]
     memory: u32,
 }
 

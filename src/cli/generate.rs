@@ -15,7 +15,8 @@ const DEFAULT: Recipe = Recipe::DEFAULT;
 
 #[derive(Args)]
 pub(super) struct Generate {
-    /// A mixed-model line, or a conveyor whose times vary by product (type1), by station (type2) or by options (car)
+    /// A mixed-model line, or a conveyor whose times vary by product (type1),
+    /// by station (type2) or by options (car)
     #[arg(default_value = "mixed", value_parser = keyword::<Kind>())]
     kind: Kind,
     /// The same seed gives the same line

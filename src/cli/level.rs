@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::flags::Reading;
+use super::flags::{Reading, set_demand};
 use super::solving::Solving;
 use crate::error::{Result, refuse};
 use crate::line::{Line, Model};
@@ -18,7 +18,8 @@ pub(super) struct Level {
     /// Units of each model: A=4,B=2, or 4,2 in the line's order
     #[arg(long, allow_hyphen_values = true)]
     demand: Option<String>,
-    /// What usage variation and a changeover each cost, or normalised. The paper tries 1,1  1,14.27  1,42.81  3,14.27
+    /// What usage variation and a changeover each cost, or normalised.
+    /// The paper tries 1,1  1,14.27  1,42.81  3,14.27
     #[arg(
         long,
         value_name = "WU,WS",
@@ -44,10 +45,7 @@ impl Level {
             .file
             .as_ref()
             .map_or_else(|| Ok(Line::default()), |file| self.reading.line(file))?;
-        self.demand.iter().try_for_each(|demand| {
-            line.set_demand(demand)
-                .map_err(|error| error.at("--demand"))
-        })?;
+        set_demand(&mut line, self.demand.as_deref())?;
         let sequence = self.sequence.as_ref().map(|text| line.parse_sequence(text));
         if self.file.is_none() && self.demand.is_none() {
             let Some(sequence) = &sequence else {

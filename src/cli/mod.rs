@@ -18,7 +18,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-pub(crate) use self::output::guarded;
+pub(crate) use self::output::report_failure;
 use crate::error::Result;
 
 const EXAMPLES: &str = "\
@@ -35,7 +35,8 @@ Exit status: 0 a result; 1 no feasible plan, or check found a fault; 2 bad input
 
 /// Balance and sequence mixed-model assembly lines, above all U-lines.
 #[derive(Parser)]
-#[command(name = "taktline", version, after_help = EXAMPLES, args_conflicts_with_subcommands = true, max_term_width = 110)]
+#[command(name = "taktline", version, after_help = EXAMPLES)]
+#[command(args_conflicts_with_subcommands = true, max_term_width = 110)]
 struct Arguments {
     #[command(subcommand)]
     command: Option<Command>,
@@ -62,9 +63,11 @@ pub(crate) struct Screens {
 #[derive(Subcommand)]
 enum Command {
     /// Assign tasks to stations and sequence the models: fewest operators, then the smoothest loads
-    #[command(
-        after_help = "Examples:\n  taktline balance kara10 --method anneal --param cooling=0.99\n  taktline balance e-bike --operators 9\n  taktline balance e-bike --demand 83,62,21,41 --from plan.json"
-    )]
+    #[command(after_help = "\
+Examples:
+  taktline balance kara10 --method anneal --param cooling=0.99
+  taktline balance e-bike --operators 9
+  taktline balance e-bike --demand 83,62,21,41 --from plan.json")]
     Balance(balance::Balance),
     /// Find the shortest cycle, the output and the efficiency for each number of operators
     #[command(after_help = "Example:\n  taktline staffing e-bike --operators 12")]
@@ -75,9 +78,10 @@ enum Command {
     )]
     Level(level::Level),
     /// Order a day's demand so that a conveyor, or a balanced line, stops as little as possible
-    #[command(
-        after_help = "Examples:\n  taktline stoppage van-trim --method tabu\n  taktline stoppage e-bike --plan plan.json --demand 20,20,15,15"
-    )]
+    #[command(after_help = "\
+Examples:
+  taktline stoppage van-trim --method tabu
+  taktline stoppage e-bike --plan plan.json --demand 20,20,15,15")]
     Stoppage(stoppage::Stoppage),
     /// Re-evaluate a result, and list every rule that it breaks
     #[command(after_help = "Example:\n  taktline balance kara10 --json | taktline check kara10 -")]
@@ -89,14 +93,17 @@ enum Command {
     #[command(after_help = "Example:\n  taktline report e-bike plan.json -o plan.html")]
     Report(report::Report),
     /// Invent a random line or conveyor
-    #[command(
-        after_help = "Examples:\n  taktline generate --tasks 80 --models 4 -o line.json\n  taktline generate type1 --sigma-p 0.3"
-    )]
+    #[command(after_help = "\
+Examples:
+  taktline generate --tasks 80 --models 4 -o line.json
+  taktline generate type1 --sigma-p 0.3")]
     Generate(generate::Generate),
     /// Compare methods and parameter levels over repeated runs
-    #[command(
-        after_help = "Examples:\n  taktline study kara10 --method anneal --param cooling=0.8,0.95 --param p1=0.5,0.9 -o runs.csv\n  taktline study --merge part1.csv part2.csv\n  taktline study tamura7 --scatter"
-    )]
+    #[command(after_help = "\
+Examples:
+  taktline study kara10 --method anneal --param cooling=0.8,0.95 --param p1=0.5,0.9 -o runs.csv
+  taktline study --merge part1.csv part2.csv
+  taktline study tamura7 --scatter")]
     Study(study::Study),
     /// List the built-in lines, or print one
     Examples(examples::Examples),
@@ -131,7 +138,8 @@ fn check_is_no_typo(file: &std::path::Path) -> Result<()> {
     if file.exists() || crate::files::Example::at(file).is_some() {
         return Ok(());
     }
-    let (program, word) = (Arguments::command(), file.to_string_lossy());
+    let program = Arguments::command();
+    let word = file.to_string_lossy();
     let hint = crate::line::text::suggestion(
         &word,
         program.get_subcommands().map(clap::Command::get_name),

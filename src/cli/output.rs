@@ -52,9 +52,9 @@ pub(super) fn refuse_overwrite(output: &Path, input: &Path) -> Result<()> {
     Ok(())
 }
 
-/// Runs the program. A panic that something catches stays quiet, since it is reported as an error there;
-/// any other is told once the terminal has been restored.
-pub(crate) fn guarded(program: fn() -> Result<ExitCode>) -> ExitCode {
+/// Runs the program, and reports its error or panic. A panic that something catches stays quiet,
+/// since it is reported as an error there; any other is told once the terminal has been restored.
+pub(crate) fn report_failure(program: fn() -> Result<ExitCode>) -> ExitCode {
     static LAST_PANIC: Mutex<String> = Mutex::new(String::new());
     std::panic::set_hook(Box::new(|panic| {
         *lock(&LAST_PANIC) = panic.to_string();

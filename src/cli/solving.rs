@@ -21,7 +21,10 @@ use crate::search::{Command, Method, Progress, Settings};
 use crate::solve::{Job, Outcome, Solver};
 use crate::study::Design;
 
+/// How often to look for a signal: soon enough that Ctrl-C seems to act at once.
 pub(super) const POLL: Duration = Duration::from_millis(30);
+/// The exit status that shells give a program ended by Ctrl-C.
+const INTERRUPTED: i32 = 130;
 
 #[derive(Args)]
 #[command(next_help_heading = "Search")]
@@ -46,7 +49,7 @@ pub(super) struct Solving {
 pub(super) fn interruption() -> Arc<AtomicBool> {
     let raised = Arc::new(AtomicBool::new(false));
     // Without handlers the signals just keep their usual effect.
-    _ = signal_hook::flag::register_conditional_shutdown(SIGINT, 130, raised.clone());
+    _ = signal_hook::flag::register_conditional_shutdown(SIGINT, INTERRUPTED, raised.clone());
     _ = signal_hook::flag::register(SIGINT, raised.clone());
     _ = signal_hook::flag::register(SIGTERM, raised.clone());
     #[cfg(unix)]
@@ -92,7 +95,7 @@ impl Solving {
             })
     }
 
-    /// If the file cannot be written, the result is printed instead, so that the search was not in vain.
+    /// If the file cannot be written, the result is printed, so that the search was not in vain.
     pub fn deliver(&self, line: &Line, outcome: &Outcome) -> Result<()> {
         let save = |path: &Path| {
             if report::is_format(&files::extension(path)) && !self.json {

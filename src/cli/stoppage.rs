@@ -41,17 +41,16 @@ pub(super) struct Stoppage {
 
 impl Stoppage {
     pub fn run(self) -> Result<()> {
-        let (file, mut line) = (Some(self.file.as_path()), self.reading.line(&self.file)?);
+        let file = Some(self.file.as_path());
+        let mut line = self.reading.line(&self.file)?;
         let plan = self
             .plan
             .as_deref()
             .map(|path| read_plan(path, &line))
             .transpose()?;
         if let Some(plan) = &plan {
-            (line.pace, line.models) = (
-                Some(Pace::CycleTime(plan.cycle_time)),
-                line.with_demand(&plan.demand)?,
-            );
+            line.pace = Some(Pace::CycleTime(plan.cycle_time));
+            line.models = line.with_demand(&plan.demand)?;
         }
         self.changes.apply(&mut line)?;
         let sequence = self.sequence.as_ref().map(|text| line.parse_sequence(text));
@@ -59,7 +58,8 @@ impl Stoppage {
             (Some(plan), Some(window)) => stoppage::conveyor_of(&line, &plan, window)?,
             (Some(_), None) if self.walk.is_some() || self.objective != Objective::Stoppage => {
                 refuse!(
-                    "--walk and --objective need a moving conveyor; add --window to turn a straight plan into one"
+                    "--walk and --objective need a moving conveyor; \
+                     add --window to turn a straight plan into one"
                 );
             }
             (Some(plan), None) if sequence.is_none() => {
@@ -81,9 +81,9 @@ impl Stoppage {
             }
             (None, _) => line.conveyor.clone(),
         };
-        conveyor
-            .iter_mut()
-            .for_each(|station| station.adjust(self.window, self.walk));
+        for station in &mut conveyor {
+            station.adjust(self.window, self.walk);
+        }
         self.solving.solve(
             file,
             &line,

@@ -32,11 +32,14 @@ pub(super) struct Study {
     /// The lines to run on or, with --merge, the CSV files of a study's parts
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
-    /// What to solve [default: balance if the first line has tasks, else stoppage if it has a conveyor, else level]
+    /// What to solve
+    /// [default: balance if the first line has tasks, else stoppage if it has a conveyor,
+    /// else level]
     #[arg(long)]
     problem: Option<Problem>,
     /// The methods to compare: anneal,auto
-    #[arg(long, visible_alias = "methods", default_value = "auto", value_delimiter = ',', value_parser = keyword::<Method>())]
+    #[arg(long, visible_alias = "methods", default_value = "auto")]
+    #[arg(value_delimiter = ',', value_parser = keyword::<Method>())]
     method: Vec<Method>,
     /// A parameter and its levels: cooling=0.8,0.95. A method that lacks it passes over it
     #[arg(long, value_name = "NAME=LEVELS")]
@@ -47,7 +50,8 @@ pub(super) struct Study {
     /// Run the two-level fractional design 2^(k-P) of the k factors; 0 is the full factorial
     #[arg(long, value_name = "P", default_value_t = 0)]
     fraction: usize,
-    /// The figure to analyse: any column of the CSV after `stop` [default: what the problem minimises]
+    /// The figure to analyse: any column of the CSV after `stop`
+    /// [default: what the problem minimises]
     #[arg(long, value_name = "FIGURE")]
     response: Option<String>,
     /// The CSV to which each run is appended. Runs that it already has are not repeated
@@ -96,11 +100,11 @@ impl Study {
         if self.merge {
             return self.join_parts();
         }
-        self.output.iter().try_for_each(|output| {
-            self.files
-                .iter()
-                .try_for_each(|file| output::refuse_overwrite(output, file))
-        })?;
+        if let Some(output) = &self.output {
+            for file in &self.files {
+                output::refuse_overwrite(output, file)?;
+            }
+        }
         let mut problem = self.problem;
         let subjects = self
             .files
@@ -135,7 +139,8 @@ impl Study {
         let response = self.response.clone().unwrap_or_else(|| study.main_figure());
         study.log.figure(&response)?;
         let outcome = watch(&mut study);
-        let (done, total) = (study.log.entries.len(), study.total());
+        let done = study.log.entries.len();
+        let total = study.total();
         if done < total && outcome.is_ok() {
             output::note(&format!(
                 "stopped after {done} of {total} runs{}",
@@ -200,9 +205,9 @@ impl Study {
             joined.map_err(|error| error.at(file.display()))?;
         }
         let whole = whole.unwrap_or_default();
-        self.output
-            .iter()
-            .try_for_each(|path| atomic::write(path, &whole.to_csv()))?;
+        if let Some(path) = &self.output {
+            atomic::write(path, &whole.to_csv())?;
+        }
         let is_complete = |name: &str| {
             whole.figure(name).is_ok_and(|figure| {
                 whole
@@ -224,10 +229,8 @@ impl Study {
 }
 
 fn watch(study: &mut study::Study) -> Result<()> {
-    let (interrupted, bar) = (
-        interruption(),
-        ProgressBar::new(study.total() as u64).with_position(study.log.entries.len() as u64),
-    );
+    let interrupted = interruption();
+    let bar = ProgressBar::new(study.total() as u64).with_position(study.log.entries.len() as u64);
     bar.set_style(
         ProgressStyle::with_template("{wide_bar} {pos}/{len} runs, {eta} left")
             .unwrap_or_else(|_| ProgressStyle::default_bar()),

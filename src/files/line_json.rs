@@ -64,7 +64,7 @@ pub(super) fn read(text: &str) -> Result<Loaded> {
     let mut time = |decimal: Decimal| decimal.noting(&mut resolver.rounded);
     let pace = match (raw.cycle_time, raw.available_time) {
         (Some(_), Some(_)) => refuse!("the file has both cycle_time and available_time; keep one"),
-        (Some(cycle), None) => Some(Pace::CycleTime(time(cycle))),
+        (Some(cycle_time), None) => Some(Pace::CycleTime(time(cycle_time))),
         (None, available) => available.map(time).map(Pace::AvailableTime),
     };
     let tasks = resolver.tasks(raw.tasks.0)?;
@@ -100,7 +100,7 @@ pub(crate) fn write(line: &Line) -> String {
             value
         }
     };
-    let (cycle, available) = match line.pace {
+    let (cycle_time, available) = match line.pace {
         Some(Pace::CycleTime(time)) => (Some(time), None),
         Some(Pace::AvailableTime(time)) => (None, Some(time)),
         None => (None, None),
@@ -111,7 +111,7 @@ pub(crate) fn write(line: &Line) -> String {
         "source": if_any(json!(line.source)),
         "time_unit": if_any(json!(line.time_unit)),
         "layout": line.layout.to_string(),
-        "cycle_time": cycle.map(json::time),
+        "cycle_time": cycle_time.map(json::time),
         "available_time": available.map(json::time),
         "models": line.models.iter().map(model).collect::<Value>(),
         "tasks": if_any(records::write(&line.tasks, &line.models)),

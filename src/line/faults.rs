@@ -81,17 +81,17 @@ impl Line {
         self.task_faults(&index, &mut faults);
         self.zoning_faults(&index, &mut faults);
         self.conveyor_faults(&mut faults);
-        if let Err(ring) = Precedence::of(self).order() {
-            let path: Vec<&str> = ring
+        if let Err(looped) = Precedence::of(self).order() {
+            let path: Vec<&str> = looped
                 .iter()
-                .chain(&ring[..1])
+                .chain(&looped[..1])
                 .map(|&task| self.tasks[task].id.as_str())
                 .collect();
             let message = format!(
                 "the tasks {} form a precedence loop; remove one of these links",
                 path.join(" → ")
             );
-            faults.add(Place::Task(ring[0], AFTER), message);
+            faults.add(Place::Task(looped[0], AFTER), message);
         }
         if let Some(Err(error)) = self
             .parallel
@@ -225,7 +225,7 @@ impl Line {
                 .filter_map(|id| index.get(id.as_str()).copied())
                 .collect();
             for pair in members.windows(2) {
-                let (a, b) = (root(&mut leader, pair[0]), root(&mut leader, pair[1]));
+                let [a, b] = [pair[0], pair[1]].map(|task| root(&mut leader, task));
                 leader[a.max(b)] = a.min(b);
             }
         }

@@ -76,12 +76,12 @@ impl Precedence {
                 .find(|&p| waiting[p] > 0)
                 .unwrap_or(task);
         }
-        let mut ring = path.split_off(seen_at[task].unwrap_or(0));
-        ring.reverse();
-        let first = (0..ring.len())
-            .min_by_key(|&place| ring[place])
+        let mut looped = path.split_off(seen_at[task].unwrap_or(0));
+        looped.reverse();
+        let first = (0..looped.len())
+            .min_by_key(|&place| looped[place])
             .unwrap_or(0);
-        ring.rotate_left(first);
-        ring
+        looped.rotate_left(first);
+        looped
     }
 }

@@ -20,7 +20,8 @@ use crate::solve::{Outcome, check};
 /// Writes a report as `.html`, `.xlsx`, `.csv` or `.txt`, by the path's extension.
 ///
 /// # Errors
-/// If the result does not fit the line, the extension is none of these, or the file cannot be written.
+/// If the result does not fit the line, the extension is none of these,
+/// or the file cannot be written.
 pub fn write(path: impl AsRef<Path>, line: &Line, outcome: &Outcome) -> Result<()> {
     atomic::write(
         path.as_ref(),
@@ -36,7 +37,8 @@ fn render(extension: &str, line: &Line, outcome: &Outcome) -> Result<Vec<u8>> {
     let (outcome, faults) = check(line, outcome)?;
     if let Some(fault) = faults.first() {
         refuse!(
-            "the result does not fit this line: {fault}; solve again, or see all faults with `taktline check`"
+            "the result does not fit this line: {fault}; \
+             solve again, or see all faults with `taktline check`"
         );
     }
     match extension {
@@ -45,7 +47,8 @@ fn render(extension: &str, line: &Line, outcome: &Outcome) -> Result<Vec<u8>> {
         "csv" => Ok(tables::all(line, &outcome)?[0].delimited(b',')),
         "txt" => Ok(text::outcome(line, &outcome)?.into_bytes()),
         _ => refuse!(
-            "a report cannot be written in that format; end the name with .html, .xlsx, .csv or .txt"
+            "a report cannot be written in that format; \
+             end the name with .html, .xlsx, .csv or .txt"
         ),
     }
 }

@@ -1,13 +1,16 @@
 //! A study's findings as text.
 
+use super::axis::extent;
 use super::summary::label;
 use super::text::table;
 use crate::files::sheet::export::{Page, Value};
 use crate::line::text::{counted, decimal, grouped};
 use crate::sequence::stoppage::Objective;
-use crate::study::{Analysis, Scatter};
+use crate::study::{Analysis, Effect, Scatter};
 
-const PLOT: (usize, usize) = (60, 14);
+/// Two plots, with their axes, fit a terminal of 80 by 40.
+const PLOT_WIDTH: usize = 60;
+const PLOT_HEIGHT: usize = 14;
 
 fn figure(value: f64) -> Value {
     if value.is_finite() {
@@ -37,6 +40,20 @@ pub(crate) fn findings(analysis: &Analysis) -> Vec<String> {
         counted(runs, "run"),
         best_setting(analysis)
     )];
+    let pages = [
+        settings(analysis),
+        effects("Main effects", &analysis.main_effects),
+        effects("Two-factor interactions", &analysis.interactions),
+        anova(analysis),
+    ];
+    for page in pages.iter().filter(|page| !page.rows.is_empty()) {
+        rows.extend([String::new(), page.title.clone()]);
+        rows.extend(table(page));
+    }
+    rows
+}
+
+fn settings(analysis: &Analysis) -> Page {
     let mut settings = Page::new(
         "Settings, best first",
         analysis
@@ -64,26 +81,27 @@ pub(crate) fn findings(analysis: &Analysis) -> Vec<String> {
                 .chain(figures),
         );
     }
-    let effects = [
-        ("Main effects", &analysis.main_effects),
-        ("Two-factor interactions", &analysis.interactions),
-    ]
-    .map(|(title, effects)| {
-        let mut page = Page::new(title, ["factor", "effect", "mean at each level"]);
-        for effect in effects {
-            let means = effect
-                .means
-                .iter()
-                .filter(|(_, mean)| mean.is_finite())
-                .map(|(level, mean)| format!("{level}: {}", decimal(*mean, 4)));
-            page.add([
-                effect.name.as_str().into(),
-                figure(effect.size),
-                means.collect::<Vec<_>>().join(" | ").into(),
-            ]);
-        }
-        page
-    });
+    settings
+}
+
+fn effects(title: &str, effects: &[Effect]) -> Page {
+    let mut page = Page::new(title, ["factor", "effect", "mean at each level"]);
+    for effect in effects {
+        let means = effect
+            .means
+            .iter()
+            .filter(|(_, mean)| mean.is_finite())
+            .map(|(level, mean)| format!("{level}: {}", decimal(*mean, 4)));
+        page.add([
+            effect.name.as_str().into(),
+            figure(effect.size),
+            means.collect::<Vec<_>>().join(" | ").into(),
+        ]);
+    }
+    page
+}
+
+fn anova(analysis: &Analysis) -> Page {
     let mut anova = Page::new(
         "Analysis of variance",
         [
@@ -119,15 +137,7 @@ pub(crate) fn findings(analysis: &Analysis) -> Vec<String> {
             note.into(),
         ]);
     }
-    for page in std::iter::once(settings)
-        .chain(effects)
-        .chain([anova])
-        .filter(|page| !page.rows.is_empty())
-    {
-        rows.extend([String::new(), page.title.clone()]);
-        rows.extend(table(&page));
-    }
-    rows
+    anova
 }
 
 pub(crate) fn orders(scatter: &Scatter) -> String {
@@ -155,22 +165,15 @@ pub(crate) fn scatter_plots(scatter: &Scatter) -> Vec<String> {
     )];
     for proxy in Scatter::PROXIES {
         let points = scatter.pairs(proxy);
-        let range = |of: fn(&(f64, f64)) -> f64| {
-            points
-                .iter()
-                .map(of)
-                .fold((f64::MAX, f64::MIN), |(least, most), v| {
-                    (least.min(v), most.max(v))
-                })
-        };
-        let (across, up) = (range(|point| point.0), range(|point| point.1));
+        let across = extent(points.iter().map(|point| point.0));
+        let up = extent(points.iter().map(|point| point.1));
         let cell = |value: f64, (least, most): (f64, f64), cells: usize| {
             ((value - least) / (most - least).max(1e-9) * (cells - 1) as f64).round() as usize
         };
-        let mut counts = [[0_usize; PLOT.0]; PLOT.1];
-        points.iter().for_each(|&(x, y)| {
-            counts[PLOT.1 - 1 - cell(y, up, PLOT.1)][cell(x, across, PLOT.0)] += 1;
-        });
+        let mut counts = [[0_usize; PLOT_WIDTH]; PLOT_HEIGHT];
+        for &(x, y) in &points {
+            counts[PLOT_HEIGHT - 1 - cell(y, up, PLOT_HEIGHT)][cell(x, across, PLOT_WIDTH)] += 1;
+        }
         rows.extend([
             String::new(),
             format!(
@@ -180,23 +183,26 @@ pub(crate) fn scatter_plots(scatter: &Scatter) -> Vec<String> {
             ),
         ]);
         for (index, row) in counts.iter().enumerate() {
-            let tick = [(0, up.1), (PLOT.1 - 1, up.0)]
+            let tick = [(0, up.1), (PLOT_HEIGHT - 1, up.0)]
                 .iter()
                 .find(|tick| tick.0 == index)
                 .map(|tick| decimal(tick.1, 1))
                 .unwrap_or_default();
-            let marks = row.iter().map(|&count| {
-                [' ', '.', 'o', '#'][[0, 2, 9].iter().filter(|&&step| count > step).count()]
+            let marks = row.iter().map(|count| match count {
+                0 => ' ',
+                1..=2 => '.',
+                3..=9 => 'o',
+                _ => '#',
             });
             rows.push(format!("{tick:>10} |{}", marks.collect::<String>()));
         }
-        rows.push(format!("{:>12}{}", "+", "-".repeat(PLOT.0)));
+        rows.push(format!("{:>12}{}", "+", "-".repeat(PLOT_WIDTH)));
         rows.push(format!(
             "{:12}{:<half$}{:>half$}",
             "",
             decimal(across.0, 1),
             decimal(across.1, 1),
-            half = PLOT.0 / 2
+            half = PLOT_WIDTH / 2
         ));
     }
     rows
@@ -204,8 +210,8 @@ pub(crate) fn scatter_plots(scatter: &Scatter) -> Vec<String> {
 
 pub(crate) fn scatter_csv(scatter: &Scatter) -> Vec<u8> {
     let mut page = Page::new("", ["stoppage", "utility_work", "workload_deviation"]);
-    scatter.points.iter().for_each(|point| {
+    for point in &scatter.points {
         page.add([point.stoppage, point.utility_work, point.workload_deviation].map(Value::from));
-    });
+    }
     page.delimited(b',')
 }

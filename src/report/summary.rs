@@ -4,7 +4,8 @@ use crate::balance::{Balance, Bound, LoadRule, Plan};
 use crate::line::text::{counted, decimal, grouped, listing, percent};
 use crate::line::{Layout, Line, Model};
 use crate::search::{Run, Stop};
-use crate::sequence::stoppage::Objective;
+use crate::sequence::level::Level;
+use crate::sequence::stoppage::{Objective, Stoppage};
 use crate::solve::Outcome;
 
 pub(crate) fn layout(layout: Layout) -> &'static str {
@@ -24,14 +25,17 @@ pub(crate) fn label(figure: &str) -> String {
     }
 }
 
+fn time(line: &Line, time: f64) -> String {
+    line.with_unit(decimal(time, 4))
+}
+
 pub(crate) fn headline(line: &Line, outcome: &Outcome) -> String {
-    let time = |time: f64| line.with_unit(decimal(time, 4));
     match outcome {
         Outcome::Balance(Balance { plan, metrics, .. }) if plan.load_rule == LoadRule::None => {
             format!(
                 "{}, stoppage {} in {}",
                 counted(metrics.operators, "operator"),
-                time(metrics.stoppage),
+                time(line, metrics.stoppage),
                 counted(plan.sequence.len(), "unit")
             )
         }
@@ -62,7 +66,7 @@ pub(crate) fn headline(line: &Line, outcome: &Outcome) -> String {
         Outcome::Stoppage(result) if result.objective == Objective::Stoppage => {
             format!(
                 "Stoppage {} in {}",
-                time(result.metrics.stoppage),
+                time(line, result.metrics.stoppage),
                 counted(result.sequence.len(), "unit")
             )
         }
@@ -72,7 +76,7 @@ pub(crate) fn headline(line: &Line, outcome: &Outcome) -> String {
                 label(&result.objective.to_string()),
                 decimal(result.metrics.of(result.objective), 2)
             );
-            format!("Stoppage {}, {aim}", time(result.metrics.stoppage))
+            format!("Stoppage {}, {aim}", time(line, result.metrics.stoppage))
         }
     }
 }
@@ -151,7 +155,8 @@ fn demand(models: &[Model]) -> String {
     )
 }
 
-/// The units that the plan makes in the line's available time, or else in 3,600 s or 60 min, and that span's name.
+/// The units that the plan makes in the line's available time, or else in 3,600 s or 60 min,
+/// and that span's name.
 pub(crate) fn output(line: &Line, plan: &Plan) -> (f64, String) {
     let (span, name) = match (line.pace, line.time_unit.as_str()) {
         (Some(crate::line::Pace::AvailableTime(time)), _) => {
@@ -165,127 +170,108 @@ pub(crate) fn output(line: &Line, plan: &Plan) -> (f64, String) {
     (span / plan.cycle_time.to_f64(), name)
 }
 
-/// Each figure and circumstance, with its name.
-pub(crate) fn facts(line: &Line, outcome: &Outcome) -> Vec<(&'static str, String)> {
-    let time = |time: f64| line.with_unit(decimal(time, 4));
-    let mut facts = Vec::new();
-    match outcome {
-        Outcome::Balance(
-            balance @ Balance {
-                plan,
-                metrics,
-                moves,
-                pareto,
-                ..
-            },
-        ) => {
-            facts.push(("Demand", demand(&plan.demand)));
-            facts.push(("Cycle time", line.with_unit(plan.cycle_time)));
-            facts.push(("Load rule", plan.load_rule.to_string()));
-            facts.push(if plan.layout.is_two_sided() {
-                ("Positions", plan.positions.to_string())
-            } else {
-                ("Stations", metrics.stations.to_string())
-            });
-            facts.push((
-                "Efficiency",
-                format!(
-                    "{} (balance delay {})",
-                    percent(metrics.efficiency),
-                    percent(metrics.balance_delay())
-                ),
-            ));
-            facts.push((
-                "Z",
-                metrics
-                    .z
-                    .map_or("undefined, since a load exceeds its capacity".into(), |z| {
-                        decimal(z, 6)
-                    }),
-            ));
-            facts.push(("ADW", time(metrics.adw)));
-            facts.push((
-                "Max idle",
-                format!("{} (the unbalance time)", line.with_unit(metrics.max_idle)),
-            ));
-            facts.extend(
-                (metrics.stoppage > 0.0 || plan.load_rule == LoadRule::None)
-                    .then(|| ("Stoppage", time(metrics.stoppage))),
-            );
-            facts.extend(
-                balance
-                    .start
-                    .zip(balance.improvement())
-                    .map(|(start, share)| ("Improvement", improvement(share, start))),
-            );
-            facts.extend(
-                moves
-                    .as_ref()
-                    .map(|moves| ("Tasks moved", moves.len().to_string())),
-            );
-            let points =
-                listing(pareto.iter().map(|(operators, idle)| {
-                    format!("{operators} operators with max idle {idle}")
-                }));
-            facts.extend((!points.is_empty()).then_some(("Pareto set", points)));
-        }
-        Outcome::Staffing(staffing) => {
-            facts.extend(staffing.rows.first().into_iter().flat_map(|row| {
-                [
-                    ("Demand", demand(&row.plan.demand)),
-                    ("Layout", layout(row.plan.layout).into()),
-                ]
-            }));
-        }
-        Outcome::Level(level) => {
-            facts.push(("Demand", demand(&level.demand)));
-            facts.push((
-                "Weights",
-                format!(
-                    "usage {}, changeover {}",
-                    decimal(level.weights.0, 4),
-                    decimal(level.weights.1, 4)
-                ),
-            ));
-            facts.push(("Objective", decimal(level.metrics.objective, 4)));
-            let kind = if level.frontier_exact {
-                "exact"
-            } else {
-                "approximate: the best orders found"
-            };
-            facts.extend((!level.frontier.is_empty()).then(|| {
-                (
-                    "Frontier",
-                    format!("{}, {kind}", counted(level.frontier.len(), "point")),
-                )
-            }));
-        }
-        Outcome::Stoppage(result) => {
-            facts.push(("Demand", demand(&result.demand)));
-            facts.push(("Cycle time", line.with_unit(result.cycle_time)));
-            facts.push(("Utility work", time(result.metrics.utility_work)));
-            facts.push((
-                "Workload deviation",
-                decimal(result.metrics.workload_deviation, 2),
-            ));
-            facts.extend(
-                result
-                    .start
-                    .zip(result.improvement())
-                    .map(|(start, share)| ("Improvement", improvement(share, start))),
-            );
-        }
-    }
+/// A figure or a circumstance: its name, and its value.
+type Fact = (&'static str, String);
+
+pub(crate) fn facts(line: &Line, outcome: &Outcome) -> Vec<Fact> {
+    let mut facts = match outcome {
+        Outcome::Balance(balance) => balance_facts(line, balance),
+        Outcome::Staffing(staffing) => staffing.rows.first().map_or_else(Vec::new, |row| {
+            vec![
+                ("Demand", demand(&row.plan.demand)),
+                ("Layout", layout(row.plan.layout).into()),
+            ]
+        }),
+        Outcome::Level(level) => level_facts(level),
+        Outcome::Stoppage(result) => stoppage_facts(line, result),
+    };
     facts.extend(outcome.run().map(|run| ("Search", search(run))));
     facts
 }
 
-fn improvement(share: f64, start: f64) -> String {
-    format!(
-        "{} on the starting order's {}",
-        percent(share),
-        decimal(start, 4)
-    )
+fn balance_facts(line: &Line, balance: &Balance) -> Vec<Fact> {
+    let Balance { plan, metrics, .. } = balance;
+    let size = if plan.layout.is_two_sided() {
+        ("Positions", plan.positions.to_string())
+    } else {
+        ("Stations", metrics.stations.to_string())
+    };
+    let efficiency = percent(metrics.efficiency);
+    let delay = percent(metrics.balance_delay());
+    let z = match metrics.z {
+        Some(z) => decimal(z, 6),
+        None => "undefined, since a load exceeds its capacity".into(),
+    };
+    let max_idle = line.with_unit(metrics.max_idle);
+    let mut facts = vec![
+        ("Demand", demand(&plan.demand)),
+        ("Cycle time", line.with_unit(plan.cycle_time)),
+        ("Load rule", plan.load_rule.to_string()),
+        size,
+        (
+            "Efficiency",
+            format!("{efficiency} (balance delay {delay})"),
+        ),
+        ("Z", z),
+        ("ADW", time(line, metrics.adw)),
+        ("Max idle", format!("{max_idle} (the unbalance time)")),
+    ];
+    if metrics.stoppage > 0.0 || plan.load_rule == LoadRule::None {
+        facts.push(("Stoppage", time(line, metrics.stoppage)));
+    }
+    facts.extend(improvement(balance.improvement(), balance.start));
+    if let Some(moves) = &balance.moves {
+        facts.push(("Tasks moved", moves.len().to_string()));
+    }
+    if !balance.pareto.is_empty() {
+        let points = balance
+            .pareto
+            .iter()
+            .map(|(operators, idle)| format!("{operators} operators with max idle {idle}"));
+        facts.push(("Pareto set", listing(points)));
+    }
+    facts
+}
+
+fn level_facts(level: &Level) -> Vec<Fact> {
+    let usage = decimal(level.weights.0, 4);
+    let changeover = decimal(level.weights.1, 4);
+    let mut facts = vec![
+        ("Demand", demand(&level.demand)),
+        ("Weights", format!("usage {usage}, changeover {changeover}")),
+        ("Objective", decimal(level.metrics.objective, 4)),
+    ];
+    if !level.frontier.is_empty() {
+        let points = counted(level.frontier.len(), "point");
+        let kind = if level.frontier_exact {
+            "exact"
+        } else {
+            "approximate: the best orders found"
+        };
+        facts.push(("Frontier", format!("{points}, {kind}")));
+    }
+    facts
+}
+
+fn stoppage_facts(line: &Line, result: &Stoppage) -> Vec<Fact> {
+    let metrics = &result.metrics;
+    let mut facts = vec![
+        ("Demand", demand(&result.demand)),
+        ("Cycle time", line.with_unit(result.cycle_time)),
+        ("Utility work", time(line, metrics.utility_work)),
+        ("Workload deviation", decimal(metrics.workload_deviation, 2)),
+    ];
+    facts.extend(improvement(result.improvement(), result.start));
+    facts
+}
+
+fn improvement(share: Option<f64>, start: Option<f64>) -> Option<Fact> {
+    let share = percent(share?);
+    let start = decimal(start?, 4);
+    Some((
+        "Improvement",
+        format!("{share} on the starting order's {start}"),
+    ))
 }
 
 /// A message or a label as the start of a sentence.

@@ -11,13 +11,16 @@ use crate::solve::Outcome;
 
 /// A table of idle times is cut here, far beyond what anyone reads.
 const MOST_CELLS: usize = 1_000_000;
+/// As much of a frontier's sequences as fits a row of text.
+const SHOWN_UNITS: usize = 24;
 
 /// The main table first.
 pub(super) fn all(line: &Line, outcome: &Outcome) -> Result<Vec<Page>> {
     let mut pages = Vec::new();
     match outcome {
         Outcome::Balance(balance) => {
-            let (plan, evaluation) = (&balance.plan, Evaluation::of(line, &balance.plan)?);
+            let plan = &balance.plan;
+            let evaluation = Evaluation::of(line, plan)?;
             pages.extend([
                 work(line, plan, &evaluation),
                 stations(plan, &evaluation),
@@ -49,13 +52,12 @@ pub(super) fn all(line: &Line, outcome: &Outcome) -> Result<Vec<Page>> {
     Ok(pages)
 }
 
-/// A station's tasks in working order, each with its place and its time for each model, and then the totals.
+/// A station's tasks in working order, each with its place and its time for each model,
+/// and then the totals.
 pub(crate) fn work_sheet(line: &Line, plan: &Plan, evaluation: &Evaluation, k: usize) -> Page {
-    let (station, models, placed_tasks) = (
-        &plan.stations[k],
-        evaluation.models(),
-        &evaluation.placed_tasks[k],
-    );
+    let station = &plan.stations[k];
+    let models = evaluation.models();
+    let placed_tasks = &evaluation.placed_tasks[k];
     let legs = station
         .front
         .iter()
@@ -110,8 +112,9 @@ fn work(line: &Line, plan: &Plan, evaluation: &Evaluation) -> Page {
     for k in 0..plan.stations.len() {
         let mut rows = work_sheet(line, plan, evaluation, k).rows;
         rows.pop();
-        rows.into_iter()
-            .for_each(|row| page.add(std::iter::once(plan.label(k).into()).chain(row)));
+        for row in rows {
+            page.add(std::iter::once(plan.label(k).into()).chain(row));
+        }
     }
     page
 }
@@ -192,20 +195,17 @@ fn idle(plan: &Plan, evaluation: &Evaluation) -> Page {
 
 fn sequence(sequence: &[String]) -> Page {
     let mut page = Page::new("Sequence", ["Unit", "Model"]);
-    sequence
-        .iter()
-        .enumerate()
-        .for_each(|(unit, model)| page.add([(unit + 1).into(), model.as_str().into()]));
+    for (unit, model) in sequence.iter().enumerate() {
+        page.add([(unit + 1).into(), model.as_str().into()]);
+    }
     page
 }
 
 pub(super) fn moves(balance: &Balance) -> Option<Page> {
     let mut page = Page::new("Moves", ["Task", "From station", "To station"]);
-    balance
-        .moves
-        .iter()
-        .flatten()
-        .for_each(|moved| page.add([moved.id.as_str().into(), moved.from.into(), moved.to.into()]));
+    for moved in balance.moves.iter().flatten() {
+        page.add([moved.id.as_str().into(), moved.from.into(), moved.to.into()]);
+    }
     Some(page).filter(|page| !page.rows.is_empty())
 }
 
@@ -248,7 +248,7 @@ pub(super) fn staffing(line: &Line, staffing: &Staffing) -> Page {
 pub(super) fn frontier(level: &Level) -> Option<Page> {
     let mut page = Page::new("Frontier", ["Changeovers", "Usage variation", "Sequence"]);
     for point in &level.frontier {
-        let more = if point.sequence.len() > 24 {
+        let more = if point.sequence.len() > SHOWN_UNITS {
             " …"
         } else {
             ""
@@ -256,7 +256,7 @@ pub(super) fn frontier(level: &Level) -> Option<Page> {
         page.add([
             point.changeovers.into(),
             point.usage_variation.into(),
-            (point.sequence[..point.sequence.len().min(24)].join(" ") + more).into(),
+            (point.sequence[..point.sequence.len().min(SHOWN_UNITS)].join(" ") + more).into(),
         ]);
     }
     Some(page).filter(|page| !page.rows.is_empty())
@@ -287,10 +287,8 @@ pub(super) fn causes(timeline: &Timeline) -> Page {
 pub(super) fn stops(timeline: &Timeline) -> Page {
     let mut page = Page::new("Stops", ["At", "For", "Station", "Unit", "Model"]);
     for stop in timeline.stops.iter().take(MOST_CELLS / 5) {
-        let (station, model) = (
-            timeline.rows[stop.station].name.as_str(),
-            timeline.sequence[stop.unit].as_str(),
-        );
+        let station = timeline.rows[stop.station].name.as_str();
+        let model = timeline.sequence[stop.unit].as_str();
         page.add([
             stop.start.into(),
             (stop.end - stop.start).into(),

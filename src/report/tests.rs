@@ -16,17 +16,16 @@ fn results() -> Vec<(Line, Outcome)> {
     };
     line.set_demand("2,2,1").unwrap();
     for (index, name) in NAMES.into_iter().enumerate() {
-        (line.models[index].name, line.tasks[index].name) = (name.into(), name.into());
+        line.models[index].name = name.into();
+        line.tasks[index].name = name.into();
         line.conveyor
             .push(ConveyorStation::new(name, 12.into(), [14, 9, 13]));
     }
-    let (balance, level) = (
-        crate::balance::Options::default(),
-        crate::sequence::level::Options {
-            frontier: true,
-            ..Default::default()
-        },
-    );
+    let balance = crate::balance::Options::default();
+    let level = crate::sequence::level::Options {
+        frontier: true,
+        ..Default::default()
+    };
     let plans = [
         Layout::U,
         Layout::Straight,

@@ -13,6 +13,8 @@ use crate::solve::Outcome;
 
 const WIDTH: usize = 100;
 const LABEL_WIDTH: usize = 20;
+/// What a staffing table leaves of the width.
+const LONGEST_BAR: f64 = 30.0;
 
 pub(crate) fn outcome(line: &Line, outcome: &Outcome) -> Result<String> {
     let title = if line.name.is_empty() {
@@ -89,12 +91,10 @@ fn with_bars(mut page: Page) -> Page {
         .map(|row| output(row))
         .fold(f64::MIN_POSITIVE, f64::max);
     page.headers.push("Output".into());
-    page.rows.iter_mut().for_each(|row| {
-        row.push(
-            "#".repeat((output(row) / most * 30.0).round() as usize)
-                .into(),
-        );
-    });
+    for row in &mut page.rows {
+        let length = (output(row) / most * LONGEST_BAR).round() as usize;
+        row.push("#".repeat(length).into());
+    }
     page
 }
 
@@ -128,10 +128,8 @@ pub(crate) fn table(page: &Page) -> Vec<String> {
         if texts[1..].iter().all(String::is_empty) {
             continue;
         }
-        let (width, numeric) = (
-            texts.iter().map(|text| text.width()).max().unwrap_or(0),
-            values().any(|value| matches!(value, Value::Number(_))),
-        );
+        let width = texts.iter().map(|text| text.width()).max().unwrap_or(0);
+        let numeric = values().any(|value| matches!(value, Value::Number(_)));
         for (row, text) in rows.iter_mut().zip(&texts) {
             let gap = " ".repeat(width - text.width());
             row.extend(if numeric {

@@ -13,6 +13,8 @@ use crate::solve::Outcome;
 
 /// A chart takes at most 255 series, so a station's further tasks are summed in the last.
 const MOST_LAYERS: usize = 60;
+/// Below more rows a chart would be out of view, so it goes beside them.
+const ROWS_ABOVE_CHART: u32 = 14;
 
 pub(super) fn workbook(line: &Line, outcome: &Outcome) -> Result<Vec<u8>> {
     let mut pages = vec![summary_page(line, outcome)];
@@ -31,7 +33,8 @@ pub(super) fn workbook(line: &Line, outcome: &Outcome) -> Result<Vec<u8>> {
 
 fn summary_page(line: &Line, outcome: &Outcome) -> Page {
     let mut page = Page::new("Summary", ["Item", "Value"]);
-    let (facts, figures) = (summary::facts(line, outcome), outcome.figures());
+    let facts = summary::facts(line, outcome);
+    let figures = outcome.figures();
     for (name, text) in [
         ("Line", line.name.clone()),
         ("Result", summary::headline(line, outcome)),
@@ -41,9 +44,9 @@ fn summary_page(line: &Line, outcome: &Outcome) -> Page {
         page.add([name.into(), text.into()]);
     }
     let title = |figure: &str| summary::capital(&summary::label(figure));
-    figures
-        .iter()
-        .for_each(|(name, value)| page.add([title(name).into(), (*value).into()]));
+    for &(name, value) in &figures {
+        page.add([title(name).into(), value.into()]);
+    }
     for (name, text) in facts
         .into_iter()
         .filter(|(name, _)| figures.iter().all(|figure| title(figure.0) != *name))
@@ -88,7 +91,8 @@ fn yamazumi(line: &Line, plan: &Plan, evaluation: &Evaluation) -> Page {
 }
 
 fn add_chart(book: &mut Workbook, page: &Page) -> std::result::Result<(), XlsxError> {
-    let (title, last) = (page.title.as_str(), page.rows.len() as u32);
+    let title = page.title.as_str();
+    let last = page.rows.len() as u32;
     let (kind, columns, name) = match title {
         "Yamazumi" => (
             ChartType::ColumnStacked,
@@ -141,7 +145,7 @@ fn add_chart(book: &mut Workbook, page: &Page) -> std::result::Result<(), XlsxEr
     chart
         .set_width((last * 24).clamp(640, 2400))
         .set_height(380);
-    let (row, column) = if last <= 14 {
+    let (row, column) = if last <= ROWS_ABOVE_CHART {
         (last + 2, 0)
     } else {
         (1, page.headers.len() as u16 + 1)

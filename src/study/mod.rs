@@ -13,7 +13,7 @@ mod scatter;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use analysis::Analysis;
+pub(crate) use analysis::{Analysis, Effect};
 pub(crate) use design::{Design, Subject};
 pub(crate) use run_log::RunLog;
 pub(crate) use runner::Study;

@@ -1,9 +1,10 @@
-//! Files as format 1 saves them. They must open whole in every later release, so they are never remade.
+//! Files as format 1 saves them.
+//! They must open whole in every later release, so they are never remade.
 
 use serde_json::Value;
 use taktline::files::{read_line, read_result, result_json, write_line};
 
-use super::Desk;
+use super::Folder;
 
 /// Whether everything in the old document is still in the new one.
 fn holds(new: &Value, old: &Value) -> bool {
@@ -20,16 +21,14 @@ fn holds(new: &Value, old: &Value) -> bool {
 
 #[test]
 fn format_1_opens_whole() {
-    let desk = Desk::with("tests/format-1");
-    let (path, document) = (
-        |name: &str| desk.0.path().join(name),
-        |text: &str| serde_json::from_str::<Value>(text).unwrap(),
-    );
+    let folder = Folder::with("tests/format-1");
+    let path = |name: &str| folder.0.path().join(name);
+    let document = |text: &str| serde_json::from_str::<Value>(text).unwrap();
     let line = read_line(path("line.json")).unwrap().line;
     write_line(path("again.json"), &line).unwrap();
     assert!(holds(
-        &document(&desk.read("again.json")),
-        &document(&desk.read("line.json"))
+        &document(&folder.read("again.json")),
+        &document(&folder.read("line.json"))
     ));
     assert_eq!(read_line(path("line.xlsx")).unwrap().line, line);
     let kinds = [
@@ -45,15 +44,16 @@ fn format_1_opens_whole() {
         .into_iter()
         .chain([("two-sided-line.json", "two-sided")])
     {
-        let (name, line) = (format!("{kind}.json"), read_line(path(file)).unwrap().line);
+        let name = format!("{kind}.json");
+        let line = read_line(path(file)).unwrap().line;
         assert!(
             holds(
                 &document(&result_json(&read_result(path(&name), &line).unwrap())),
-                &document(&desk.read(&name))
+                &document(&folder.read(&name))
             ),
             "{kind}"
         );
-        desk.ok(&format!("check {file} {name}"));
+        folder.ok(&format!("check {file} {name}"));
     }
-    assert!(desk.ok("study --merge study.csv").contains("in 4 runs"));
+    assert!(folder.ok("study --merge study.csv").contains("in 4 runs"));
 }

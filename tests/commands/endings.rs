@@ -3,13 +3,14 @@
 
 use std::process::{Command, Stdio};
 
-use super::Desk;
+use super::Folder;
 
 #[test]
 fn a_closed_pipe_is_no_error() {
-    let (desk, (reader, writer)) = (Desk::new(), std::io::pipe().unwrap());
+    let folder = Folder::new();
+    let (reader, writer) = std::io::pipe().unwrap();
     drop(reader);
-    let output = desk
+    let output = folder
         .command("balance kara10")
         .stdout(writer)
         .output()
@@ -19,19 +20,19 @@ fn a_closed_pipe_is_no_error() {
 
 #[test]
 fn a_result_that_cannot_be_saved_is_printed() {
-    let desk = Desk::new();
+    let folder = Folder::new();
     for (target, cause) in [
         ("/dev/full", "no space left"),
         ("/proc/plan.json", "cannot write /proc/plan.json"),
     ] {
-        let reply = desk.run(&format!("balance kara10 -o {target}"));
+        let reply = folder.run(&format!("balance kara10 -o {target}"));
         assert!(
             reply.status == 2 && reply.err.contains(cause) && reply.out.contains("\"stations\""),
             "{}",
             reply.err
         );
     }
-    let output = desk
+    let output = folder
         .command("balance kara10")
         .stdout(std::fs::File::create("/dev/full").unwrap())
         .output()
@@ -44,10 +45,10 @@ fn a_result_that_cannot_be_saved_is_printed() {
 
 #[test]
 fn a_signal_ends_the_search_with_its_best_result_saved() {
-    let desk = Desk::new();
-    desk.ok("generate --tasks 200 -o line.json");
+    let folder = Folder::new();
+    folder.ok("generate --tasks 200 -o line.json");
     for signal in ["-INT", "-TERM", "-HUP"] {
-        let mut child = desk
+        let mut child = folder
             .command("balance line.json --time-limit 600 -o plan.json")
             .stdout(Stdio::null())
             .spawn()
@@ -65,9 +66,9 @@ fn a_signal_ends_the_search_with_its_best_result_saved() {
             .status()
             .unwrap();
         assert!(
-            child.wait().unwrap().success() && desk.read("plan.json").contains("interrupted"),
+            child.wait().unwrap().success() && folder.read("plan.json").contains("interrupted"),
             "{signal}"
         );
-        desk.ok("check line.json plan.json");
+        folder.ok("check line.json plan.json");
     }
 }

@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 use serde_json::Value;
 
 /// An empty folder to run in.
-struct Desk(tempfile::TempDir);
+struct Folder(tempfile::TempDir);
 
 struct Reply {
     status: i32,
@@ -22,21 +22,18 @@ fn project_file(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
-impl Desk {
+impl Folder {
     fn new() -> Self {
         Self(tempfile::tempdir().unwrap())
     }
 
     /// With a copy of each file in one of the project's folders.
-    fn with(folder: &str) -> Self {
-        let desk = Self::new();
-        std::fs::read_dir(project_file(folder))
-            .unwrap()
-            .flatten()
-            .for_each(|file| {
-                _ = std::fs::copy(file.path(), desk.0.path().join(file.file_name())).unwrap();
-            });
-        desk
+    fn with(source: &str) -> Self {
+        let folder = Self::new();
+        for file in std::fs::read_dir(project_file(source)).unwrap().flatten() {
+            std::fs::copy(file.path(), folder.0.path().join(file.file_name())).unwrap();
+        }
+        folder
     }
 
     fn write(&self, name: &str, text: &str) {

@@ -1,12 +1,13 @@
-//! The invented tables in `tests/sheets`: each `same-*` is the line of `expected.json`, and each `refuse-*` is faulty.
+//! The invented tables in `tests/sheets`:
+//! each `same-*` is the line of `expected.json`, and each `refuse-*` is faulty.
 
 use taktline::files::read_line;
 use taktline::line::Line;
 
-use super::{Desk, project_file};
+use super::{Folder, project_file};
 
 /// Where ids are numbers, 1 is A, 2 is B, and so on.
-fn gist(line: &Line) -> Vec<String> {
+fn outline(line: &Line) -> Vec<String> {
     let letter = |id: &String| {
         id.parse::<u8>()
             .map_or_else(|_| id.clone(), |number| char::from(b'@' + number).into())
@@ -23,15 +24,13 @@ fn gist(line: &Line) -> Vec<String> {
 
 #[test]
 fn every_habit_gives_the_same_line() {
-    let (desk, expected) = (
-        Desk::with("tests/sheets"),
-        gist(
-            &read_line(project_file("tests/sheets/expected.json"))
-                .unwrap()
-                .line,
-        ),
+    let folder = Folder::with("tests/sheets");
+    let expected = outline(
+        &read_line(project_file("tests/sheets/expected.json"))
+            .unwrap()
+            .line,
     );
-    let files = std::fs::read_dir(desk.0.path())
+    let files = std::fs::read_dir(folder.0.path())
         .unwrap()
         .flatten()
         .map(|file| file.file_name().into_string().unwrap());
@@ -39,21 +38,18 @@ fn every_habit_gives_the_same_line() {
     assert_eq!(same.len(), 14);
     for name in same {
         assert_eq!(
-            gist(&read_line(desk.0.path().join(&name)).unwrap().line),
+            outline(&read_line(folder.0.path().join(&name)).unwrap().line),
             expected,
             "{name}"
         );
-        assert_eq!(
-            desk.json(&format!("balance {name} --cycle-time 60 --smooth none"))["metrics"]["operators"],
-            6,
-            "{name}"
-        );
+        let plan = folder.json(&format!("balance {name} --cycle-time 60 --smooth none"));
+        assert_eq!(plan["metrics"]["operators"], 6, "{name}");
     }
 }
 
 #[test]
 fn faulty_tables_name_the_row_and_the_cause() {
-    let desk = Desk::with("tests/sheets");
+    let folder = Folder::with("tests/sheets");
     for (name, words) in [
         ("loop", "row 2: the tasks A → B → C → E → F → I → A"),
         (
@@ -71,7 +67,7 @@ fn faulty_tables_name_the_row_and_the_cause() {
         ),
         ("missing-time", "row 5 (cell C5): task D has no time"),
     ] {
-        desk.fails(
+        folder.fails(
             &format!("balance refuse-{name}.csv --cycle-time 60"),
             2,
             words,
@@ -81,8 +77,8 @@ fn faulty_tables_name_the_row_and_the_cause() {
 
 #[test]
 fn models_and_their_demand_survive_conversion() {
-    let desk = Desk::with("tests/sheets");
-    let original = read_line(desk.0.path().join("models.csv")).unwrap().line;
+    let folder = Folder::with("tests/sheets");
+    let original = read_line(folder.0.path().join("models.csv")).unwrap().line;
     assert_eq!(
         original
             .models
@@ -92,21 +88,21 @@ fn models_and_their_demand_survive_conversion() {
         [240, 160, 80]
     );
     assert_eq!(original.tasks[10].times[2], 0.into());
-    ["models.csv a.xlsx", "a.xlsx b.json", "b.json c.tsv"]
-        .into_iter()
-        .for_each(|files| _ = desk.ok(&format!("convert {files}")));
+    for files in ["models.csv a.xlsx", "a.xlsx b.json", "b.json c.tsv"] {
+        folder.ok(&format!("convert {files}"));
+    }
     assert_eq!(
-        read_line(desk.0.path().join("c.tsv")).unwrap().line,
+        read_line(folder.0.path().join("c.tsv")).unwrap().line,
         original
     );
-    desk.fails("convert b.json d.alb", 0, "cannot hold the models");
-    desk.fails("convert models.csv models.csv", 2, "is the file being read");
+    folder.fails("convert b.json d.alb", 0, "cannot hold the models");
+    folder.fails("convert models.csv models.csv", 2, "is the file being read");
 }
 
 #[test]
 fn the_template_is_a_line_that_solves() {
     assert_eq!(
-        Desk::with("instances").json("balance template.xlsx")["optimal"],
+        Folder::with("instances").json("balance template.xlsx")["optimal"],
         true
     );
 }

@@ -1,10 +1,10 @@
 use serde_json::json;
 
-use super::Desk;
+use super::Folder;
 
 #[test]
 fn a_plan_has_the_documented_fields() {
-    let plan = Desk::new().json("balance kara10");
+    let plan = Folder::new().json("balance kara10");
     let fields = [
         "format",
         "kind",
@@ -16,9 +16,10 @@ fn a_plan_has_the_documented_fields() {
         "optimal",
     ]
     .map(|field| plan[field].clone());
+    let demand = json!({"A": 40, "B": 40, "C": 20});
     assert_eq!(
         json!(fields),
-        json!([1, "balance", "u", 12, "every-cycle", {"A": 40, "B": 40, "C": 20}, {"operators": 4}, true])
+        json!([1, "balance", "u", 12, "every-cycle", demand, {"operators": 4}, true])
     );
     assert_eq!(
         (
@@ -32,8 +33,8 @@ fn a_plan_has_the_documented_fields() {
 
 #[test]
 fn every_kind_of_result_passes_check_and_makes_reports() {
-    let desk = Desk::new();
-    desk.ok("balance kara10 --layout straight -o plan.json");
+    let folder = Folder::new();
+    folder.ok("balance kara10 --layout straight -o plan.json");
     for (line, command) in [
         (
             "kara10",
@@ -66,26 +67,28 @@ fn every_kind_of_result_passes_check_and_makes_reports() {
             "stoppage tamura7 --walk 0 --objective utility-work",
         ),
     ] {
-        desk.ok(&format!("{command} --evaluations 200000 -o result.json"));
+        folder.ok(&format!("{command} --evaluations 200000 -o result.json"));
         assert!(
-            desk.ok(&format!("check {line} result.json"))
+            folder
+                .ok(&format!("check {line} result.json"))
                 .starts_with("valid"),
             "{command}"
         );
-        ["html", "xlsx", "csv"].into_iter().for_each(|format| {
-            _ = desk.ok(&format!("report {line} result.json -o report.{format}"));
-        });
+        for format in ["html", "xlsx", "csv"] {
+            folder.ok(&format!("report {line} result.json -o report.{format}"));
+        }
     }
 }
 
 #[test]
 fn check_lists_a_broken_rule_and_a_misreported_figure() {
-    let desk = Desk::new();
-    let mut plan = desk.json("balance kara10");
-    (plan["cycle_time"], plan["metrics"]["adw"]) = (json!(11), json!(1));
-    desk.write("plan.json", &plan.to_string());
-    desk.fails("check kara10 plan.json", 1, "is overloaded");
-    desk.fails(
+    let folder = Folder::new();
+    let mut plan = folder.json("balance kara10");
+    plan["cycle_time"] = json!(11);
+    plan["metrics"]["adw"] = json!(1);
+    folder.write("plan.json", &plan.to_string());
+    folder.fails("check kara10 plan.json", 1, "is overloaded");
+    folder.fails(
         "check kara10 plan.json",
         1,
         "adw is reported as 1 but is 41.6",
@@ -94,16 +97,16 @@ fn check_lists_a_broken_rule_and_a_misreported_figure() {
 
 #[test]
 fn given_orders_are_only_evaluated() {
-    let desk = Desk::new();
+    let folder = Folder::new();
     assert_eq!(
-        desk.json("stoppage tamura7 --sequence 1,2,3,4,5,6,7")["metrics"]["stoppage"],
+        folder.json("stoppage tamura7 --sequence 1,2,3,4,5,6,7")["metrics"]["stoppage"],
         217
     );
     assert_eq!(
-        desk.json("level --demand 2,2,2,2,2 --sequence ABCDEABCDE")["metrics"],
+        folder.json("level --demand 2,2,2,2,2 --sequence ABCDEABCDE")["metrics"],
         json!({"usage_variation": 8, "changeovers": 9, "objective": 17})
     );
-    desk.fails(
+    folder.fails(
         "level --demand 2,1 --sequence A,B,B",
         2,
         "1 of A instead of 2",
@@ -112,8 +115,8 @@ fn given_orders_are_only_evaluated() {
 
 #[test]
 fn bad_input_names_the_file_the_place_and_the_cause() {
-    let desk = Desk::new();
-    let line = desk.ok("examples kara10-parallel");
+    let folder = Folder::new();
+    let line = folder.ok("examples kara10-parallel");
     for (from, to, words) in [
         (
             r#""C": 3}, "after": []"#,
@@ -146,55 +149,55 @@ fn bad_input_names_the_file_the_place_and_the_cause() {
             "did you mean \"cycle_time\"?",
         ),
     ] {
-        desk.write("line.json", &line.replacen(from, to, 1));
-        desk.fails("balance line.json", 2, words);
+        folder.write("line.json", &line.replacen(from, to, 1));
+        folder.fails("balance line.json", 2, words);
     }
-    desk.fails(
+    folder.fails(
         "balance kara10 --demand 0,0,0",
         2,
         "no model has any demand",
     );
-    desk.fails(
+    folder.fails(
         "balance kara10 --method tabu",
         2,
         "choose from auto, anneal, genetic, exact",
     );
-    desk.fails(
+    folder.fails(
         "balance kara10 --method anneal --param colling=0.9",
         2,
         "did you mean \"cooling\"?",
     );
-    desk.fails(
+    folder.fails(
         "balance kara10-parallel --operators 1",
         1,
         "proved impossible",
     );
-    desk.fails("stoppage kara10", 2, "no conveyor");
-    desk.fails(
+    folder.fails("stoppage kara10", 2, "no conveyor");
+    folder.fails(
         "balance missing.json",
         2,
         "missing.json: cannot read the file",
     );
-    desk.fails("balnce", 2, "did you mean \"balance\"?");
-    desk.fails("kara10", 2, "need a terminal");
+    folder.fails("balnce", 2, "did you mean \"balance\"?");
+    folder.fails("kara10", 2, "need a terminal");
 }
 
 #[test]
 fn generated_lines_repeat_and_a_study_runs_on_them_in_shards() {
-    let desk = Desk::new();
+    let folder = Folder::new();
     assert!(
-        desk.ok("generate --seed 4") == desk.ok("generate --seed 4")
-            && desk.ok("generate --seed 4") != desk.ok("generate --seed 5")
+        folder.ok("generate --seed 4") == folder.ok("generate --seed 4")
+            && folder.ok("generate --seed 4") != folder.ok("generate --seed 5")
     );
-    desk.ok("generate car --units 12 --stations 3 --sigma-p 0.3 -o belt.xlsx");
+    folder.ok("generate car --units 12 --stations 3 --sigma-p 0.3 -o belt.xlsx");
     let study =
         "study belt.xlsx --method tabu,goal-chasing --param tenure=2,5 --seeds 3 --evaluations 500";
-    (1..=2).for_each(|part| _ = desk.ok(&format!("{study} --shard {part}/2 -o {part}.csv")));
-    let findings = desk.ok("study --merge 1.csv 2.csv -o all.csv");
+    (1..=2).for_each(|part| _ = folder.ok(&format!("{study} --shard {part}/2 -o {part}.csv")));
+    let findings = folder.ok("study --merge 1.csv 2.csv -o all.csv");
     assert!(
         findings.contains("in 12 runs")
             && findings.contains("method × tenure")
-            && desk.read("all.csv").lines().count() == 13,
+            && folder.read("all.csv").lines().count() == 13,
         "{findings}"
     );
 }
@@ -202,7 +205,7 @@ fn generated_lines_repeat_and_a_study_runs_on_them_in_shards() {
 #[test]
 fn completions_know_the_commands() {
     assert!(["bash", "zsh", "fish"].iter().all(|shell| {
-        Desk::new()
+        Folder::new()
             .ok(&format!("completions {shell}"))
             .contains("load-rule")
     }));

@@ -1,4 +1,4 @@
-//! Reads a result. Unknown fields are passed over, since later releases and other tools may add some.
+//! Reads a result. Unknown fields are passed over: later releases and other tools may add some.
 
 use serde::{Deserialize, Deserializer};
 
@@ -207,7 +207,7 @@ impl RawResult {
 
     fn cycle_time(&self, line: &Line) -> Result<Time> {
         self.cycle_time
-            .map_or_else(|| line.cycle_time(), |cycle| Ok(cycle.0))
+            .map_or_else(|| line.cycle_time(), |time| Ok(time.0))
     }
 
     fn balance(mut self, line: &Line) -> Result<Balance> {
@@ -258,7 +258,7 @@ impl RawResult {
             bound: self
                 .bound
                 .cycle_time
-                .map(|cycle| Bound::CycleTime(cycle.0))
+                .map(|time| Bound::CycleTime(time.0))
                 .or(self.bound.operators.map(Bound::Operators)),
             optimal: self.optimal,
             smoothing: self.smooth.map(|smoothing| smoothing.0),

@@ -91,7 +91,7 @@ fn balance(result: &Balance) -> Value {
         },
         "bound": result.bound.map(|bound| match bound {
             Bound::Operators(operators) => json!({"operators": operators}),
-            Bound::CycleTime(cycle) => json!({"cycle_time": time(cycle)}),
+            Bound::CycleTime(least) => json!({"cycle_time": time(least)}),
         }),
         "start": result.start.map(number),
         "improvement": result.improvement().map(number),

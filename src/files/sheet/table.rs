@@ -41,10 +41,11 @@ pub(super) fn is_pace(row: &Row) -> bool {
             && (!label.contains(' ')
                 || matches!(words::meaning(label), Some(Meaning::Time | Meaning::Other)))
     };
-    matches!(cells[..], [label, value] | [label, value, _] if looks_numeric(value) && is_label(label.text()))
-        && cells
-            .get(2)
-            .is_none_or(|unit| words::unit(unit.text()).is_some())
+    let ([label, value] | [label, value, _]) = cells[..] else {
+        return false;
+    };
+    let unit = cells.get(2).map(|unit| words::unit(unit.text()));
+    looks_numeric(value) && is_label(label.text()) && unit.is_none_or(|known| known.is_some())
 }
 
 /// Whether the row names the columns of the rows below it.

@@ -12,7 +12,7 @@ fn read_with(text: &str, columns: Option<&str>) -> Result<Loaded> {
 }
 
 /// Each task as `id times<predecessors`.
-fn gist(line: &Line) -> String {
+fn outline(line: &Line) -> String {
     let task = |task: &crate::line::Task| {
         format!(
             "{} {}<{}",
@@ -29,7 +29,7 @@ fn gist(line: &Line) -> String {
 }
 
 fn read(text: &str) -> String {
-    read_with(text, None).map_or_else(|error| error.to_string(), |loaded| gist(&loaded.line))
+    read_with(text, None).map_or_else(|error| error.to_string(), |loaded| outline(&loaded.line))
 }
 
 #[test]
@@ -40,12 +40,14 @@ fn many_habits_give_the_same_line() {
         "დავალება\tდრო\tწინა\r\n1\t24\t0\r\n2\t31.5\t1\r\n3\t18\t1;2\r\n",
         "დავალება,დრო,შემდეგი\n1,24,2 3\n2,31.5,3\n3,18,-\n",
         "1,24,\n2,31.5,1\n3,18,1/2\n",
-        "Line 4,rev B\n\n  TASK , TIME , PREDECESSORS \n 1 , 24 , - \n\n 2 , 31.5 , 1 \n 3 , 18 , \"1, 2\"\nTOTAL,73.5,\nChecked by the day shift\n",
+        "Line 4,rev B\n\n  TASK , TIME , PREDECESSORS \n 1 , 24 , - \n\n \
+         2 , 31.5 , 1 \n 3 , 18 , \"1, 2\"\nTOTAL,73.5,\nChecked by the day shift\n",
         "Tarea|Tiempo|Precedentes\n1|24 s|\n2|31.5 s|1.0\n3|18 s|[1, 2]\nყველა|73.5|\n",
         "Task,Time,Pred 1,Pred 2\n1,24,,\n2,31.5,01,\n3,18,1,2\n",
         "Task,Time,Predecessor\n1,24,\n2,31.5,1\n3,18,1\n,,2\n",
         "Task,Duration,Predecessors\n1,0:24,\n2,0:00:31.5,1\n3,00:18,1.2\n",
-        "Task,Min time,Avg time,Max time,Predecessors,Station\n1,20,24,30,,1\n2,30,31.5,35,1,1\n3,15,18,19,2-Jan,2\n",
+        "Task,Min time,Avg time,Max time,Predecessors,Station\n\
+         1,20,24,30,,1\n2,30,31.5,35,1,1\n3,15,18,19,2-Jan,2\n",
         "Task Time Predecessors\n1 24 -\n2 31.5 1\n3 18 1,2\n",
         "工序,工时,紧前工序\n1,２４,无\n2,31.5,1\n3,18,1、2\n",
     ] {
@@ -96,7 +98,7 @@ fn doubt_is_named_and_never_guessed() {
 #[test]
 fn columns_settle_the_doubt() {
     let text = "Task,Manual time,Machine time,After\nA,5,9,\nB,6,7,A\n";
-    let with = |columns| gist(&read_with(text, Some(columns)).unwrap().line);
+    let with = |columns| outline(&read_with(text, Some(columns)).unwrap().line);
     assert_eq!(
         [
             with("time=Machine time"),
@@ -124,7 +126,7 @@ fn a_column_per_model_is_read_with_its_demand() {
         ),
     ] {
         let line = read_with(text, None).unwrap().line;
-        assert_eq!(gist(&line), "A 5/0<, B 6/7<A", "{text}");
+        assert_eq!(outline(&line), "A 5/0<, B 6/7<A", "{text}");
         assert_eq!(
             listing(
                 line.models
@@ -188,9 +190,9 @@ fn models_by_stations_are_a_conveyor_either_way_round() {
 fn two_sheets_that_could_be_the_line_are_both_named() {
     let page = |title: &str, time: f64| {
         let mut page = export::Page::new(title, ["Task", "Time"]);
-        ["A", "B"]
-            .into_iter()
-            .for_each(|id| page.add([id.into(), time.into()]));
+        for id in ["A", "B"] {
+            page.add([id.into(), time.into()]);
+        }
         page
     };
     let book =
@@ -203,7 +205,7 @@ fn two_sheets_that_could_be_the_line_are_both_named() {
             .contains("\"Old\", \"New\"")
     );
     assert_eq!(
-        gist(
+        outline(
             &book
                 .interpret(&Choices {
                     sheet: Some("new".into()),
@@ -217,7 +219,7 @@ fn two_sheets_that_could_be_the_line_are_both_named() {
 }
 
 #[test]
-fn our_own_workbook_may_gain_a_title_a_total_and_a_stray_space() {
+fn the_template_may_gain_a_title_a_total_and_a_stray_space() {
     let mut book = Book::read(include_bytes!("../../../instances/template.xlsx")).unwrap();
     let choices = Choices {
         sheet: None,

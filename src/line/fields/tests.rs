@@ -147,8 +147,10 @@ fn reference<R: Record>(title: &str) -> Vec<String> {
         } else {
             field.header
         };
-        let (name, meaning) = (field.name, field.explanation);
-        format!("| `{name}` | {json}{required} | {column} | {meaning} |")
+        let Field {
+            name, explanation, ..
+        } = field;
+        format!("| `{name}` | {json}{required} | {column} | {explanation} |")
     };
     let head = format!("\n### {title}\n\n| Field | Value | Column | Meaning |\n|---|---|---|---|");
     let rows = R::FIELDS.iter().map(row);

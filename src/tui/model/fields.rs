@@ -34,7 +34,7 @@ pub(in crate::tui) enum Field {
     Memory,
 }
 
-/// The choice before or after this one, round in a ring.
+/// The choice before or after this one, the first following the last.
 pub(in crate::tui) fn neighbour<T: Copy + PartialEq>(choices: &[T], current: T, on: bool) -> T {
     let place = choices
         .iter()
@@ -43,9 +43,10 @@ pub(in crate::tui) fn neighbour<T: Copy + PartialEq>(choices: &[T], current: T, 
     choices[(place + if on { 1 } else { choices.len() - 1 }) % choices.len()]
 }
 
-/// The next round value above or below: steps of 0.05 for a chance, finer near 1; else 1, 2, 3, 5, 10 …
-fn rung(value: f64, [least, most]: [f64; 2], whole: bool, up: bool) -> f64 {
-    let mut rungs: Vec<f64> = if most <= 1.0 {
+/// The next round value above or below: steps of 0.05 for a chance, finer near 1;
+/// else 1, 2, 3, 5, 10 …
+fn next_round(value: f64, [least, most]: [f64; 2], whole: bool, up: bool) -> f64 {
+    let mut steps: Vec<f64> = if most <= 1.0 {
         (0..20)
             .map(|step| f64::from(step) / 20.0)
             .chain([0.97, 0.98, 0.99, 0.995, 0.999])
@@ -57,13 +58,13 @@ fn rung(value: f64, [least, most]: [f64; 2], whole: bool, up: bool) -> f64 {
             })
             .collect()
     };
-    rungs.retain(|&rung| least < rung && rung < most && (!whole || rung.fract() == 0.0));
+    steps.retain(|&step| least < step && step < most && (!whole || step.fract() == 0.0));
     if up {
-        rungs.into_iter().find(|&rung| rung > value).unwrap_or(most)
+        steps.into_iter().find(|&step| step > value).unwrap_or(most)
     } else {
-        rungs
+        steps
             .into_iter()
-            .rfind(|&rung| rung < value)
+            .rfind(|&step| step < value)
             .unwrap_or(least)
     }
 }
@@ -90,7 +91,7 @@ impl Setup {
             Cycle, Demand, Layout, LoadRule, Objective, Operators, Sequence, Smoothing, Walk,
             Weights, Window,
         };
-        let own: &[Field] = match self.goal {
+        let of_goal: &[Field] = match self.goal {
             Goal::Operators | Goal::Rebalance => {
                 &[Layout, Demand, Cycle, LoadRule, Smoothing, Sequence]
             }
@@ -105,7 +106,7 @@ impl Setup {
         [Field::Goal, Field::Method, Field::Speed]
             .into_iter()
             .chain(parameters)
-            .chain(own.iter().copied())
+            .chain(of_goal.iter().copied())
             .chain([
                 Field::TimeLimit,
                 Field::Evaluations,
@@ -200,31 +201,49 @@ impl Field {
     pub fn explanation(self, setup: &Setup, line: &Line) -> String {
         match self {
             Self::Goal => match setup.goal {
-                Goal::Operators => "The fewest operators for the cycle time, then the smoothest loads.",
+                Goal::Operators => {
+                    "The fewest operators for the cycle time, then the smoothest loads."
+                }
                 Goal::Cycle => "The shortest cycle that a given number of operators can hold.",
-                Goal::Rebalance => "The fewest operators, moving the fewest tasks from the last plan.",
+                Goal::Rebalance => {
+                    "The fewest operators, moving the fewest tasks from the last plan."
+                }
                 Goal::Staffing => "The shortest cycle for each number of operators.",
                 Goal::Level => "An order of the demand with even rates and few changeovers.",
                 Goal::Stoppage => "An order of the demand that stops the conveyor least.",
-                Goal::Resequence => "Keep the last plan's stations, and order today's demand to stop least.",
+                Goal::Resequence => {
+                    "Keep the last plan's stations, and order today's demand to stop least."
+                }
             },
             Self::Method => setup.method(line).summary,
-            Self::Speed => "Slow motion: crawl, slow, watch, brisk or full. Rests do not use up the time limit.",
-            Self::Parameter(parameter) => return format!("{} From {}.", parameter.explanation, parameter.range()),
+            Self::Speed => {
+                "Slow motion: crawl, slow, watch, brisk or full. \
+                 Rests do not use up the time limit."
+            }
+            Self::Parameter(parameter) => {
+                return format!("{} From {}.", parameter.explanation, parameter.range());
+            }
             Self::Operators => "The head count, from 1.",
             Self::Layout => "u, straight, two-sided or two-sided-u; for this run only.",
             Self::LoadRule => match setup.load_rule {
                 LoadRule::AnyOrder => "Every station fits its work whatever order is launched.",
-                LoadRule::Average => "A station need only fit its mean work. Fewer operators, but the line may stop.",
+                LoadRule::Average => {
+                    "A station need only fit its mean work. \
+                     Fewer operators, but the line may stop."
+                }
                 _ => "Every station fits its work in every cycle of the chosen order.",
             },
             Self::Smoothing => match setup.smoothing_on(line) {
-                Smoothing::Z => "Z is the operators plus the unevenness of idle time; lower is smoother.",
+                Smoothing::Z => {
+                    "Z is the operators plus the unevenness of idle time; lower is smoother."
+                }
                 Smoothing::Adw => "ADW sums how far each load lies from the mean load.",
                 Smoothing::MaxIdle => "Keep the longest idle time short.",
                 Smoothing::None => "Stop as soon as the first goal is met.",
             },
-            Self::Sequence => "A launch order to keep, such as A,B,A. Empty leaves it to the search.",
+            Self::Sequence => {
+                "A launch order to keep, such as A,B,A. Empty leaves it to the search."
+            }
             Self::Demand => {
                 return format!(
                     "Units of {}; or a change such as +15%. Empty is the line's own.",
@@ -233,7 +252,8 @@ impl Field {
             }
             Self::Cycle => "The takt, for this run only. Empty is the line's own.",
             Self::Weights => {
-                "What usage variation and a changeover each cost: 1,1 or 1,14.27 or 1,42.81 or 3,14.27 or normalised."
+                "What usage variation and a changeover each cost: \
+                 1,1 or 1,14.27 or 1,42.81 or 3,14.27 or normalised."
             }
             Self::Objective => "Keep low: stoppage, utility-work or workload-deviation.",
             Self::Window if setup.goal == Goal::Resequence => {
@@ -243,7 +263,8 @@ impl Field {
             Self::Walk => "One walk time for all stations. Empty keeps their own.",
             Self::TimeLimit => "Seconds to search, from 0.01. A proof ends it sooner.",
             Self::Evaluations => {
-                "Candidates to try, in place of the usual time limit. On one thread, a run then repeats exactly."
+                "Candidates to try, in place of the usual time limit. \
+                 On one thread, a run then repeats exactly."
             }
             Self::Memory => "The cap on the search's tables, in MB.",
             Self::Seed => "Another whole number gives other random choices.",
@@ -284,11 +305,12 @@ impl Field {
             Self::Smoothing => setup.smoothing = given.map(str::parse).transpose()?,
             Self::Sequence => setup.sequence = given.map(String::from),
             Self::Demand => {
-                // A change such as +15% is kept as the units that it comes to, or it would apply again to its own result.
+                // A change such as +15% is kept as the units that it comes to,
+                // or it would apply again to its own result.
                 let mut changed = setup.outline(line);
-                given
-                    .iter()
-                    .try_for_each(|demand| changed.set_demand(demand))?;
+                if let Some(demand) = given {
+                    changed.set_demand(demand)?;
+                }
                 setup.demand = given.map(|_| Self::Demand.value(setup, &changed));
             }
             Self::Cycle => setup.cycle = time()?,
@@ -342,7 +364,7 @@ impl Field {
                 .unwrap_or(&setup.speed)
                 .to_string(),
             Self::Parameter(p) => {
-                rung(p.value(&setup.settings), [p.least, p.most], p.whole, up).to_string()
+                next_round(p.value(&setup.settings), [p.least, p.most], p.whole, up).to_string()
             }
             Self::Operators => counted(setup.operators as u64, 1),
             Self::Layout => next(setup.layout.unwrap_or(line.layout), up),
@@ -350,7 +372,7 @@ impl Field {
             Self::Smoothing => next(setup.smoothing_on(line), up),
             Self::Weights => neighbour(&Weights::PRESETS, setup.weights, up).to_string(),
             Self::Objective => next(setup.objective, up),
-            Self::TimeLimit => rung(
+            Self::TimeLimit => next_round(
                 setup
                     .settings
                     .time_limit
