@@ -11,7 +11,7 @@ use crate::error::{Result, refuse};
 use crate::files::sheet::Choices;
 use crate::files::{self, Example};
 use crate::line::text::{Keyword, parse_keyword};
-use crate::line::{Line, Pace, Time};
+use crate::line::{Line, Pace, Time, fields};
 use crate::search::Settings;
 
 /// A parser that lets `--help` and the shell's completion list the enum's words.
@@ -34,15 +34,22 @@ fn seconds(text: &str) -> Result<Duration> {
     }
 }
 
+fn columns_help() -> String {
+    let attributes: Vec<&str> = fields::attributes().map(|field| field.name).collect();
+    format!(
+        "Which column is which, by header, letter or number: id=A,time=C+D,after=E \
+         (also name, before, {}, ignore)",
+        attributes.join(", ")
+    )
+}
+
 #[derive(Args)]
 #[command(next_help_heading = "Reading a table")]
 pub(super) struct Reading {
     /// The workbook's sheet that holds the line, by name or number
     #[arg(long)]
     sheet: Option<String>,
-    /// Which column is which, by header, letter or number:
-    /// id=A,time=C+D,after=E (also name, before, side, station, ignore)
-    #[arg(long)]
+    #[arg(long, help = columns_help())]
     columns: Option<String>,
 }
 

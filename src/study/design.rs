@@ -2,6 +2,7 @@
 
 use super::factorial;
 use crate::error::{Result, refuse};
+use crate::line::fields::optional_facts;
 use crate::line::text::{excerpt, grouped};
 use crate::line::{Line, Time};
 use crate::search::{Method, MethodInfo, Settings};
@@ -188,7 +189,7 @@ impl Subject {
                 t.station
             )
         }));
-        facts.extend(line.optional_task_facts());
+        facts.extend(optional_facts(&line.tasks, &line.models));
         facts.extend(line.conveyor.iter().map(|station| {
             format!(
                 "{} {} {}",

@@ -3,12 +3,11 @@
 use super::cells::Row;
 use super::numbers::{self, Times, looks_numeric};
 use super::table::Table;
-use super::template;
 use super::words::{self, Meaning};
 use crate::error::{Result, refuse};
 use crate::files::{Loaded, ROUNDED};
 use crate::line::text::{counted, listing};
-use crate::line::{ConveyorStation, Model, Task, Time};
+use crate::line::{ConveyorStation, Model, Task, Time, fields};
 
 fn label_column(table: &Table) -> Option<usize> {
     (0..table.headers.len())
@@ -115,7 +114,7 @@ impl<'a> Matrix<'a> {
 
 /// Such a column, say of deviations, holds no times of a model or a station.
 fn is_task_attribute(table: &Table, column: usize) -> bool {
-    template::optional::<Task>()
+    fields::optional::<Task>()
         .any(|field| table.meanings[column] == Some(Meaning::Field(field.name)))
 }
 

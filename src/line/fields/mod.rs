@@ -27,6 +27,12 @@ pub(crate) fn attributes() -> impl DoubleEndedIterator<Item = &'static Field<Tas
         .filter(|field| ![ID, NAME, TIMES, AFTER].contains(field))
 }
 
+/// The fields that are written only where they are set.
+pub(crate) fn optional<R: Record>() -> impl Iterator<Item = &'static Field<R>> {
+    let is_optional = |field: &&Field<R>| field.presence == Presence::Optional;
+    R::FIELDS.iter().filter(is_optional)
+}
+
 /// What a file holds as one object of a list, and a table as one row. Its default is empty.
 pub(crate) trait Record: Default + 'static {
     /// What a message calls one.
@@ -236,6 +242,18 @@ pub(crate) fn is_one_time(times: &[Time], models: &[Model]) -> bool {
     !times.is_empty() && times.len() == models.len() && times.iter().all(|&time| time == times[0])
 }
 
+/// A line of text for each [`Presence::Optional`] field that is set in one of the records.
+pub(crate) fn optional_facts<R: Record>(records: &[R], models: &[Model]) -> Vec<String> {
+    let mut facts = Vec::new();
+    for (index, record) in records.iter().enumerate() {
+        for field in optional::<R>().filter(|field| field.is_set(record)) {
+            let text = Column::from(field).text(record, models);
+            facts.push(format!("{index} {} {text}", field.name));
+        }
+    }
+    facts
+}
+
 impl Line {
     /// Changes every list of times that is in the order of the models.
     pub(crate) fn edit_times_by_model(&mut self, mut edit: impl FnMut(&mut Vec<Time>)) {
@@ -264,19 +282,5 @@ impl Line {
         for group in self.together.iter_mut().chain(&mut self.apart) {
             edit(group);
         }
-    }
-
-    /// A line of text for each [`Presence::Optional`] field of a task that is set.
-    pub(crate) fn optional_task_facts(&self) -> Vec<String> {
-        let mut facts = Vec::new();
-        for field in attributes().filter(|field| field.presence == Presence::Optional) {
-            for task in self.tasks.iter().filter(|task| field.is_set(task)) {
-                for column in field.columns(self.models.len()) {
-                    let text = column.text(task, &self.models);
-                    facts.push(format!("{} {} {text}", task.id, field.name));
-                }
-            }
-        }
-        facts
     }
 }

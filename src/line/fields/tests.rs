@@ -13,7 +13,7 @@ pub(crate) struct Specimen {
     uses: BTreeMap<String, Time>,
 }
 
-const fn optional(name: &'static str, kind: Kind<Specimen>) -> Field<Specimen> {
+const fn row(name: &'static str, kind: Kind<Specimen>) -> Field<Specimen> {
     Field {
         name,
         title: name,
@@ -29,10 +29,10 @@ const fn optional(name: &'static str, kind: Kind<Specimen>) -> Field<Specimen> {
 impl Record for Specimen {
     const NOUN: &str = "a specimen";
     const FIELDS: &[Field<Self>] = &[
-        optional("deviation", Kind::TimeOrTimes(lens!(deviation))),
-        optional("stations", Kind::Counts(lens!(stations), "a station")),
-        optional("tools", Kind::Names(lens!(tools))),
-        optional("uses", Kind::Amounts(lens!(uses))),
+        row("deviation", Kind::TimeOrTimes(lens!(deviation))),
+        row("stations", Kind::Counts(lens!(stations), "a station")),
+        row("tools", Kind::Names(lens!(tools))),
+        row("uses", Kind::Amounts(lens!(uses))),
     ];
 }
 
@@ -124,6 +124,16 @@ fn a_time_out_of_range_is_found_in_any_field() {
     specimen.deviation[1] = Time::from_millionths(-1);
     specimen.uses.insert("lift".into(), Time::MAX + 1.into());
     assert_eq!(out_of_range(&specimen), ["deviation", "uses"]);
+}
+
+#[test]
+fn only_optional_fields_that_are_set_are_facts() {
+    let with_tools = Specimen {
+        tools: vec!["jig".into()],
+        ..Specimen::default()
+    };
+    let specimens = [Specimen::default(), with_tools];
+    assert_eq!(optional_facts(&specimens, &two_models()), ["1 tools jig"]);
 }
 
 fn reference<R: Record>(title: &str) -> Vec<String> {

@@ -170,7 +170,7 @@ impl<'a> Guess<'a> {
         for (column, field) in template::leading().enumerate() {
             self.assign(Role::of(field), [column]);
         }
-        for field in template::optional::<Task>() {
+        for field in fields::optional::<Task>() {
             let is_field = |&c: &usize| table.headers[c] == field.header && !self.has_demand(c);
             self.assign(Role::of(field), self.open().into_iter().find(is_field));
         }

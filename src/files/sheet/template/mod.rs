@@ -21,12 +21,6 @@ pub(super) fn leading<R: Record>() -> impl Iterator<Item = &'static Field<R>> {
     R::FIELDS.iter().filter(leads)
 }
 
-/// The fields that have a column only where they are used.
-pub(super) fn optional<R: Record>() -> impl Iterator<Item = &'static Field<R>> {
-    let is_optional = |field: &&Field<R>| field.presence == Presence::Optional;
-    R::FIELDS.iter().filter(is_optional)
-}
-
 pub(super) fn is_task_table(headers: &[String]) -> bool {
     let mut headers = headers.iter();
     leading::<Task>().all(|field| headers.next().is_some_and(|header| header == field.header))

@@ -1,6 +1,6 @@
 //! Reads a workbook that taktline wrote, text for text.
 
-use super::{MARK, MODEL_HEADERS, leading, optional};
+use super::{MARK, MODEL_HEADERS, leading};
 use crate::error::{Error, Result, refuse};
 use crate::files::sheet::cells::{Cell, Row, Sheet};
 use crate::files::sheet::fields::read_cell;
@@ -8,7 +8,7 @@ use crate::files::sheet::lists::Ids;
 use crate::files::sheet::numbers::{self, Times};
 use crate::files::sheet::words;
 use crate::files::{Loaded, ROUNDED, json};
-use crate::line::fields::{AFTER, Column, Field, ID, Kind, Record, TIMES};
+use crate::line::fields::{AFTER, Column, Field, ID, Kind, Record, TIMES, optional};
 use crate::line::text::excerpt;
 use crate::line::{ConveyorStation, Model, Pace, Task, Time, limits, list};
 
@@ -287,5 +287,28 @@ impl Reader {
             _ => refuse!("\"{}\" is not a setting", excerpt(key)),
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::files::sheet::{delimited, template::write::page};
+    use crate::line::fields::tests::{Specimen, filled, two_models};
+
+    #[test]
+    fn an_optional_field_has_a_column_only_where_it_is_used() {
+        let models = two_models();
+        assert!(page("", &[Specimen::default()], &models).headers.is_empty());
+
+        let text = String::from_utf8(page("", &[filled::<Specimen>()], &models).delimited(b'\t'));
+        let rows = delimited::read(&text.unwrap()).unwrap().0.rows;
+        let mut reader = Reader {
+            loaded: Loaded::default(),
+            times: Times::new(std::iter::empty(), None, None),
+        };
+        reader.loaded.line.models = models;
+        let columns = Columns::<Specimen>::find(&rows, &[]).unwrap();
+        assert_eq!(reader.record(&rows[1], &columns), Ok(filled()));
     }
 }

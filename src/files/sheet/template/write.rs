@@ -1,14 +1,14 @@
 //! Writes a line as one table, or as a workbook.
 
-use super::{MARK, MODEL_HEADERS, leading, optional};
+use super::{MARK, MODEL_HEADERS, leading};
 use crate::error::{Result, refuse};
 use crate::files::sheet::export::{self, Page, Value};
 use crate::files::sheet::fields;
 use crate::files::{json, lost_parts};
-use crate::line::fields::{Column, Record};
+use crate::line::fields::{Column, Record, optional};
 use crate::line::{Layout, Line, Model, Pace, Side, list};
 
-fn page<R: Record>(title: &str, records: &[R], models: &[Model]) -> Page {
+pub(super) fn page<R: Record>(title: &str, records: &[R], models: &[Model]) -> Page {
     let in_use = optional().filter(|field| records.iter().any(|record| field.is_set(record)));
     let per_model = R::FIELDS.iter().filter(|field| field.is_per_model());
     let columns: Vec<Column<R>> = leading()
