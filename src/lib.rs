@@ -14,6 +14,19 @@
 //! | The loads and broken rules of a [`balance::Plan`] of your own | [`balance::evaluate`] |
 //!
 //! To watch a search or steer it while it runs, start it with [`solve::Solver`].
+//!
+//! The default features `cli` and `tui` are the `taktline` program: its commands and its screens.
+//! The library is whole without them, so depend on it with `default-features = false`.
+
+#![cfg_attr(
+    not(feature = "tui"),
+    allow(
+        dead_code,
+        unused_imports,
+        reason = "some crate-private items serve only the program; \
+                  the default build finds those that serve nothing"
+    )
+)]
 
 // Each module imports only from those above it.
 mod error;
@@ -28,14 +41,17 @@ pub mod sequence;
 
 pub mod solve;
 
+#[cfg(feature = "cli")]
 mod study;
 
 pub mod files;
 
 pub mod report;
 
+#[cfg(feature = "cli")]
 mod cli;
 
+#[cfg(feature = "tui")]
 mod tui;
 
 #[cfg(test)]
@@ -45,10 +61,17 @@ pub use error::{Error, ErrorKind, Result};
 
 /// The `taktline` program. It is no part of the library's promise:
 /// it prints, and installs signal handlers.
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub fn main() -> std::process::ExitCode {
     cli::report_failure(|| match cli::run()? {
         cli::Next::Exit(status) => Ok(status),
+        #[cfg(feature = "tui")]
         cli::Next::Open(screens) => tui::run(&screens),
+        #[cfg(not(feature = "tui"))]
+        cli::Next::Open(_) => Err(Error::input(
+            "this taktline was built without the screens (the feature \"tui\"); \
+             give a command, as --help lists them",
+        )),
     })
 }

@@ -2,6 +2,7 @@
 
 pub(crate) mod axis;
 mod html;
+#[cfg(feature = "cli")]
 pub(crate) mod study;
 pub(crate) mod summary;
 pub(crate) mod tables;
