@@ -4,7 +4,7 @@ use super::cells::Row;
 use super::lists::Ids;
 use super::numbers::{self, Times, looks_numeric};
 use super::table::{Table, is_pace};
-use super::tasks::link;
+use super::tasks::{ids_of, link};
 use super::words::{self, Meaning};
 use crate::error::{Result, refuse};
 use crate::files::Loaded;
@@ -91,12 +91,7 @@ fn arc_columns(table: &Table, ids: &Ids) -> Option<[usize; 2]> {
 }
 
 fn add_arcs(table: &Table, loaded: &mut Loaded) -> Result<()> {
-    let names: Vec<String> = loaded
-        .line
-        .tasks
-        .iter()
-        .map(|task| task.id.clone())
-        .collect();
+    let names = ids_of(&loaded.line.tasks);
     let ids = Ids::new(names.iter().map(String::as_str));
     let Some(columns) = arc_columns(table, &ids) else {
         return Ok(());

@@ -269,13 +269,7 @@ impl<'a> Reading<'a> {
     }
 
     fn precedence(&mut self) -> Result<()> {
-        let names: Vec<String> = self
-            .loaded
-            .line
-            .tasks
-            .iter()
-            .map(|task| task.id.clone())
-            .collect();
+        let names = ids_of(&self.loaded.line.tasks);
         let ids = Ids::new(names.iter().map(String::as_str));
         for &(row, task) in &self.rows {
             for column in self.lists() {
@@ -343,6 +337,11 @@ impl<'a> Reading<'a> {
         notices.extend(self.times.rounded.then(|| ROUNDED.into()));
         self.loaded
     }
+}
+
+/// A copy of the ids, to look tasks up by while they are changed.
+pub(super) fn ids_of(tasks: &[Task]) -> Vec<String> {
+    tasks.iter().map(|task| task.id.clone()).collect()
 }
 
 /// An unknown predecessor stays as written, for validation to name and the editor to show.
