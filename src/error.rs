@@ -41,6 +41,16 @@ impl Error {
         Self::new(ErrorKind::Input, message)
     }
 
+    pub(crate) fn impossible(cause: &str) -> Self {
+        Self::new(ErrorKind::Impossible, format!("proved impossible: {cause}"))
+    }
+
+    pub(crate) fn no_plan_found() -> Self {
+        let message = "no plan was found in the time allowed, though one may exist; allow more time, \
+                       use the method auto, or loosen the zoning and the fixed stations";
+        Self::new(ErrorKind::NotFound, message)
+    }
+
     /// Puts the place, such as a file or a row, before the message.
     pub(crate) fn at(self, place: impl fmt::Display) -> Self {
         Self {

@@ -1,6 +1,6 @@
 //! Moving one task of a plan by hand.
 
-use super::{Balance, Evaluation, LoadRule, Placement, Plan, Station, evaluate};
+use super::{Balance, Evaluation, LoadRule, Placement, Plan, Station, evaluate, rules};
 use crate::error::{Result, refuse};
 use crate::line::{Layout, Line, Precedence, Side};
 
@@ -169,11 +169,10 @@ fn judge(line: &Line, mut plan: Plan, rule: LoadRule) -> Result<(Balance, Evalua
     if let Some(violation) = loose.violations.first() {
         refuse!("{violation}");
     }
-    let models = loose.models();
-    plan.stations
-        .iter_mut()
-        .enumerate()
-        .for_each(|(k, station)| station.operators = loose.crew(line, plan.cycle_time, k, &models));
+    let crews = rules::crews_needed(line, &plan, &loose);
+    for (station, crew) in plan.stations.iter_mut().zip(crews) {
+        station.operators = crew;
+    }
     let evaluation = evaluate(
         line,
         &Plan {

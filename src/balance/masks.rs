@@ -4,6 +4,7 @@ use super::problem::Problem;
 use crate::search::{Halt, Searcher};
 
 pub(super) const MOST_TASKS: usize = 64;
+/// An entry of a hash table, with the room that it needs to grow.
 pub(super) const BYTES_PER_DEAD_END: usize = 80;
 
 /// Why a search ended before it had seen everything.
@@ -19,9 +20,10 @@ impl From<Halt> for Exit {
     }
 }
 
-pub(super) type Walk = Result<(), Exit>;
+/// `Ok` once a branch has been searched to its end.
+pub(super) type Branch = Result<(), Exit>;
 
-pub(super) fn tick(searcher: &mut Searcher, last_step: u64) -> Walk {
+pub(super) fn tick(searcher: &mut Searcher, last_step: u64) -> Branch {
     searcher.spend(1)?;
     if searcher.spent() > last_step {
         Err(Exit::OutOfEffort)
@@ -36,41 +38,25 @@ pub(super) fn members(mask: u64) -> impl Iterator<Item = usize> {
         .map(|rest| rest.trailing_zeros() as usize)
 }
 
+pub(super) fn mask(tasks: impl IntoIterator<Item = usize>) -> u64 {
+    tasks.into_iter().fold(0, |mask, task| mask | 1 << task)
+}
+
 pub(super) struct Masks {
     pub all: u64,
     pub predecessors: Vec<u64>,
     pub successors: Vec<u64>,
-    pub rivals: Vec<u64>,
-    zones: Vec<u64>,
 }
 
 impl Masks {
     pub fn of(problem: &Problem) -> Self {
-        fn mask(tasks: impl IntoIterator<Item = usize>) -> u64 {
-            tasks.into_iter().fold(0, |mask, task| mask | 1 << task)
-        }
-        let masks = |lists: &[Vec<usize>]| {
-            lists
-                .iter()
-                .map(|list| mask(list.iter().copied()))
-                .collect()
-        };
+        debug_assert!(problem.tasks() <= MOST_TASKS);
+        let masks = |lists: &[Vec<usize>]| lists.iter().map(|l| mask(l.iter().copied())).collect();
         Self {
             all: mask(0..problem.tasks()),
             predecessors: masks(&problem.graph.predecessors),
             successors: masks(&problem.graph.successors),
-            rivals: (0..problem.tasks())
-                .map(|task| mask(problem.zoning.rivals(task)))
-                .collect(),
-            zones: masks(&problem.zoning.zones),
         }
-    }
-
-    /// Whether the load holds part of a `together` group, but not all of it.
-    pub fn splits_a_zone(&self, load: u64) -> bool {
-        self.zones
-            .iter()
-            .any(|zone| zone & load != 0 && zone & !load != 0)
     }
 
     /// The tasks that may follow this one on its leg: higher numbers in front, lower ones behind.

@@ -22,24 +22,30 @@
 //! # Ok::<(), taktline::Error>(())
 //! ```
 
+mod audit;
+mod bounds;
 pub(crate) mod by_hand;
-mod evaluate;
+mod evaluation;
 mod goals;
+mod known;
 mod masks;
-mod meetings;
 mod metrics;
 mod one_sided;
 mod options;
 mod plan;
 mod problem;
 mod rules;
+mod score;
+mod sequences;
 mod solve;
 mod staffing;
+mod station;
 #[cfg(test)]
 pub(crate) mod tests;
 mod two_sided;
 
-pub use evaluate::{Evaluation, evaluate};
+pub use audit::evaluate;
+pub use evaluation::Evaluation;
 pub use metrics::Metrics;
 pub use options::{LoadRule, Options, Smoothing};
 pub use plan::{Balance, Bound, Move, Placement, Plan, Station};
@@ -47,3 +53,6 @@ pub use solve::solve;
 pub(crate) use solve::{methods, run};
 pub(crate) use staffing::{STAFFING_METHODS, run_staffing};
 pub use staffing::{Staffing, staffing};
+
+/// Only parallel stations can call for more operators than there are tasks.
+const MOST_OPERATORS: usize = 1_000_000;

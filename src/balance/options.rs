@@ -73,6 +73,8 @@ pub struct Options {
     pub sequence: Option<Vec<String>>,
     /// Move as few tasks as possible away from their stations in this plan.
     pub from: Option<Plan>,
+    /// Plans from earlier runs. `auto` and `exact` do no worse than those that are valid here.
+    pub(crate) known: Vec<Plan>,
 }
 
 impl Options {

@@ -1,14 +1,27 @@
 //! A line in the form that solvers work on: tasks in working order, and only the models in demand.
 
-use super::{LoadRule, Options, Plan, Smoothing};
-use crate::error::{Error, ErrorKind, Result, refuse};
-use crate::line::text::{decimal, grouped, listing};
-use crate::line::{Layout, Line, MILLION, Mix, Precedence, Side, Time, gcd};
+use rustc_hash::FxHashMap;
 
-/// Times and cycles are in millionths. Task numbers rise along every precedence link.
+use super::station::{BACK, FRONT, Rules, StationModel, weighted};
+use super::{LoadRule, Options, Plan, Smoothing, rules};
+use crate::error::{Result, refuse};
+use crate::line::text::grouped;
+use crate::line::{Layout, Line, Mix, Precedence, Side, Time, gcd};
+
+/// What the searches hold for each station and cycle, with room for their copies.
+const BYTES_PER_LOAD: u64 = 32;
+
+/// A station, from 0, and one of its legs.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(super) struct Place {
+    pub station: usize,
+    pub leg: usize,
+}
+
+/// Times are in millionths. Task numbers rise along every precedence link.
 pub(super) struct Problem<'a> {
     pub line: &'a Line,
-    pub rule: LoadRule,
+    pub station_model: StationModel,
     pub smoothing: Smoothing,
     /// The units of each model in one pass of the sequence.
     pub mix: Mix,
@@ -19,92 +32,16 @@ pub(super) struct Problem<'a> {
     /// Where each task stands in [`Line::tasks`].
     pub listed_at: Vec<usize>,
     pub graph: Precedence,
-    times: Vec<i64>,
     /// Each task's work in one pass of the sequence.
     pub work: Vec<i128>,
     pub total_work: i128,
+    /// Each task's longest time over the models.
     pub longest: Vec<i64>,
-    /// Every load is a multiple of this.
+    /// Every load's time is a multiple of this.
     pub grain: i64,
-    pub zoning: Zoning,
-    /// In a rebalance, each task's old station and whether it was on the back leg.
-    pub home: Vec<Option<(usize, bool)>>,
+    /// In a rebalance, the old plan and each task's place in it.
     pub old_plan: Option<&'a Plan>,
-}
-
-#[derive(Default)]
-pub(super) struct Zoning {
-    /// The `together` groups, merged where they overlap.
-    pub zones: Vec<Vec<usize>>,
-    pub zone_of: Vec<Option<usize>>,
-    pub apart: Vec<Vec<usize>>,
-    pub apart_of: Vec<Vec<usize>>,
-    /// Each task's fixed station, from 0.
-    pub fixed: Vec<Option<usize>>,
-    /// The stations up to the last fixed one, none of which may be empty.
-    pub fixed_stations: usize,
-}
-
-impl Zoning {
-    fn of(line: &Line, listed_at: &[usize], number: &[usize]) -> Self {
-        let (index, leaders, tasks) = (line.task_index(), line.zones(), listed_at.len());
-        let mut zones = vec![Vec::new(); tasks];
-        (0..tasks).for_each(|task| zones[leaders[listed_at[task]]].push(task));
-        zones.retain(|zone| zone.len() > 1);
-        let apart: Vec<Vec<usize>> = line
-            .apart
-            .iter()
-            .map(|group| group.iter().map(|id| number[index[id.as_str()]]).collect())
-            .collect();
-        let (mut zone_of, mut apart_of) = (vec![None; tasks], vec![Vec::new(); tasks]);
-        zones
-            .iter()
-            .enumerate()
-            .for_each(|(z, zone)| zone.iter().for_each(|&task| zone_of[task] = Some(z)));
-        apart
-            .iter()
-            .enumerate()
-            .for_each(|(g, group)| group.iter().for_each(|&task| apart_of[task].push(g)));
-        let fixed: Vec<_> = listed_at
-            .iter()
-            .map(|&t| line.tasks[t].station.map(|station| station - 1))
-            .collect();
-        let fixed_stations = fixed.iter().flatten().max().map_or(0, |last| last + 1);
-        Self {
-            zones,
-            zone_of,
-            apart,
-            apart_of,
-            fixed,
-            fixed_stations,
-        }
-    }
-
-    pub fn is_free(&self) -> bool {
-        self.zones.is_empty() && self.apart.is_empty() && self.fixed_stations == 0
-    }
-
-    /// The tasks that must share a station with this one, itself among them; none if it is alone.
-    pub fn mates(&self, task: usize) -> &[usize] {
-        self.zone_of[task].map_or(&[], |zone| &self.zones[zone])
-    }
-
-    /// The tasks that must not share a station with this one.
-    pub fn rivals(&self, task: usize) -> impl Iterator<Item = usize> {
-        self.apart_of[task]
-            .iter()
-            .flat_map(|&group| &self.apart[group])
-            .copied()
-            .filter(move |&other| other != task)
-    }
-
-    /// The stations that zoning alone calls for.
-    pub fn least_stations(&self) -> usize {
-        self.apart
-            .iter()
-            .map(Vec::len)
-            .fold(self.fixed_stations.max(1), usize::max)
-    }
+    pub old_place: Vec<Option<Place>>,
 }
 
 impl<'a> Problem<'a> {
@@ -112,11 +49,8 @@ impl<'a> Problem<'a> {
         line.validate()?;
         refuse_combinations(line, options)?;
         let mut mix = Mix::minimum_part_set(&line.models)?;
-        let fixed_sequence = options
-            .sequence
-            .as_ref()
-            .map(|names| mix.number_multiple(names))
-            .transpose()?;
+        let given = options.sequence.as_ref();
+        let fixed_sequence = given.map(|names| mix.number_multiple(names)).transpose()?;
         let repeats = fixed_sequence
             .as_ref()
             .map_or(1, |sequence| sequence.len() / mix.total());
@@ -125,76 +59,57 @@ impl<'a> Problem<'a> {
         let listed = Precedence::of(line);
         let listed_at = listed.order().unwrap_or_default();
         let mut number = vec![0; listed_at.len()];
-        listed_at
-            .iter()
-            .enumerate()
-            .for_each(|(task, &listed)| number[listed] = task);
-        let before = listed_at
-            .iter()
-            .map(|&t| {
-                listed.predecessors[t]
-                    .iter()
-                    .map(|&other| number[other])
-                    .collect()
-            })
-            .collect();
+        for (task, &listed) in listed_at.iter().enumerate() {
+            number[listed] = task;
+        }
+        let renumbered = |&t: &usize| listed.predecessors[t].iter().map(|&p| number[p]).collect();
+        let graph = Precedence::from_predecessors(listed_at.iter().map(renumbered).collect());
 
         let models = mix.models.len();
-        let times: Vec<i64> = listed_at
-            .iter()
-            .flat_map(|&t| {
-                mix.models
-                    .iter()
-                    .map(move |&m| line.tasks[t].time(m).millionths())
-            })
-            .collect();
-        let work: Vec<i128> = times
-            .chunks(models)
-            .map(|times| weighted(times, &mix.units))
-            .collect();
-        let mut home = vec![None; listed_at.len()];
-        let index = line.task_index();
-        for (k, station) in options
-            .from
-            .iter()
-            .flat_map(|plan| &plan.stations)
-            .enumerate()
-        {
-            let legs = station
-                .front
+        let row = |&t: &usize| {
+            mix.models
                 .iter()
-                .map(|id| (id, false))
-                .chain(station.back.iter().map(|id| (id, true)));
-            for (&task, back) in legs.filter_map(|(id, back)| Some((index.get(id.as_str())?, back)))
-            {
-                home[number[task]] = Some((k, back));
-            }
-        }
-        Ok(Self {
+                .map(move |&m| line.tasks[t].time(m).millionths())
+        };
+        let times: Vec<i64> = listed_at.iter().flat_map(row).collect();
+        let rows = || times.chunks(models);
+        let work: Vec<i128> = rows().map(|row| weighted(row, &mix.units)).collect();
+        let longest: Vec<i64> = rows()
+            .map(|row| row.iter().copied().fold(0, i64::max))
+            .collect();
+        let grain = times
+            .iter()
+            .fold(0, |grain, &time| gcd(time as u64, grain))
+            .max(1) as i64;
+        let tasks = rules::Tasks {
             line,
-            rule: options.load_rule,
+            listed_at: &listed_at,
+            number: &number,
+            longest: &longest,
+        };
+        let rules = rules::of(&tasks)?;
+
+        let mut problem = Self {
+            line,
+            station_model: StationModel::new(options.load_rule, rules, mix.units.clone(), times),
             smoothing: options.smoothing_on(line.layout),
             models,
             cycles: mix.total(),
             mix,
             fixed_sequence,
-            graph: Precedence::from_predecessors(before),
+            graph,
             total_work: work.iter().sum(),
             work,
-            longest: times
-                .chunks(models)
-                .map(|times| times.iter().copied().max().unwrap_or(0))
-                .collect(),
-            grain: times
-                .iter()
-                .fold(0, |grain, &time| gcd(time as u64, grain))
-                .max(1) as i64,
-            times,
-            zoning: Zoning::of(line, &listed_at, &number),
-            listed_at,
-            home,
+            longest,
+            grain,
             old_plan: options.from.as_ref(),
-        })
+            old_place: vec![None; listed_at.len()],
+            listed_at,
+        };
+        if let Some(plan) = problem.old_plan {
+            problem.old_place = problem.places_in(plan);
+        }
+        Ok(problem)
     }
 
     pub fn tasks(&self) -> usize {
@@ -204,7 +119,17 @@ impl<'a> Problem<'a> {
     /// A task's time for each model.
     #[inline]
     pub fn times(&self, task: usize) -> &[i64] {
-        &self.times[task * self.models..][..self.models]
+        self.station_model.times(task)
+    }
+
+    #[inline]
+    pub fn rules(&self) -> &Rules {
+        &self.station_model.rules
+    }
+
+    #[inline]
+    pub fn load_rule(&self) -> LoadRule {
+        self.station_model.load_rule
     }
 
     /// The scale of temperatures and penalties; never zero.
@@ -220,22 +145,44 @@ impl<'a> Problem<'a> {
         self.line.tasks[self.listed_at[task]].side
     }
 
+    /// Each task's number, by its id.
+    pub fn numbers(&self) -> FxHashMap<&str, usize> {
+        let id = |&listed: &usize| self.line.tasks[listed].id.as_str();
+        self.listed_at.iter().map(id).zip(0..).collect()
+    }
+
+    /// Each task's place in a one-sided plan, which may be for another version of the line.
+    pub fn places_in(&self, plan: &Plan) -> Vec<Option<Place>> {
+        let numbers = self.numbers();
+        let mut places = vec![None; self.tasks()];
+        for (station, tasks) in plan.stations.iter().enumerate() {
+            for (leg, ids) in [(FRONT, &tasks.front), (BACK, &tasks.back)] {
+                for &task in ids.iter().filter_map(|id| numbers.get(id.as_str())) {
+                    places[task] = Some(Place { station, leg });
+                }
+            }
+        }
+        places
+    }
+
     pub fn is_u(&self) -> bool {
         self.line.layout == Layout::U
     }
 
-    pub fn is_parallel(&self) -> bool {
-        self.line.parallel.is_some()
+    /// Whether stations may have several operators.
+    #[inline]
+    pub fn has_crews(&self) -> bool {
+        self.rules().properties.sets_crews
     }
 
-    /// Whether a station's feasibility depends on the leg of each task.
-    pub fn legs_matter(&self) -> bool {
-        self.is_u() && self.models > 1 && self.rule != LoadRule::Average
+    /// The operators of a station with this task alone.
+    pub fn crew(&self, task: usize, cycle_time: i64) -> usize {
+        self.rules().crew(&[task], cycle_time)
     }
 
     /// Whether a station's feasibility depends on the sequence.
     pub fn sequence_matters(&self) -> bool {
-        self.legs_matter() && self.rule == LoadRule::EveryCycle
+        self.is_u() && self.models > 1 && self.load_rule() == LoadRule::EveryCycle
     }
 
     /// Whether anything is left to optimise once the operators are counted.
@@ -243,128 +190,34 @@ impl<'a> Problem<'a> {
         self.smoothing != Smoothing::None
             || self.old_plan.is_some()
             || self.line.layout.is_two_sided()
-            || (self.rule == LoadRule::Average && self.models > 1)
-    }
-
-    /// The operators of a station whose longest task takes so long.
-    #[inline]
-    pub fn crew(&self, longest: i64, cycle: i64) -> usize {
-        match self.line.parallel {
-            Some(extra) if longest > cycle => ceil(longest.into(), cycle.into()) as usize + extra,
-            _ => 1,
-        }
-    }
-
-    /// No plan has more operators than one station per task takes.
-    pub fn most_operators(&self, cycle: i64) -> usize {
-        self.longest
-            .iter()
-            .map(|&longest| self.crew(longest, cycle))
-            .sum()
-    }
-
-    /// The operators that the work alone calls for, or the longest task, or zoning.
-    pub fn least_operators(&self, cycle: i64) -> usize {
-        let by_work = ceil(self.total_work, i128::from(cycle) * self.cycles as i128) as usize;
-        let largest_crew = self.crew(self.longest.iter().copied().max().unwrap_or(0), cycle);
-        by_work.max(largest_crew + self.zoning.least_stations() - 1)
-    }
-
-    /// The shortest cycle in which one operator can do the task.
-    pub fn least_cycle(&self, task: usize) -> i64 {
-        if self.rule == LoadRule::Average {
-            ceil(self.work[task], self.cycles as i128)
-        } else {
-            self.longest[task]
-        }
+            || (self.load_rule() == LoadRule::Average && self.models > 1)
     }
 
     /// The sequence to start from.
     pub fn first_sequence(&self) -> Vec<usize> {
-        let old = self
-            .old_plan
-            .and_then(|plan| self.mix.number(&plan.sequence).ok());
+        self.sequence_like(self.old_plan)
+    }
+
+    /// The plan's sequence, if the problem allows it, or else an even one.
+    pub fn sequence_like(&self, plan: Option<&Plan>) -> Vec<usize> {
+        let own = || plan.and_then(|plan| self.mix.number(&plan.sequence).ok());
         self.fixed_sequence
             .clone()
-            .or(old)
+            .or_else(own)
             .unwrap_or_else(|| self.mix.spread())
     }
 
     /// A plan that lacks only its stations.
-    pub fn empty_plan(&self, cycle: i64, sequence: &[usize]) -> Plan {
+    pub fn empty_plan(&self, cycle_time: i64, sequence: &[usize]) -> Plan {
         Plan {
             layout: self.line.layout,
-            cycle_time: Time::from_millionths(cycle),
-            load_rule: self.rule,
+            cycle_time: Time::from_millionths(cycle_time),
+            load_rule: self.load_rule(),
             demand: self.line.models.clone(),
             sequence: self.mix.named(sequence),
             fixed_sequence: self.fixed_sequence.is_some(),
             ..Plan::default()
         }
-    }
-
-    /// Names the task or the `together` group that cannot fit the cycle.
-    pub fn check_fits(&self, cycle: i64) -> Result<()> {
-        let takt = Time::from_millionths(cycle);
-        if self.is_parallel() {
-            let operators = self.least_operators(cycle).max(
-                self.longest
-                    .iter()
-                    .map(|&t| self.crew(t, cycle))
-                    .max()
-                    .unwrap_or(1),
-            );
-            return crate::line::limits::within(
-                operators,
-                1_000_000,
-                &format!("operators, at a cycle time of {takt},"),
-            );
-        }
-        if let Some(task) = (0..self.tasks())
-            .filter(|&t| self.least_cycle(t) > cycle)
-            .max_by_key(|&t| self.least_cycle(t))
-        {
-            let (id, needs) = (self.id(task), Time::from_millionths(self.least_cycle(task)));
-            let model = self
-                .times(task)
-                .iter()
-                .position(|&time| time == self.longest[task])
-                .unwrap_or(0);
-            let whose = match self.rule {
-                _ if self.models == 1 => String::new(),
-                LoadRule::Average => " on average".into(),
-                _ => format!(" for model {}", self.mix.names[model]),
-            };
-            let parallel = if self.line.layout.is_two_sided() {
-                ""
-            } else {
-                ", allow parallel stations (\"parallel\": {})"
-            };
-            refuse!(
-                "task {id} takes {needs}{whose}, longer than the cycle time of {takt}; \
-                 split the task{parallel} or raise the cycle time to {needs}"
-            );
-        }
-        for zone in &self.zoning.zones {
-            let mean =
-                zone.iter().map(|&task| self.work[task]).sum::<i128>() as f64 / self.cycles as f64;
-            if zone.iter().map(|&task| self.work[task]).sum::<i128>()
-                > i128::from(cycle) * self.cycles as i128
-            {
-                let (ids, needs) = (
-                    listing(zone.iter().map(|&task| self.id(task))),
-                    decimal(mean / MILLION as f64, 6),
-                );
-                let cause = format!(
-                    "tasks {ids} must be together, but take {needs} on average, longer than the cycle time of {takt}"
-                );
-                return Err(Error::new(
-                    ErrorKind::Impossible,
-                    format!("proved impossible: {cause}; split the group or raise the cycle time"),
-                ));
-            }
-        }
-        Ok(())
     }
 
     /// Refuses a search whose table of loads, with so many stations, would not fit.
@@ -374,11 +227,11 @@ impl<'a> Problem<'a> {
         } else {
             stations
         };
-        let bytes = rows as u64 * (self.cycles + 2 * self.models) as u64 * 32;
+        let bytes = rows as u64 * (self.cycles + 2 * self.models) as u64 * BYTES_PER_LOAD;
         if bytes > memory as u64 {
             refuse!(
-                "the loads of {} stations over {} cycles need {} MB, more than the memory cap of {} MB; \
-                 round the demands to share a divisor, or raise --memory",
+                "the loads of {} stations over {} cycles need {} MB, more than the memory cap of \
+                 {} MB; round the demands to share a divisor, or raise --memory",
                 grouped(rows as u64),
                 grouped(self.cycles as u64),
                 grouped(bytes.div_ceil(1 << 20)),
@@ -396,51 +249,22 @@ fn refuse_combinations(line: &Line, options: &Options) -> Result<()> {
     }
     if options.load_rule == LoadRule::None {
         refuse!(
-            "the load rule none only marks an overloaded plan; solve with every-cycle, any-order or average"
+            "the load rule none only marks an overloaded plan; \
+             solve with every-cycle, any-order or average"
         );
     }
     if options.operators == Some(0) {
         refuse!("a line needs at least one operator");
     }
-    if options
-        .from
-        .as_ref()
-        .is_some_and(|plan| plan.layout.is_two_sided() || layout.is_two_sided())
-    {
+    let is_two_sided = |plan: &Plan| plan.layout.is_two_sided() || layout.is_two_sided();
+    if options.from.as_ref().is_some_and(is_two_sided) {
         refuse!("rebalancing from a plan works on u and straight layouts, not on two-sided ones");
     }
-    if layout.is_two_sided() {
-        if line.parallel.is_some() {
-            refuse!(
-                "the {layout} layout cannot have parallel stations; remove `parallel` or choose u or straight"
-            );
-        }
-        if let Some(task) = line.tasks.iter().find(|task| task.station.is_some()) {
-            refuse!(
-                "the {layout} layout cannot have fixed stations; free task {} or choose u or straight",
-                task.id
-            );
-        }
-        if options.load_rule != LoadRule::EveryCycle {
-            refuse!(
-                "the {layout} layout cannot use the load rule {}; use every-cycle",
-                options.load_rule
-            );
-        }
+    if layout.is_two_sided() && options.load_rule != LoadRule::EveryCycle {
+        refuse!(
+            "the {layout} layout cannot use the load rule {}; use every-cycle",
+            options.load_rule
+        );
     }
     Ok(())
-}
-
-/// The work of one pass of the sequence, from the work on each model.
-#[inline]
-pub(super) fn weighted(times: &[i64], units: &[usize]) -> i128 {
-    times
-        .iter()
-        .zip(units)
-        .map(|(&time, &units)| i128::from(time) * units as i128)
-        .sum()
-}
-
-pub(super) fn ceil(amount: i128, divisor: i128) -> i64 {
-    ((amount + divisor - 1) / divisor) as i64
 }

@@ -1,12 +1,13 @@
-//! Wires a line, a goal and a method together.
+//! Wires a line, a question and a method together.
 
-use super::goals::{Balancer, Best, Goal, not_found, pursue};
-use super::one_sided::{self, OneSided};
+use super::goals::{Balancer, Best, Question, pursue};
+use super::known::adopt;
+use super::one_sided::{OneSided, published};
 use super::problem::Problem;
 use super::two_sided::{self, TwoSided};
-use super::{Balance, Options, Plan, evaluate};
-use crate::error::{Error, ErrorKind, Result, refuse};
-use crate::line::{Layout, Line};
+use super::{Balance, Options};
+use crate::error::{Result, refuse};
+use crate::line::{Layout, Line, Time};
 use crate::search::{Link, Method, MethodInfo, Search, Settings};
 
 pub(super) const AUTO: MethodInfo = MethodInfo {
@@ -17,7 +18,8 @@ pub(super) const AUTO: MethodInfo = MethodInfo {
 };
 pub(super) const EXACT: MethodInfo = MethodInfo {
     method: Method::Exact,
-    summary: "Branch and bound on one core, with most of its time spent on the proof. For small lines.",
+    summary: "The searches of auto on one core; on a U or straight line of up to 64 tasks, \
+              more of the time goes to proving the smoothing.",
     step: "round",
     parameters: &[],
 };
@@ -28,8 +30,8 @@ pub(crate) fn methods(layout: Layout) -> &'static [MethodInfo] {
     } else {
         &[
             AUTO,
-            one_sided::anneal::INFO,
-            one_sided::genetic::INFO,
+            published::anneal::INFO,
+            published::genetic::INFO,
             EXACT,
         ]
     }
@@ -51,102 +53,81 @@ pub(crate) fn run(
 ) -> Result<Balance> {
     let search = Search::new(methods(line.layout), settings)?;
     let problem = Problem::new(line, options)?;
-    let goal = goal(&problem, options, settings)?;
-    let method = settings.method;
+    let question = question(&problem, options, settings)?;
     if line.layout.is_two_sided() {
         let balancer = TwoSided { problem: &problem };
-        let (best, mut pareto) = (Best::new(&balancer, &search), Vec::new());
-        let result = watch(&best, goal, link, || match (method, goal) {
-            (Method::Anneal, Goal::FewestOperators { cycle }) => {
-                pareto = two_sided::anneal::run(&best, cycle)?;
-                Ok(false)
+        let best = Best::new(&balancer, &search, question);
+        let mut pareto = Vec::new();
+        let result = watch(&best, link, || match (settings.method, question) {
+            (Method::Anneal, Question::FewestOperators { cycle_time }) => {
+                two_sided::anneal::run(&best, cycle_time).map(|points| pareto = points)
             }
-            _ => pursue(&best, goal, 1.0),
+            _ => auto(&best, options),
         });
         return result.map(|balance| Balance { pareto, ..balance });
     }
     let balancer = OneSided::new(&problem);
-    let best = Best::new(&balancer, &search);
-    watch(&best, goal, link, || {
-        match (method, goal) {
-            (Method::Anneal, Goal::FewestOperators { cycle }) => {
-                one_sided::anneal::run(&best, cycle)?;
-            }
-            (Method::Genetic, Goal::FewestOperators { cycle }) => {
-                one_sided::genetic::run(&best, cycle)?;
-            }
-            _ => return pursue(&best, goal, 1.0),
+    let best = Best::new(&balancer, &search, question);
+    watch(&best, link, || match (settings.method, question) {
+        (Method::Anneal, Question::FewestOperators { cycle_time }) => {
+            published::anneal::run(&best, cycle_time)
         }
-        Ok(best.operators_proved() && !problem.has_later_goals())
+        (Method::Genetic, Question::FewestOperators { cycle_time }) => {
+            published::genetic::run(&best, cycle_time)
+        }
+        _ => auto(&best, options),
     })
 }
 
-fn goal(problem: &Problem, options: &Options, settings: &Settings) -> Result<Goal> {
-    let from_a_paper = matches!(settings.method, Method::Anneal | Method::Genetic);
-    if from_a_paper && options.operators.is_some() {
+fn question(problem: &Problem, options: &Options, settings: &Settings) -> Result<Question> {
+    let method = settings.method;
+    let is_published = matches!(method, Method::Anneal | Method::Genetic);
+    if is_published && options.operators.is_some() {
         refuse!(
-            "the method {} cannot seek the shortest cycle for a head count; use auto or exact",
-            settings.method
+            "the method {method} cannot seek the shortest cycle for a head count; \
+             use auto or exact"
         );
     }
-    if from_a_paper && options.from.is_some() {
-        refuse!(
-            "the method {} cannot rebalance with the fewest moves; use auto or exact",
-            settings.method
-        );
+    if is_published && options.from.is_some() {
+        refuse!("the method {method} cannot rebalance with the fewest moves; use auto or exact");
     }
-    let (goal, stations) = if let Some(operators) = options.operators {
-        (Goal::ShortestCycle { operators }, operators)
+    let check_memory =
+        |stations: usize| problem.check_memory(stations.min(problem.tasks()), settings.memory);
+    if let Some(operators) = options.operators {
+        check_memory(operators)?;
+        return Ok(Question::ShortestCycle { operators });
+    }
+    let cycle_time = problem.line.cycle_time()?.millionths();
+    problem.check_fits(cycle_time)?;
+    // The papers' methods start with a station for each task; a greedy plan is half full at worst.
+    check_memory(if is_published {
+        usize::MAX
     } else {
-        let cycle = problem.line.cycle_time()?.millionths();
-        problem.check_fits(cycle)?;
-        (
-            Goal::FewestOperators { cycle },
-            if from_a_paper {
-                usize::MAX
-            } else {
-                2 * problem.least_operators(cycle)
-            },
-        )
-    };
-    problem.check_memory(stations.min(problem.tasks()), settings.memory)?;
-    Ok(goal)
+        2 * problem.least_operators(cycle_time)
+    })?;
+    Ok(Question::FewestOperators { cycle_time })
 }
 
-/// Runs a method, which tells whether it has a proof, and shows its plans on the way.
+fn auto<B: Balancer>(best: &Best<B>, options: &Options) -> Result<()> {
+    for plan in &options.known {
+        let cycle_time = match best.question {
+            Question::FewestOperators { cycle_time } => Time::from_millionths(cycle_time),
+            Question::ShortestCycle { .. } => plan.cycle_time,
+        };
+        if let Some(solution) = adopt(best.balancer, plan, cycle_time) {
+            best.offer(cycle_time.millionths(), &solution);
+        }
+    }
+    pursue(best, 1.0)
+}
+
+/// Runs a method, and shows its plans on the way.
 fn watch<B: Balancer>(
     best: &Best<B>,
-    goal: Goal,
     link: Option<&Link<Balance>>,
-    method: impl FnOnce() -> Result<bool>,
+    method: impl FnOnce() -> Result<()>,
 ) -> Result<Balance> {
-    if let Goal::FewestOperators { cycle } = goal {
-        best.raise_bound(best.balancer.least_operators(cycle));
-    }
-    let optimal = best.search.supervise(
-        link,
-        || checked(best, best.fresh_plan()?, false).ok(),
-        method,
-    )?;
-    checked(best, best.plan().ok_or_else(not_found)?, optimal)
-}
-
-/// No plan is shown to anyone before the plain evaluator has passed it.
-pub(super) fn checked<B: Balancer>(best: &Best<B>, plan: Plan, optimal: bool) -> Result<Balance> {
-    let problem = best.balancer.problem();
-    let evaluation = evaluate(problem.line, &plan)?;
-    if let Some(violation) = evaluation.violations.first() {
-        return Err(Error::new(
-            ErrorKind::Internal,
-            format!("taktline found a faulty plan ({violation}); please report this"),
-        ));
-    }
-    Ok(Balance {
-        bound: Some(best.bound()),
-        optimal,
-        smoothing: Some(problem.smoothing),
-        moves: problem.old_plan.map(|old| plan.moves_since(old)),
-        run: Some(best.search.record(optimal)),
-        ..Balance::unproved(plan, evaluation.metrics)
-    })
+    best.search
+        .supervise(link, || best.preview()?.ok(), method)?;
+    best.result()
 }

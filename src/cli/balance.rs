@@ -48,7 +48,7 @@ impl Rules {
             load_rule: self.load_rule,
             smoothing: self.smooth,
             sequence: self.sequence.as_ref().map(|text| line.parse_sequence(text)),
-            from: None,
+            ..Options::default()
         }
     }
 }

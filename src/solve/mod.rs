@@ -161,13 +161,13 @@ impl Outcome {
         }
     }
 
-    /// Whether it is proved optimal.
+    /// Whether it is proved optimal. A staffing table is only if no row can be missing either.
     pub fn is_optimal(&self) -> bool {
         match self {
             Self::Balance(Balance { optimal, .. })
             | Self::Level(Level { optimal, .. })
             | Self::Stoppage(Stoppage { optimal, .. }) => *optimal,
-            Self::Staffing(staffing) => staffing.rows.iter().all(|row| row.optimal),
+            Self::Staffing(staffing) => staffing.is_optimal(),
         }
     }
 

@@ -1,8 +1,11 @@
-//! The fewest operators at a given cycle time.
+//! The fewest operators at a given cycle time (type 1).
+//!
+//! Tactics that seek plans are asked for one operator fewer than the best plan has, and those that
+//! raise the bound for as few as the bound allows, until the two meet.
 
-use super::rota::{Rota, Turn};
-use super::{Balancer, Best, Probe, Verdict, impossible, not_found};
-use crate::error::Result;
+use super::portfolio::{Portfolio, Turn};
+use super::{Balancer, Best, Goal, Probe, Verdict};
+use crate::error::{Error, Result};
 use crate::line::Time;
 use crate::search::{Flow, Sample, Searcher};
 
@@ -10,73 +13,68 @@ use crate::search::{Flow, Sample, Searcher};
 const STALL: u64 = 100_000;
 
 /// Finds any plan at all, or says why there is none.
-pub(in crate::balance) fn first_plan<B: Balancer>(best: &Best<B>, cycle: i64) -> Result<()> {
-    let balancer = best.balancer;
-    best.raise_bound(balancer.least_operators(cycle));
-    if greedy_plan(best, cycle) {
+pub(in crate::balance) fn first_plan<B: Balancer>(best: &Best<B>, cycle_time: i64) -> Result<()> {
+    if greedy_plan(best, cycle_time) {
         return Ok(());
     }
-    let most = balancer.problem().most_operators(cycle);
-    let rota = Rota::new(
-        balancer
-            .tactics()
-            .into_iter()
-            .filter(|tactic| !tactic.raises_bound)
-            .collect(),
-    );
+    let most = best.balancer.problem().most_operators(cycle_time);
+    let mut tactics = best.balancer.tactics();
+    tactics.retain(|tactic| !tactic.raises_bound);
+    let portfolio = Portfolio::new(tactics);
     best.search.on_all_threads(1.0, |searcher| {
         while best.score().is_none() && best.least_operators() <= most {
-            turn(best, cycle, &rota, searcher)?;
+            turn(best, cycle_time, &portfolio, searcher)?;
         }
         Ok(())
     });
     match best.score() {
         Some(_) => Ok(()),
-        None if best.least_operators() > most => Err(impossible(&format!(
-            "no plan keeps the precedence, the zoning and the fixed stations at a cycle time of {}; \
-             loosen one of them or raise the cycle time",
-            Time::from_millionths(cycle)
+        None if best.least_operators() > most => Err(Error::impossible(&format!(
+            "no plan keeps the precedence, the zoning and the fixed stations at a cycle time of \
+             {}; loosen one of them or raise the cycle time",
+            Time::from_millionths(cycle_time)
         ))),
-        None => Err(not_found()),
+        None => Err(Error::no_plan_found()),
     }
 }
 
-/// As few operators as can be found by `until`, or nothing if even a first plan would need a search.
-pub(in crate::balance) fn fewest_if_easy<B: Balancer>(best: &Best<B>, cycle: i64, until: f64) {
-    if greedy_plan(best, cycle) {
-        fewest(best, cycle, until);
+/// As few operators as can be found by `until`, or nothing if even a first plan needs a search.
+pub(in crate::balance) fn fewest_if_easy<B: Balancer>(best: &Best<B>, cycle_time: i64, until: f64) {
+    if greedy_plan(best, cycle_time) {
+        fewest(best, until);
     }
 }
 
-fn greedy_plan<B: Balancer>(best: &Best<B>, cycle: i64) -> bool {
-    let solution = best
-        .search
-        .on_one_thread(1.0, |searcher| Ok(best.balancer.greedy(cycle, searcher)))
-        .flatten();
-    solution
-        .inspect(|solution| _ = best.offer(cycle, solution))
-        .is_some()
+/// Whether there is a plan afterwards.
+fn greedy_plan<B: Balancer>(best: &Best<B>, cycle_time: i64) -> bool {
+    let greedy = |searcher: &mut Searcher| Ok(best.balancer.greedy(cycle_time, searcher));
+    if let Some(solution) = best.search.on_one_thread(1.0, greedy).flatten() {
+        best.offer(cycle_time, &solution);
+    }
+    best.score().is_some()
 }
 
-/// Closes the gap between the best plan and the bound, until the share `until` of the budget is used.
-pub(super) fn fewest<B: Balancer>(best: &Best<B>, cycle: i64, until: f64) {
-    best.raise_bound(best.balancer.least_operators(cycle));
-    if best.operators_proved() {
+/// Closes the gap between the best plan and the bound, until the share `until` of the budget is
+/// used.
+pub(super) fn fewest<B: Balancer>(best: &Best<B>, until: f64) {
+    let Some(cycle_time) = best.cycle_time() else {
+        return;
+    };
+    best.raise_least_operators(cycle_time, best.balancer.least_operators(cycle_time));
+    if best.is_proved(Goal::Operators) {
         return;
     }
-    let rota = Rota::new(best.balancer.tactics());
+    let portfolio = Portfolio::new(best.balancer.tactics());
+    let has_later_goals = best.balancer.problem().has_later_goals();
+    let count = || best.score().map(|score| score.operators);
     best.search.on_all_threads(until, |searcher| {
         let mut tidied = None;
-        while !best.operators_proved() {
-            let (operators, before) = (best.score().map(|score| score.operators), searcher.spent());
-            turn(best, cycle, &rota, searcher)?;
-            let has_stalled = searcher.spent() - before > STALL
-                && best.score().map(|score| score.operators) == operators;
-            if searcher.index == 0
-                && has_stalled
-                && tidied != operators
-                && best.balancer.problem().has_later_goals()
-            {
+        while !best.is_proved(Goal::Operators) {
+            let operators = count();
+            let before = searcher.spent();
+            turn(best, cycle_time, &portfolio, searcher)?;
+            let has_stalled = searcher.spent() - before > STALL && count() == operators;
+            if searcher.index == 0 && has_stalled && tidied != operators && has_later_goals {
                 tidied = operators;
                 best.balancer.tidy(best, searcher)?;
             }
@@ -87,17 +85,17 @@ pub(super) fn fewest<B: Balancer>(best: &Best<B>, cycle: i64, until: f64) {
 
 fn turn<B: Balancer>(
     best: &Best<B>,
-    cycle: i64,
-    rota: &Rota<B::Kind>,
+    cycle_time: i64,
+    portfolio: &Portfolio<B::Kind>,
     searcher: &mut Searcher,
 ) -> Flow {
-    rota.turn(searcher, |tactic, effort, searcher| {
+    portfolio.turn(searcher, |tactic, effort, searcher| {
         searcher.step(sample(best, tactic.stage))?;
-        let hint = best.get();
-        let fewer = hint.as_ref().map_or_else(
-            || best.balancer.problem().most_operators(cycle),
-            |h| h.0.operators - 1,
-        );
+        let known = best.get();
+        let fewer = match &known {
+            Some((score, _)) => score.operators - 1,
+            None => best.balancer.problem().most_operators(cycle_time),
+        };
         let operators = if tactic.raises_bound {
             best.least_operators().min(fewer)
         } else {
@@ -105,18 +103,23 @@ fn turn<B: Balancer>(
         };
         let wanted = || {
             best.least_operators() <= operators
-                && best.score().is_none_or(|s| s.operators > operators)
+                && best.score().is_none_or(|score| score.operators > operators)
         };
+        // Another thread may have closed the gap since this turn began.
+        if !wanted() {
+            return Ok(Turn::Repeat);
+        }
+        let hint = known.as_ref().map(|(_, solution)| solution);
         let probe = Probe {
-            cycle,
+            cycle_time,
             operators,
             effort,
-            hint: hint.as_ref().map(|hint| &hint.1),
+            hint,
             wanted: &wanted,
         };
         match best.balancer.probe(tactic.kind, &probe, searcher)? {
-            Verdict::Found(solution) => _ = best.offer(cycle, &solution),
-            Verdict::Impossible => best.raise_bound(operators + 1),
+            Verdict::Found(solution) => _ = best.offer(cycle_time, &solution),
+            Verdict::Impossible => best.raise_least_operators(cycle_time, operators + 1),
             Verdict::Unknown if wanted() => return Ok(Turn::TryHarder),
             Verdict::Unknown => {}
             Verdict::Exhausted => return Ok(Turn::Retire),
@@ -126,9 +129,8 @@ fn turn<B: Balancer>(
 }
 
 fn sample<B: Balancer>(best: &Best<B>, stage: &'static str) -> Sample {
-    let operators = best.score().map(|score| score.operators as f64);
     Sample {
-        best: operators,
+        best: best.score().map(|score| score.operators as f64),
         bound: Some(best.least_operators() as f64),
         ..Sample::of(stage, "operators")
     }

@@ -1,72 +1,81 @@
 //! A one-sided plan by numbers.
 
-use crate::balance::problem::Problem;
+use crate::balance::problem::{Place, Problem};
+use crate::balance::station::{BACK, FRONT};
 use crate::balance::{Plan, Station};
 
-/// A station, from 0, and one of its legs.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub(in crate::balance) struct Leg {
-    pub station: usize,
-    pub back: bool,
-}
-
-impl Leg {
-    pub fn new(station: usize, back: bool) -> Self {
-        Self { station, back }
+impl Place {
+    pub(super) fn new(station: usize, leg: usize) -> Self {
+        Self { station, leg }
     }
 
-    /// The leg's place along the path of a line with so many stations.
-    pub fn slot(self, stations: usize) -> usize {
-        if self.back {
+    /// The place's rank along the path of a line with so many stations, empty legs counted.
+    #[inline]
+    pub(super) fn slot(self, stations: usize) -> usize {
+        if self.leg == BACK {
             2 * stations - 1 - self.station
         } else {
             self.station
         }
     }
 
-    pub fn at(slot: usize, stations: usize) -> Self {
-        if slot < stations {
-            Self::new(slot, false)
-        } else {
-            Self::new(2 * stations - 1 - slot, true)
-        }
+    #[inline]
+    pub(super) fn at(slot: usize, stations: usize) -> Self {
+        Self::new(
+            slot.min(2 * stations - 1 - slot),
+            usize::from(slot >= stations),
+        )
     }
 }
 
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub(in crate::balance) struct Assignment {
     pub stations: usize,
-    /// Each task's leg.
-    pub legs: Vec<Leg>,
+    /// Each task's place.
+    pub places: Vec<Place>,
     pub sequence: Vec<usize>,
 }
 
 impl Assignment {
     /// Closes up empty stations, and makes the station at the turn a single leg.
-    pub fn compact(mut legs: Vec<Leg>, sequence: Vec<usize>) -> Self {
-        let mut number = vec![0; legs.iter().map(|leg| leg.station + 1).max().unwrap_or(0)];
-        legs.iter().for_each(|leg| number[leg.station] = 1);
+    pub fn compact(mut places: Vec<Place>, sequence: Vec<usize>) -> Self {
+        let mut number = vec![
+            0;
+            places
+                .iter()
+                .map(|place| place.station + 1)
+                .max()
+                .unwrap_or(0)
+        ];
+        places.iter().for_each(|place| number[place.station] = 1);
         let mut stations = 0;
         for used in &mut number {
             stations += std::mem::replace(used, stations);
         }
-        for leg in &mut legs {
-            leg.station = number[leg.station];
-            leg.back &= leg.station + 1 < stations;
+        for place in &mut places {
+            place.station = number[place.station];
+            if place.station + 1 == stations {
+                place.leg = FRONT;
+            }
         }
         Self {
             stations,
-            legs,
+            places,
             sequence,
         }
     }
 
     /// Joins a station with the next one.
     pub fn merged(&self, station: usize) -> Self {
-        let join = |leg: &Leg| Leg::new(leg.station - usize::from(leg.station > station), leg.back);
+        let join = |place: &Place| {
+            Place::new(
+                place.station - usize::from(place.station > station),
+                place.leg,
+            )
+        };
         Self {
             stations: self.stations - 1,
-            legs: self.legs.iter().map(join).collect(),
+            places: self.places.iter().map(join).collect(),
             sequence: self.sequence.clone(),
         }
     }
@@ -74,50 +83,66 @@ impl Assignment {
     /// The work of each station with the next, over one pass of the sequence.
     pub fn pair_work(&self, problem: &Problem) -> Vec<i128> {
         let mut work = vec![0; self.stations];
-        self.legs
-            .iter()
-            .zip(&problem.work)
-            .for_each(|(leg, task_work)| work[leg.station] += task_work);
+        for (place, task_work) in self.places.iter().zip(&problem.work) {
+            work[place.station] += task_work;
+        }
         work.windows(2).map(|pair| pair[0] + pair[1]).collect()
     }
 
-    /// The old plan of a rebalance, squeezed into so many stations and put in order where precedence has changed.
-    pub fn at_home(problem: &Problem, stations: usize) -> Self {
+    /// The old plan of a rebalance, squeezed into so many stations, and put in order where
+    /// precedence has changed.
+    pub fn of_old_plan(problem: &Problem, stations: usize) -> Self {
         let mut slots = vec![0; problem.tasks()];
         for task in 0..problem.tasks() {
-            let home = problem.home[task]
-                .map(|(k, back)| Leg::new(k.min(stations - 1), back && problem.is_u()));
-            let earliest = problem.graph.predecessors[task]
-                .iter()
+            let old = problem.old_place[task].map_or(0, |place| {
+                let leg = if problem.is_u() { place.leg } else { FRONT };
+                Place::new(place.station.min(stations - 1), leg).slot(stations)
+            });
+            let predecessors = problem.graph.predecessors[task].iter();
+            slots[task] = predecessors
                 .map(|&other| slots[other])
-                .max()
-                .unwrap_or(0);
-            slots[task] = home.map_or(0, |leg| leg.slot(stations)).max(earliest);
+                .fold(old, usize::max);
         }
         Self {
             stations,
-            legs: slots.iter().map(|&slot| Leg::at(slot, stations)).collect(),
+            places: slots
+                .iter()
+                .map(|&slot| Place::at(slot, stations))
+                .collect(),
             sequence: problem.first_sequence(),
         }
     }
 
-    pub fn to_plan(&self, problem: &Problem, cycle: i64) -> Plan {
-        let mut stations = vec![Station::default(); self.stations];
-        for (task, leg) in self.legs.iter().enumerate() {
-            let station = &mut stations[leg.station];
-            station.operators = station
-                .operators
-                .max(problem.crew(problem.longest[task], cycle));
-            if leg.back {
+    /// `None` if the plan lacks a task.
+    pub fn of_plan(problem: &Problem, plan: &Plan) -> Option<Self> {
+        Some(Self {
+            stations: plan.stations.len(),
+            places: problem.places_in(plan).into_iter().collect::<Option<_>>()?,
+            sequence: problem.sequence_like(Some(plan)),
+        })
+    }
+
+    pub fn to_plan(&self, problem: &Problem, cycle_time: i64) -> Plan {
+        let mut stations = vec![
+            Station {
+                operators: 0,
+                ..Station::default()
+            };
+            self.stations
+        ];
+        for (task, place) in self.places.iter().enumerate() {
+            let station = &mut stations[place.station];
+            station.operators = station.operators.max(problem.crew(task, cycle_time));
+            let leg = if place.leg == BACK {
                 &mut station.back
             } else {
                 &mut station.front
-            }
-            .push(problem.id(task));
+            };
+            leg.push(problem.id(task));
         }
         Plan {
             stations,
-            ..problem.empty_plan(cycle, &self.sequence)
+            ..problem.empty_plan(cycle_time, &self.sequence)
         }
     }
 }

@@ -1,16 +1,27 @@
-//! Branch and bound over every balance and every sequence of a small line, under all rules.
+//! Station-oriented branch and bound over every balance and every sequence of a small line, depth
+//! first, with memory of dead ends. It has no parameters, and holds under every rule.
+//!
+//! It uses no dominance rule, since the smoothest plan seldom has maximal loads. It prunes only by:
+//!
+//! - a load that fits under no sequence, or that a rule does not admit;
+//! - the work left against the capacity left;
+//! - a set of tasks whose rest is known to fail with as many operators. Loads are judged under the
+//!   best sequence, so that failure does not depend on the stations before;
+//! - once the operators are proved, the tasks that must move and the [`SmoothingBound`].
 
 use rustc_hash::FxHashMap;
 
 use super::OneSided;
-use super::assignment::{Assignment, Leg};
-use super::floor::Floor;
-use super::grid::Grid;
+use super::assignment::Assignment;
+use super::idle_table::IdleTable;
 use super::state::State;
-use crate::balance::goals::{Best, Score, Verdict};
-use crate::balance::masks::{BYTES_PER_DEAD_END, Exit, Masks, Walk, members, tick};
-use crate::balance::meetings::{Pairing, first_rotation};
-use crate::balance::problem::{Problem, weighted};
+use crate::balance::bounds::SmoothingBound;
+use crate::balance::goals::{Best, Verdict};
+use crate::balance::masks::{BYTES_PER_DEAD_END, Branch, Exit, Masks, mask, members, tick};
+use crate::balance::problem::{Place, Problem};
+use crate::balance::score::Score;
+use crate::balance::sequences::first_rotation;
+use crate::balance::station::{BACK, BestPairing, FRONT, Load, Order};
 use crate::balance::{LoadRule, Smoothing};
 use crate::search::moves::next_permutation;
 use crate::search::{Flow, Halt, Searcher};
@@ -22,7 +33,9 @@ struct Closed {
     stations: usize,
     operators: usize,
     moved: usize,
-    floor: Floor,
+    smoothing: SmoothingBound,
+    /// The largest crew that a task not yet placed calls for.
+    largest_crew: usize,
 }
 
 pub(super) struct Exhaustive<'a, 'b, 'w> {
@@ -30,58 +43,75 @@ pub(super) struct Exhaustive<'a, 'b, 'w> {
     searcher: &'b mut Searcher<'w>,
     /// Set when every plan is to be weighed; otherwise the first feasible one ends the search.
     best: Option<&'b Best<'b, OneSided<'a>>>,
+    /// Whether the record's operators are the fewest, so that only the later goals are open.
+    operators_proved: bool,
     record: Score,
     last_step: u64,
     masks: Masks,
+    crews: Vec<usize>,
+    /// For each station, the tasks that may go no further.
+    due: Vec<u64>,
+    /// With one model and no rule about legs, a task that can be in front is as good there.
+    legs_alike: bool,
     draft: Assignment,
-    /// The front and the back work of each station on each model.
-    work: Vec<Vec<i64>>,
-    pairing: Pairing,
+    loads: Vec<Load>,
+    pairing: BestPairing,
     state: State<'a>,
-    grid: Grid,
-    /// The most operators with which the rest is known to fail, by tasks done and stations that fixed ones care about.
+    table: IdleTable,
+    /// The most operators with which the rest is known to fail, by the tasks placed and the
+    /// numbered stations closed.
     dead_ends: FxHashMap<(u64, usize), usize>,
-    /// Counts the outcomes that depend on how a set of tasks was reached, which must not be remembered.
+    /// Counts the outcomes that depend on how a set of tasks was reached, which must not be
+    /// remembered.
     path_dependent: u64,
 }
 
 impl<'a, 'b, 'w> Exhaustive<'a, 'b, 'w> {
     pub fn new(
         problem: &'a Problem<'a>,
-        cycle: i64,
+        cycle_time: i64,
         operators: usize,
         steps: u64,
         searcher: &'b mut Searcher<'w>,
     ) -> Self {
+        let tasks = || 0..problem.tasks();
+        let rules = problem.rules();
+        let latest: Vec<Option<usize>> = tasks().map(|task| rules.latest_station(task)).collect();
+        let due = |station| mask(tasks().filter(|&task| latest[task] == Some(station)));
         let draft = Assignment {
             stations: 1,
-            legs: vec![Leg::default(); problem.tasks()],
+            places: vec![Place::default(); problem.tasks()],
             sequence: problem.first_sequence(),
         };
         Self {
             problem,
             best: None,
+            operators_proved: false,
             record: Score {
-                cycle,
+                cycle_time,
                 operators,
-                moved: usize::MAX,
                 ..Score::default()
             },
-            last_step: searcher.spent() + steps,
+            last_step: searcher.spent().saturating_add(steps),
             searcher,
             masks: Masks::of(problem),
-            state: State::new(problem, cycle, &draft),
+            crews: tasks().map(|task| problem.crew(task, cycle_time)).collect(),
+            due: tasks().map(due).collect(),
+            legs_alike: problem.models == 1 && rules.properties.ignores_legs,
+            state: State::new(problem, cycle_time, &draft),
             draft,
-            work: vec![vec![0; problem.models]; 2 * problem.tasks()],
-            pairing: Pairing::default(),
-            grid: Grid::default(),
+            loads: tasks()
+                .map(|station| problem.station_model.empty_load(station))
+                .collect(),
+            pairing: BestPairing::default(),
+            table: IdleTable::default(),
             dead_ends: FxHashMap::default(),
             path_dependent: 0,
         }
     }
 
     pub fn find_any(mut self) -> Flow<Verdict<Assignment>> {
-        match self.open(Closed::default()) {
+        match self.search() {
             Ok(()) => Ok(Verdict::Impossible),
             Err(Exit::Found) => Ok(Verdict::Found(self.state.assignment())),
             Err(Exit::OutOfEffort) => Ok(Verdict::Unknown),
@@ -89,25 +119,31 @@ impl<'a, 'b, 'w> Exhaustive<'a, 'b, 'w> {
         }
     }
 
-    /// Offers every plan that beats the best, and tells whether it has seen them all.
-    pub fn find_best(mut self, best: &'b Best<'b, OneSided<'a>>) -> Flow<bool> {
-        (self.best, self.record) = (Some(best), best.score().unwrap_or(self.record));
-        match self.open(Closed::default()) {
+    /// Offers every plan that beats `record`, and tells whether it has seen them all. If so, none
+    /// has fewer operators either.
+    pub fn find_best(mut self, record: Score, best: &'b Best<'b, OneSided<'a>>) -> Flow<bool> {
+        debug_assert_eq!(record.operators, self.record.operators);
+        self.best = Some(best);
+        self.record = record;
+        self.operators_proved = best.least_operators() == record.operators;
+        match self.search() {
             Err(Exit::Halted) => Err(Halt),
             outcome => Ok(outcome.is_ok()),
         }
     }
 
+    fn search(&mut self) -> Branch {
+        self.open(Closed {
+            largest_crew: self.crew(self.masks.all),
+            ..Closed::default()
+        })
+    }
+
     /// Tries every next station.
-    fn open(&mut self, closed: Closed) -> Walk {
-        let key = (
-            closed.tasks,
-            closed.stations.min(self.problem.zoning.fixed_stations),
-        );
-        let (spare, outcomes) = (
-            self.record.operators - closed.operators,
-            self.path_dependent,
-        );
+    fn open(&mut self, closed: Closed) -> Branch {
+        let numbered = self.problem.rules().properties.numbered_stations;
+        let key = (closed.tasks, closed.stations.min(numbered));
+        let spare = self.record.operators - closed.operators;
         if self
             .dead_ends
             .get(&key)
@@ -115,149 +151,125 @@ impl<'a, 'b, 'w> Exhaustive<'a, 'b, 'w> {
         {
             return Ok(());
         }
-        self.extend(closed, 0, false, self.masks.all)?;
-        if outcomes == self.path_dependent
-            && self.dead_ends.len() < self.searcher.memory() / BYTES_PER_DEAD_END
-        {
+        let outcomes = self.path_dependent;
+        self.extend(&closed, 0, FRONT, self.masks.all)?;
+        let has_room = self.dead_ends.len() < self.searcher.memory() / BYTES_PER_DEAD_END;
+        if outcomes == self.path_dependent && has_room {
             self.dead_ends.insert(key, spare);
         }
         Ok(())
     }
 
-    /// Adds tasks to the front leg in rising order, then to the back leg in falling order, so each load comes once.
-    fn extend(&mut self, closed: Closed, load: u64, back: bool, allowed: u64) -> Walk {
-        let (problem, done) = (self.problem, closed.tasks | load);
-        for task in members(allowed & !done) {
-            let waits_for = if back {
-                self.masks.successors[task]
+    /// Adds tasks to the front leg in rising order, then to the back leg in falling order, so that
+    /// each load comes once.
+    fn extend(&mut self, closed: &Closed, loaded: u64, leg: usize, allowed: u64) -> Branch {
+        let model = &self.problem.station_model;
+        let station = closed.stations;
+        let placed = closed.tasks | loaded;
+        for task in members(allowed & !placed) {
+            let fits_in_front = self.masks.predecessors[task] & !placed == 0;
+            let is_ready = if leg == FRONT {
+                fits_in_front
             } else {
-                self.masks.predecessors[task]
+                self.masks.successors[task] & !placed == 0 && !(fits_in_front && self.legs_alike)
             };
-            let astray = problem.zoning.fixed[task].is_some_and(|fixed| fixed != closed.stations);
-            // With one model the leg makes no difference, so a task that could be in front need not be tried behind.
-            let repeats = back && problem.models == 1 && self.masks.predecessors[task] & !done == 0;
-            if waits_for & !done != 0 || self.masks.rivals[task] & load != 0 || astray || repeats {
+            if !is_ready || !model.rules.admits(&self.loads[station], task) {
                 continue;
             }
             tick(self.searcher, self.last_step)?;
-            self.draft.legs[task] = Leg::new(closed.stations, back);
-            let (leg, bit) = (2 * closed.stations + usize::from(back), 1_u64 << task);
-            self.work[leg]
-                .iter_mut()
-                .zip(problem.times(task))
-                .for_each(|(work, time)| *work += time);
+            self.draft.places[task] = Place::new(station, leg);
+            model.add(&mut self.loads[station], task, leg);
             // A longer task may yet bring a larger crew.
-            let largest_crew = self.crew(if problem.is_parallel() {
-                self.masks.all & !closed.tasks
-            } else {
-                0
-            });
-            if self.holds(closed.stations, largest_crew) {
-                self.extend(closed, load | bit, back, self.masks.beyond(task, back))?;
+            if self.fits(station, closed.largest_crew) {
+                self.extend(
+                    closed,
+                    loaded | 1 << task,
+                    leg,
+                    self.masks.beyond(task, leg == BACK),
+                )?;
             }
-            self.work[leg]
-                .iter_mut()
-                .zip(problem.times(task))
-                .for_each(|(work, time)| *work -= time);
+            model.remove_last(&mut self.loads[station], leg);
         }
-        if done == self.masks.all {
+        if placed == self.masks.all {
             // The station at the turn has a front leg only.
-            return if back {
+            return if leg == BACK {
                 Ok(())
             } else {
-                self.close(closed, load)
+                self.close(closed, loaded)
             };
         }
-        if !back && problem.is_u() {
-            return self.extend(closed, load, true, self.masks.all);
+        if leg == FRONT && self.problem.is_u() {
+            return self.extend(closed, loaded, BACK, self.masks.all);
         }
-        if load == 0 {
+        if loaded == 0 {
             Ok(())
         } else {
-            self.close(closed, load)
+            self.close(closed, loaded)
         }
     }
 
+    /// The largest crew that one of the tasks calls for.
     fn crew(&self, tasks: u64) -> usize {
-        self.problem.crew(
-            members(tasks)
-                .map(|task| self.problem.longest[task])
-                .max()
-                .unwrap_or(0),
-            self.record.cycle,
-        )
-    }
-
-    /// Whether the station's load fits under the kindest sequence.
-    fn holds(&mut self, station: usize, crew: usize) -> bool {
-        let (problem, front, back) = (
-            self.problem,
-            &self.work[2 * station],
-            &self.work[2 * station + 1],
-        );
-        let (capacity, units) = (self.record.cycle * crew as i64, &problem.mix.units);
-        let heaviest = |leg: &[i64]| leg.iter().copied().max().unwrap_or(0);
-        match problem.rule {
-            LoadRule::Average => {
-                weighted(front, units) + weighted(back, units)
-                    <= i128::from(capacity) * problem.cycles as i128
-            }
-            _ if heaviest(front) + heaviest(back) <= capacity => true,
-            LoadRule::EveryCycle => {
-                self.pairing
-                    .peak(front.iter().copied(), back.iter().copied(), units)
-                    <= capacity
-            }
-            _ => false,
+        if !self.problem.has_crews() {
+            return usize::from(tasks != 0);
         }
+        members(tasks)
+            .map(|task| self.crews[task])
+            .max()
+            .unwrap_or(0)
     }
 
-    fn close(&mut self, closed: Closed, load: u64) -> Walk {
-        let (problem, station, crew) = (self.problem, closed.stations, self.crew(load));
-        let (rest, operators) = (
-            self.masks.all & !(closed.tasks | load),
-            closed.operators + crew,
-        );
-        let Some(spare) = self.record.operators.checked_sub(operators) else {
+    fn fits(&mut self, station: usize, crew: usize) -> bool {
+        let capacity = self.record.cycle_time * crew as i64;
+        let order = Order::Best(&mut self.pairing);
+        self.problem
+            .station_model
+            .fits(&self.loads[station], capacity, order)
+    }
+
+    fn close(&mut self, closed: &Closed, loaded: u64) -> Branch {
+        let problem = self.problem;
+        let station = closed.stations;
+        let crew = self.crew(loaded);
+        let rest = self.masks.all & !(closed.tasks | loaded);
+        let mut next = Closed {
+            tasks: closed.tasks | loaded,
+            stations: station + 1,
+            operators: closed.operators + crew,
+            largest_crew: self.crew(rest),
+            ..*closed
+        };
+        let Some(spare) = self.record.operators.checked_sub(next.operators) else {
             return Ok(());
         };
-        let work_left: i128 = members(rest).map(|task| problem.work[task]).sum();
-        if work_left > i128::from(self.record.cycle) * problem.cycles as i128 * spare as i128
-            || (rest != 0 && spare < self.crew(rest))
-            || self.masks.splits_a_zone(load)
-            || (station < problem.zoning.fixed_stations
-                && members(rest).any(|t| problem.zoning.fixed[t] == Some(station)))
-            || (problem.is_parallel() && !self.holds(station, crew))
+        let work = |tasks: u64| members(tasks).map(|task| problem.work[task]).sum::<i128>();
+        let work_left = work(rest);
+        if work_left > problem.capacity(spare, self.record.cycle_time)
+            || spare < next.largest_crew
+            || rest & self.due[station] != 0
+            || problem.rules().breaches(&self.loads[station]) > 0
+            || (crew < closed.largest_crew && !self.fits(station, crew))
         {
             return Ok(());
         }
-        let mut next = Closed {
-            tasks: closed.tasks | load,
-            stations: station + 1,
-            operators,
-            ..closed
-        };
-        if self.best.is_some() {
-            let home = |task: usize| problem.home[task].map(|(k, _)| k);
-            next.moved += members(load)
-                .filter(|&task| home(task).is_some_and(|k| k != station))
-                .count();
-            let must_move = members(rest)
-                .filter(|&task| home(task).is_some_and(|k| k <= station || k > station + spare));
-            next.floor = closed.floor.with(
-                problem,
-                self.record,
-                members(load).map(|task| problem.work[task]).sum(),
-                crew,
-            );
-            let smoothing = next.floor.complete(problem, self.record, work_left, spare);
+        if self.operators_proved {
+            let old_stations = |tasks: u64| {
+                members(tasks).filter_map(|task| Some(problem.old_place[task]?.station))
+            };
+            next.moved += old_stations(loaded).filter(|&old| old != station).count();
+            next.smoothing = closed
+                .smoothing
+                .with(problem, self.record, work(loaded), crew);
+            let out_of_reach = |&old: &usize| old <= station || old > station + spare;
             let hope = Score {
-                moved: next.moved + must_move.count(),
+                moved: next.moved + old_stations(rest).filter(out_of_reach).count(),
                 stoppage: 0.0,
-                smoothing,
+                smoothing: next
+                    .smoothing
+                    .complete(problem, self.record, work_left, spare),
                 ..self.record
             };
-            if self.best.is_some_and(Best::operators_proved) && !hope.beats(&self.record) {
+            if !hope.beats(&self.record) {
                 self.path_dependent += 1;
                 return Ok(());
             }
@@ -269,17 +281,18 @@ impl<'a, 'b, 'w> Exhaustive<'a, 'b, 'w> {
         }
     }
 
-    fn try_sequences(&mut self, stations: usize) -> Walk {
+    fn try_sequences(&mut self, stations: usize) -> Branch {
         let problem = self.problem;
         self.path_dependent += 1;
         self.draft.stations = stations;
-        self.state.load(&self.draft);
-        let crossings = problem.models > 1 && self.state.posts.iter().any(|post| post.gap > 0);
-        let across_stations =
-            problem.smoothing == Smoothing::Z || problem.rule == LoadRule::Average;
+        self.state.reset(&self.draft);
+        // The sequence decides the loads of a crossover station, and which loads share a cycle.
+        let has_crossovers = self.state.status.iter().any(|status| status.gap > 0);
+        let compares_stations =
+            problem.smoothing == Smoothing::Z || problem.load_rule() == LoadRule::Average;
         let matters = match self.best {
-            Some(_) => crossings || (across_stations && problem.models > 1),
-            None => crossings && problem.sequence_matters(),
+            Some(_) => problem.models > 1 && (has_crossovers || compares_stations),
+            None => has_crossovers && problem.sequence_matters(),
         };
         if !matters || problem.fixed_sequence.is_some() {
             return self.weigh();
@@ -300,41 +313,30 @@ impl<'a, 'b, 'w> Exhaustive<'a, 'b, 'w> {
 
     /// A quick test that stops at the first overload.
     fn suits(&self, sequence: &[usize]) -> bool {
-        self.state
-            .posts
-            .iter()
-            .enumerate()
-            .filter(|(_, post)| post.gap > 0)
-            .all(|(station, post)| {
-                let ((front, back), capacity) = (
-                    self.state.legs(station),
-                    self.record.cycle * post.crew as i64,
-                );
-                let (early, late) = sequence.split_at(sequence.len() - post.gap);
-                sequence
-                    .iter()
-                    .zip(late.iter().chain(early))
-                    .all(|(&f, &b)| front[f] + back[b] <= capacity)
-            })
+        let state = &self.state;
+        let model = &self.problem.station_model;
+        state.loads.iter().zip(&state.status).all(|(load, status)| {
+            let capacity = state.cycle_time * status.crew as i64;
+            status.gap == 0 || model.fits_sequence(load, capacity, sequence, status.gap)
+        })
     }
 
-    fn weigh(&mut self) -> Walk {
+    fn weigh(&mut self) -> Branch {
         if !self.state.is_feasible() {
             return Ok(());
         }
         let Some(best) = self.best else {
             return Err(Exit::Found);
         };
-        self.grid.rebuild(&self.state);
-        let score = self.grid.score(&self.state);
+        self.table.rebuild(&self.state);
+        let score = self.table.score(&self.state);
         if score < self.record {
             best.offer_scored(score, || self.state.assignment());
-            // The operator limit stays as it was, because the stations on the current path were counted against it.
-            self.record = if score.operators == self.record.operators {
-                score
-            } else {
+            // The stations on the present path were counted against the old number of operators.
+            if score.operators < self.record.operators {
                 return Err(Exit::OutOfEffort);
-            };
+            }
+            self.record = score;
         }
         Ok(())
     }

@@ -1,23 +1,37 @@
-//! A first plan: fill one station after another with the heaviest work that fits.
+//! A first plan, by a station-oriented priority rule: fill one station after another with the ready
+//! task of the most work that fits. Tasks that a fixed one waits for go first.
+//!
+//! Its plans hold under every sequence. It has no parameters. Rules can lead it into a dead end, so
+//! it then tries random priorities.
 
-use super::assignment::{Assignment, Leg};
-use crate::balance::LoadRule;
-use crate::balance::problem::Problem;
+use super::assignment::Assignment;
+use crate::balance::problem::{Place, Problem};
+use crate::balance::station::{BACK, FRONT, Load, Order};
 use crate::search::Searcher;
 
-/// How far down the list of ready tasks a station looks, so that a wide graph does not cost n² steps.
+/// How far down the list of ready tasks a station looks, so that a wide graph does not cost n²
+/// steps.
 const LOOKAHEAD: usize = 256;
+/// Under rules it places about so many tasks in all, in at least and at most so many tries.
+const TASKS_IN_ALL: usize = 20_000;
+const LEAST_TRIES: usize = 2;
+const MOST_TRIES: usize = 40;
+/// One try in so many is thrifty.
+const TRIES_PER_THRIFTY: usize = 4;
 
-/// Holds under every sequence. Zoning can lead it into a dead end, so it then tries other priorities.
-pub(super) fn greedy(problem: &Problem, cycle: i64, searcher: &mut Searcher) -> Option<Assignment> {
-    let tries = if problem.zoning.is_free() {
-        1
+pub(super) fn greedy(
+    problem: &Problem,
+    cycle_time: i64,
+    searcher: &mut Searcher,
+) -> Option<Assignment> {
+    let tries = if problem.rules().restricts {
+        (TASKS_IN_ALL / problem.tasks()).clamp(LEAST_TRIES, MOST_TRIES)
     } else {
-        (20_000 / problem.tasks()).clamp(2, 40)
+        1
     };
-    (0..tries).find_map(|attempt| {
-        let noise = |searcher: &mut Searcher| {
-            if attempt == 0 {
+    (1..=tries).find_map(|attempt| {
+        let mut noise = || {
+            if attempt == 1 {
                 1.0
             } else {
                 searcher.uniform()
@@ -26,108 +40,98 @@ pub(super) fn greedy(problem: &Problem, cycle: i64, searcher: &mut Searcher) -> 
         let priority = problem
             .work
             .iter()
-            .map(|&work| (work as f64 + 1.0) * noise(searcher))
+            .map(|&work| (work as f64 + 1.0) * noise())
             .collect();
-        Filler::new(problem, cycle, priority, attempt % 4 == 3).fill()
+        let thrifty = attempt % TRIES_PER_THRIFTY == 0;
+        Construction::new(problem, cycle_time, priority, thrifty).fill()
     })
 }
 
-struct Filler<'a> {
+struct Construction<'a> {
     problem: &'a Problem<'a>,
-    cycle: i64,
+    cycle_time: i64,
     priority: Vec<f64>,
-    /// Puts one task at each station, to spare tasks for the stations before a fixed one.
+    /// Puts one task at each station, to spare tasks for the numbered stations after it.
     thrifty: bool,
-    /// The last station at which each task can be on the front leg, for the sake of a fixed successor.
+    /// The last station at which each task can be on the front leg, for its successors' sake too.
     due: Vec<usize>,
-    legs: Vec<Option<Leg>>,
+    places: Vec<Option<Place>>,
     /// Rising in urgency.
     ready: Vec<usize>,
     listed: Vec<bool>,
-    station: usize,
-    members: Vec<usize>,
-    work: [Vec<i64>; 2],
+    load: Load,
+    /// The tasks being added as one group.
+    group: Vec<usize>,
 }
 
-impl<'a> Filler<'a> {
-    fn new(problem: &'a Problem<'a>, cycle: i64, priority: Vec<f64>, thrifty: bool) -> Self {
+impl<'a> Construction<'a> {
+    fn new(problem: &'a Problem<'a>, cycle_time: i64, priority: Vec<f64>, thrifty: bool) -> Self {
         let tasks = problem.tasks();
-        let mut due: Vec<usize> = problem
-            .zoning
-            .fixed
-            .iter()
-            .map(|fixed| fixed.unwrap_or(usize::MAX))
-            .collect();
+        let mut due = vec![usize::MAX; tasks];
         for task in (0..tasks).rev() {
-            due[task] = problem.graph.successors[task]
-                .iter()
-                .fold(due[task], |least, &next| least.min(due[next]));
+            let own = problem.rules().latest_station(task).unwrap_or(usize::MAX);
+            let successors = problem.graph.successors[task].iter();
+            due[task] = successors.map(|&next| due[next]).fold(own, usize::min);
         }
-        let (legs, listed, work) = (
-            vec![None; tasks],
-            vec![false; tasks],
-            [(); 2].map(|()| vec![0; problem.models]),
-        );
         Self {
             problem,
-            cycle,
+            cycle_time,
             priority,
             thrifty,
             due,
-            legs,
+            places: vec![None; tasks],
             ready: Vec::new(),
-            listed,
-            station: 0,
-            members: Vec::new(),
-            work,
+            listed: vec![false; tasks],
+            load: problem.station_model.empty_load(0),
+            group: Vec::new(),
         }
     }
 
     fn fill(mut self) -> Option<Assignment> {
-        let (problem, mut left) = (self.problem, self.problem.tasks());
+        let mut left = self.problem.tasks();
         (0..left).for_each(|task| self.list_if_ready(task));
         while left > 0 {
-            while self.members.len() < left && self.add_next(left - self.members.len()) {}
-            if self.members.is_empty() {
+            while self.load.len() < left && self.add_next(left - self.load.len()) {}
+            if self.load.is_empty() {
                 return None;
             }
-            left -= self.members.len();
-            self.members.clear();
-            self.work.iter_mut().for_each(|work| work.fill(0));
-            self.station += 1;
+            left -= self.load.len();
+            self.load.clear();
+            self.load.station += 1;
         }
-        Some(Assignment::compact(
-            self.legs.into_iter().flatten().collect(),
-            problem.first_sequence(),
-        ))
+        let places = self.places.into_iter().flatten().collect();
+        Some(Assignment::compact(places, self.problem.first_sequence()))
     }
 
     fn add_next(&mut self, left: usize) -> bool {
-        let stations_to_fill = self
-            .problem
-            .zoning
-            .fixed_stations
-            .saturating_sub(self.station + 1);
-        let sparing = !self.members.is_empty()
-            && stations_to_fill > 0
-            && (self.thrifty || left <= stations_to_fill);
-        let looked_at = if self.members.is_empty() {
+        let problem = self.problem;
+        let station = self.load.station;
+        let to_fill = problem
+            .rules()
+            .properties
+            .numbered_stations
+            .saturating_sub(station + 1);
+        let sparing = !self.load.is_empty() && to_fill > 0 && (self.thrifty || left <= to_fill);
+        let looked_at = if self.load.is_empty() {
             self.ready.len()
         } else {
             LOOKAHEAD
         };
-        for place in (0..self.ready.len()).rev().take(looked_at) {
-            let (task, start) = (self.ready[place], self.members.len());
-            if self.legs[task].is_some() {
-                self.ready.remove(place);
-            } else if (!sparing || self.due[task] <= self.station) && self.add_group(task) {
-                self.ready.remove(place);
-                for index in start..self.members.len() {
-                    let (graph, added) = (&self.problem.graph, self.members[index]);
-                    graph.successors[added]
+        for rank in (0..self.ready.len()).rev().take(looked_at) {
+            let task = self.ready[rank];
+            if self.places[task].is_some() {
+                self.ready.remove(rank);
+            } else if (!sparing || self.due[task] <= station) && self.add_group(task) {
+                self.ready.remove(rank);
+                for index in 0..self.group.len() {
+                    let added = self.group[index];
+                    let graph = &problem.graph;
+                    for &other in graph.successors[added]
                         .iter()
                         .chain(&graph.predecessors[added])
-                        .for_each(|&other| self.list_if_ready(other));
+                    {
+                        self.list_if_ready(other);
+                    }
                 }
                 return true;
             }
@@ -135,102 +139,70 @@ impl<'a> Filler<'a> {
         false
     }
 
-    /// Whether the task can go on the back leg, or the front one; `None` if on neither.
-    fn open_leg(&self, task: usize) -> Option<bool> {
-        let placed = |tasks: &[usize]| tasks.iter().all(|&other| self.legs[other].is_some());
+    /// The leg that precedence allows the task, the front one if both.
+    fn open_leg(&self, task: usize) -> Option<usize> {
+        let placed = |tasks: &[usize]| tasks.iter().all(|&other| self.places[other].is_some());
         let graph = &self.problem.graph;
         if placed(&graph.predecessors[task]) {
-            Some(false)
+            Some(FRONT)
         } else {
-            (self.problem.is_u() && placed(&graph.successors[task])).then_some(true)
+            (self.problem.is_u() && placed(&graph.successors[task])).then_some(BACK)
         }
     }
 
     fn list_if_ready(&mut self, task: usize) {
         if !self.listed[task] && self.open_leg(task).is_some() {
             self.listed[task] = true;
-            let calmer = |&other: &usize| {
+            let is_less_urgent = |&other: &usize| {
                 (self.due[task], self.priority[other]) < (self.due[other], self.priority[task])
             };
-            self.ready.insert(self.ready.partition_point(calmer), task);
+            self.ready
+                .insert(self.ready.partition_point(is_less_urgent), task);
         }
     }
 
-    /// Adds the task with its `together` group and whatever must precede that, or else nothing.
+    /// Adds the task with its mates and whatever must precede those, or else nothing.
     fn add_group(&mut self, task: usize) -> bool {
-        let (problem, start) = (self.problem, self.members.len());
-        let mut fits = self.open_leg(task).is_some_and(|back| self.add(task, back));
-        let mut wanted: Vec<usize> = if fits {
-            problem.zoning.mates(task).to_vec()
-        } else {
-            Vec::new()
-        };
-        while let Some(&next) = wanted.last().filter(|_| fits) {
-            if self.legs[next].is_some() {
+        let problem = self.problem;
+        let mates = problem.rules().mates(task);
+        self.group.clear();
+        let mut admitted = self.open_leg(task).is_some_and(|leg| self.add(task, leg));
+        let mut wanted: Vec<usize> = if admitted { mates.to_vec() } else { Vec::new() };
+        while let Some(&next) = wanted.last().filter(|_| admitted) {
+            if self.places[next].is_some() {
                 wanted.pop();
-            } else if let Some(back) = self.open_leg(next) {
-                fits = self.add(next, back);
-                if problem.zoning.zone_of[next] != problem.zoning.zone_of[task] {
-                    wanted.extend(problem.zoning.mates(next));
+            } else if let Some(leg) = self.open_leg(next) {
+                admitted = self.add(next, leg);
+                if mates.binary_search(&next).is_err() {
+                    wanted.extend(problem.rules().mates(next));
                 }
             } else {
-                wanted.extend(
-                    problem.graph.predecessors[next]
-                        .iter()
-                        .filter(|&&other| self.legs[other].is_none()),
-                );
+                let predecessors = problem.graph.predecessors[next].iter();
+                wanted.extend(predecessors.filter(|&&other| self.places[other].is_none()));
             }
         }
-        if fits && self.holds() {
+        if admitted && self.is_allowed() {
             return true;
         }
-        for added in self.members.drain(start..) {
-            let back = self.legs[added].take().is_some_and(|leg| leg.back);
-            self.work[usize::from(back)]
-                .iter_mut()
-                .zip(problem.times(added))
-                .for_each(|(work, time)| *work -= time);
+        while let Some(place) = self.group.pop().and_then(|added| self.places[added].take()) {
+            problem.station_model.remove_last(&mut self.load, place.leg);
         }
         false
     }
 
-    fn add(&mut self, task: usize, back: bool) -> bool {
-        let zoning = &self.problem.zoning;
-        let here = |other: usize| self.legs[other].is_some_and(|leg| leg.station == self.station);
-        if zoning.fixed[task].is_some_and(|fixed| fixed != self.station)
-            || zoning.rivals(task).any(here)
-        {
-            return false;
+    fn add(&mut self, task: usize, leg: usize) -> bool {
+        let admitted = self.problem.rules().admits(&self.load, task);
+        if admitted {
+            self.places[task] = Some(Place::new(self.load.station, leg));
+            self.group.push(task);
+            self.problem.station_model.add(&mut self.load, task, leg);
         }
-        self.legs[task] = Some(Leg::new(self.station, back));
-        self.members.push(task);
-        self.work[usize::from(back)]
-            .iter_mut()
-            .zip(self.problem.times(task))
-            .for_each(|(work, time)| *work += time);
-        true
+        admitted
     }
 
-    fn holds(&self) -> bool {
-        let problem = self.problem;
-        let longest = if problem.is_parallel() {
-            self.members.iter().map(|&task| problem.longest[task]).max()
-        } else {
-            None
-        };
-        let capacity = self.cycle * problem.crew(longest.unwrap_or(0), self.cycle) as i64;
-        if problem.rule == LoadRule::Average {
-            let work: i128 = self
-                .work
-                .iter()
-                .map(|work| crate::balance::problem::weighted(work, &problem.mix.units))
-                .sum();
-            return work <= i128::from(capacity) * problem.cycles as i128;
-        }
-        self.work
-            .iter()
-            .map(|work| work.iter().copied().max().unwrap_or(0))
-            .sum::<i64>()
-            <= capacity
+    fn is_allowed(&self) -> bool {
+        let model = &self.problem.station_model;
+        let capacity = self.cycle_time * model.crew(&self.load, self.cycle_time) as i64;
+        model.fits(&self.load, capacity, Order::Worst) && model.rules.breaches(&self.load) == 0
     }
 }

@@ -1,58 +1,73 @@
-//! Random changes to a plan that keep precedence and carry `together` groups along.
+//! The neighbourhood of the local searches: shifts and swaps of tasks that keep precedence and
+//! carry mates along, and shifts and swaps of units in the sequence.
 
-use super::assignment::Leg;
 use super::state::State;
-use crate::balance::meetings::SHORT_SEQUENCE;
+use crate::balance::problem::Place;
+use crate::balance::sequences::SHORT_SEQUENCE;
 use crate::search::Searcher;
 use crate::search::moves::swap_or_shift;
 
+/// On the way to feasibility, one change in so many is to the sequence: it touches every station.
+const CHANGES_PER_RESEQUENCING: usize = 512;
+
 impl State<'_> {
-    /// Moves the task to a random slot of its window and, if `swap`, a task from there to its place.
-    /// The change is settled but not committed. Returns false, with nothing changed, if it would break precedence.
+    /// Moves the task to a random slot of its window and, if `swap`, a task from there to its slot.
+    ///
+    /// The change is settled but not committed. Returns false, with nothing changed, if it would
+    /// break precedence.
     #[inline]
     pub fn move_at_random(&mut self, task: usize, swap: bool, searcher: &mut Searcher) -> bool {
-        let (from, (earliest, latest)) = (self.slot[task], self.window(task));
+        let (earliest, latest) = self.window(task);
         if earliest == latest {
             return false;
         }
         let to = earliest + searcher.below(latest - earliest);
-        self.move_to(task, to + usize::from(to >= from), swap, searcher)
+        self.move_to(
+            task,
+            to + usize::from(to >= self.slot[task]),
+            swap,
+            searcher,
+        )
     }
 
-    /// As [`Self::move_at_random`], but to the task's old station if it is away and precedence allows.
-    pub fn move_homeward(&mut self, task: usize, swap: bool, searcher: &mut Searcher) -> bool {
-        let away = self.problem.home[task]
-            .filter(|&(k, _)| k < self.stations && k != self.station_at(self.slot[task]));
-        let slot =
-            away.map(|(station, _)| Leg::new(station, searcher.chance(0.5)).slot(self.stations));
-        let is_allowed = |slot: &usize| {
-            let (earliest, latest) = self.window(task);
-            (earliest..=latest).contains(slot)
+    /// As [`Self::move_at_random`], but to the task's old station if it is away and may return.
+    pub fn move_back(&mut self, task: usize, swap: bool, searcher: &mut Searcher) -> bool {
+        let stations = self.stations();
+        let is_away = |old: &Place| {
+            old.station < stations && old.station != self.place_at(self.slot[task]).station
         };
-        match slot.filter(is_allowed) {
+        let either_leg = |old: Place| Place::new(old.station, usize::from(searcher.chance(0.5)));
+        let target = self.problem.old_place[task].filter(is_away).map(either_leg);
+        match target
+            .map(|place| place.slot(stations))
+            .filter(|&slot| self.may_take(task, slot))
+        {
             Some(slot) => self.move_to(task, slot, swap, searcher),
             None => self.move_at_random(task, swap, searcher),
         }
+    }
+
+    #[inline]
+    fn may_take(&self, task: usize, slot: usize) -> bool {
+        let (earliest, latest) = self.window(task);
+        earliest <= slot && slot <= latest
     }
 
     /// As [`Self::move_at_random`], to a slot within the task's window.
     #[inline]
     fn move_to(&mut self, task: usize, to: usize, swap: bool, searcher: &mut Searcher) -> bool {
         let from = self.slot[task];
-        let partner = (swap && !self.members[to].is_empty())
-            .then(|| self.members[to][searcher.below(self.members[to].len())]);
-        if let Some(partner) = partner {
-            let (earliest, latest) = self.window(partner);
-            if from < earliest || from > latest {
-                return false;
-            }
+        let there = self.tasks_at(to);
+        let partner = (swap && !there.is_empty()).then(|| there[searcher.below(there.len())]);
+        if partner.is_some_and(|partner| !self.may_take(partner, from)) {
+            return false;
         }
-        let mut carried = self.carry(task, to, searcher);
+        let mut moved_several = self.carry(task, to, searcher);
         if let Some(partner) = partner {
             self.carry(partner, from, searcher);
-            carried = true;
+            moved_several = true;
         }
-        if carried && !self.keeps_precedence() {
+        if moved_several && !self.keeps_precedence() {
             self.revert();
             return false;
         }
@@ -60,28 +75,22 @@ impl State<'_> {
         true
     }
 
-    /// Moves a task with those of its group that are at its station, and tells whether there were any.
+    /// Moves a task with the mates that are at its station, and tells whether it may have had any.
     #[inline]
     fn carry(&mut self, task: usize, to: usize, searcher: &mut Searcher) -> bool {
-        let (from, problem) = (self.slot[task], self.problem);
+        let from = self.slot[task];
         self.relocate(task, to);
-        let mates = problem.zoning.mates(task);
-        let (left, reached) = (self.station_at(from), self.station_at(to));
+        let mates = self.problem.rules().mates(task);
+        let (left, reached) = (self.place_at(from).station, self.place_at(to).station);
         if mates.is_empty() || left == reached {
             return false;
         }
         let keep_legs = searcher.chance(0.5);
         for &mate in mates {
-            let leg = Leg::at(self.slot[mate], self.stations);
-            if leg.station == left {
-                self.relocate(
-                    mate,
-                    if keep_legs {
-                        Leg::new(reached, leg.back).slot(self.stations)
-                    } else {
-                        to
-                    },
-                );
+            let place = self.place_at(self.slot[mate]);
+            if place.station == left {
+                let same_leg = Place::new(reached, place.leg).slot(self.stations());
+                self.relocate(mate, if keep_legs { same_leg } else { to });
             }
         }
         true
@@ -100,15 +109,17 @@ impl State<'_> {
         self.resequence(scratch);
     }
 
-    /// A step towards feasibility: mostly a move of tasks, and rarely a change to a short sequence, which touches every station.
+    /// A step towards feasibility. Stations are full, so most steps are swaps: three in four, or
+    /// half if the task is to go `back` to its old station.
     #[inline]
     pub fn change_at_random(
         &mut self,
-        homeward: bool,
+        back: bool,
         scratch: &mut Vec<usize>,
         searcher: &mut Searcher,
     ) -> bool {
-        let (problem, draw) = (self.problem, searcher.below(512));
+        let problem = self.problem;
+        let draw = searcher.below(CHANGES_PER_RESEQUENCING);
         if draw == 0
             && self.may_resequence()
             && problem.sequence_matters()
@@ -118,10 +129,10 @@ impl State<'_> {
             return true;
         }
         let task = searcher.below(problem.tasks());
-        if homeward {
-            self.move_homeward(task, draw & 1 != 0, searcher)
+        if back {
+            self.move_back(task, !draw.is_multiple_of(2), searcher)
         } else {
-            self.move_at_random(task, draw & 3 != 0, searcher)
+            self.move_at_random(task, !draw.is_multiple_of(4), searcher)
         }
     }
 

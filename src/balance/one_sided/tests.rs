@@ -1,47 +1,65 @@
 //! The fast parts against the plain evaluator, and each tactic alone against the others.
 
 use super::*;
-use crate::balance::meetings::{Meetings, Pairing};
+use crate::balance::station::{BestPairing, ModelPairs, Order, Room};
 use crate::balance::tests::{Shape, budget};
-use crate::balance::{Options, Smoothing, evaluate, methods};
+use crate::balance::{LoadRule, Options, Smoothing, evaluate, methods};
 use crate::line::{Layout, Line};
-use crate::search::Search;
+use crate::search::{Method, Search, Settings};
+
+const LOAD_RULES: [LoadRule; 3] = [LoadRule::EveryCycle, LoadRule::AnyOrder, LoadRule::Average];
+/// Enough for a complete search of a small line.
+const EFFORT: u32 = 20;
 
 fn with_searcher<R>(seed: u64, work: impl FnOnce(&mut Searcher) -> R) -> R {
-    let settings = crate::search::Settings {
+    let settings = Settings {
         seed,
         ..budget(Method::Auto, u64::MAX)
     };
-    Search::new(methods(Layout::U), &settings)
-        .unwrap()
+    let search = Search::new(methods(Layout::U), &settings).unwrap();
+    search
         .on_one_thread(1.0, |searcher| Ok(work(searcher)))
         .unwrap()
 }
 
-fn decide(
-    balancer: &OneSided,
-    kind: Kind,
-    operators: usize,
-    searcher: &mut Searcher,
-) -> Verdict<Assignment> {
-    let cycle = balancer.problem.line.cycle_time().unwrap().millionths();
-    balancer
-        .probe(
-            kind,
-            &Probe {
-                cycle,
-                operators,
-                effort: 20,
-                hint: None,
-                wanted: &|| true,
-            },
-            searcher,
-        )
-        .unwrap()
+fn question(problem: &Problem, operators: usize) -> Probe<'static, Assignment> {
+    let cycle_time = problem.line.cycle_time().unwrap().millionths();
+    Probe {
+        cycle_time,
+        operators,
+        effort: EFFORT,
+        hint: None,
+        wanted: &|| true,
+    }
 }
 
-/// Each complete beam search, alone and with every bound, finds the optimum and rules out one station fewer.
-pub(in crate::balance) fn assert_each_course_decides(
+/// One pass with every bound, and no repair after it.
+fn beam_alone(
+    balancer: &OneSided,
+    direction: Direction,
+    probe: &Probe<Assignment>,
+    searcher: &mut Searcher,
+) -> Verdict<Assignment> {
+    let problem = balancer.problem;
+    let packings = balancer
+        .packings
+        .at(problem, balancer.graph(), probe, searcher)
+        .unwrap();
+    let configuration = Configuration::at_random(problem.first_sequence(), 0, searcher);
+    let beam = Beam::new(
+        problem,
+        balancer.graph(),
+        direction,
+        &packings,
+        &configuration,
+        probe,
+    );
+    beam.run(searcher).unwrap()
+}
+
+/// Each complete beam search finds a valid plan with the fewest operators, and rules out one fewer.
+/// Where it relaxes the problem, it must at least not rule out the optimum.
+pub(in crate::balance) fn assert_each_direction_decides(
     line: &Line,
     load_rule: LoadRule,
     optimum: usize,
@@ -53,258 +71,255 @@ pub(in crate::balance) fn assert_each_course_decides(
     };
     let problem = Problem::new(line, &options).unwrap();
     let balancer = OneSided::new(&problem);
-    let courses: &[Course] = if problem.is_u() {
-        &[Course::Inward]
+    let (seeking, bounding) = balancer.directions();
+    let directions = if problem.sequence_matters() {
+        &[bounding]
     } else {
-        &[Course::Forward, Course::Backward, Course::Narrower]
+        seeking
     };
     with_searcher(seed, |searcher| {
-        for &course in courses {
-            assert!(
-                matches!(
-                    decide(&balancer, Kind::Beam(course), optimum, searcher),
-                    Verdict::Found(_)
-                ),
-                "{course:?}, seed {seed}"
-            );
-            assert!(
-                matches!(
-                    decide(&balancer, Kind::Beam(course), optimum - 1, searcher),
-                    Verdict::Impossible
-                ),
-                "{course:?}, seed {seed}"
-            );
+        for &direction in directions {
+            let probe = question(&problem, optimum);
+            let Verdict::Found(plan) = beam_alone(&balancer, direction, &probe, searcher) else {
+                panic!("{direction:?} misses the optimum, seed {seed}");
+            };
+            if problem.sequence_matters() {
+                continue;
+            }
+            let is_filled = |plan: &Assignment| {
+                (0..plan.stations).all(|k| plan.places.iter().any(|place| place.station == k))
+            };
+            if is_filled(&plan) {
+                let plain = evaluate(line, &plan.to_plan(&problem, probe.cycle_time)).unwrap();
+                assert_eq!(
+                    (plain.violations, plain.metrics.operators),
+                    (vec![], optimum),
+                    "{direction:?}, seed {seed}"
+                );
+            }
+            if optimum > 1 {
+                match beam_alone(
+                    &balancer,
+                    direction,
+                    &question(&problem, optimum - 1),
+                    searcher,
+                ) {
+                    Verdict::Impossible => {}
+                    Verdict::Found(plan) if !is_filled(&plan) => {}
+                    _ => panic!("{direction:?} does not rule out one fewer, seed {seed}"),
+                }
+            }
         }
     });
 }
 
 #[test]
-fn with_several_models_the_beam_agrees_with_exhaustive_search() {
-    for seed in 0..3000 {
-        let line = Shape::plain([Layout::U, Layout::Straight][seed as usize % 2], 9, 3).line(seed);
+fn under_every_rule_the_beam_agrees_with_exhaustive_search() {
+    let mut with_rules = 0;
+    for seed in 0..9000 {
+        let layout = [Layout::U, Layout::Straight][seed as usize % 2];
+        let shape = Shape {
+            zoning: seed % 5 > 0,
+            parallel: seed % 7 > 2,
+            ..Shape::plain(layout, 9, if seed % 11 < 4 { 1 } else { 3 })
+        };
+        let line = shape.line(seed);
         let options = Options {
-            load_rule: [LoadRule::EveryCycle, LoadRule::AnyOrder, LoadRule::Average]
-                [seed as usize % 3],
+            load_rule: LOAD_RULES[seed as usize % 3],
             ..Options::default()
         };
         let problem = Problem::new(&line, &options).unwrap();
         let balancer = OneSided::new(&problem);
+        let most = problem.most_operators(line.cycle_time().unwrap().millionths());
         let optimum = with_searcher(seed, |searcher| {
-            (1..=9).find(|&operators| {
-                matches!(
-                    decide(&balancer, Kind::Exhaustive, operators, searcher),
-                    Verdict::Found(_)
-                )
+            (1..=most).find(|&operators| {
+                let verdict =
+                    balancer.probe(Kind::Exhaustive, &question(&problem, operators), searcher);
+                matches!(verdict, Ok(Verdict::Found(_)))
             })
-        })
-        .unwrap();
-        if problem.sequence_matters() {
-            let (cycle, graph) = (line.cycle_time().unwrap().millionths(), balancer.graph());
-            let probe = Probe {
-                cycle,
-                operators: optimum,
-                effort: 20,
-                hint: None,
-                wanted: &|| true,
-            };
-            let pattern = Pattern {
-                sequence: problem.first_sequence(),
-                singles: 0,
-                leanings: [0.5; 7],
-            };
-            let relaxed = with_searcher(seed, |searcher| {
-                Beam::new(
-                    &problem,
-                    graph,
-                    Course::Inward,
-                    &balancer.measures(&probe, searcher)?,
-                    &probe,
-                )
-                .run(&pattern, &[], &probe, searcher)
-            });
-            assert!(
-                matches!(relaxed, Ok(Verdict::Found(_))),
-                "the bound exceeds the optimum, seed {seed}"
-            );
-        } else {
-            assert_each_course_decides(&line, options.load_rule, optimum, seed);
+        });
+        if let Some(optimum) = optimum {
+            assert_each_direction_decides(&line, options.load_rule, optimum, seed);
+            with_rules += usize::from(!problem.rules().is_empty());
         }
     }
+    assert!(with_rules > 3000, "{with_rules}");
 }
 
 #[test]
-fn the_vector_fit_agrees_with_whole_numbers_for_few_and_many_models() {
-    let mut admitted = 0;
+fn under_one_sequence_the_beam_obeys_the_rules_up_to_the_turn() {
+    let mut plans = 0;
     for seed in 0..600 {
-        let (line, options) = (
-            Shape::plain(Layout::U, 9, 2 + seed as usize % 19).line(seed),
-            Options::default(),
-        );
-        let problem = Problem::new(&line, &options).unwrap();
-        let (graph, cycle) = (
-            Graph::new(&problem),
-            line.cycle_time().unwrap().millionths(),
-        );
-        let (mut fit, mut work) = (
-            beam::Fit::new(&problem, &graph, cycle),
-            [(); 2].map(|()| vec![0; problem.models]),
-        );
-        let mut meetings = Meetings::new(&problem.first_sequence(), problem.models);
-        let pairs = meetings
-            .at(seed as usize % problem.cycles)
-            .iter()
-            .map(|&(f, b)| (usize::from(f), usize::from(b)));
-        if seed % 2 == 0 {
-            fit.meet(pairs.clone());
+        let line = Shape {
+            zoning: true,
+            parallel: true,
+            ..Shape::plain(Layout::U, 14, 3)
         }
-        for (task, leg) in (0..problem.tasks())
-            .rev()
-            .map(|task| (task, (seed as usize >> 1 >> task) % 2))
-        {
-            let mut with = work.clone();
-            with[leg]
-                .iter_mut()
-                .zip(problem.times(graph.task[task]))
-                .for_each(|(work, time)| *work += time);
-            let peak = match seed % 2 {
-                0 => pairs
-                    .clone()
-                    .map(|(f, b)| with[0][f] + with[1][b])
-                    .max()
-                    .unwrap(),
-                _ => Pairing::default().peak(
-                    with[0].iter().copied(),
-                    with[1].iter().copied(),
-                    &problem.mix.units,
-                ),
+        .line(seed);
+        let options = Options::default();
+        let problem = Problem::new(&line, &options).unwrap();
+        if !problem.sequence_matters() {
+            continue;
+        }
+        let balancer = OneSided::new(&problem);
+        let cycle_time = line.cycle_time().unwrap().millionths();
+        let probe = Probe {
+            effort: 4,
+            ..question(&problem, problem.least_operators(cycle_time) + 2)
+        };
+        let verdict = with_searcher(seed, |s| {
+            beam_alone(&balancer, Direction::Sequenced, &probe, s)
+        });
+        if let Verdict::Found(plan) = verdict {
+            // The last load may have been spread over a station for each point left.
+            let state = State::new(&problem, cycle_time, &plan);
+            let whole = &state.status[..plan.stations.saturating_sub(problem.cycles)];
+            assert!(
+                whole.iter().all(|status| status.breaches == 0),
+                "seed {seed}"
+            );
+            plans += usize::from(state.is_feasible() && !problem.rules().is_empty());
+        }
+    }
+    assert!(plans > 50, "{plans}");
+}
+
+#[test]
+fn the_vector_room_agrees_with_the_station_model_for_few_and_many_models() {
+    let mut fitted = 0;
+    for seed in 0..600_usize {
+        let line = Shape::plain(Layout::U, 9, 2 + seed % 19).line(seed as u64);
+        let options = Options::default();
+        let problem = Problem::new(&line, &options).unwrap();
+        let model = &problem.station_model;
+        let cycle_time = line.cycle_time().unwrap().millionths();
+        let capacity = cycle_time * (1 + seed as i64 / 2 % 2);
+        let gap = seed % problem.cycles;
+        let has_sequence = seed % 2 == 0;
+        let mut pairs = ModelPairs::new(&problem.first_sequence(), problem.models);
+        let mut pairing = BestPairing::default();
+        let mut room = Room::new(model, &(0..problem.tasks()).collect::<Vec<_>>(), cycle_time);
+        if has_sequence {
+            room.set_pairs(
+                pairs
+                    .at(gap)
+                    .iter()
+                    .map(|&(front, back)| (front.into(), back.into())),
+            );
+        }
+        room.set_capacity(capacity);
+        let mut load = model.empty_load(0);
+        for task in 0..problem.tasks() {
+            let leg = (seed >> 2 >> task) % 2;
+            model.add(&mut load, task, leg);
+            let order = if has_sequence {
+                Order::Given(&mut pairs, gap)
+            } else {
+                Order::Best(&mut pairing)
             };
-            assert_eq!(fit.admits(task, leg), peak <= cycle, "seed {seed}");
-            if peak <= cycle {
-                fit.add(task, leg);
-                (work, admitted) = (with, admitted + 1);
+            let fits = model.fits(&load, capacity, order);
+            assert_eq!(room.fits(task, leg), fits, "seed {seed}");
+            if fits {
+                room.add(task, leg);
+                fitted += 1;
+            } else {
+                model.remove_last(&mut load, leg);
             }
         }
     }
-    assert!(admitted > 1000);
+    assert!(fitted > 1000);
 }
 
 #[test]
 fn the_linear_programme_sees_what_counting_does_not() {
-    // No station of 10 holds a 7 and a 4, or three 4s, so these 33 units of work need five stations, not four.
-    let work = Measure {
+    // No station of 10 holds a 7 and a 4, or three 4s, so these 33 need five stations, not four.
+    let work = Packing {
         sizes: vec![7, 7, 7, 4, 4, 4],
         capacity: 10,
     };
-    assert_eq!(
-        (
-            work.stations(),
-            with_searcher(1, |searcher| work.priced(searcher))
-                .unwrap()
-                .stations()
-        ),
-        (4, 5)
-    );
+    let priced = with_searcher(1, |searcher| work.priced(searcher)).unwrap();
+    assert_eq!((work.least_stations(), priced.least_stations()), (4, 5));
 }
 
 #[test]
 fn incremental_evaluation_equals_plain_evaluation_after_every_move() {
     for seed in 0..120 {
+        let layout = [Layout::U, Layout::U, Layout::Straight][seed as usize / 3 % 3];
         let shape = Shape {
             zoning: seed % 2 == 0,
             parallel: seed % 5 < 2,
-            ..Shape::plain(
-                [Layout::U, Layout::U, Layout::Straight][seed as usize / 3 % 3],
-                12,
-                3,
-            )
+            ..Shape::plain(layout, 12, 3)
         };
-        let (line, load_rule) = (
-            shape.line(seed),
-            [LoadRule::EveryCycle, LoadRule::AnyOrder, LoadRule::Average][seed as usize % 3],
-        );
+        let line = shape.line(seed);
         let options = Options {
-            load_rule,
+            load_rule: LOAD_RULES[seed as usize % 3],
             ..Options::default()
         };
-        let (problem, cycle) = (
-            Problem::new(&line, &options).unwrap(),
-            line.cycle_time().unwrap().millionths(),
-        );
+        let problem = Problem::new(&line, &options).unwrap();
+        let cycle_time = line.cycle_time().unwrap().millionths();
         with_searcher(seed, |searcher| {
-            let mut state = State::new(
-                &problem,
-                cycle,
-                &draft(&problem, cycle, problem.tasks(), None, searcher),
-            );
-            let (mut grid, mut scratch) = (Grid::of(&state), Vec::new());
+            let start = draft(&problem, cycle_time, problem.tasks(), None, searcher);
+            let mut state = State::new(&problem, cycle_time, &start);
+            let mut table = IdleTable::of(&state);
             for _ in 0..200 {
+                let task = searcher.below(problem.tasks());
                 match searcher.below(5) {
-                    0 => state.resequence_at_random(0.5, &mut scratch, searcher),
-                    kind if state.move_at_random(
-                        searcher.below(problem.tasks()),
-                        kind > 2,
-                        searcher,
-                    ) => {}
+                    0 => state.resequence_at_random(0.5, &mut Vec::new(), searcher),
+                    kind if state.move_at_random(task, kind > 2, searcher) => {}
                     _ => continue,
                 }
-                grid.follow(&state);
-                assert_agrees(&state, &mut grid, seed);
+                table.follow(&state);
+                assert_agrees(&state, &mut table, seed);
                 if searcher.chance(0.5) {
                     state.commit();
                 } else {
-                    grid.revert(&mut state);
+                    table.revert(&mut state);
                 }
-                assert_agrees(&state, &mut grid, seed);
+                assert_agrees(&state, &mut table, seed);
             }
         });
     }
 }
 
-fn assert_agrees(state: &State, grid: &mut Grid, seed: u64) {
+fn assert_agrees(state: &State, table: &mut IdleTable, seed: u64) {
     let problem = state.problem;
-    let plain = evaluate(
-        problem.line,
-        &state.assignment().to_plan(problem, state.cycle),
-    )
-    .unwrap();
-    let (metrics, fresh) = (
-        &plain.metrics,
-        State::new(problem, state.cycle, &state.assignment()),
-    );
+    let plan = state.assignment().to_plan(problem, state.cycle_time);
+    let plain = evaluate(problem.line, &plan).unwrap();
+    let metrics = &plain.metrics;
+    let totals = state.totals;
     assert_eq!(
-        (state.totals.operators, state.totals.stations),
+        (totals.operators, totals.stations),
         (metrics.operators, metrics.stations),
         "seed {seed}"
     );
     // Closing up empty stations renumbers them and joins the legs at the turn, which can only help.
-    assert!(
-        fresh.is_feasible() == plain.violations.is_empty()
-            && (fresh.is_feasible() || !state.is_feasible()),
+    let fresh = State::new(problem, state.cycle_time, &state.assignment());
+    assert_eq!(
+        fresh.is_feasible(),
+        plain.violations.is_empty(),
         "seed {seed}: {:?}",
         plain.violations
     );
+    assert!(fresh.is_feasible() || !state.is_feasible(), "seed {seed}");
     assert!(
-        problem.rule == LoadRule::AnyOrder || state.totals.overload == fresh.totals.overload,
+        problem.load_rule() == LoadRule::AnyOrder || totals.overload == fresh.totals.overload,
         "seed {seed}"
     );
     let z = metrics.z.map(|z| {
         (
-            grid.measure(state, Smoothing::Z),
+            table.measure(state, Smoothing::Z),
             z - metrics.operators as f64,
         )
     });
     let others = [
-        (grid.measure(state, Smoothing::Adw), metrics.adw),
+        (table.measure(state, Smoothing::Adw), metrics.adw),
         (
-            grid.measure(state, Smoothing::MaxIdle),
+            table.measure(state, Smoothing::MaxIdle),
             metrics.max_idle.to_f64(),
         ),
+        (table.stoppage(state), metrics.stoppage),
     ];
-    for (fast, plain) in z
-        .into_iter()
-        .chain(others)
-        .chain([(grid.stoppage(state), metrics.stoppage)])
-    {
+    for (fast, plain) in z.into_iter().chain(others) {
         assert!(
             (fast - plain).abs() < 1e-7,
             "seed {seed}: {fast} against {plain}"

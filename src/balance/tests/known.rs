@@ -3,7 +3,7 @@
 use super::*;
 use crate::ErrorKind;
 use crate::balance::by_hand::{Target, move_task};
-use crate::balance::{Plan, Station, staffing};
+use crate::balance::{Plan, Station};
 use crate::files::example;
 
 const DEMANDS: [&str; 6] = ["1,1,1", "2,1,2", "2,2,1", "2,3,2", "4,2,3", "5,4,2"];
@@ -201,26 +201,31 @@ fn with_parallel_stations_a_longer_cycle_can_need_more_operators() {
 }
 
 #[test]
-fn a_staffing_table_has_the_shortest_cycle_for_each_head_count() {
-    let table = staffing(
-        &kara10(),
-        &Options::default(),
-        &budget(Method::Auto, 200_000_000),
-    )
-    .unwrap();
-    assert_eq!(table.rows.last().unwrap().plan.cycle_time, 9.into());
-    for row in &table.rows {
-        let options = Options {
-            operators: Some(row.metrics.operators),
-            smoothing: Some(Smoothing::None),
-            ..Options::default()
-        };
-        let alone = solved(&kara10(), &options, &budget(Method::Exact, 200_000_000)).unwrap();
-        assert_eq!(
-            (row.plan.cycle_time, row.optimal),
-            (alone.plan.cycle_time, true)
-        );
-    }
+fn spare_operators_go_before_a_shortest_cycle_is_called_optimal() {
+    // The 12 sets the cycle time. Longest first needs five stations for it, and four suffice.
+    let times = [12, 6, 6, 5, 5, 4, 4, 3, 3];
+    let chain = |task: usize| (task == 2).then_some("8");
+    let task = |(task, time): (usize, u32)| Task::new(task.to_string(), [time]).after(chain(task));
+    let line = Line {
+        layout: Layout::Straight,
+        models: vec![Model::new("A", 1)],
+        tasks: times.into_iter().enumerate().map(task).collect(),
+        ..Line::default()
+    };
+    let options = Options {
+        operators: Some(9),
+        ..options(LoadRule::EveryCycle, Smoothing::None)
+    };
+    let outcome = |evaluations| {
+        let result = solved(&line, &options, &budget(Method::Auto, evaluations)).unwrap();
+        (
+            result.plan.cycle_time,
+            result.metrics.operators,
+            result.optimal,
+        )
+    };
+    assert_eq!(outcome(1), (12.into(), 5, false));
+    assert_eq!(outcome(2_000), (12.into(), 4, true));
 }
 
 #[test]

@@ -3,6 +3,8 @@
 mod brute_force;
 mod known;
 mod properties;
+mod relations;
+mod staffing;
 
 use rand::{RngExt, SeedableRng};
 

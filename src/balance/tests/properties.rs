@@ -4,16 +4,17 @@ use super::*;
 use crate::ErrorKind;
 use crate::balance::{Bound, Metrics, Plan};
 
-const RULES: [LoadRule; 3] = [LoadRule::EveryCycle, LoadRule::AnyOrder, LoadRule::Average];
-const MEASURES: [Smoothing; 4] = [
+pub(super) const RULES: [LoadRule; 3] =
+    [LoadRule::EveryCycle, LoadRule::AnyOrder, LoadRule::Average];
+pub(super) const MEASURES: [Smoothing; 4] = [
     Smoothing::Z,
     Smoothing::Adw,
     Smoothing::MaxIdle,
     Smoothing::None,
 ];
-const ENOUGH: u64 = 100_000_000;
+pub(super) const ENOUGH: u64 = 100_000_000;
 
-fn small(seed: u64) -> Line {
+pub(super) fn small(seed: u64) -> Line {
     Shape {
         zoning: seed % 5 > 1,
         parallel: seed % 7 > 3,
@@ -46,13 +47,13 @@ fn later_goals(options: &Options, plan: &Plan, metrics: &Metrics) -> [i64; 4] {
     ]
 }
 
-type Goals = (usize, [i64; 4]);
+pub(super) type Goals = (usize, [i64; 4]);
 
-fn goals(options: &Options, plan: &Plan, metrics: &Metrics) -> Goals {
+pub(super) fn goals(options: &Options, plan: &Plan, metrics: &Metrics) -> Goals {
     (metrics.operators, later_goals(options, plan, metrics))
 }
 
-fn optimum(line: &Line, options: &Options, most_positions: usize) -> Option<Goals> {
+pub(super) fn optimum(line: &Line, options: &Options, most_positions: usize) -> Option<Goals> {
     let mut best = None;
     let mut visit = |plan: &Plan, evaluation: &crate::balance::Evaluation| {
         best = best
@@ -141,7 +142,7 @@ fn bounds_and_dominance_rules_never_lose_the_optimum() {
                 (brute_force::fewest_stations(&line), true),
                 "{layout}, seed {seed}"
             );
-            super::super::one_sided::tests::assert_each_course_decides(
+            super::super::one_sided::tests::assert_each_direction_decides(
                 &line,
                 LoadRule::EveryCycle,
                 result.metrics.operators,
@@ -154,10 +155,11 @@ fn bounds_and_dominance_rules_never_lose_the_optimum() {
 #[test]
 fn the_shortest_cycle_is_feasible_and_no_shorter_one_is() {
     for seed in 0..150 {
-        let (mut line, operators) = (small(seed), 1 + seed as usize % 4);
+        let mut line = small(seed);
+        let operators = 1 + seed as usize % 5;
         let options = Options {
             operators: Some(operators),
-            ..options(RULES[seed as usize % 3], Smoothing::None)
+            ..options(RULES[seed as usize % 3], MEASURES[seed as usize % 4])
         };
         let result = solved(&line, &options, &budget(Method::Exact, ENOUGH));
         let mut suffices = |cycle: Time| {
@@ -173,6 +175,16 @@ fn the_shortest_cycle_is_feasible_and_no_shorter_one_is() {
             continue;
         };
         let cycle = result.plan.cycle_time;
+        let at_that_cycle = Line {
+            pace: Some(Pace::CycleTime(cycle)),
+            ..small(seed)
+        };
+        let reached = goals(&options, &result.plan, &result.metrics);
+        assert_eq!(
+            Some(reached),
+            optimum(&at_that_cycle, &options, 0),
+            "seed {seed}"
+        );
         assert!(
             result.optimal
                 && result.metrics.operators <= operators
@@ -225,6 +237,35 @@ fn a_rebalance_moves_the_fewest_tasks() {
         line.tasks[0].times.fill(cycle);
         line.tasks[1].after = vec!["0".into()];
         assert_proves(&line, &options, optimum(&line, &options, 0), seed);
+    }
+}
+
+#[test]
+fn a_rebalance_for_a_head_count_ranks_cycle_time_then_operators_then_moves() {
+    for seed in 0..90 {
+        let mut line = small(seed);
+        let afresh = options(RULES[seed as usize % 3], MEASURES[seed as usize % 4]);
+        let settings = budget(Method::Auto, ENOUGH);
+        let Ok(old) = solved(&line, &afresh, &settings) else {
+            continue;
+        };
+        let afresh = Options {
+            operators: Some(old.metrics.operators + 1),
+            ..afresh
+        };
+        let shortest = solved(&line, &afresh, &settings).unwrap().plan.cycle_time;
+        let options = Options {
+            from: Some(old.plan),
+            ..afresh
+        };
+        let result = solved(&line, &options, &settings).unwrap();
+        line.pace = Some(Pace::CycleTime(shortest));
+        let reached = goals(&options, &result.plan, &result.metrics);
+        assert_eq!(
+            (result.plan.cycle_time, Some(reached), result.optimal),
+            (shortest, optimum(&line, &options, 0), true),
+            "seed {seed}"
+        );
     }
 }
 

@@ -156,7 +156,7 @@ impl<'a> Beam<'a> {
     pub fn new(problem: &'a Problem<'a>, target: Target, effort: u32) -> Self {
         let effort = effort.min(MOST_EFFORT);
         let mut draws = FIRST_DRAWS << effort.div_ceil(2);
-        if !problem.zoning.zones.is_empty() {
+        if problem.rules().has_mates {
             draws *= ZONED_DRAWS;
         }
         Self {

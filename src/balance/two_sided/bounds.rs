@@ -2,7 +2,8 @@
 //!
 //! They ignore precedence and waiting, so they hold under any rule that only forbids plans.
 
-use crate::balance::problem::{Problem, ceil};
+use crate::balance::problem::Problem;
+use crate::balance::station::ceil;
 use crate::line::{Layout, Side};
 
 /// - **Mean times**, on both layouts: a load that fits every cycle fits on average, and over one

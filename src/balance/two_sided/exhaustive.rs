@@ -11,9 +11,10 @@ use rustc_hash::FxHashMap;
 use super::folds::{Assignment, BACK, FRONT, Fold, FoldedPlan, LEFT, RIGHT, suits};
 use super::ordering::OrderSearch;
 use crate::balance::goals::Verdict;
-use crate::balance::masks::{BYTES_PER_DEAD_END, Exit, Masks, Walk, members, tick};
-use crate::balance::meetings::{Meetings, first_rotation};
+use crate::balance::masks::{BYTES_PER_DEAD_END, Branch, Exit, Masks, members, tick};
 use crate::balance::problem::Problem;
+use crate::balance::sequences::first_rotation;
+use crate::balance::station::{Load, ModelPairs};
 use crate::line::Layout;
 use crate::search::moves::next_permutation;
 use crate::search::{Flow, Halt, Searcher};
@@ -55,7 +56,9 @@ pub(super) struct Exhaustive<'a, 's> {
     /// A shared operator meets the same models if his workplaces move this much further apart.
     /// It is 1 where their distance does not matter.
     period: usize,
-    meetings: Meetings,
+    pairs: ModelPairs,
+    /// Lent to the rules.
+    load: Load,
     folds: Vec<Fold>,
     /// The positions at the turn that the plan found does not need.
     unused_positions: usize,
@@ -84,7 +87,8 @@ impl<'a, 's> Exhaustive<'a, 's> {
             } else {
                 1
             },
-            meetings: Meetings::new(&problem.first_sequence(), problem.models),
+            pairs: ModelPairs::new(&problem.first_sequence(), problem.models),
+            load: problem.station_model.empty_load(0),
             folds: Vec::new(),
             unused_positions: 0,
             dead_ends: FxHashMap::default(),
@@ -108,7 +112,7 @@ impl<'a, 's> Exhaustive<'a, 's> {
             self.problem.first_sequence()
         };
         loop {
-            self.meetings.set_sequence(&sequence);
+            self.pairs.set_sequence(&sequence);
             self.dead_ends.clear();
             // Whole periods of unused positions at the turn stretch a shorter plan to one of these.
             for positions in (1..=most).rev().take(period) {
@@ -175,7 +179,7 @@ impl<'a, 's> Exhaustive<'a, 's> {
     }
 
     /// Tries every next fold.
-    fn open_fold(&mut self, node: Node) -> Walk {
+    fn open_fold(&mut self, node: Node) -> Branch {
         if node.placed == self.masks.all {
             self.unused_positions = node.positions;
             return Err(Exit::Found);
@@ -207,7 +211,7 @@ impl<'a, 's> Exhaustive<'a, 's> {
 
     /// Adds tasks to the front position in rising order, then to the back position in falling
     /// order. Task numbers rise along precedence, so each set of loads comes up just once.
-    fn extend(&mut self, node: Node, loads: Loads, end: usize, allowed: u64) -> Walk {
+    fn extend(&mut self, node: Node, loads: Loads, end: usize, allowed: u64) -> Branch {
         let placed = node.placed | tasks_of(loads);
         for task in members(allowed & !placed) {
             if [&self.masks.predecessors, &self.masks.successors][end][task] & !placed != 0 {
@@ -245,7 +249,7 @@ impl<'a, 's> Exhaustive<'a, 's> {
 
     /// Goes on to the back position. The front left operator is never shared, so his load is final
     /// and can be judged now.
-    fn turn_to_back(&mut self, node: Node, loads: Loads) -> Walk {
+    fn turn_to_back(&mut self, node: Node, loads: Loads) -> Branch {
         let left = loads[FRONT][LEFT];
         debug_assert!(node.operators > 0);
         let others = node.operators - usize::from(left != 0);
@@ -262,16 +266,18 @@ impl<'a, 's> Exhaustive<'a, 's> {
     fn is_fit(&mut self, tasks: [u64; 2], gap: usize) -> bool {
         let both = tasks[FRONT] | tasks[BACK];
         let allowed = self.limits.cycle_time - self.limits.idle..=self.limits.cycle_time;
-        (0..self.meetings.at(gap).len()).all(|pair| {
-            let (front, back) = self.meetings.at(gap)[pair];
+        (0..self.pairs.at(gap).len()).all(|pair| {
+            let (front, back) = self.pairs.at(gap)[pair];
             let load = self.work(tasks[FRONT], front.into()) + self.work(tasks[BACK], back.into());
             allowed.contains(&load)
-        }) && !self.masks.splits_a_zone(both)
-            && members(both).all(|task| self.masks.rivals[task] & both == 0)
+        }) && self
+            .problem
+            .station_model
+            .obeys(members(both), &mut self.load)
     }
 
     /// Goes on to the next fold, if this one keeps the limits and has a working order.
-    fn close_fold(&mut self, node: Node, loads: Loads, shared: bool) -> Walk {
+    fn close_fold(&mut self, node: Node, loads: Loads, shared: bool) -> Branch {
         let workplaces = [(FRONT, LEFT), (FRONT, RIGHT), (BACK, LEFT), (BACK, RIGHT)];
         let mut operators = [[0; 2]; 4];
         for (end, side) in workplaces {
@@ -307,7 +313,7 @@ impl<'a, 's> Exhaustive<'a, 's> {
             problem: self.problem,
             masks: &self.masks,
             cycle_time: self.limits.cycle_time,
-            model_pairs: self.meetings.at(gap),
+            model_pairs: self.pairs.at(gap),
             last_step: self.last_step,
         };
         if orders.arrange(&mut fold, self.searcher)? {

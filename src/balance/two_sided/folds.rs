@@ -8,8 +8,7 @@ use crate::balance::problem::Problem;
 use crate::balance::{Placement, Plan, Station};
 use crate::line::Side;
 
-pub(super) const FRONT: usize = 0;
-pub(super) const BACK: usize = 1;
+pub(super) use crate::balance::station::{BACK, FRONT};
 pub(super) const LEFT: usize = 0;
 pub(super) const RIGHT: usize = 1;
 
@@ -123,6 +122,36 @@ impl FoldedPlan {
             positions,
             sequence,
         }
+    }
+
+    /// The inverse of [`Self::to_plan`], for a valid plan.
+    pub(super) fn of_plan(problem: &Problem, plan: &Plan) -> Option<Self> {
+        let numbers = problem.numbers();
+        let mut folds = vec![Fold::default(); plan.positions.div_ceil(2)];
+        for station in &plan.stations {
+            let shared = station.workplaces().len() > 1;
+            for placed in &station.tasks {
+                let from_ends = [placed.position - 1, plan.positions - placed.position];
+                let end = if from_ends[FRONT] <= from_ends[BACK] {
+                    FRONT
+                } else {
+                    BACK
+                };
+                let fold = &mut folds[from_ends[end]];
+                fold.shared |= shared;
+                fold.assignments.push(Assignment {
+                    task: *numbers.get(placed.id.as_str())?,
+                    end,
+                    side: if placed.side == Side::Left {
+                        LEFT
+                    } else {
+                        RIGHT
+                    },
+                });
+            }
+        }
+        let sequence = problem.sequence_like(Some(plan));
+        Some(Self::facing(folds, plan.positions, sequence))
     }
 
     pub(super) fn to_plan(&self, problem: &Problem, cycle_time: i64) -> Plan {

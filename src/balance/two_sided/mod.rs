@@ -19,8 +19,9 @@ mod smoothing;
 use self::beam::{Beam, Target};
 use self::exhaustive::{Exhaustive, Limits};
 use self::folds::FoldedPlan;
-use super::goals::{Balancer, Best, Probe, Score, Tactic, Verdict};
+use super::goals::{Balancer, Best, Probe, Tactic, Verdict};
 use super::problem::Problem;
+use super::score::Score;
 use super::{Evaluation, Plan, Smoothing};
 use crate::line::Time;
 use crate::search::{Flow, Searcher};
@@ -30,7 +31,7 @@ const SMALL_LINE: usize = 32;
 /// The steps of an exhaustive search at effort 0: few, so that the beam soon has its turn.
 const FIRST_EXHAUSTIVE_STEPS: u64 = 2000;
 
-/// Beam passes for a first plan. Only `together` groups can make one fail.
+/// Beam passes for a first plan. Only a rule can make one fail.
 const GREEDY_PASSES: u32 = 8;
 /// A first plan has no limit on operators, so a position must be dear, or half of it stays empty.
 const GREEDY_POSITION_COST: f64 = 0.5;
@@ -112,7 +113,7 @@ impl Balancer for TwoSided<'_> {
         probe: &Probe<FoldedPlan>,
         searcher: &mut Searcher,
     ) -> Flow<Verdict<FoldedPlan>> {
-        let cycle_time = probe.cycle;
+        let cycle_time = probe.cycle_time;
         match kind {
             Kind::Beam => {
                 let target = Target {
@@ -152,7 +153,7 @@ impl Balancer for TwoSided<'_> {
             Smoothing::None => 0.0,
         };
         Score {
-            cycle: cycle_time,
+            cycle_time,
             operators: metrics.operators,
             smoothing,
             positions: plan.positions,
@@ -173,5 +174,9 @@ impl Balancer for TwoSided<'_> {
 
     fn plan(&self, cycle_time: i64, folded: &FoldedPlan) -> Plan {
         folded.to_plan(self.problem, cycle_time)
+    }
+
+    fn solution(&self, plan: &Plan) -> Option<FoldedPlan> {
+        FoldedPlan::of_plan(self.problem, plan)
     }
 }

@@ -8,7 +8,7 @@
 //!   one that it waits for, so every working order can be listed in that way.
 
 use super::folds::{Assignment, Fold};
-use crate::balance::masks::{Exit, Masks, Walk, tick};
+use crate::balance::masks::{Branch, Exit, Masks, tick};
 use crate::balance::problem::Problem;
 use crate::search::Searcher;
 
@@ -63,7 +63,7 @@ impl OrderSearch<'_> {
         not_before: i64,
         clocks: &mut Clocks,
         searcher: &mut Searcher,
-    ) -> Walk {
+    ) -> Branch {
         if listed == fold.assignments.len() {
             return Err(Exit::Found);
         }

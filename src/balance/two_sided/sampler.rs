@@ -116,7 +116,7 @@ impl<'a> Sampler<'a> {
             candidates.clear();
             candidates.extend(ready.iter().skip(skipped).take(LOOKAHEAD));
         }
-        let avoid_zones = !problem.zoning.zones.is_empty() && searcher.chance(AVOID_ZONES_SHARE);
+        let avoid_zones = problem.rules().has_mates && searcher.chance(AVOID_ZONES_SHARE);
         let mut full = [false; 4];
         let mut evaluations = 1;
         while let Some(place) = (0..workplaces.len())
@@ -145,7 +145,7 @@ impl<'a> Sampler<'a> {
         }
         Draw {
             evaluations,
-            usable: !self.schedule.assignments.is_empty() && self.schedule.keeps_zones_whole(),
+            usable: !self.schedule.assignments.is_empty() && self.schedule.obeys_rules(),
         }
     }
 
@@ -166,7 +166,7 @@ impl<'a> Sampler<'a> {
             if !suits(problem, task, side) {
                 continue;
             }
-            let mates = problem.zoning.mates(task);
+            let mates = problem.rules().mates(task);
             let with_mates = mates
                 .iter()
                 .find_map(|&mate| self.schedule.operator_of(mate));

@@ -7,6 +7,7 @@
 
 use super::folds::{Assignment, BACK, FRONT, Fold, RIGHT, placed_before};
 use crate::balance::problem::Problem;
+use crate::balance::station::Load;
 
 pub(super) struct FoldSchedule<'a> {
     problem: &'a Problem<'a>,
@@ -19,7 +20,9 @@ pub(super) struct FoldSchedule<'a> {
     /// For each model: when each task ends, when each workplace is free, and how much it works.
     finishes: Vec<i64>,
     free_at: [Vec<i64>; 4],
-    loads: [Vec<i64>; 4],
+    work: [Vec<i64>; 4],
+    /// Each operator's tasks, if there are rules to look at them.
+    loads: [Load; 4],
 }
 
 impl<'a> FoldSchedule<'a> {
@@ -33,7 +36,8 @@ impl<'a> FoldSchedule<'a> {
             assignment_of: vec![None; problem.tasks()],
             finishes: vec![0; problem.tasks() * problem.models],
             free_at: zeros(),
-            loads: zeros(),
+            work: zeros(),
+            loads: [(); 4].map(|()| problem.station_model.empty_load(0)),
         }
     }
 
@@ -41,8 +45,11 @@ impl<'a> FoldSchedule<'a> {
         for placed in self.assignments.drain(..) {
             self.assignment_of[placed.task] = None;
         }
-        for times in self.free_at.iter_mut().chain(&mut self.loads) {
+        for times in self.free_at.iter_mut().chain(&mut self.work) {
             times.fill(0);
+        }
+        if self.problem.rules().restricts {
+            self.loads.iter_mut().for_each(Load::clear);
         }
         self.shared = shared;
     }
@@ -99,12 +106,8 @@ impl<'a> FoldSchedule<'a> {
             }
             wait = wait.max(start - free_at);
         }
-        let operator = Some(assignment.operator(self.shared));
-        self.problem
-            .zoning
-            .rivals(task)
-            .all(|rival| self.operator_of(rival) != operator)
-            .then_some(wait)
+        let load = &self.loads[assignment.operator(self.shared)];
+        self.problem.rules().admits(load, task).then_some(wait)
     }
 
     pub fn add(&mut self, assignment: Assignment) {
@@ -116,7 +119,11 @@ impl<'a> FoldSchedule<'a> {
             debug_assert!(finish <= self.cycle_time);
             self.finishes[task * self.problem.models + model] = finish;
             self.free_at[workplace][model] = finish;
-            self.loads[workplace][model] += time;
+            self.work[workplace][model] += time;
+        }
+        if self.problem.rules().restricts {
+            let load = &mut self.loads[assignment.operator(self.shared)];
+            self.problem.station_model.add(load, task, FRONT);
         }
         self.assignment_of[task] = Some(assignment);
         self.assignments.push(assignment);
@@ -124,8 +131,8 @@ impl<'a> FoldSchedule<'a> {
 
     /// The work of a workplace on its lightest model.
     pub fn least_load(&self, end: usize, side: usize) -> i64 {
-        let loads = &self.loads[Fold::workplace(end, side)];
-        loads.iter().copied().min().unwrap_or(0)
+        let work = &self.work[Fold::workplace(end, side)];
+        work.iter().copied().min().unwrap_or(0)
     }
 
     /// For each operator with a task, the least that he can work in a cycle.
@@ -146,15 +153,11 @@ impl<'a> FoldSchedule<'a> {
             .map(move |operator| self.least_load(operator / 2, operator % 2) + facing(operator))
     }
 
-    pub fn keeps_zones_whole(&self) -> bool {
-        let whole = |task| {
-            self.problem
-                .zoning
-                .mates(task)
-                .iter()
-                .all(|&mate| self.operator_of(mate) == self.operator_of(task))
-        };
-        self.assignments.iter().all(|placed| whole(placed.task))
+    pub fn obeys_rules(&self) -> bool {
+        let rules = self.problem.rules();
+        self.loads
+            .iter()
+            .all(|load| load.is_empty() || rules.breaches(load) == 0)
     }
 
     pub fn fold(&self) -> Fold {

@@ -9,8 +9,9 @@ use super::exhaustive::{Exhaustive, Limits};
 use super::folds::FoldedPlan;
 use super::{SLIGHT_POSITION_COST, TwoSided};
 use crate::balance::Smoothing;
-use crate::balance::goals::{Best, Score, Verdict};
-use crate::search::{Flow, Sample, Searcher};
+use crate::balance::goals::{Best, Verdict};
+use crate::balance::score::Score;
+use crate::search::{Flow, Halt, Sample, Searcher};
 
 /// Evaluations before the first attempt at a proof, so that it starts from a good plan.
 const FIRST_PROOF_AFTER: u64 = 20_000;
@@ -48,12 +49,12 @@ pub(super) fn run(best: &Best<TwoSided>, searcher: &mut Searcher) -> Flow {
         let beam = Beam::new(balancer.problem, target, failures / FAILURES_PER_EFFORT);
         let go_on = |searcher: &mut Searcher, work| searcher.spend(work).map(|()| true);
         match beam.run(searcher, &go_on)? {
-            Some(found) if best.offer(record.cycle, &found) => {}
+            Some(found) if best.offer(record.cycle_time, &found) => {}
             _ => failures += 1,
         }
         searcher.step(sample(&record, smoothing))?;
     }
-    searcher.spend(0)
+    Err(Halt)
 }
 
 /// ADW and idle time are never negative, and a position has room for two operators.
@@ -67,7 +68,7 @@ fn meets_lower_bounds(record: &Score, smoothing: Smoothing) -> bool {
 }
 
 fn max_idle(balancer: &TwoSided, record: &Score, folded: &FoldedPlan) -> i64 {
-    let (_, evaluation) = balancer.evaluate(record.cycle, folded);
+    let (_, evaluation) = balancer.evaluate(record.cycle_time, folded);
     evaluation.metrics.max_idle.millionths()
 }
 
@@ -86,7 +87,7 @@ fn random_target(
         most_cost = SLIGHT_POSITION_COST;
     }
     Target {
-        cycle_time: record.cycle,
+        cycle_time: record.cycle_time,
         operators: record.operators,
         most_idle: (smoothing != Smoothing::None).then_some(most_idle),
         position_cost: searcher.uniform() * most_cost,
@@ -110,12 +111,12 @@ fn sample(record: &Score, smoothing: Smoothing) -> Sample {
 fn prove(best: &Best<TwoSided>, steps: u64, searcher: &mut Searcher) -> Flow<bool> {
     let idle_counts = best.balancer.problem.smoothing == Smoothing::MaxIdle;
     let same_idle = |record: &Score, folded: &FoldedPlan| Limits {
-        cycle_time: record.cycle,
+        cycle_time: record.cycle_time,
         operators: record.operators,
         idle: if idle_counts {
             max_idle(best.balancer, record, folded)
         } else {
-            record.cycle
+            record.cycle_time
         },
         positions: None,
     };
@@ -151,7 +152,7 @@ fn improve_until_impossible(
     while let Some((record, folded)) = best.get() {
         let limits = better_than(&record, &folded);
         match Exhaustive::new(best.balancer.problem, limits, steps, searcher).find()? {
-            Verdict::Found(better) => _ = best.offer(record.cycle, &better),
+            Verdict::Found(better) => _ = best.offer(record.cycle_time, &better),
             Verdict::Impossible => return Ok(Some(limits)),
             Verdict::Unknown | Verdict::Exhausted => break,
         }

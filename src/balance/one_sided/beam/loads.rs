@@ -1,44 +1,29 @@
-//! Enumerates the loads of the next station: only maximal ones, and with one model only undominated ones.
+//! Enumerates the loads of the next station that no dominance rule discards.
+//!
+//! **The maximal load rule** (Jackson): a load need not be tried if a ready task could still join
+//! it. Move that task here from its later station; precedence holds, that station only gets
+//! lighter, and if it gets empty the line closes up. This holds on U and straight lines under every
+//! load rule, for tasks that are at least [`Freedom::Movable`]. A numbered station cannot close up,
+//! so it is allowed to stay empty: proofs remain valid, and such a plan goes to repair.
+//!
+//! **Jackson's rule**: a load need not be tried if a ready task that is no lighter could take a
+//! loaded task's place, and the loaded task that one's place in turn, wherever it may be. On a U
+//! that place may be on either leg, so the condition is checked towards both ends. It holds only
+//! where one weight decides whether a load fits, and for tasks that are [`Freedom::Free`].
 
-use super::fit::Fit;
-use super::forest::{Entry, Forest};
-use super::graph::{BACK, FRONT, Graph};
+use super::candidates::{Candidate, Candidates};
+use super::graph::Graph;
+use super::picks::{Pick, Sets, flip, has};
+use super::restrictions::{NOTHING_OWED, Restrictions};
+use crate::balance::station::{BACK, FRONT, Freedom, Room};
 use crate::search::{Flow, Searcher};
 
-/// A task on a leg.
-#[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Pick(u16);
-
-impl Pick {
-    pub fn new(task: usize, leg: usize) -> Self {
-        Self((task << 1 | leg) as u16)
-    }
-
-    pub fn task(self) -> usize {
-        usize::from(self.0 >> 1)
-    }
-
-    pub fn leg(self) -> usize {
-        usize::from(self.0 & 1)
-    }
-}
-
-#[inline]
-pub(super) fn has(set: &[u64], task: usize) -> bool {
-    set[task >> 6] >> (task & 63) & 1 != 0
-}
-
-#[inline]
-pub(super) fn flip(set: &mut [u64], task: usize) {
-    set[task >> 6] ^= 1 << (task & 63);
-}
-
-#[inline]
-pub(super) fn is_ready(graph: &Graph, placed: &[u64], task: usize, end: usize) -> bool {
-    graph.needs[end][task]
-        .iter()
-        .all(|&other| has(placed, other.into()))
-}
+/// Loads are sought in bands of idle time, each ending at so many times its start.
+const BAND_GROWTH: i64 = 3;
+/// [`Loads::spread`] is in parts of two to this power.
+const SPREAD_BITS: u32 = 4;
+/// Keeps the product of steps and spread within 64 bits.
+const MOST_STEPS: u64 = 1 << 50;
 
 /// What became of a load.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -51,155 +36,195 @@ pub(super) enum Fate {
     Completes,
 }
 
+/// The station to fill. Capacity and idle time are in the graph's weights.
+#[derive(Clone, Copy)]
+pub(super) struct Opening {
+    pub station: usize,
+    pub crew: usize,
+    /// The ends at which it may take tasks.
+    pub ends: [bool; 2],
+    pub capacity: i64,
+    pub most_idle: i64,
+}
+
+/// In its methods, `MIXED` says that there is a `room`, and `RULED` that there are `restrictions`.
 pub(super) struct Loads<'a> {
     graph: &'a Graph,
-    /// Absent where the weights alone decide.
-    pub fit: Option<Fit>,
-    capacity: i64,
-    /// The ends at which this station may take tasks.
+    /// Absent where the weights alone decide whether a load fits.
+    pub room: Option<Room>,
+    restrictions: Option<Restrictions<'a>>,
+    /// How many sixteenths of its steps each choice leaves to the later ones. Zero lets the first
+    /// use them all.
+    pub spread: i64,
     ends: [bool; 2],
+    /// The tasks of earlier stations, and of the load.
     placed: Vec<u64>,
-    /// The leg of each task in the load.
     leg_in_load: Vec<Option<u8>>,
-    forest: Forest,
+    candidates: Candidates,
     load: Vec<Pick>,
-    /// With several models, the tasks that fitted but were left out.
+    /// The tasks that could have joined but were left out, where weight alone will not tell whether
+    /// they still can.
     skipped: Vec<Pick>,
-    /// The idle times that are being looked for.
+    /// The band of idle times that is being looked for.
     least_idle: i64,
     most_idle: i64,
     steps_left: i64,
-    /// How many sixteenths of its steps each choice leaves to the later ones. Zero lets the first use them all.
-    pub spread: i64,
     cut_short: bool,
+    /// Whether a load of this band met each fate.
     kept: bool,
     outranked: bool,
 }
 
 impl<'a> Loads<'a> {
-    pub fn new(graph: &'a Graph, capacity: i64, fit: Option<Fit>) -> Self {
+    pub fn new(
+        graph: &'a Graph,
+        room: Option<Room>,
+        restrictions: Option<Restrictions<'a>>,
+    ) -> Self {
         Self {
             graph,
-            fit,
-            capacity,
+            room,
+            restrictions,
+            spread: 0,
             ends: [true, false],
             placed: Vec::new(),
             leg_in_load: vec![None; graph.task.len()],
-            forest: Forest::new(graph.task.len()),
+            candidates: Candidates::new(graph.task.len()),
             load: Vec::new(),
             skipped: Vec::new(),
             least_idle: 0,
             most_idle: 0,
             steps_left: 0,
-            spread: 0,
             cut_short: false,
             kept: false,
             outranked: false,
         }
     }
 
-    /// Passes each load that leaves at most `most_idle` to `emit`, the fullest first, and returns whether it got to them all.
-    ///
-    /// The sets are the tasks placed, and those ready at the front and at the back.
+    /// Passes each load to `emit` with the tasks then placed, about the fullest first, and returns
+    /// whether it got to them all within so many steps.
     pub fn each(
         &mut self,
-        sets: [&[u64]; 3],
-        ends: [bool; 2],
-        most_idle: i64,
+        sets: Sets,
+        opening: Opening,
         steps: u64,
         searcher: &mut Searcher,
-        emit: &mut impl FnMut(&[Pick]) -> Fate,
+        emit: &mut impl FnMut(&[Pick], &[u64]) -> Fate,
     ) -> Flow<bool> {
-        let (capacity, most_idle) = (self.capacity, most_idle.min(self.capacity));
-        (self.ends, self.steps_left, self.cut_short) = (ends, steps.min(1 << 50) as i64, false);
+        let capacity = opening.capacity;
+        let most_idle = opening.most_idle.min(capacity);
+        self.ends = opening.ends;
+        self.steps_left = steps.min(MOST_STEPS) as i64;
+        self.cut_short = false;
         self.placed.clear();
-        self.placed.extend_from_slice(sets[0]);
-        self.forest.grow(self.graph, sets, ends, capacity);
-        searcher.spend(self.forest.entries.len() as u64)?;
-        if self.fit.is_some() {
-            (self.least_idle, self.most_idle) = (0, most_idle);
-            self.extend::<true>(0, capacity, i64::MAX, 0, searcher, emit)?;
-            return Ok(!self.cut_short);
+        self.placed.extend_from_slice(sets.placed);
+        self.candidates
+            .collect(self.graph, sets, opening.ends, capacity);
+        searcher.spend(self.candidates.list.len() as u64)?;
+        if let Some(restrictions) = &mut self.restrictions {
+            restrictions.open(opening.station, opening.crew, &self.candidates.list);
         }
-        let has_sums = self.forest.work_out_sums(capacity);
+        let extend = match (self.room.is_some(), self.restrictions.is_some()) {
+            (false, false) => Self::extend::<false, false>,
+            (false, true) => Self::extend::<false, true>,
+            (true, false) => Self::extend::<true, false>,
+            (true, true) => Self::extend::<true, true>,
+        };
+        // With several models the sums of weights say too little to aim at a band.
+        let has_sums = self.room.is_none() && self.candidates.work_out_sums(capacity);
         self.most_idle = -1;
         while self.most_idle < most_idle {
             self.least_idle = self.most_idle + 1;
-            let band = if has_sums {
-                3 * self.least_idle
+            let band_end = if has_sums {
+                BAND_GROWTH * self.least_idle
             } else {
                 most_idle
             };
-            (self.most_idle, self.kept, self.outranked) = (band.min(most_idle), false, false);
-            self.extend::<false>(0, capacity, i64::MAX, 0, searcher, emit)?;
+            self.most_idle = band_end.min(most_idle);
+            self.kept = false;
+            self.outranked = false;
+            extend(self, 0, capacity, i64::MAX, 0, searcher, emit)?;
             // Emptier loads will hardly rank where these did not.
-            if self.steps_left < 0 || (self.outranked && !self.kept) {
+            if self.room.is_none() && (self.steps_left < 0 || (self.outranked && !self.kept)) {
                 return Ok(false);
             }
         }
         Ok(!self.cut_short)
     }
 
-    fn extend<const MIXED: bool>(
+    /// Tries each candidate from `index` on as the load's next task, and then the load as it is.
+    /// `reserve` is the steps that belong to later choices.
+    fn extend<const MIXED: bool, const RULED: bool>(
         &mut self,
         mut index: usize,
         idle: i64,
         mut lightest_skipped: i64,
         reserve: i64,
         searcher: &mut Searcher,
-        emit: &mut impl FnMut(&[Pick]) -> Fate,
+        emit: &mut impl FnMut(&[Pick], &[u64]) -> Fate,
     ) -> Flow {
-        let (skipped, mut maximal) = (self.skipped.len(), true);
-        while let Some(&entry) = self.forest.entries.get(index) {
-            // With one model, a load is maximal only if it leaves less idle than any task left out.
-            let (least, most) = (
-                idle - self.most_idle.min(lightest_skipped - 1),
-                idle - self.least_idle,
-            );
-            if !self.forest.may_reach(index, least, most) {
-                maximal = false;
+        let last_chance = match &mut self.restrictions {
+            Some(rules) if RULED => rules.last_chance(&self.load, &self.placed, idle),
+            _ => NOTHING_OWED,
+        };
+        let skipped = self.skipped.len();
+        let mut may_close = last_chance == NOTHING_OWED;
+        let mut has_branched = false;
+        while let Some(&candidate) = self.candidates.list.get(index) {
+            // A load is maximal only if it leaves less idle than any free task left out.
+            let least = idle - self.most_idle.min(lightest_skipped - 1);
+            let most = idle - self.least_idle;
+            if (RULED && index >= last_chance) || !self.candidates.may_reach(index, least, most) {
+                may_close = false;
                 break;
             }
-            if entry.weight <= idle && self.admits::<MIXED>(entry) {
+            let Candidate { weight, pick, .. } = candidate;
+            if weight <= idle && self.may_take::<MIXED, RULED>(candidate) {
                 if self
-                    .forest
-                    .may_reach(index + 1, least - entry.weight, most - entry.weight)
+                    .candidates
+                    .may_reach(index + 1, least - weight, most - weight)
                 {
                     // The first load is always completed, however few the steps.
                     self.steps_left -= 1;
-                    if self.steps_left < reserve && !maximal {
+                    if self.steps_left < reserve && has_branched {
                         self.cut_short = true;
+                        may_close = false;
                         break;
                     }
                     searcher.spend(1)?;
-                    self.toggle::<MIXED>(entry.pick, true);
-                    self.extend::<MIXED>(
+                    let spare = (self.steps_left - reserve).max(0);
+                    let reserve = reserve + ((spare * self.spread) >> SPREAD_BITS);
+                    self.toggle::<MIXED, RULED>(pick, true);
+                    self.extend::<MIXED, RULED>(
                         index + 1,
-                        idle - entry.weight,
+                        idle - weight,
                         lightest_skipped,
-                        reserve + (((self.steps_left - reserve).max(0) * self.spread) >> 4),
+                        reserve,
                         searcher,
                         emit,
                     )?;
-                    self.toggle::<MIXED>(entry.pick, false);
+                    self.toggle::<MIXED, RULED>(pick, false);
                 }
-                maximal = false;
-                if MIXED {
-                    self.skipped.push(entry.pick);
-                } else {
-                    lightest_skipped = lightest_skipped.min(entry.weight);
+                has_branched = true;
+                let freedom = self.freedom::<RULED>(pick.task());
+                may_close &= freedom == Freedom::Tied;
+                match freedom {
+                    Freedom::Tied => {}
+                    Freedom::Free if !MIXED => lightest_skipped = lightest_skipped.min(weight),
+                    Freedom::Free | Freedom::Movable => self.skipped.push(pick),
                 }
             }
-            index = entry.skip as usize;
+            index = candidate.skip as usize;
         }
         self.skipped.truncate(skipped);
-        if maximal
+        if may_close
             && (self.least_idle..=self.most_idle).contains(&idle)
-            && !self.load.is_empty()
             && idle < lightest_skipped
-            && !self.is_improvable::<MIXED>(idle)
+            && self.is_allowed::<RULED>()
+            && self.is_maximal::<MIXED, RULED>(idle)
+            && (MIXED || !self.is_dominated::<RULED>(idle))
         {
-            match emit(&self.load) {
+            match emit(&self.load, &self.placed) {
                 Fate::Kept => self.kept = true,
                 Fate::Outranked => self.outranked = true,
                 Fate::Useless => {}
@@ -210,80 +235,111 @@ impl<'a> Loads<'a> {
     }
 
     #[inline]
-    fn admits<const MIXED: bool>(&self, entry: Entry) -> bool {
-        let (task, leg) = (entry.pick.task(), entry.pick.leg());
-        if has(&self.placed, task) || !entry.is_ready(self.graph, &self.placed) {
+    fn restrictions<const RULED: bool>(&self) -> Option<&Restrictions<'a>> {
+        self.restrictions.as_ref().filter(|_| RULED)
+    }
+
+    #[inline]
+    fn freedom<const RULED: bool>(&self, task: usize) -> Freedom {
+        self.restrictions::<RULED>()
+            .map_or(Freedom::Free, |rules| rules.freedom[task])
+    }
+
+    #[inline]
+    fn may_take<const MIXED: bool, const RULED: bool>(&self, candidate: Candidate) -> bool {
+        let pick = candidate.pick;
+        if has(&self.placed, pick.task()) || !candidate.is_ready(self.graph, &self.placed) {
             return false;
         }
-        match &self.fit {
-            Some(fit) if MIXED => fit.admits(task, leg),
-            // With one model the leg makes no difference, so a task that could be in front has been tried there.
-            _ => {
-                leg == FRONT
-                    || !self.ends[FRONT]
-                    || !is_ready(self.graph, &self.placed, task, FRONT)
-            }
+        // Where the leg makes no difference, a task that could be in front has been tried there.
+        let is_repeat = !MIXED
+            && pick.leg() == BACK
+            && self.ends[FRONT]
+            && self
+                .restrictions::<RULED>()
+                .is_none_or(Restrictions::ignores_legs)
+            && self.graph.is_ready(&self.placed, pick.task(), FRONT);
+        !is_repeat && self.may_join::<MIXED, RULED>(pick)
+    }
+
+    /// Whether the load has room for a task whose weight fits, and the rules admit it.
+    #[inline]
+    fn may_join<const MIXED: bool, const RULED: bool>(&self, pick: Pick) -> bool {
+        self.room
+            .as_ref()
+            .filter(|_| MIXED)
+            .is_none_or(|room| room.fits(pick.task(), pick.leg()))
+            && self
+                .restrictions::<RULED>()
+                .is_none_or(|rules| rules.admits(pick.task()))
+    }
+
+    #[inline]
+    fn toggle<const MIXED: bool, const RULED: bool>(&mut self, pick: Pick, take: bool) {
+        flip(&mut self.placed, pick.task());
+        self.leg_in_load[pick.task()] = take.then_some(pick.leg() as u8);
+        if take {
+            self.load.push(pick);
+        } else {
+            self.load.pop();
+        }
+        match &mut self.room {
+            Some(room) if MIXED && take => room.add(pick.task(), pick.leg()),
+            Some(room) if MIXED => room.remove_last(),
+            _ => {}
+        }
+        if RULED && let Some(restrictions) = &mut self.restrictions {
+            restrictions.toggle(pick, take);
         }
     }
 
     #[inline]
-    fn toggle<const MIXED: bool>(&mut self, pick: Pick, take: bool) {
-        let (task, leg) = (pick.task(), pick.leg());
-        flip(&mut self.placed, task);
-        self.leg_in_load[task] = take.then_some(leg as u8);
-        if take {
-            self.load.push(pick);
-        } else {
-            _ = self.load.pop();
-        }
-        if let (true, Some(fit)) = (MIXED, &mut self.fit) {
-            if take {
-                fit.add(task, leg);
-            } else {
-                fit.remove();
-            }
-        }
+    fn is_allowed<const RULED: bool>(&self) -> bool {
+        self.restrictions::<RULED>()
+            .map_or(!self.load.is_empty(), Restrictions::accepts)
     }
 
-    fn is_improvable<const MIXED: bool>(&self, idle: i64) -> bool {
-        let (graph, placed) = (self.graph, &self.placed);
-        match &self.fit {
-            Some(fit) if MIXED => self.skipped.iter().any(|pick| {
-                graph.weight[pick.task()] <= idle
-                    && !has(placed, pick.task())
-                    && fit.admits(pick.task(), pick.leg())
-            }),
-            _ => self.is_dominated(idle),
-        }
+    #[inline]
+    fn is_maximal<const MIXED: bool, const RULED: bool>(&self, idle: i64) -> bool {
+        let could_join = |&pick: &Pick| {
+            self.graph.weight[pick.task()] <= idle
+                && !has(&self.placed, pick.task())
+                && self.may_join::<MIXED, RULED>(pick)
+        };
+        !((MIXED || RULED) && self.skipped.iter().any(could_join))
     }
 
-    /// Jackson's rule, in a form that holds on a U too: a ready task that is no lighter can take a loaded task's place
-    /// if the loaded task can take its place in turn, wherever that may be.
-    fn is_dominated(&self, idle: i64) -> bool {
+    /// Jackson's rule. Of two tasks with the same weight only the lower number dominates, so that
+    /// two loads never discard each other.
+    fn is_dominated<const RULED: bool>(&self, idle: i64) -> bool {
         let graph = self.graph;
-        self.load.iter().any(|pick| {
-            let task = pick.task();
-            let mut rivals = (0..task)
-                .rev()
-                .take_while(|&rival| graph.weight[rival] <= graph.weight[task] + idle);
-            let can_wait_for = |rival: usize, end: usize| {
-                graph.needs[end][task]
-                    .iter()
-                    .map(|&other| usize::from(other))
-                    .all(|other| {
-                        let settled = has(&self.placed, other)
-                            && self.leg_in_load[other] != Some(1 - end as u8);
-                        settled || graph.needs_all[end][rival].contains(other)
-                    })
-            };
-            rivals.any(|rival| {
-                !has(&self.placed, rival)
-                    && [FRONT, BACK]
-                        .into_iter()
-                        .any(|end| self.ends[end] && is_ready(graph, &self.placed, rival, end))
-                    && can_wait_for(rival, FRONT)
-                    && can_wait_for(rival, BACK)
+        let is_free = |task: usize| self.freedom::<RULED>(task) == Freedom::Free;
+        let is_ready =
+            |task: usize, end: usize| self.ends[end] && graph.is_ready(&self.placed, task, end);
+        // Whether all that the task waits for at this end is out of the way wherever the other is.
+        let can_replace = |task: usize, other: usize, end: usize| {
+            graph.waits_for[end][task]
+                .iter()
+                .map(|&needed| usize::from(needed))
+                .all(|needed| {
+                    let settled = has(&self.placed, needed)
+                        && self.leg_in_load[needed] != Some(1 - end as u8);
+                    settled || graph.waits_for_all[end][other].contains(needed)
+                })
+        };
+        self.load
+            .iter()
+            .map(|pick| pick.task())
+            .filter(|&task| is_free(task))
+            .any(|task| {
+                let would_fit = |&other: &usize| graph.weight[other] <= graph.weight[task] + idle;
+                (0..task).rev().take_while(would_fit).any(|other| {
+                    !has(&self.placed, other)
+                        && is_free(other)
+                        && (is_ready(other, FRONT) || is_ready(other, BACK))
+                        && can_replace(task, other, FRONT)
+                        && can_replace(task, other, BACK)
+                })
             })
-        })
     }
 }

@@ -1,66 +1,90 @@
-//! Beam search over whole station loads, with memory of the sets of tasks placed.
+//! Station-oriented beam search: do so many operators suffice?
 //!
-//! Each step of effort doubles the width. A pass that drops no node and sees every load is a proof.
-//! It knows nothing of zoning, fixed stations or crews: with zoning its proofs hold, but its plans need repair.
+//! Each layer adds one whole station load, as in Hoffmann's heuristic and Blum's beam search. It
+//! keeps one node for each set of tasks placed, as in the branch, bound and remember of Sewell and
+//! Jacobson. Each step of effort doubles the width, and a pass that drops no node and sees every
+//! load is a proof. It has no parameters: each pass draws its [`Configuration`].
+//!
+//! It prunes by the bin-packing bounds on the tasks left, by the dominance rules of [`loads`], and
+//! by [`deadlines`]. It obeys every rule through [`restrictions`]. With crews, it tries each size of
+//! crew for each station, and a layer's nodes differ in the operators that they have left.
 
-mod fit;
-mod forest;
+mod candidates;
+mod configuration;
+mod deadlines;
 mod graph;
-mod level;
+mod layer;
 mod loads;
-mod pattern;
+mod picks;
+mod points;
+mod restrictions;
 
-pub(super) use fit::Fit;
+pub(super) use configuration::Configuration;
 pub(super) use graph::Graph;
-pub(super) use pattern::Pattern;
 
-use self::graph::{BACK, FRONT};
-use self::level::{Candidates, Level, Needs, Node, Trail};
-use self::loads::{Fate, Loads, Pick, has};
-use super::assignment::{Assignment, Leg};
-use super::packing::Measure;
+use std::array::from_fn;
+
+use self::configuration::Setting;
+use self::deadlines::Deadlines;
+use self::layer::{Layer, NextLayer, Node, Sizes, Trail};
+use self::loads::{Fate, Loads, Opening};
+use self::picks::{Pick, Sets, count, has};
+use self::points::{Points, spread_out};
+use self::restrictions::Restrictions;
+use super::assignment::Assignment;
 use crate::balance::LoadRule;
+use crate::balance::bounds::Packing;
 use crate::balance::goals::{Probe, Verdict};
-use crate::balance::meetings::Meetings;
-use crate::balance::problem::Problem;
+use crate::balance::problem::{Place, Problem};
+use crate::balance::station::{BACK, FRONT, ModelPairs, Room};
 use crate::search::{Flow, Searcher};
 
-/// The steps that a node may take to find its loads at no effort, and how their logarithm grows with effort.
-/// With several models no table of sums guides the way to full loads, so it takes longer.
-const SINGLE_STEPS: (f64, f64) = (100.0, 0.2);
-const MIXED_STEPS: (f64, f64) = (400.0, 0.4);
-/// What a station with one leg that is still owed adds to a node's rank, in stations.
-const OWED_SINGLE: f64 = 0.01;
+/// The steps that a node may take to find its loads at no effort, and how their logarithm grows
+/// with effort. With several models no table of sums leads to full loads, so it takes longer.
+const SINGLE_MODEL_STEPS: (f64, f64) = (100.0, 0.2);
+const MIXED_MODEL_STEPS: (f64, f64) = (400.0, 0.4);
+/// A pass for the bound that has lost its proof goes on with its effort divided by this, which is
+/// enough to learn whether there can be one.
+const LOST_PROOF_SAVING: u32 = 3;
+/// The memory, and whether the answer is still wanted, are checked once in so many nodes.
+const NODES_PER_CHECK: usize = 64;
+
+/// The ends of the line at which a station may take tasks.
+const AT_FRONT: [bool; 2] = [true, false];
+const AT_BACK: [bool; 2] = [false, true];
+const AT_BOTH: [bool; 2] = [true, true];
 
 /// How the line is filled.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(in crate::balance) enum Course {
+pub(in crate::balance) enum Direction {
     /// A straight line, from its start.
     Forward,
     /// A straight line, from its end.
     Backward,
     /// A straight line, each station from the end that has fewer tasks ready.
-    Narrower,
-    /// A U from its mouth. Where the sequence matters, each station may have its own, which only a bound can use.
+    Bidirectional,
+    /// A U, from its mouth. Where the sequence matters, each station may have the one that suits it
+    /// best. That relaxes the problem, so it gives a bound but no plan.
     Inward,
-    /// A mixed-model U from its mouth, under one [`Pattern`]. It proves nothing, and its last station may be overloaded.
+    /// A mixed-model U, from its mouth, under the configuration's sequence. It proves nothing, and
+    /// its last station may be overloaded or break a rule.
     Sequenced,
 }
 
 pub(super) struct Beam<'a> {
-    problem: &'a Problem<'a>,
-    graph: &'a Graph,
-    course: Course,
-    stations: usize,
-    /// What each task needs and what one station offers, by each measure.
-    needs: Vec<Needs>,
-    offers: Needs,
-    /// How much placing each task improves a node's rank, in stations.
-    value: Vec<f64>,
+    setting: Setting<'a>,
+    probe: &'a Probe<'a, Assignment>,
+    priorities: Vec<f64>,
     spread: i64,
-    meetings: Meetings,
+
+    crews: Vec<usize>,
+    deadlines: Option<Deadlines>,
+    /// Present if the direction is [`Direction::Sequenced`].
+    points: Option<Points>,
+    pairs: ModelPairs,
+    one_legged: usize,
     loads: Loads<'a>,
-    next: Candidates,
+    next: NextLayer,
     trails: Vec<Trail>,
     saw_every_load: bool,
 }
@@ -69,273 +93,347 @@ impl<'a> Beam<'a> {
     pub fn new(
         problem: &'a Problem<'a>,
         graph: &'a Graph,
-        course: Course,
-        measures: &[Measure],
-        probe: &Probe<Assignment>,
+        direction: Direction,
+        packings: &[Packing],
+        configuration: &Configuration,
+        probe: &'a Probe<'a, Assignment>,
     ) -> Self {
-        let models = || 0..problem.models;
-        let mut fit = (problem.models > 1 && problem.rule != LoadRule::Average)
-            .then(|| Fit::new(problem, graph, probe.cycle));
-        match &mut fit {
-            Some(fit) if !problem.is_u() => fit.meet(models().map(|model| (model, model))),
-            Some(fit) if problem.rule == LoadRule::AnyOrder => {
-                fit.meet(models().flat_map(|f| models().map(move |b| (f, b))));
-            }
-            _ => {}
-        }
-        let of =
-            |size: &dyn Fn(&Measure) -> i64| [0, 1, 2, 3].map(|m| measures.get(m).map_or(0, size));
-        Self {
+        debug_assert!(probe.operators > 0);
+        let cycle_time = probe.cycle_time;
+        let sizes = |task: usize| from_fn(|i| packings.get(i).map_or(0, |p| p.sizes[task]));
+        let setting = Setting {
             problem,
             graph,
-            course,
-            stations: probe.operators,
-            needs: (0..problem.tasks())
-                .map(|task| of(&|measure| measure.sizes[task]))
-                .collect(),
-            offers: of(&|measure| measure.capacity),
-            value: Vec::new(),
-            spread: 0,
-            meetings: Meetings::default(),
-            loads: Loads::new(graph, measures[0].capacity, fit),
-            next: Candidates::new(1 << probe.effort),
+            direction,
+            cycle_time,
+            operators: probe.operators,
+            sizes: (0..problem.tasks()).map(sizes).collect(),
+            capacities: from_fn(|i| packings.get(i).map_or(0, |packing| packing.capacity)),
+        };
+        let room = room(problem, graph, cycle_time);
+        let has_rules = !problem.rules().is_empty();
+        let restrictions = has_rules.then(|| Restrictions::new(problem, graph, cycle_time));
+        let deadlines = Deadlines::of(problem, graph, cycle_time);
+        let served = deadlines
+            .as_ref()
+            .map_or_else(Vec::new, |deadlines| deadlines.served(graph));
+        Self {
+            priorities: configuration.priorities(&setting, room.is_some(), &served),
+            spread: configuration.spread(room.is_some()),
+            setting,
+            probe,
+            crews: problem.crews(cycle_time),
+            deadlines,
+            points: (direction == Direction::Sequenced).then_some(Points {
+                cycles: problem.cycles,
+            }),
+            pairs: ModelPairs::new(&configuration.sequence, problem.models),
+            one_legged: configuration.one_legged,
+            loads: Loads::new(graph, room, restrictions),
+            next: NextLayer::new(1 << probe.effort),
             trails: Vec::new(),
             saw_every_load: true,
         }
     }
 
-    pub fn run(
-        mut self,
-        pattern: &Pattern,
-        prices: &[f64],
-        probe: &Probe<Assignment>,
-        searcher: &mut Searcher,
-    ) -> Flow<Verdict<Assignment>> {
-        self.choose_values(probe.cycle, pattern, prices);
-        self.meetings = Meetings::new(&pattern.sequence, self.problem.models);
-        let left = [0, 1, 2, 3].map(|measure| self.needs.iter().map(|needs| needs[measure]).sum());
-        let points = if self.course == Course::Sequenced {
-            (2 * self.stations - 1 - pattern.singles) % self.problem.cycles
+    pub fn run(mut self, searcher: &mut Searcher) -> Flow<Verdict<Assignment>> {
+        let Setting {
+            problem,
+            graph,
+            direction,
+            ..
+        } = self.setting;
+        let effort = self.probe.effort;
+        let (first_steps, growth) = if self.loads.room.is_some() {
+            MIXED_MODEL_STEPS
         } else {
-            0
+            SINGLE_MODEL_STEPS
         };
-        let root = Node {
-            mark: 0,
-            left,
-            rank: 0.0,
-            tasks_left: self.needs.len() as u32,
-            tag: points as u32,
-            parent: 0,
-        };
-        let mut level = Level::root(self.graph, root);
-        let (first_steps, growth) = if self.loads.fit.is_some() {
-            MIXED_STEPS
-        } else {
-            SINGLE_STEPS
-        };
-        let steps = (first_steps * libm::exp2(f64::from(probe.effort) * growth)) as u64;
+        let steps = (first_steps * libm::exp2(f64::from(effort) * growth)) as u64;
+        let only_bounds = direction == Direction::Inward && problem.sequence_matters();
+        let mut layer = Layer::root(graph, self.root());
         let mut trail_bytes = 0;
-        let only_proves = self.course == Course::Inward && self.problem.sequence_matters();
-        while !level.nodes.is_empty() {
-            // Steps that a narrow level does not need for its width go to its few nodes.
-            let last_step = searcher
-                .spent()
-                .saturating_add(steps.saturating_mul(self.next.width as u64));
-            for index in 0..level.nodes.len() {
-                let share =
-                    last_step.saturating_sub(searcher.spent()) / (level.nodes.len() - index) as u64;
-                if let Some(last) = self.expand(&level, index, steps.max(share), searcher)? {
+        while !layer.nodes.is_empty() {
+            // Steps that a narrow layer does not need for its width go to its few nodes.
+            let layer_steps = steps.saturating_mul(self.next.width as u64);
+            let last_step = searcher.spent().saturating_add(layer_steps);
+            for index in 0..layer.nodes.len() {
+                let nodes_left = (layer.nodes.len() - index) as u64;
+                let share = last_step.saturating_sub(searcher.spent()) / nodes_left;
+                if let Some(last) = self.expand(&layer, index, steps.max(share), searcher)? {
                     return Ok(Verdict::Found(self.assignment(index, &last)));
                 }
-                // With the proof lost, a narrow look is enough to learn whether there can be one.
-                if only_proves && (self.next.dropped_any || !self.saw_every_load) {
-                    self.next.width = 1 << (probe.effort / 3);
+                if only_bounds && !self.is_complete() {
+                    self.next.width = 1 << (effort / LOST_PROOF_SAVING);
                     if index >= self.next.width {
                         break;
                     }
                 }
-                if index % 64 == 0 {
-                    let nodes = (level.nodes.len() + self.next.len()) * level.bytes_per_node();
+                if index % NODES_PER_CHECK == 0 {
+                    let nodes = (layer.nodes.len() + self.next.len()) * layer.bytes_per_node();
                     if trail_bytes + nodes + self.next.bytes() > searcher.memory() {
                         return Ok(Verdict::Exhausted);
                     }
-                    if !(probe.wanted)() {
+                    if !(self.probe.wanted)() {
                         return Ok(Verdict::Unknown);
                     }
                 }
             }
-            if self.course == Course::Sequenced && self.trails.len() + 1 == self.stations {
-                let lightest = (0..level.nodes.len())
-                    .min_by_key(|&index| level.nodes[index].left[0])
-                    .unwrap_or(0);
-                let rest = (0..self.needs.len())
-                    .filter(|&task| !has(level.sets(lightest)[0], task))
-                    .map(|task| Pick::new(task, FRONT));
-                return Ok(Verdict::Found(self.assignment(lightest, &[rest.collect()])));
+            if self.points.is_some() && self.next.len() == 0 {
+                return Ok(self
+                    .near_miss(&layer)
+                    .map_or(Verdict::Unknown, Verdict::Found));
             }
-            let (next, trail) = self.next.finish(self.graph, &level);
+            let (next, trail) = self.next.finish(graph, &layer);
             trail_bytes += trail.bytes();
             self.trails.push(trail);
-            level = next;
+            layer = next;
         }
-        let proved =
-            self.saw_every_load && !self.next.dropped_any && self.course != Course::Sequenced;
-        Ok(if proved {
+        Ok(if self.is_complete() {
             Verdict::Impossible
         } else {
             Verdict::Unknown
         })
     }
 
-    /// Adds the node's children to the next level, or returns the loads that complete it.
+    /// Whether nothing has been left out so far but by a bound or a dominance rule.
+    fn is_complete(&self) -> bool {
+        self.saw_every_load && !self.next.dropped_any && self.points.is_none()
+    }
+
+    fn root(&self) -> Node {
+        let Setting {
+            operators, sizes, ..
+        } = &self.setting;
+        Node {
+            hash: 0,
+            left: from_fn(|packing| sizes.iter().map(|sizes| sizes[packing]).sum()),
+            tasks_left: sizes.len() as u32,
+            rank: 0.0,
+            operators_left: *operators as u32,
+            points_left: self
+                .points
+                .map_or(0, |points| points.of(*operators, self.one_legged)),
+            parent: 0,
+        }
+    }
+
+    /// What so many operators can hold, in each relaxation.
+    fn capacities(&self, operators: usize) -> Sizes {
+        let Setting {
+            problem,
+            graph,
+            cycle_time,
+            capacities,
+            ..
+        } = self.setting;
+        let mut held = capacities.map(|capacity| capacity.saturating_mul(operators as i64));
+        if problem.has_crews() {
+            held[0] = graph.capacity(problem.capacity(operators, cycle_time));
+        }
+        held
+    }
+
+    /// The ways in which a node's next station may take tasks, if it leaves so many operators.
+    fn ends(&self, node: &Node, sets: Sets, later: usize) -> &'static [[bool; 2]] {
+        let may_have_one_leg = |points: Points| {
+            points.one_legged_owed(node) > 0 || node.left[0] <= self.setting.capacities[0]
+        };
+        match self.setting.direction {
+            Direction::Forward => &[AT_FRONT],
+            Direction::Bidirectional if count(sets.ready[FRONT]) <= count(sets.ready[BACK]) => {
+                &[AT_FRONT]
+            }
+            Direction::Backward | Direction::Bidirectional => &[AT_BACK],
+            Direction::Sequenced if self.points.is_some_and(may_have_one_leg) => {
+                &[AT_FRONT, AT_BACK, AT_BOTH]
+            }
+            // The station at the turn has one leg, so no other model makes up for a heavy one there.
+            Direction::Inward if later == 0 => &[AT_FRONT],
+            Direction::Inward | Direction::Sequenced => &[AT_BOTH],
+        }
+    }
+
+    /// Adds the node's children to the next layer, or returns the loads that complete it.
     fn expand(
         &mut self,
-        level: &Level,
+        layer: &Layer,
         index: usize,
         steps: u64,
         searcher: &mut Searcher,
     ) -> Flow<Option<Vec<Vec<Pick>>>> {
-        let (node, sets, cycles) = (level.nodes[index], level.sets(index), self.problem.cycles);
-        let Some(later) = self.stations.checked_sub(self.trails.len() + 1) else {
-            return Ok(None);
-        };
-        // A near miss is still worth having, for repair and to tell good patterns from bad.
-        let leeway = i64::from(self.course == Course::Sequenced);
-        let allowed = self
-            .offers
-            .map(|offer| offer.saturating_mul(later as i64 + leeway));
-        let most_idle = allowed[0].saturating_add(self.offers[0]) - node.left[0];
-        let points = node.tag as usize;
-        // How many of the stations to come must have one leg only, for the points to come out even.
-        let singles =
-            |stations: usize, points: usize| (2 * stations + cycles - 1 - points) % cycles;
-        let count = |set: &[u64]| set.iter().map(|word| word.count_ones()).sum::<u32>();
-        let choices: &[[bool; 2]] = match self.course {
-            Course::Forward => &[[true, false]],
-            Course::Narrower if count(sets[1]) <= count(sets[2]) => &[[true, false]],
-            Course::Backward | Course::Narrower => &[[false, true]],
-            Course::Sequenced
-                if singles(later + 1, points) > 0 || node.left[0] <= self.offers[0] =>
-            {
-                &[[true, false], [false, true], [true, true]]
-            }
-            // The station at the turn has one leg, so no other model can make up for a heavy one there.
-            Course::Inward if later == 0 => &[[true, false]],
-            Course::Inward | Course::Sequenced => &[[true, true]],
-        };
-        if let (Course::Sequenced, Some(fit)) = (self.course, &mut self.loads.fit) {
-            let pairs = self.meetings.at((points + cycles - 1) % cycles);
-            fit.meet(
-                pairs
-                    .iter()
-                    .map(|&(front, back)| (front.into(), back.into())),
-            );
+        let node = &layer.nodes[index];
+        if let (Some(points), Some(room)) = (self.points, &mut self.loads.room) {
+            let pairs = self.pairs.at(points.gap(node)).iter();
+            room.set_pairs(pairs.map(|&(front, back)| (front.into(), back.into())));
         }
+        for choice in 0..self.crews.len() {
+            let crew = self.crews[choice];
+            if crew > node.operators_left as usize {
+                break;
+            }
+            if let Some(room) = self.loads.room.as_mut().filter(|_| self.crews.len() > 1) {
+                room.set_capacity(self.setting.cycle_time * crew as i64);
+            }
+            if let Some(last) = self.expand_with(layer, index, crew, steps, searcher)? {
+                return Ok(Some(last));
+            }
+        }
+        Ok(None)
+    }
+
+    /// As [`Self::expand`], with one size of crew.
+    fn expand_with(
+        &mut self,
+        layer: &Layer,
+        index: usize,
+        crew: usize,
+        steps: u64,
+        searcher: &mut Searcher,
+    ) -> Flow<Option<Vec<Vec<Pick>>>> {
+        let parent = layer.nodes[index];
+        let sets = layer.sets(index);
+        let station = self.trails.len();
+        let later = parent.operators_left as usize - crew;
+        // A near miss is still worth having, for repair and to rate the configuration.
+        let allowed = self.capacities(later + usize::from(self.points.is_some()));
+        let capacity = self.capacities(crew)[0];
+        let most_idle = allowed[0].saturating_add(capacity) - parent.left[0];
+        let choices = self.ends(&parent, sets, later);
+        let Setting {
+            graph,
+            sizes,
+            capacities,
+            ..
+        } = &self.setting;
+        let childless = Node {
+            parent: index as u32,
+            operators_left: later as u32,
+            // Ranks count from one operator for each station.
+            rank: parent.rank + (crew - 1) as f64,
+            ..parent
+        };
         let mut last = None;
-        let mut emit = |load: &[Pick]| {
+        let mut emit = |load: &[Pick], placed: &[u64]| {
             let mut child = Node {
-                parent: index as u32,
-                tasks_left: node.tasks_left - load.len() as u32,
-                ..node
+                tasks_left: parent.tasks_left - load.len() as u32,
+                ..childless
             };
             for task in load.iter().map(|pick| pick.task()) {
-                child.mark ^= self.graph.mark[task];
-                child.rank -= self.value[task];
+                child.hash ^= graph.hash[task];
+                child.rank -= self.priorities[task];
                 child
                     .left
                     .iter_mut()
-                    .zip(self.needs[task])
-                    .for_each(|(left, need)| *left -= need);
+                    .zip(sizes[task])
+                    .for_each(|(left, size)| *left -= size);
             }
-            if self.course == Course::Sequenced {
-                let legs = 1 + usize::from(load.iter().any(|pick| pick.leg() != load[0].leg()));
-                let to_come = (points + 2 * cycles - legs) % cycles;
-                if child.tasks_left > 0 && later > 0 {
-                    let least_stations =
-                        ((child.left[0] as u64).div_ceil(self.offers[0].max(1) as u64) as usize)
-                            .clamp(1, later);
-                    if singles(later, to_come) + least_stations >= 2 * later {
-                        return Fate::Useless;
-                    }
-                    child.rank += OWED_SINGLE
-                        * (singles(later, to_come) as f64 - singles(later + 1, points) as f64);
-                } else if to_come > later.min(load.len() - legs) || (legs > 1 && to_come == 0) {
-                    return Fate::Useless;
-                }
-                child.tag = to_come as u32;
+            if self
+                .points
+                .is_some_and(|p| !p.count_down(&parent, &mut child, load, capacities[0]))
+            {
+                return Fate::Useless;
             }
             if child.tasks_left == 0 {
-                last = Some(spread_out(load, child.tag as usize));
+                last = Some(spread_out(load, child.points_left as usize));
                 return Fate::Completes;
             }
-            if later > 0
-                && child
+            let is_late = |deadlines: &Deadlines| {
+                child.rank < self.next.cutoff && !deadlines.may_be_met(graph, placed, station)
+            };
+            if later == 0
+                || child
                     .left
                     .iter()
                     .zip(allowed)
-                    .all(|(&left, allowed)| left <= allowed)
+                    .any(|(&left, allowed)| left > allowed)
+                || self.deadlines.as_ref().is_some_and(is_late)
             {
-                self.next.add(child, load)
-            } else {
-                Fate::Useless
+                return Fate::Useless;
             }
+            self.next.add(child, load)
         };
         for &ends in choices {
-            self.loads.spread = if self.saw_every_load && self.course != Course::Sequenced {
-                0
-            } else {
-                self.spread
+            // While there is hope of a proof, every load must be seen anyway.
+            let may_prove = self.saw_every_load && self.points.is_none();
+            self.loads.spread = if may_prove { 0 } else { self.spread };
+            let opening = Opening {
+                station,
+                crew,
+                ends,
+                capacity,
+                most_idle,
             };
-            self.saw_every_load &= self
-                .loads
-                .each(sets, ends, most_idle, steps, searcher, &mut emit)?;
+            self.saw_every_load &= self.loads.each(sets, opening, steps, searcher, &mut emit)?;
         }
         Ok(last)
     }
 
+    /// The node with the least work left for its last operator, who then gets all of it.
+    fn near_miss(&self, layer: &Layer) -> Option<Assignment> {
+        let at_the_turn = layer
+            .nodes
+            .iter()
+            .enumerate()
+            .filter(|(_, n)| n.operators_left == 1);
+        let (lightest, _) = at_the_turn.min_by_key(|(_, node)| node.left[0])?;
+        let placed = layer.sets(lightest).placed;
+        let rest = (0..self.setting.sizes.len()).filter(|&task| !has(placed, task));
+        Some(self.assignment(
+            lightest,
+            &[rest.map(|task| Pick::new(task, FRONT)).collect()],
+        ))
+    }
+
+    /// The plan of a node of the newest layer, followed by these loads.
     fn assignment(&self, mut node: usize, last: &[Vec<Pick>]) -> Assignment {
+        let Setting { problem, graph, .. } = self.setting;
         let mut loads: Vec<&[Pick]> = last.iter().rev().map(Vec::as_slice).collect();
         for trail in self.trails.iter().rev() {
             let (parent, load) = trail.step(node);
             loads.push(load);
             node = parent;
         }
-        let mut legs = vec![Leg::default(); self.needs.len()];
+        let stations = loads.len();
+        let mut places = vec![Place::default(); problem.tasks()];
         for (depth, load) in loads.iter().rev().enumerate() {
             for pick in *load {
-                let back = pick.leg() == BACK;
-                // On a straight line, the stations filled from the end come after all the others.
-                let straight = Leg::new(Leg::new(depth, back).slot(loads.len()), false);
-                legs[self.graph.task[pick.task()]] = if self.problem.is_u() {
-                    Leg::new(depth, back)
+                let place = Place::new(depth, pick.leg());
+                places[graph.task[pick.task()]] = if !problem.is_u() {
+                    // The stations filled from the end come after all the others.
+                    Place::new(place.slot(stations), FRONT)
+                } else if depth + 1 == stations {
+                    Place::new(depth, FRONT)
                 } else {
-                    straight
+                    place
                 };
             }
         }
-        Assignment::compact(legs, self.meetings.sequence().to_vec())
+        let sequence = self.pairs.sequence().to_vec();
+        if self.deadlines.is_some() {
+            // An empty station must keep its number.
+            Assignment {
+                stations,
+                places,
+                sequence,
+            }
+        } else {
+            Assignment::compact(places, sequence)
+        }
     }
 }
 
-/// The last load, with so many of its tasks taken out to be stations of their own, so that the model points come out even.
-fn spread_out(load: &[Pick], extra: usize) -> Vec<Vec<Pick>> {
-    let [mut front, mut back] = [FRONT, BACK].map(|leg| {
-        load.iter()
-            .copied()
-            .filter(|pick| pick.leg() == leg)
-            .collect::<Vec<_>>()
-    });
-    let from_front = extra.min(front.len().saturating_sub(1));
-    let (inner_front, inner_back) = (
-        front.split_off(front.len() - from_front),
-        back.split_off(back.len() - (extra - from_front)),
-    );
-    std::iter::once([front, back].concat())
-        .chain(
-            inner_front
-                .into_iter()
-                .chain(inner_back)
-                .map(|pick| vec![pick]),
-        )
-        .collect()
+/// Absent where the mean times alone decide whether a load fits.
+fn room(problem: &Problem, graph: &Graph, cycle_time: i64) -> Option<Room> {
+    if problem.models == 1 || problem.load_rule() == LoadRule::Average {
+        return None;
+    }
+    let mut room = Room::new(&problem.station_model, &graph.task, cycle_time);
+    let models = || 0..problem.models;
+    if !problem.is_u() {
+        room.set_pairs(models().map(|model| (model, model)));
+    } else if problem.load_rule() == LoadRule::AnyOrder {
+        room.set_pairs(models().flat_map(|front| models().map(move |back| (front, back))));
+    }
+    Some(room)
 }

@@ -43,19 +43,20 @@ pub(super) struct Decoded {
 }
 
 impl Decoded {
+    /// `None` if an operator would break a rule.
     pub fn new(
         problem: &Problem,
         sides: &[usize],
         cycle_time: i64,
         schedule: &mut FoldSchedule,
-    ) -> Self {
-        let positions = fill(problem, sides, schedule);
+    ) -> Option<Self> {
+        let positions = fill(problem, sides, schedule)?;
         let pairs = if problem.line.layout == Layout::TwoSidedU {
             share(problem, &positions, cycle_time)
         } else {
             Vec::new()
         };
-        Self { positions, pairs }
+        Some(Self { positions, pairs })
     }
 
     /// A shared operator's idle time is taken as if his two lightest models met.
@@ -99,7 +100,7 @@ impl Decoded {
     }
 }
 
-fn fill(problem: &Problem, sides: &[usize], schedule: &mut FoldSchedule) -> Vec<Position> {
+fn fill(problem: &Problem, sides: &[usize], schedule: &mut FoldSchedule) -> Option<Vec<Position>> {
     let mut waiting: Vec<usize> = problem.graph.predecessors.iter().map(Vec::len).collect();
     let mut ready: BTreeSet<usize> = (0..problem.tasks())
         .filter(|&task| waiting[task] == 0)
@@ -126,15 +127,18 @@ fn fill(problem: &Problem, sides: &[usize], schedule: &mut FoldSchedule) -> Vec<
             }
             from = task;
         }
+        if schedule.assignments.is_empty() || !schedule.obeys_rules() {
+            return None;
+        }
         positions.push(measure(schedule));
     }
-    positions
+    Some(positions)
 }
 
 /// Reads the position from the schedule's front, then schedules it again from the back.
 fn measure(schedule: &mut FoldSchedule) -> Position {
     let assignments = schedule.assignments.clone();
-    debug_assert!(!assignments.is_empty(), "any task fits an empty position");
+
     let front_span = schedule.span(FRONT, RIGHT);
     let least_loads = [LEFT, RIGHT].map(|side| {
         let staffed = assignments.iter().any(|placed| placed.side == side);
@@ -159,16 +163,13 @@ fn share(problem: &Problem, positions: &[Position], cycle_time: i64) -> Vec<(usi
     let staffed: Vec<usize> = (0..positions.len())
         .filter(|&p| positions[p].least_loads[RIGHT].is_some())
         .collect();
-    let joins = |i: usize, j: usize| {
+    let model = &problem.station_model;
+    let mut load = model.empty_load(0);
+    let mut joins = |i: usize, j: usize| {
         let early = &positions[staffed[i]];
         let late = &positions[staffed[j]];
         early.right_spans[FRONT] + late.right_spans[BACK] <= cycle_time
-            && early.right_tasks().all(|task| {
-                problem
-                    .zoning
-                    .rivals(task)
-                    .all(|rival| late.right_tasks().all(|other| other != rival))
-            })
+            && model.obeys(early.right_tasks().chain(late.right_tasks()), &mut load)
     };
     // The most pairs among the operators i to j, as for a longest palindromic subsequence.
     let count = staffed.len();

@@ -59,7 +59,7 @@ pub(in crate::balance) fn run(
     best: &Best<TwoSided>,
     cycle_time: i64,
 ) -> Result<Vec<(usize, Time)>> {
-    if !best.balancer.problem.zoning.zones.is_empty() {
+    if best.balancer.problem.rules().has_mates {
         refuse!("on a two-sided line the method anneal cannot keep `together` groups; use auto");
     }
     let mut pareto = Vec::new();
@@ -90,7 +90,13 @@ fn anneal(
     let mut sides: Vec<usize> = (0..problem.tasks()).map(first_side).collect();
     let mut schedule = FoldSchedule::new(problem, cycle_time);
     let mut evaluate = |sides: &[usize]| {
-        let decoded = Decoded::new(problem, sides, cycle_time, &mut schedule);
+        let Some(decoded) = Decoded::new(problem, sides, cycle_time, &mut schedule) else {
+            // Worse than any plan.
+            return Cost {
+                operators: problem.tasks() + 1,
+                max_idle: cycle_time,
+            };
+        };
         let cost = decoded.cost(cycle_time);
         if !pareto.iter().any(|other| other.is_no_worse_than(cost)) {
             pareto.retain(|&other| !cost.is_no_worse_than(other));

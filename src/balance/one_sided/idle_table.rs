@@ -1,12 +1,18 @@
-//! The incremental evaluator of smoothness: idle time by station and cycle, kept in step with a [`State`].
+//! The incremental evaluator of smoothness: idle time by station and cycle, kept in step with a
+//! [`State`].
 
 use super::state::State;
-use crate::balance::goals::Score;
+use crate::balance::score::Score;
 use crate::balance::{LoadRule, Smoothing};
 use crate::line::MILLION;
 
 /// Stands in for Z where an overload leaves it undefined; Z's own fraction is at most 2.
 const UNDEFINED_Z: f64 = 3.0;
+/// Less idle time than this, in grains, is what rounding has left of none.
+const NO_IDLE: f64 = 1e-7;
+/// Stoppage is rounded to so many parts of a millionth, so that equal stoppages tie and the next
+/// goal decides.
+const STOPPAGE_PARTS: f64 = 64.0;
 
 #[derive(Debug, Clone, Copy, Default)]
 struct Sums {
@@ -23,9 +29,10 @@ struct Row {
     least_idle: f64,
 }
 
-/// Times are in grains, so that the sums of ordinary lines are whole numbers that floating point holds exactly.
+/// A row for each station and a column for each cycle. Times are in grains, so that the sums of
+/// ordinary lines are whole numbers that floating point holds exactly.
 #[derive(Default)]
-pub(super) struct Grid {
+pub(super) struct IdleTable {
     idle: Vec<f64>,
     rows: Vec<Row>,
     columns: Vec<Sums>,
@@ -37,7 +44,7 @@ pub(super) struct Grid {
 impl Sums {
     /// Σ (idle / total − 1/n)² over the n cells.
     fn unevenness(self, cells: f64) -> f64 {
-        if self.idle > 1e-7 {
+        if self.idle > NO_IDLE {
             (self.squares / (self.idle * self.idle) - 1.0 / cells).clamp(0.0, 1.0)
         } else {
             0.0
@@ -45,22 +52,22 @@ impl Sums {
     }
 }
 
-impl Grid {
+impl IdleTable {
     pub fn of(state: &State) -> Self {
-        let mut grid = Self::default();
-        grid.rebuild(state);
-        grid
+        let mut table = Self::default();
+        table.rebuild(state);
+        table
     }
 
     pub fn rebuild(&mut self, state: &State) {
         let cycles = state.problem.cycles;
         self.idle.clear();
-        self.idle.resize(state.stations * cycles, 0.0);
-        self.rows.resize(state.stations, Row::default());
+        self.idle.resize(state.stations() * cycles, 0.0);
+        self.rows.resize(state.stations(), Row::default());
         self.columns.clear();
         self.columns.resize(cycles, Sums::default());
         self.operators = state.totals.operators;
-        (0..state.stations).for_each(|station| self.fill(state, station));
+        (0..state.stations()).for_each(|station| self.fill(state, station));
     }
 
     /// Follows the change that the state has settled but not yet committed.
@@ -77,46 +84,48 @@ impl Grid {
     }
 
     fn catch_up(&mut self, state: &State) {
-        if self.operators != state.totals.operators || self.touched.len() >= state.stations {
+        if self.operators != state.totals.operators || self.touched.len() >= state.stations() {
             return self.rebuild(state);
         }
         (0..self.touched.len()).for_each(|index| self.fill(state, self.touched[index]));
     }
 
     fn fill(&mut self, state: &State, station: usize) {
-        let (problem, post, sequence) = (state.problem, state.posts[station], state.sequence());
-        let (cycles, grain, (front, back)) =
-            (problem.cycles, problem.grain as f64, state.legs(station));
-        let capacity = state.cycle * post.crew as i64;
+        let problem = state.problem;
+        let cycles = problem.cycles;
+        let grain = problem.grain as f64;
+        let status = state.status[station];
+        let load = &state.loads[station];
+        let sequence = state.sequence();
+        let capacity = state.capacity(station);
         let fair_load =
-            problem.total_work as f64 * post.crew as f64 / (self.operators * cycles) as f64;
+            problem.total_work as f64 * status.crew as f64 / (self.operators * cycles) as f64;
         let fair_idle = (capacity as f64 - fair_load) / grain;
         let mut row = Row {
-            crew: post.crew,
+            crew: status.crew,
             most_idle: f64::MIN,
             least_idle: f64::MAX,
             ..Row::default()
         };
-        let (mut f, mut b) = (
-            (cycles - post.point) % cycles,
-            (2 * cycles - post.point - post.gap) % cycles,
-        );
+        // The units on the two legs, by their place in the sequence.
+        let mut front = (cycles - status.point) % cycles;
+        let mut back = (2 * cycles - status.point - status.gap) % cycles;
+        let next = |unit: usize| if unit + 1 == cycles { 0 } else { unit + 1 };
         for (cell, column) in self.idle[station * cycles..]
             .iter_mut()
             .zip(&mut self.columns)
         {
-            let idle = (capacity - front[sequence[f]] - back[sequence[b]]) as f64 / grain;
+            let idle = (capacity - load.time(sequence[front], sequence[back])) as f64 / grain;
             column.idle += idle - *cell;
             column.squares += idle * idle - *cell * *cell;
             *cell = idle;
             row.sums.idle += idle;
             row.sums.squares += idle * idle;
             row.deviation += (idle - fair_idle).abs();
-            (row.most_idle, row.least_idle) = (row.most_idle.max(idle), row.least_idle.min(idle));
-            (f, b) = (
-                if f + 1 == cycles { 0 } else { f + 1 },
-                if b + 1 == cycles { 0 } else { b + 1 },
-            );
+            row.most_idle = row.most_idle.max(idle);
+            row.least_idle = row.least_idle.min(idle);
+            front = next(front);
+            back = next(back);
         }
         self.rows[station] = row;
     }
@@ -139,7 +148,8 @@ impl Grid {
             }
             Smoothing::Z if self.in_use().any(|row| row.least_idle < 0.0) => UNDEFINED_Z,
             Smoothing::Z => {
-                let (k, r) = (state.totals.stations as f64, self.columns.len() as f64);
+                let stations = state.totals.stations as f64;
+                let cycles = self.columns.len() as f64;
                 let scaled = |sum: f64, cells: f64, lines: f64| {
                     if cells > 1.0 {
                         sum * cells / (lines * (cells - 1.0))
@@ -147,17 +157,19 @@ impl Grid {
                         0.0
                     }
                 };
-                scaled(self.in_use().map(|row| row.sums.unevenness(r)).sum(), r, k)
-                    + scaled(
-                        self.columns.iter().map(|column| column.unevenness(k)).sum(),
-                        k,
-                        r,
-                    )
+                let of_rows = self.in_use().map(|row| row.sums.unevenness(cycles)).sum();
+                let of_columns = self
+                    .columns
+                    .iter()
+                    .map(|sums| sums.unevenness(stations))
+                    .sum();
+                scaled(of_rows, cycles, stations) + scaled(of_columns, stations, cycles)
             }
         }
     }
 
-    /// The root mean square of idle time, which gives a search on the longest idle time a slope to follow.
+    /// The root mean square of idle time, which gives a search on the longest idle time a slope to
+    /// follow.
     pub fn typical_idle(&self, state: &State) -> f64 {
         let squares: f64 = self.rows.iter().map(|row| row.sums.squares).sum();
         (squares / self.idle.len() as f64).sqrt() * state.problem.grain as f64 / MILLION as f64
@@ -166,33 +178,23 @@ impl Grid {
     pub fn stoppage(&mut self, state: &State) -> f64 {
         self.overrun.clear();
         self.overrun.resize(self.columns.len(), 0.0);
-        for (row, idle) in self
-            .rows
-            .iter()
-            .zip(self.idle.chunks(self.columns.len()))
-            .filter(|(row, _)| row.least_idle < 0.0)
-        {
-            self.overrun
-                .iter_mut()
-                .zip(idle)
-                .for_each(|(most, idle)| *most = most.max(-idle / row.crew as f64));
+        let rows = self.rows.iter().zip(self.idle.chunks(self.columns.len()));
+        for (row, idle) in rows.filter(|(row, _)| row.least_idle < 0.0) {
+            for (most, idle) in self.overrun.iter_mut().zip(idle) {
+                *most = most.max(-idle / row.crew as f64);
+            }
         }
-        // Rounded, so that equal stoppages tie and the next goal decides.
-        (self.overrun.iter().sum::<f64>() * state.problem.grain as f64 * 64.0).round()
-            / 64.0
-            / MILLION as f64
+        let millionths = self.overrun.iter().sum::<f64>() * state.problem.grain as f64;
+        (millionths * STOPPAGE_PARTS).round() / STOPPAGE_PARTS / MILLION as f64
     }
 
     pub fn score(&mut self, state: &State) -> Score {
+        let may_stop = state.problem.load_rule() == LoadRule::Average;
         Score {
-            cycle: state.cycle,
+            cycle_time: state.cycle_time,
             operators: state.totals.operators,
             moved: state.totals.moved,
-            stoppage: if state.problem.rule == LoadRule::Average {
-                self.stoppage(state)
-            } else {
-                0.0
-            },
+            stoppage: if may_stop { self.stoppage(state) } else { 0.0 },
             smoothing: self.measure(state, state.problem.smoothing),
             positions: 0,
         }

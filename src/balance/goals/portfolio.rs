@@ -1,4 +1,5 @@
-//! Shares the work between tactics, with no clock involved: the one that has had least of its share goes next.
+//! An algorithm portfolio: shares the work between tactics, and doubles a tactic's effort each time
+//! that it fails. The one that has had least of its share goes next, so no clock is involved.
 
 use std::sync::Mutex;
 
@@ -8,7 +9,7 @@ use crate::search::{Flow, Searcher, Stop, lock};
 /// Beyond this, a doubling of effort would never finish.
 const MOST_EFFORT: u32 = 36;
 
-pub(super) struct Rota<K>(Mutex<Vec<Entry<K>>>);
+pub(super) struct Portfolio<K>(Mutex<Vec<Entry<K>>>);
 
 struct Entry<K> {
     tactic: Tactic<K>,
@@ -27,7 +28,14 @@ pub(super) enum Turn {
     Retire,
 }
 
-impl<K: Copy> Rota<K> {
+impl<K> Entry<K> {
+    /// What it has had for each unit of its share. A running turn will about double that.
+    fn served(&self) -> f64 {
+        (self.spent + 1.0) * (1 + 2 * self.running) as f64 / self.tactic.share
+    }
+}
+
+impl<K: Copy> Portfolio<K> {
     pub fn new(tactics: Vec<Tactic<K>>) -> Self {
         let entry = |tactic| Entry {
             tactic,
@@ -45,32 +53,14 @@ impl<K: Copy> Rota<K> {
         searcher: &mut Searcher,
         work: impl FnOnce(Tactic<K>, u32, &mut Searcher) -> Flow<Turn>,
     ) -> Flow {
-        let entries = || lock(&self.0);
-        let chosen = {
-            let mut entries = entries();
-            // A running turn will about double what its tactic has spent.
-            let due = |entry: &Entry<K>| {
-                (entry.spent + 1.0) * (1 + 2 * entry.running) as f64 / entry.tactic.share
-            };
-            let open = entries
-                .iter_mut()
-                .enumerate()
-                .filter(|(_, entry)| !entry.retired);
-            open.min_by(|a, b| due(a.1).total_cmp(&due(b.1)))
-                .map(|(index, entry)| {
-                    entry.running += 1;
-                    entry.effort += 1;
-                    (index, entry.tactic, (entry.effort - 1).min(MOST_EFFORT))
-                })
-        };
-        let Some((index, tactic, effort)) = chosen else {
+        let Some((index, tactic, effort)) = self.next() else {
             searcher.search.halt(Stop::Memory);
             return searcher.spend(0);
         };
         let before = searcher.spent();
         let turn = work(tactic, effort, searcher)?;
         searcher.spend(1)?;
-        let entry = &mut entries()[index];
+        let entry = &mut lock(&self.0)[index];
         entry.running -= 1;
         entry.spent += (searcher.spent() - before) as f64;
         match turn {
@@ -79,5 +69,19 @@ impl<K: Copy> Rota<K> {
             Turn::Retire => entry.retired = true,
         }
         Ok(())
+    }
+
+    /// The effort is raised at once, so that another thread does not repeat this turn.
+    fn next(&self) -> Option<(usize, Tactic<K>, u32)> {
+        let mut entries = lock(&self.0);
+        let open = entries
+            .iter_mut()
+            .enumerate()
+            .filter(|(_, entry)| !entry.retired);
+        let (index, entry) = open.min_by(|a, b| a.1.served().total_cmp(&b.1.served()))?;
+        let effort = entry.effort.min(MOST_EFFORT);
+        entry.running += 1;
+        entry.effort += 1;
+        Some((index, entry.tactic, effort))
     }
 }

@@ -1,34 +1,49 @@
-//! The rules that a plan must keep, each breach told in one sentence.
+//! The plain check of a plan: everything that it must keep, each breach told in one sentence.
+//!
+//! It shares no code with the station model, whose every result it judges.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Evaluation, LoadRule, Plan};
-use crate::line::text::{counted, decimal, listing};
+use super::{Evaluation, LoadRule, Plan, rules};
+use crate::error::Result;
+use crate::line::text::{decimal, listing};
 use crate::line::{Layout, Line, Side, Time};
 
 struct Audit<'a> {
     line: &'a Line,
     plan: &'a Plan,
     evaluation: &'a Evaluation,
-    station_of: FxHashMap<&'a str, usize>,
+
     found: Vec<String>,
 }
 
-pub(super) fn broken(line: &Line, plan: &Plan, evaluation: &Evaluation) -> Vec<String> {
+/// Works out a plan's loads and figures, and lists every rule that it breaks.
+///
+/// # Errors
+/// If the line is faulty, or the plan has no stations, no cycle time or a sequence of unknown
+/// models.
+pub fn evaluate(line: &Line, plan: &Plan) -> Result<Evaluation> {
+    line.validate()?;
+    let mut evaluation = Evaluation::of(line, plan)?;
+    let mut violations = violations(line, plan, &evaluation);
+    evaluation.violations.append(&mut violations);
+    Ok(evaluation)
+}
+
+fn violations(line: &Line, plan: &Plan, evaluation: &Evaluation) -> Vec<String> {
     let mut audit = Audit {
         line,
         plan,
         evaluation,
-        station_of: plan.station_of(),
         found: Vec::new(),
     };
-    audit.found.extend(
-        plan.check_sequence(line)
-            .err()
-            .map(|error| error.to_string()),
-    );
+    if let Err(error) = plan.check_sequence(line) {
+        audit.found.push(error.to_string());
+    }
     audit.every_task_once();
-    audit.zoning();
+    audit
+        .found
+        .extend(rules::violations(line, plan, evaluation));
     audit.precedence();
     if plan.layout.is_two_sided() {
         audit.workplaces();
@@ -68,51 +83,6 @@ impl Audit<'_> {
             .filter(|task| !seen.contains(&task.id));
         self.found
             .extend(missing.map(|task| format!("task {} is at no station", task.id)));
-    }
-
-    fn zoning(&mut self) {
-        let stations = |group: &[String]| -> Vec<usize> {
-            group
-                .iter()
-                .filter_map(|id| self.station_of.get(id.as_str()).copied())
-                .collect()
-        };
-        let distinct = |stations: &[usize]| stations.iter().collect::<FxHashSet<_>>().len();
-        for group in self
-            .line
-            .together
-            .iter()
-            .filter(|group| distinct(&stations(group)) > 1)
-        {
-            self.found.push(format!(
-                "tasks {} must be together at one station",
-                listing(group)
-            ));
-        }
-        for group in self
-            .line
-            .apart
-            .iter()
-            .filter(|group| distinct(&stations(group)) < stations(group).len())
-        {
-            self.found.push(format!(
-                "tasks {} must be apart, each at its own station",
-                listing(group)
-            ));
-        }
-        for task in &self.line.tasks {
-            let (Some(fixed), Some(k)) = (task.station, self.station_of.get(task.id.as_str()))
-            else {
-                continue;
-            };
-            if fixed != k + 1 {
-                self.found.push(format!(
-                    "task {} is fixed to station {fixed}, not {}",
-                    task.id,
-                    k + 1
-                ));
-            }
-        }
     }
 
     /// On a two-sided line the order within a position is a matter of waiting, not of precedence.
@@ -170,22 +140,10 @@ impl Audit<'_> {
 
     fn loads(&mut self) {
         let models = self.evaluation.models();
-        for (k, station) in self.plan.stations.iter().enumerate() {
-            let needed = self
-                .evaluation
-                .crew(self.line, self.plan.cycle_time, k, &models);
-            if station.operators != needed {
-                self.found.push(format!(
-                    "station {} takes {}, not {}",
-                    k + 1,
-                    counted(needed, "operator"),
-                    station.operators
-                ));
-            }
-            let (capacity, loads) = (
-                self.plan.cycle_time.times(needed),
-                &self.evaluation.loads[k],
-            );
+        let crews = rules::crews_needed(self.line, self.plan, self.evaluation);
+        for (k, crew) in crews.into_iter().enumerate() {
+            let capacity = self.plan.cycle_time.times(crew);
+            let loads = &self.evaluation.loads[k];
             let excess = match self.plan.load_rule {
                 LoadRule::AnyOrder => {
                     let heaviest =
@@ -296,21 +254,6 @@ impl Audit<'_> {
                     r + 1
                 ));
             }
-        }
-    }
-}
-
-impl Evaluation {
-    /// The operators that a station's longest task calls for.
-    pub(super) fn crew(&self, line: &Line, cycle: Time, station: usize, models: &[usize]) -> usize {
-        let times = self.placed_tasks[station]
-            .iter()
-            .flat_map(|placed| models.iter().map(|&m| line.tasks[placed.task].time(m)));
-        let least = (times.max().unwrap_or_default().millionths() as u64)
-            .div_ceil(cycle.millionths() as u64) as usize;
-        match line.parallel {
-            Some(extra) if least > 1 => least + extra,
-            _ => 1,
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The plain evaluator: a plan's loads, written to be read beside the formulas.
 
-use super::{LoadRule, Metrics, Plan, rules};
+use super::{LoadRule, Metrics, Plan};
 use crate::error::{Result, refuse};
 use crate::line::text::grouped;
 use crate::line::{Line, Mix, Precedence, Time, limits};
@@ -42,18 +42,6 @@ pub(crate) struct TimedTask {
     pub model: usize,
     pub start: Time,
     pub end: Time,
-}
-
-/// Works out a plan's loads and figures, and lists every rule that it breaks.
-///
-/// # Errors
-/// If the line is faulty, or the plan has no stations, no cycle time or a sequence of unknown models.
-pub fn evaluate(line: &Line, plan: &Plan) -> Result<Evaluation> {
-    line.validate()?;
-    let mut evaluation = Evaluation::of(line, plan)?;
-    let mut violations = rules::broken(line, plan, &evaluation);
-    evaluation.violations.append(&mut violations);
-    Ok(evaluation)
 }
 
 impl Evaluation {

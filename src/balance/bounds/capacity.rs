@@ -1,0 +1,115 @@
+//! The bounds that take no search. They hold on every layout and under every rule.
+
+use crate::balance::problem::Problem;
+use crate::balance::station::ceil;
+use crate::balance::{LoadRule, MOST_OPERATORS};
+use crate::error::{Error, Result, refuse};
+use crate::line::text::{decimal, listing};
+use crate::line::{MILLION, Time, limits};
+
+impl Problem<'_> {
+    /// The work that so many operators can do in one pass of the sequence.
+    pub fn capacity(&self, operators: usize, cycle_time: i64) -> i128 {
+        i128::from(cycle_time) * self.cycles as i128 * operators as i128
+    }
+
+    /// No plan has more operators than one station per task takes.
+    pub fn most_operators(&self, cycle_time: i64) -> usize {
+        (0..self.tasks())
+            .map(|task| self.crew(task, cycle_time))
+            .sum()
+    }
+
+    /// One, and each other size of crew that some task calls for, rising.
+    pub fn crews(&self, cycle_time: i64) -> Vec<usize> {
+        let mut crews = vec![1];
+        if self.has_crews() {
+            crews.extend((0..self.tasks()).map(|task| self.crew(task, cycle_time)));
+            crews.sort_unstable();
+            crews.dedup();
+        }
+        crews
+    }
+
+    pub fn largest_crew(&self, cycle_time: i64) -> usize {
+        self.crews(cycle_time).pop().unwrap_or(1)
+    }
+
+    /// The greater of the total work ÷ the cycle time (LB1), and the largest crew with one operator
+    /// for each other station that the rules call for.
+    pub fn least_operators(&self, cycle_time: i64) -> usize {
+        let by_work = ceil(self.total_work, self.capacity(1, cycle_time)) as usize;
+        let other_stations = self.rules().properties.least_stations - 1;
+        by_work.max(self.largest_crew(cycle_time) + other_stations)
+    }
+
+    /// No head count holds a shorter cycle: without crews, one operator must do the longest task.
+    pub fn least_cycle_time(&self) -> i64 {
+        if self.has_crews() {
+            return 1;
+        }
+        (0..self.tasks())
+            .map(|task| self.time_needed(task))
+            .fold(1, i64::max)
+    }
+
+    /// The shortest cycle time in which one operator can do the task.
+    fn time_needed(&self, task: usize) -> i64 {
+        match self.load_rule() {
+            LoadRule::Average => ceil(self.work[task], self.cycles as i128),
+            _ => self.longest[task],
+        }
+    }
+
+    /// Names the task, or the group of mates, that cannot fit the cycle time.
+    pub fn check_fits(&self, cycle_time: i64) -> Result<()> {
+        let takt = Time::from_millionths(cycle_time);
+        if self.has_crews() {
+            let what = format!("operators, at a cycle time of {takt},");
+            return limits::within(self.least_operators(cycle_time), MOST_OPERATORS, &what);
+        }
+        let too_long = (0..self.tasks()).filter(|&task| self.time_needed(task) > cycle_time);
+        if let Some(task) = too_long.max_by_key(|&task| self.time_needed(task)) {
+            return self.refuse_task(task, takt);
+        }
+        for task in 0..self.tasks() {
+            let mates = self.rules().mates(task);
+            if mates.first() != Some(&task) {
+                continue;
+            }
+            let work: i128 = mates.iter().map(|&mate| self.work[mate]).sum();
+            if work > self.capacity(1, cycle_time) {
+                let ids = listing(mates.iter().map(|&mate| self.id(mate)));
+                let needs = decimal(work as f64 / self.cycles as f64 / MILLION as f64, 6);
+                return Err(Error::impossible(&format!(
+                    "tasks {ids} must be together, but take {needs} on average, longer than the \
+                     cycle time of {takt}; split the group or raise the cycle time"
+                )));
+            }
+        }
+        Ok(())
+    }
+
+    fn refuse_task(&self, task: usize, takt: Time) -> Result<()> {
+        let needs = Time::from_millionths(self.time_needed(task));
+        let slowest = self
+            .times(task)
+            .iter()
+            .position(|&time| time == self.longest[task]);
+        let whose = match self.load_rule() {
+            _ if self.models == 1 => String::new(),
+            LoadRule::Average => " on average".into(),
+            _ => format!(" for model {}", self.mix.names[slowest.unwrap_or(0)]),
+        };
+        let parallel = if self.line.layout.is_two_sided() {
+            ""
+        } else {
+            ", allow parallel stations (\"parallel\": {})"
+        };
+        refuse!(
+            "task {} takes {needs}{whose}, longer than the cycle time of {takt}; \
+             split the task{parallel} or raise the cycle time to {needs}",
+            self.id(task)
+        );
+    }
+}

@@ -1,0 +1,5 @@
+//! The papers' methods, as published, so that they can be studied and compared.
+
+pub(in crate::balance) mod anneal;
+mod decoding;
+pub(in crate::balance) mod genetic;

@@ -1,0 +1,55 @@
+//! The rules of the shop floor, one to a file.
+//!
+//! Each file states its rule twice: as a [`Rule`] for the searches, and in plain words for
+//! `check`, moves by hand and the last look at every result. The two share no code, so that each
+//! tests the other.
+
+mod fixed;
+mod parallel;
+mod zoning;
+
+pub(super) use parallel::crews_needed;
+
+use super::station::{Rule, Rules};
+use super::{Evaluation, Plan};
+use crate::error::Result;
+use crate::line::Line;
+
+const ALL: &[Definition] = &[zoning::DEFINITION, fixed::DEFINITION, parallel::DEFINITION];
+
+/// A rule, or `None` for a line that does not use it.
+type Built = Option<Box<dyn Rule>>;
+
+struct Definition {
+    /// Refuses by name a line whose layout cannot have the rule.
+    build: fn(&Tasks) -> Result<Built>,
+    /// A sentence for each breach in a plan, which may be faulty in any other way too.
+    violations: fn(&Line, &Plan, &Evaluation) -> Vec<String>,
+}
+
+/// A valid line's tasks, as the searches number them.
+pub(super) struct Tasks<'a> {
+    pub line: &'a Line,
+    /// Where each task stands in [`Line::tasks`], and the inverse.
+    pub listed_at: &'a [usize],
+    pub number: &'a [usize],
+    /// Each task's longest time over the models in demand.
+    pub longest: &'a [i64],
+}
+
+/// The rules that the line uses.
+pub(super) fn of(tasks: &Tasks) -> Result<Rules> {
+    let built = ALL
+        .iter()
+        .filter_map(|rule| (rule.build)(tasks).transpose());
+    Ok(Rules::new(
+        built.collect::<Result<_>>()?,
+        tasks.listed_at.len(),
+    ))
+}
+
+pub(super) fn violations(line: &Line, plan: &Plan, evaluation: &Evaluation) -> Vec<String> {
+    ALL.iter()
+        .flat_map(|rule| (rule.violations)(line, plan, evaluation))
+        .collect()
+}

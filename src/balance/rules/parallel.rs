@@ -1,0 +1,116 @@
+//! Parallel stations: a station whose longest task takes m > 1 cycles has m operators, plus the
+//! line's extra ones, and a cycle time of capacity for each (Hamzadayı, chapter 4).
+
+use super::{Built, Definition, Tasks};
+use crate::balance::station::{Freedom, Load, Properties, Rule, ceil};
+use crate::balance::{Evaluation, LoadRule, MOST_OPERATORS, Plan};
+use crate::error::{Result, refuse};
+use crate::line::Line;
+use crate::line::text::counted;
+
+pub(super) const DEFINITION: Definition = Definition { build, violations };
+
+struct Parallel {
+    extra_operators: usize,
+    longest: Vec<i64>,
+}
+
+fn build(tasks: &Tasks) -> Result<Built> {
+    let Some(extra_operators) = tasks.line.parallel else {
+        return Ok(None);
+    };
+    if tasks.line.layout.is_two_sided() {
+        refuse!(
+            "the {} layout cannot have parallel stations; \
+             remove `parallel` or choose u or straight",
+            tasks.line.layout
+        );
+    }
+    Ok(Some(Box::new(Parallel {
+        extra_operators,
+        longest: tasks.longest.to_vec(),
+    })))
+}
+
+impl Rule for Parallel {
+    fn breaches(&self, _load: &Load) -> usize {
+        0
+    }
+
+    /// A long task takes its crew away with it, and the rest of its station may then not fit.
+    fn freedom(&self, task: usize, cycle_time: i64) -> Freedom {
+        if self.longest[task] > cycle_time {
+            Freedom::Tied
+        } else {
+            Freedom::Free
+        }
+    }
+
+    fn properties(&self) -> Properties {
+        Properties {
+            ignores_legs: true,
+            sets_crews: true,
+            ..Properties::default()
+        }
+    }
+
+    fn crew(&self, tasks: &[usize], cycle_time: i64) -> usize {
+        let longest = tasks
+            .iter()
+            .map(|&task| self.longest[task])
+            .max()
+            .unwrap_or(0);
+        if longest > cycle_time {
+            ceil(longest.into(), cycle_time.into()) as usize + self.extra_operators
+        } else {
+            1
+        }
+    }
+
+    fn crew_breakpoints(&self, least: i64, operators: usize) -> Vec<i64> {
+        let of_task = |&time: &i64| {
+            let crews = 1..=operators.min(MOST_OPERATORS);
+            let cycle_times = crews.map(move |crew| ceil(time.into(), crew as i128));
+            cycle_times.take_while(|&cycle_time| cycle_time > least)
+        };
+        self.longest.iter().flat_map(of_task).collect()
+    }
+}
+
+/// The operators that each station's longest task calls for, over the models launched.
+pub(in crate::balance) fn crews_needed(
+    line: &Line,
+    plan: &Plan,
+    evaluation: &Evaluation,
+) -> Vec<usize> {
+    let Some(extra_operators) = line.parallel else {
+        return vec![1; plan.stations.len()];
+    };
+    let models = evaluation.models();
+    let crews = evaluation.placed_tasks.iter().map(|placed_tasks| {
+        let tasks = placed_tasks.iter().map(|placed| &line.tasks[placed.task]);
+        let times = tasks.flat_map(|task| models.iter().map(|&model| task.time(model)));
+        let longest = times.max().unwrap_or_default().millionths() as u64;
+        match longest.div_ceil(plan.cycle_time.millionths() as u64) as usize {
+            0 | 1 => 1,
+            cycles => cycles + extra_operators,
+        }
+    });
+    crews.collect()
+}
+
+/// A plan that may be overloaded keeps the operators that it has.
+fn violations(line: &Line, plan: &Plan, evaluation: &Evaluation) -> Vec<String> {
+    if plan.load_rule == LoadRule::None || plan.layout.is_two_sided() {
+        return Vec::new();
+    }
+    let mut found = Vec::new();
+    for (k, needed) in crews_needed(line, plan, evaluation).into_iter().enumerate() {
+        let operators = plan.stations[k].operators;
+        if operators != needed {
+            let needed = counted(needed, "operator");
+            found.push(format!("station {} takes {needed}, not {operators}", k + 1));
+        }
+    }
+    found
+}

@@ -1,0 +1,154 @@
+//! What the searches may ask of a rule of the shop floor.
+
+use super::Load;
+
+/// A rule that each station must obey. Tasks have the problem's numbers.
+///
+/// [`Self::breaches`] alone makes every method obey it. The other answers let searches prune or
+/// aim better, and each default is the one that prunes nothing.
+pub(in crate::balance) trait Rule: Send + Sync {
+    /// How far a finished station is from obeying, in about the number of tasks that must move.
+    /// Zero if it obeys or is empty.
+    fn breaches(&self, load: &Load) -> usize;
+
+    /// False only if no station with this load and this task can obey, whatever else joins them.
+    fn admits(&self, _load: &Load, _task: usize) -> bool {
+        true
+    }
+
+    /// Which dominance rules may move the task.
+    fn freedom(&self, _task: usize, _cycle_time: i64) -> Freedom {
+        Freedom::Tied
+    }
+
+    fn properties(&self) -> Properties {
+        Properties::default()
+    }
+
+    /// The tasks that must share a station with this one, itself among them, in rising order.
+    /// Empty if it is alone. Searches move them as one.
+    fn mates(&self, _task: usize) -> &[usize] {
+        &[]
+    }
+
+    /// The last station, from 0, that may have the task.
+    fn latest_station(&self, _task: usize) -> Option<usize> {
+        None
+    }
+
+    /// The operators of a station with these tasks: the most that any one of them calls for. It
+    /// must not rise with the cycle time. See [`Properties::sets_crews`].
+    fn crew(&self, _tasks: &[usize], _cycle_time: i64) -> usize {
+        1
+    }
+
+    /// Each cycle time above `least` at which some task's crew falls to `operators` or fewer.
+    fn crew_breakpoints(&self, _least: i64, _operators: usize) -> Vec<i64> {
+        Vec::new()
+    }
+}
+
+/// How freely a task may change stations, in a plan that obeys the rule.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(in crate::balance) enum Freedom {
+    /// Taking it away may break the rule, so no dominance rule may move it.
+    Tied,
+    /// The rule survives taking it away, and adding it wherever [`Rule::admits`] says so. The
+    /// maximal load rule may move it.
+    Movable,
+    /// The rule does not care where it is. Jackson's rule may swap two such tasks.
+    Free,
+}
+
+/// What holds for a rule as a whole.
+#[derive(Debug, Clone, Copy, Default)]
+pub(in crate::balance) struct Properties {
+    /// Whether it gives the same answers whichever leg each task is on.
+    pub ignores_legs: bool,
+    /// Whether it has [`Rule::crew`]s of more than one, and is never breached. Capacity then
+    /// varies by station, so bin-packing bounds do not hold, and a plan may fail at a longer cycle.
+    pub sets_crews: bool,
+    /// The first so many stations must exist, and the rule may read their [`Load::station`].
+    pub numbered_stations: usize,
+    /// A lower bound on the stations of any plan.
+    pub least_stations: usize,
+}
+
+/// A line's rules, taken together. A line with none pays a test for an empty list.
+pub(in crate::balance) struct Rules {
+    all: Vec<Box<dyn Rule>>,
+    pub properties: Properties,
+    /// Whether some rule can be breached, and whether some task has mates.
+    pub restricts: bool,
+    pub has_mates: bool,
+}
+
+impl Rules {
+    pub fn new(all: Vec<Box<dyn Rule>>, tasks: usize) -> Self {
+        let each = || all.iter().map(|rule| rule.properties());
+        let numbered_stations = each().map(|p| p.numbered_stations).max().unwrap_or(0);
+        let least_stations = each().map(|p| p.least_stations).fold(1, usize::max);
+        let properties = Properties {
+            ignores_legs: each().all(|p| p.ignores_legs),
+            sets_crews: each().any(|p| p.sets_crews),
+            numbered_stations,
+            least_stations: least_stations.max(numbered_stations),
+        };
+        let restricts = each().any(|p| !p.sets_crews);
+        let has_mates = all
+            .iter()
+            .any(|rule| (0..tasks).any(|t| !rule.mates(t).is_empty()));
+        Self {
+            all,
+            properties,
+            restricts,
+            has_mates,
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.all.is_empty()
+    }
+
+    #[inline]
+    pub fn breaches(&self, load: &Load) -> usize {
+        self.all.iter().map(|rule| rule.breaches(load)).sum()
+    }
+
+    #[inline]
+    pub fn admits(&self, load: &Load, task: usize) -> bool {
+        self.all.iter().all(|rule| rule.admits(load, task))
+    }
+
+    pub fn freedom(&self, task: usize, cycle_time: i64) -> Freedom {
+        let each = self.all.iter().map(|rule| rule.freedom(task, cycle_time));
+        each.min().unwrap_or(Freedom::Free)
+    }
+
+    #[inline]
+    pub fn mates(&self, task: usize) -> &[usize] {
+        let mut each = self.all.iter().map(|rule| rule.mates(task));
+        each.find(|mates| !mates.is_empty()).unwrap_or(&[])
+    }
+
+    pub fn latest_station(&self, task: usize) -> Option<usize> {
+        self.all
+            .iter()
+            .filter_map(|rule| rule.latest_station(task))
+            .min()
+    }
+
+    #[inline]
+    pub fn crew(&self, tasks: &[usize], cycle_time: i64) -> usize {
+        self.all
+            .iter()
+            .map(|rule| rule.crew(tasks, cycle_time))
+            .fold(1, usize::max)
+    }
+
+    pub fn crew_breakpoints(&self, least: i64, operators: usize) -> impl Iterator<Item = i64> {
+        self.all
+            .iter()
+            .flat_map(move |rule| rule.crew_breakpoints(least, operators))
+    }
+}
