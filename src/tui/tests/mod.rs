@@ -1,5 +1,6 @@
 //! The screens, driven by keys and read as text.
 
+mod dialogs;
 mod editing;
 mod reference;
 mod robustness;

@@ -12,7 +12,7 @@ use crate::tui::theme::{self, FAINT, MARKED, SELECTED};
 const SAMPLED_CYCLES: usize = 40;
 /// No window is wide enough for more, and the width must not overflow.
 const MOST_CYCLES: usize = 1000;
-/// A station that is idle for 40% of its time has the deepest colour.
+/// The colours span idle times up to 40% of a station's capacity, where plans mostly differ.
 const HEAT_SCALE: f64 = 2.5;
 /// From this cycle time on, hundredths are noise.
 const LONG_CYCLE_TIME: f64 = 20.0;

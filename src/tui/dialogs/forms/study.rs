@@ -10,7 +10,7 @@ use crate::tui::model::setup::Goal;
 use crate::tui::model::view::View;
 use crate::tui::request::{Request, Requests};
 
-/// The study that is offered is over in about 20 seconds: two parameters at two values each.
+/// The study that is offered takes 20 seconds at most: two parameters at two values each.
 const OFFERED_PARAMETERS: usize = 2;
 const OFFERED_SEEDS: u64 = 5;
 const OFFERED_SECONDS: u64 = 1;
