@@ -2,11 +2,10 @@
 
 mod cells;
 mod columns;
-
 mod conveyor;
 mod delimited;
 pub(crate) mod export;
-mod fields;
+mod field_cells;
 mod lists;
 mod numbers;
 mod other_sheets;
@@ -19,7 +18,7 @@ mod tests;
 mod words;
 mod workbook;
 
-pub(crate) use fields::{optional_count, set_cell};
+pub(crate) use field_cells::{optional_count, set_cell};
 pub(crate) use role::Role;
 pub(super) use template::{write_delimited, write_workbook};
 pub(super) use workbook::is_workbook;

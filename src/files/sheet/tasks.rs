@@ -1,7 +1,7 @@
 //! Turns a table, whose columns are known, into tasks.
 
 use super::cells::Row;
-use super::fields::read_cell;
+use super::field_cells::read_cell;
 use super::lists::{Ids, Reference};
 use super::numbers::{self, Times, magnitude};
 use super::table::Table;

@@ -6,7 +6,6 @@ use super::sheet::Choices;
 use super::*;
 use crate::line::fields::tests::filled_line;
 use crate::line::fields::{self, Record};
-
 use crate::line::{Layout, Task};
 
 fn read(bytes: impl AsRef<[u8]>, extension: &str) -> Result<Line> {

@@ -22,7 +22,7 @@ pub(in crate::tui) enum Field {
     Smoothing,
     Sequence,
     Demand,
-    Cycle,
+    CycleTime,
     Weights,
     Objective,
     Window,
@@ -88,19 +88,21 @@ fn within(text: &str, least: f64, most: f64) -> Result<f64> {
 impl Setup {
     pub fn fields(&self, line: &Line) -> Vec<Field> {
         use Field::{
-            Cycle, Demand, Layout, LoadRule, Objective, Operators, Sequence, Smoothing, Walk,
+            CycleTime, Demand, Layout, LoadRule, Objective, Operators, Sequence, Smoothing, Walk,
             Weights, Window,
         };
         let of_goal: &[Field] = match self.goal {
             Goal::Operators | Goal::Rebalance => {
-                &[Layout, Demand, Cycle, LoadRule, Smoothing, Sequence]
+                &[Layout, Demand, CycleTime, LoadRule, Smoothing, Sequence]
             }
             Goal::Cycle => &[Operators, Layout, Demand, LoadRule, Smoothing, Sequence],
             Goal::Staffing => &[Layout, Demand, LoadRule],
             Goal::Level => &[Demand, Weights],
-            Goal::Stoppage => &[Demand, Cycle, Objective, Window, Walk],
-            Goal::Resequence if self.window.is_some() => &[Demand, Cycle, Window, Walk, Objective],
-            Goal::Resequence => &[Demand, Cycle, Window],
+            Goal::Stoppage => &[Demand, CycleTime, Objective, Window, Walk],
+            Goal::Resequence if self.window.is_some() => {
+                &[Demand, CycleTime, Window, Walk, Objective]
+            }
+            Goal::Resequence => &[Demand, CycleTime, Window],
         };
         let parameters = self.method(line).parameters.iter().map(Field::Parameter);
         [Field::Goal, Field::Method, Field::Speed]
@@ -140,7 +142,7 @@ impl Field {
             Self::Smoothing => "Smooth",
             Self::Sequence => "Sequence",
             Self::Demand => "Demand",
-            Self::Cycle => "Cycle time",
+            Self::CycleTime => "Cycle time",
             Self::Weights => "Weights",
             Self::Objective => "Objective",
             Self::Window => "Window",
@@ -177,7 +179,7 @@ impl Field {
                 .map(|model| model.demand.to_string())
                 .collect::<Vec<_>>()
                 .join(","),
-            Self::Cycle => time(line.cycle_time().ok()),
+            Self::CycleTime => time(line.cycle_time().ok()),
             Self::Weights => setup.weights.to_string(),
             Self::Objective => setup.objective.to_string(),
             Self::Window => time(setup.window),
@@ -250,7 +252,7 @@ impl Field {
                     listing(line.models.iter().map(|m| &m.name))
                 );
             }
-            Self::Cycle => "The takt, for this run only. Empty is the line's own.",
+            Self::CycleTime => "The takt, for this run only. Empty is the line's own.",
             Self::Weights => {
                 "What usage variation and a changeover each cost: \
                  1,1 or 1,14.27 or 1,42.81 or 3,14.27 or normalised."
@@ -313,7 +315,7 @@ impl Field {
                 }
                 setup.demand = given.map(|_| Self::Demand.value(setup, &changed));
             }
-            Self::Cycle => setup.cycle = time()?,
+            Self::CycleTime => setup.cycle = time()?,
             Self::Weights => setup.weights = text.parse()?,
             Self::Objective => setup.objective = text.parse()?,
             Self::Window => setup.window = time()?,
@@ -387,7 +389,7 @@ impl Field {
             Self::Threads => counted(setup.settings.effective_threads() as u64, 1),
             Self::Sequence
             | Self::Demand
-            | Self::Cycle
+            | Self::CycleTime
             | Self::Window
             | Self::Walk
             | Self::Evaluations

@@ -4,7 +4,7 @@ mod ids;
 mod times;
 
 use super::Role;
-use super::fields::set_cell;
+use super::field_cells::set_cell;
 use super::numbers::looks_numeric;
 use super::table::Table;
 use super::template;

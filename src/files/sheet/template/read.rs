@@ -3,7 +3,7 @@
 use super::{MARK, MODEL_HEADERS, leading};
 use crate::error::{Error, Result, refuse};
 use crate::files::sheet::cells::{Cell, Row, Sheet};
-use crate::files::sheet::fields::read_cell;
+use crate::files::sheet::field_cells::read_cell;
 use crate::files::sheet::lists::Ids;
 use crate::files::sheet::numbers::{self, Times};
 use crate::files::sheet::words;

@@ -3,7 +3,7 @@
 use super::{MARK, MODEL_HEADERS, leading};
 use crate::error::{Result, refuse};
 use crate::files::sheet::export::{self, Page, Value};
-use crate::files::sheet::fields;
+use crate::files::sheet::field_cells;
 use crate::files::{json, lost_parts};
 use crate::line::fields::{Column, Record, optional};
 use crate::line::{Layout, Line, Model, Pace, Side, list};
@@ -25,7 +25,7 @@ pub(super) fn page<R: Record>(title: &str, records: &[R], models: &[Model]) -> P
     });
     let mut page = Page::new(title, headers);
     for record in records {
-        let cell = |column| fields::cell(column, record, models);
+        let cell = |column| field_cells::cell(column, record, models);
         page.add(columns.iter().map(cell));
     }
     page

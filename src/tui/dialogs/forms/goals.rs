@@ -13,7 +13,7 @@ use crate::tui::request::{Focus, Request};
 pub(in crate::tui) fn rebalance(view: View) -> Result<Form> {
     let title = "Rebalance with the fewest moves";
     let setup = setup_from_plan(view, Goal::Rebalance)?;
-    let fields = &[Field::Demand, Field::Cycle];
+    let fields = &[Field::Demand, Field::CycleTime];
     Ok(form(title, view, setup, fields, ScreenId::Stations))
 }
 
@@ -21,12 +21,12 @@ pub(in crate::tui) fn resequence(view: View) -> Result<Form> {
     if view.line().conveyor.is_empty() || view.results.plan().is_some() {
         let title = "Order today's demand on this plan";
         let setup = setup_from_plan(view, Goal::Resequence)?;
-        let fields = &[Field::Demand, Field::Cycle, Field::Window];
+        let fields = &[Field::Demand, Field::CycleTime, Field::Window];
         return Ok(form(title, view, setup, fields, ScreenId::Timeline));
     }
     let title = "Order today's demand on the conveyor";
     let setup = setup_for(view, Goal::Stoppage);
-    let fields = &[Field::Demand, Field::Cycle, Field::Window, Field::Walk];
+    let fields = &[Field::Demand, Field::CycleTime, Field::Window, Field::Walk];
     Ok(form(title, view, setup, fields, ScreenId::Timeline))
 }
 
