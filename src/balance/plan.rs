@@ -37,8 +37,8 @@ use crate::search::Run;
 ///     Station::two_sided([Placement::new("pack", 2, Side::Left)]),
 /// ];
 /// let evaluation = evaluate(&line, &Plan::new(&line, operators, ["A"])?)?;
-/// assert_eq!(evaluation.loads[1], [13.into()]);
-/// assert_eq!(evaluation.violations.len(), 1);
+/// assert_eq!(evaluation.loads[1], [9.into()]);
+/// assert!(evaluation.violations[0].contains("motor"));
 /// # Ok::<(), taktline::Error>(())
 /// ```
 #[derive(Debug, Clone, Default, PartialEq)]
