@@ -46,8 +46,8 @@ impl Error {
     }
 
     pub(crate) fn no_plan_found() -> Self {
-        let message = "no plan was found in the time allowed, though one may exist; allow more time, \
-                       use the method auto, or loosen the zoning and the fixed stations";
+        let message = "no plan was found in the time allowed, though one may exist; \
+                       allow more time, use the method auto, or loosen the line's rules";
         Self::new(ErrorKind::NotFound, message)
     }
 

@@ -60,7 +60,8 @@ fn violations(line: &Line, plan: &Plan, evaluation: &Evaluation) -> Vec<String> 
 
 impl Audit<'_> {
     fn every_task_once(&mut self) {
-        let (index, mut seen) = (self.line.task_index(), FxHashSet::default());
+        let index = self.line.task_index();
+        let mut seen = FxHashSet::default();
         for (k, station) in self.plan.stations.iter().enumerate() {
             if station.ids().next().is_none() {
                 self.found.push(format!("station {} has no task", k + 1));
@@ -100,13 +101,13 @@ impl Audit<'_> {
             );
         }
         for task in &self.line.tasks {
-            let Some(own) = rank.get(task.id.as_str()) else {
+            let Some(here) = rank.get(task.id.as_str()) else {
                 continue;
             };
             for other in task
                 .after
                 .iter()
-                .filter(|id| rank.get(id.as_str()).is_some_and(|other| other > own))
+                .filter(|id| rank.get(id.as_str()).is_some_and(|other| other > here))
             {
                 self.found.push(format!(
                     "task {} comes before its predecessor {other}",
@@ -179,11 +180,9 @@ impl Audit<'_> {
     }
 
     fn workplaces(&mut self) {
-        let (index, length, mut taken) = (
-            self.line.task_index(),
-            self.plan.positions,
-            FxHashSet::default(),
-        );
+        let index = self.line.task_index();
+        let length = self.plan.positions;
+        let mut taken = FxHashSet::default();
         for (k, station) in self.plan.stations.iter().enumerate() {
             if !station.front.is_empty() || !station.back.is_empty() || station.operators != 1 {
                 self.found.push(format!(
@@ -202,7 +201,10 @@ impl Audit<'_> {
                         .push(format!("two operators work {side} of position {position}"));
                 }
             }
-            let facing = matches!(places[..], [(p, Side::Right), (q, Side::Right)] if p.checked_add(q) == length.checked_add(1));
+            let facing = match places[..] {
+                [(p, Side::Right), (q, Side::Right)] => p.checked_add(q) == length.checked_add(1),
+                _ => false,
+            };
             if places.len() > 1 && !(facing && self.plan.layout == Layout::TwoSidedU) {
                 let places = listing(
                     places
@@ -243,13 +245,11 @@ impl Audit<'_> {
                     continue;
                 };
                 told[k] = true;
-                let (id, end, cycle) = (
-                    &self.line.tasks[late.placed.task].id,
-                    late.end,
-                    self.plan.cycle_time,
-                );
+                let id = &self.line.tasks[late.placed.task].id;
+                let end = late.end;
+                let limit = self.plan.cycle_time;
                 self.found.push(format!(
-                    "operator {} is overloaded: task {id} ends at {end} of {cycle} in cycle {}",
+                    "operator {} is overloaded: task {id} ends at {end} of {limit} in cycle {}",
                     k + 1,
                     r + 1
                 ));

@@ -11,7 +11,8 @@ pub(crate) enum Target {
     Workplace { position: usize, side: Side },
 }
 
-/// Every place on the line, in the order of the flow. The last front leg is a new station at the turn.
+/// Every place on the line, in the order of the flow. The last front leg is a new station at the
+/// turn.
 pub(crate) fn targets(plan: &Plan) -> Vec<Target> {
     if plan.layout.is_two_sided() {
         let sides =
@@ -53,16 +54,17 @@ pub(crate) fn place_of(plan: &Plan, id: &str) -> Option<Target> {
 
 /// The plan with the task, and any that `together` ties to it, at the target.
 ///
-/// An overload is allowed: the plan then has the load rule `none`, and gets `rule` back once it fits again.
-/// Any other broken rule is the error.
+/// An overload is allowed: the plan then has the load rule `none`, and gets `load_rule` back once it
+/// fits again. Any other broken rule is the error.
 pub(crate) fn move_task(
     line: &Line,
     plan: &Plan,
-    rule: LoadRule,
+    load_rule: LoadRule,
     id: &str,
     target: Target,
 ) -> Result<(Balance, Evaluation)> {
-    let (index, zones) = (line.task_index(), line.zones());
+    let index = line.task_index();
+    let zones = line.zones();
     let Some(&task) = index.get(id) else {
         refuse!("the line has no task {id}")
     };
@@ -73,10 +75,9 @@ pub(crate) fn move_task(
     let moves = |other: usize| other == task || (changes_station && zones[other] == zones[task]);
     let order = Precedence::of(line).order().unwrap_or_default();
     let mut rank = vec![0; line.tasks.len()];
-    order
-        .iter()
-        .enumerate()
-        .for_each(|(place, &task)| rank[task] = place);
+    for (place, &task) in order.iter().enumerate() {
+        rank[task] = place;
+    }
 
     let mut moved = Plan {
         load_rule: LoadRule::None,
@@ -106,19 +107,16 @@ pub(crate) fn move_task(
             leg.sort_by_key(rank_of);
         }
         Target::Workplace { position, side } => {
-            moved.stations[receiver]
-                .tasks
-                .extend(ids.map(|id| Placement { id, position, side }));
-            moved.stations[receiver]
-                .tasks
-                .sort_by_key(|task| (task.position, rank_of(&task.id)));
-            // Only a deadlock is reported at this stage, and one order for all operators cannot have one.
+            let working_order = |task: &Placement| (task.position, rank_of(&task.id));
+            let tasks = &mut moved.stations[receiver].tasks;
+            tasks.extend(ids.map(|id| Placement { id, position, side }));
+            tasks.sort_by_key(working_order);
+            // Only a deadlock is reported at this stage, and one order for all operators cannot
+            // have one.
             if !Evaluation::of(line, &moved)?.violations.is_empty() {
-                moved.stations.iter_mut().for_each(|station| {
-                    station
-                        .tasks
-                        .sort_by_key(|task| (task.position, rank_of(&task.id)));
-                });
+                for station in &mut moved.stations {
+                    station.tasks.sort_by_key(working_order);
+                }
             }
         }
     }
@@ -128,7 +126,7 @@ pub(crate) fn move_task(
     if let Some(turn) = moved.stations.last_mut() {
         turn.front.append(&mut turn.back);
     }
-    judge(line, moved, rule)
+    judge(line, moved, load_rule)
 }
 
 /// The station that works at the target, which is added if there is none.
@@ -164,7 +162,7 @@ fn receiver(plan: &mut Plan, target: Target) -> usize {
     place
 }
 
-fn judge(line: &Line, mut plan: Plan, rule: LoadRule) -> Result<(Balance, Evaluation)> {
+fn judge(line: &Line, mut plan: Plan, load_rule: LoadRule) -> Result<(Balance, Evaluation)> {
     let loose = evaluate(line, &plan)?;
     if let Some(violation) = loose.violations.first() {
         refuse!("{violation}");
@@ -176,12 +174,12 @@ fn judge(line: &Line, mut plan: Plan, rule: LoadRule) -> Result<(Balance, Evalua
     let evaluation = evaluate(
         line,
         &Plan {
-            load_rule: rule,
+            load_rule,
             ..plan.clone()
         },
     )?;
     if evaluation.violations.is_empty() {
-        plan.load_rule = rule;
+        plan.load_rule = load_rule;
     }
     Ok((
         Balance::unproved(plan, evaluation.metrics.clone()),

@@ -274,7 +274,8 @@ fn placed_tasks(line: &Line, plan: &Plan) -> Vec<Vec<PlacedTask>> {
     placed_tasks
 }
 
-/// A task waits for its operator's previous task and, on a two-sided line, for its predecessors at the same position.
+/// A task waits for its operator's previous task and, on a two-sided line, for its predecessors at
+/// the same position.
 fn waits(line: &Line, plan: &Plan, placed_tasks: &[Vec<PlacedTask>]) -> Precedence {
     let mut before = vec![Vec::new(); line.tasks.len()];
     for pair in placed_tasks

@@ -1,8 +1,35 @@
 //! Plans from earlier runs, as a start for a new one.
 
-use super::goals::Balancer;
+use super::goals::{Balancer, Best, Question};
 use super::{Plan, evaluate, rules};
 use crate::line::Time;
+
+/// Offers the plan that answers the question best, of those that are still valid.
+pub(super) fn offer_best<B: Balancer>(best: &Best<B>, plans: &[Plan]) {
+    let rank = |plan: &Plan| {
+        let operators: usize = plan.stations.iter().map(|station| station.operators).sum();
+        match best.question {
+            Question::FewestOperators { cycle_time } => {
+                let takt = Time::from_millionths(cycle_time);
+                (plan.cycle_time <= takt).then_some((takt, operators))
+            }
+            Question::ShortestCycle { operators: most } => {
+                (operators <= most).then_some((plan.cycle_time, operators))
+            }
+        }
+    };
+    let mut ranked: Vec<_> = plans
+        .iter()
+        .filter_map(|plan| Some((rank(plan)?, plan)))
+        .collect();
+    ranked.sort_by_key(|&(rank, _)| rank);
+    for ((cycle_time, _), plan) in ranked {
+        if let Some(solution) = adopt(best.balancer, plan, cycle_time) {
+            best.offer(cycle_time.millionths(), &solution);
+            return;
+        }
+    }
+}
 
 /// The plan as a solution at this cycle time, if it is valid there. It may have been made for
 /// another layout, demand or load rule, or before the line was edited.

@@ -10,7 +10,8 @@ pub struct Metrics {
     pub stations: usize,
     /// The number of operators.
     pub operators: usize,
-    /// Operators plus the unevenness of idle time between cycles and between stations. None if a load is too high.
+    /// Operators plus the unevenness of idle time between cycles and between stations. None if a
+    /// load is too high.
     pub z: Option<f64>,
     /// The absolute deviation of workloads from their mean, over all stations and cycles.
     pub adw: f64,
@@ -24,12 +25,13 @@ pub struct Metrics {
 
 impl Metrics {
     /// `loads[k][r]` is the work of station k in cycle r, and `crews[k]` its operators.
-    pub(crate) fn of(loads: &[Vec<Time>], crews: &[usize], cycle: Time) -> Self {
-        let (stations, cycles, operators) =
-            (loads.len(), loads[0].len(), crews.iter().sum::<usize>());
+    pub(crate) fn of(loads: &[Vec<Time>], crews: &[usize], cycle_time: Time) -> Self {
+        let stations = loads.len();
+        let cycles = loads[0].len();
+        let operators = crews.iter().sum::<usize>();
         let cells = || (0..stations).flat_map(|k| (0..cycles).map(move |r| (k, r)));
         let load = |k: usize, r: usize| i128::from(loads[k][r].millionths());
-        let idle = |k: usize, r: usize| cycle.times(crews[k]) - loads[k][r];
+        let idle = |k: usize, r: usize| cycle_time.times(crews[k]) - loads[k][r];
 
         let work: i128 = cells().map(|(k, r)| load(k, r)).sum();
         let shares = (operators * cycles) as i128;
@@ -49,7 +51,7 @@ impl Metrics {
             operators,
             z: (!overloaded).then_some(operators as f64 + between_cycles + between_stations),
             adw: deviation as f64 / shares as f64 / MILLION as f64,
-            efficiency: work as f64 / shares as f64 / cycle.millionths() as f64,
+            efficiency: work as f64 / shares as f64 / cycle_time.millionths() as f64,
             max_idle: cells().map(|(k, r)| idle(k, r)).max().unwrap_or_default(),
             stoppage: (0..cycles).map(overrun).sum::<f64>().abs(),
         }
@@ -61,7 +63,7 @@ impl Metrics {
     }
 }
 
-/// 0 when every row of idle times is level, 1 when each row's idle time sits in one cell.
+/// 0 when every row of idle times is even, 1 when each row's idle time sits in one cell.
 fn unevenness(rows: usize, columns: usize, idle: impl Fn(usize, usize) -> Time) -> f64 {
     if columns == 1 {
         return 0.0;

@@ -207,6 +207,19 @@ impl<'a> Problem<'a> {
             .unwrap_or_else(|| self.mix.spread())
     }
 
+    /// What a plan must keep besides its capacity, for a message.
+    pub fn constraints(&self) -> String {
+        let sides = self.line.layout.is_two_sided().then_some("the sides");
+        let others: Vec<&str> = sides.into_iter().chain(self.rules().names()).collect();
+        match others.split_last() {
+            None => "the precedence".into(),
+            Some((last, rest)) => {
+                let first = [&["the precedence"], rest].concat().join(", ");
+                format!("{first} and {last}")
+            }
+        }
+    }
+
     /// A plan that lacks only its stations.
     pub fn empty_plan(&self, cycle_time: i64, sequence: &[usize]) -> Plan {
         Plan {

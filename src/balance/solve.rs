@@ -1,13 +1,13 @@
 //! Wires a line, a question and a method together.
 
 use super::goals::{Balancer, Best, Question, pursue};
-use super::known::adopt;
+use super::known::offer_best;
 use super::one_sided::{OneSided, published};
 use super::problem::Problem;
 use super::two_sided::{self, TwoSided};
 use super::{Balance, Options};
 use crate::error::{Result, refuse};
-use crate::line::{Layout, Line, Time};
+use crate::line::{Layout, Line};
 use crate::search::{Link, Method, MethodInfo, Search, Settings};
 
 pub(super) const AUTO: MethodInfo = MethodInfo {
@@ -109,15 +109,7 @@ fn question(problem: &Problem, options: &Options, settings: &Settings) -> Result
 }
 
 fn auto<B: Balancer>(best: &Best<B>, options: &Options) -> Result<()> {
-    for plan in &options.known {
-        let cycle_time = match best.question {
-            Question::FewestOperators { cycle_time } => Time::from_millionths(cycle_time),
-            Question::ShortestCycle { .. } => plan.cycle_time,
-        };
-        if let Some(solution) = adopt(best.balancer, plan, cycle_time) {
-            best.offer(cycle_time.millionths(), &solution);
-        }
-    }
+    offer_best(best, &options.known);
     pursue(best, 1.0)
 }
 

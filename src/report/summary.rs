@@ -1,6 +1,6 @@
 //! A result in a few words, the same on every screen and page.
 
-use crate::balance::{Balance, Bound, LoadRule, Plan};
+use crate::balance::{Balance, Bound, LoadRule, Plan, Smoothing};
 use crate::line::text::{counted, decimal, grouped, listing, percent};
 use crate::line::{Layout, Line, Model};
 use crate::search::{Run, Stop};
@@ -85,10 +85,17 @@ pub(crate) fn headline(line: &Line, outcome: &Outcome) -> String {
 pub(crate) fn proof(outcome: &Outcome) -> String {
     match outcome {
         Outcome::Staffing(staffing) => {
+            let rows = &staffing.rows;
+            let proved = rows.iter().filter(|row| row.meets_bound()).count();
+            let is_unfinished = proved == rows.len() && !outcome.is_optimal();
             format!(
-                "{} of {} cycle times proved shortest",
-                staffing.rows.iter().filter(|row| row.meets_bound()).count(),
-                staffing.rows.len()
+                "{proved} of {} cycle times proved shortest{}",
+                rows.len(),
+                if is_unfinished {
+                    "; the table is unfinished"
+                } else {
+                    ""
+                }
             )
         }
         _ if outcome.is_optimal() => "proved optimal".into(),
@@ -104,8 +111,13 @@ pub(crate) fn proof(outcome: &Outcome) -> String {
             (Some(Bound::Operators(_)), true) => {
                 "fewest operators proved; a smoother plan may exist".into()
             }
+            (Some(Bound::CycleTime(_)), true)
+                if balance.smoothing == Some(Smoothing::None) && balance.moves.is_none() =>
+            {
+                "shortest cycle proved; fewer operators may do".into()
+            }
             (Some(Bound::CycleTime(_)), true) => {
-                "shortest cycle proved; a smoother plan may exist".into()
+                "shortest cycle proved; a leaner or smoother plan may exist".into()
             }
             (Some(Bound::Operators(least)), false) => {
                 format!(

@@ -18,7 +18,8 @@ pub enum Method {
     /// Bounds, exact search and local search on all cores; needs no parameters.
     #[default]
     Auto,
-    /// Proves the optimum or, at the limit, returns its best result.
+    /// Proves the optimum or, at the limit, returns its best result. For a balance it is the
+    /// searches of `auto` on one thread, with more of the time spent on proving the smoothing.
     Exact,
     /// The simulated annealing of the problem's paper.
     Anneal,

@@ -25,17 +25,17 @@ fn an_anneal_is_watched_tuned_and_inspected_and_the_terminal_is_given_back() {
         .sees("Press Space")
         .press(".")
         .sees("paused")
-        .sees("level 1 ");
+        .sees("temperature step 1 ");
     let before = session.number_after("Temperature ");
     session
         .press(&DOWN.repeat(3))
         .press("\r0.5\r")
         .sees("‹0.5›");
     // A merge that fits at once starts a new anneal at the top, so step until one has cooled.
-    let temperatures = (2..60).map(|level| {
+    let temperatures = (2..60).map(|step| {
         session
             .press(".")
-            .sees(&format!("level {level} "))
+            .sees(&format!("temperature step {step} "))
             .number_after("Temperature ")
     });
     assert_eq!(

@@ -66,9 +66,9 @@ pub(super) fn shortest<B: Balancer>(
     match best.score() {
         Some(_) => Ok(()),
         None if search.open().0.is_empty() => Err(Error::impossible(&format!(
-            "no cycle time lets {} keep the sides, the zoning and the fixed stations; \
-             allow more operators",
-            counted(operators, "operator")
+            "no cycle time lets {} keep {}; allow more operators",
+            counted(operators, "operator"),
+            best.balancer.problem().constraints()
         ))),
         None => Err(Error::no_plan_found()),
     }

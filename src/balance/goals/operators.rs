@@ -30,8 +30,8 @@ pub(in crate::balance) fn first_plan<B: Balancer>(best: &Best<B>, cycle_time: i6
     match best.score() {
         Some(_) => Ok(()),
         None if best.least_operators() > most => Err(Error::impossible(&format!(
-            "no plan keeps the precedence, the zoning and the fixed stations at a cycle time of \
-             {}; loosen one of them or raise the cycle time",
+            "no plan keeps {} at a cycle time of {}; loosen one of them or raise the cycle time",
+            best.balancer.problem().constraints(),
             Time::from_millionths(cycle_time)
         ))),
         None => Err(Error::no_plan_found()),

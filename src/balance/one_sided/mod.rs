@@ -60,7 +60,8 @@ const SMALL_EXHAUSTIVE_SHARE: f64 = 0.1;
 const MEDIUM_EXHAUSTIVE_SHARE: f64 = 0.02;
 const EXHAUSTIVE_FACTOR_UNDER_RULES: f64 = 5.0;
 
-/// A repair has so many moves for each task at no effort. Past this effort, fresh starts pay better.
+/// A repair has so many moves for each task at no effort. Past this effort, fresh starts pay
+/// better.
 const REPAIR_MOVES_PER_TASK: u64 = 16;
 const MOST_REPAIR_EFFORT: u32 = 13;
 /// A plan from the beam search lacks little, so its repair starts cooler.

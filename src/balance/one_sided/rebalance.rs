@@ -22,7 +22,8 @@ const COLD: f64 = 0.15;
 /// What an overload of one mean task time costs, in tasks moved: at first somewhere between these.
 const LEAST_PENALTY: f64 = 2.0;
 const MOST_PENALTY: f64 = 30.0;
-/// The penalty rises by this factor after a temperature with no feasible plan, and else falls by it.
+/// The penalty rises by this factor after a temperature with no feasible plan, and else falls by
+/// it.
 const PENALTY_STEP: f64 = 1.08;
 /// The most that a moved task costs while the old plan is being repaired, in mean task times.
 const MOST_MOVE_COST: f64 = 2.0;

@@ -46,7 +46,8 @@ struct Smoother<'a, 'b> {
     scratch: Vec<usize>,
 }
 
-/// One anneal of so many moves. Every improvement goes to `best`, and every temperature to `report`.
+/// One anneal of so many moves. Every improvement goes to `best`, and every temperature to
+/// `report`.
 pub(super) fn anneal<'a>(
     state: State<'a>,
     moves: u64,

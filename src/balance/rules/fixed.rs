@@ -32,6 +32,10 @@ fn build(tasks: &Tasks) -> Result<Built> {
 }
 
 impl Rule for Fixed {
+    fn name(&self) -> &'static str {
+        "the fixed stations"
+    }
+
     /// The distance of each task from its station, which shows a local search the way there.
     fn breaches(&self, load: &Load) -> usize {
         let fixed = load.tasks().filter_map(|task| self.station[task]);

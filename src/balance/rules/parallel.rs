@@ -33,6 +33,10 @@ fn build(tasks: &Tasks) -> Result<Built> {
 }
 
 impl Rule for Parallel {
+    fn name(&self) -> &'static str {
+        "the parallel stations"
+    }
+
     fn breaches(&self, _load: &Load) -> usize {
         0
     }

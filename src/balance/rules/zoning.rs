@@ -67,6 +67,10 @@ impl Zoning {
 }
 
 impl Rule for Zoning {
+    fn name(&self) -> &'static str {
+        "the zoning"
+    }
+
     /// The pairs that are wrongly joined, and those that are wrongly split. A split pair breaches
     /// both its stations.
     fn breaches(&self, load: &Load) -> usize {

@@ -7,6 +7,9 @@ use super::Load;
 /// [`Self::breaches`] alone makes every method obey it. The other answers let searches prune or
 /// aim better, and each default is the one that prunes nothing.
 pub(in crate::balance) trait Rule: Send + Sync {
+    /// What a message calls it, as in "no plan keeps the zoning".
+    fn name(&self) -> &'static str;
+
     /// How far a finished station is from obeying, in about the number of tasks that must move.
     /// Zero if it obeys or is empty.
     fn breaches(&self, load: &Load) -> usize;
@@ -108,6 +111,14 @@ impl Rules {
 
     pub fn is_empty(&self) -> bool {
         self.all.is_empty()
+    }
+
+    /// The names of the rules that can be breached.
+    pub fn names(&self) -> impl Iterator<Item = &'static str> {
+        self.all
+            .iter()
+            .filter(|rule| !rule.properties().sets_crews)
+            .map(|rule| rule.name())
     }
 
     #[inline]

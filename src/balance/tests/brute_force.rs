@@ -18,22 +18,22 @@ fn empty_plan(line: &Line, load_rule: LoadRule) -> Plan {
 
 /// Every way to give each task one of so many places, none before its predecessors'.
 fn placements(
-    before: &[Vec<usize>],
+    predecessors: &[Vec<usize>],
     places: usize,
     chosen: &mut Vec<usize>,
     visit: &mut dyn FnMut(&[usize]),
 ) {
-    let Some(predecessors) = before.get(chosen.len()) else {
+    let Some(earlier) = predecessors.get(chosen.len()) else {
         return visit(chosen);
     };
-    for place in predecessors
+    for place in earlier
         .iter()
         .map(|&other| chosen[other])
         .max()
         .unwrap_or(0)..places
     {
         chosen.push(place);
-        placements(before, places, chosen, visit);
+        placements(predecessors, places, chosen, visit);
         chosen.pop();
     }
 }
@@ -55,17 +55,15 @@ fn with_each_sequence(line: &Line, plan: &mut Plan, visit: &mut dyn FnMut(&Plan,
 
 /// Every valid plan of a U or a straight line.
 pub(super) fn one_sided(line: &Line, rule: LoadRule, visit: &mut dyn FnMut(&Plan, &Evaluation)) {
-    let (before, cycle) = (
-        Precedence::of(line).predecessors,
-        line.cycle_time().unwrap().millionths() as u64,
-    );
+    let predecessors = Precedence::of(line).predecessors;
+    let cycle_time = line.cycle_time().unwrap().millionths() as u64;
     for count in 1..=line.tasks.len() {
         let legs = if line.layout == Layout::U {
             2 * count - 1
         } else {
             count
         };
-        placements(&before, legs, &mut Vec::new(), &mut |chosen| {
+        placements(&predecessors, legs, &mut Vec::new(), &mut |chosen| {
             let mut stations = vec![
                 Station {
                     operators: 1,
@@ -81,8 +79,8 @@ pub(super) fn one_sided(line: &Line, rule: LoadRule, visit: &mut dyn FnMut(&Plan
                     &mut station.back
                 }
                 .push(task.id.clone());
-                let least =
-                    (task.times.iter().max().unwrap().millionths() as u64).div_ceil(cycle) as usize;
+                let least = (task.times.iter().max().unwrap().millionths() as u64)
+                    .div_ceil(cycle_time) as usize;
                 station.operators = station.operators.max(
                     line.parallel
                         .filter(|_| least > 1)
@@ -106,15 +104,17 @@ pub(super) fn one_sided(line: &Line, rule: LoadRule, visit: &mut dyn FnMut(&Plan
     }
 }
 
-/// Every valid two-sided plan of up to so many positions: each workplace for each task, each working order, each sharing.
+/// Every valid two-sided plan of up to so many positions: each workplace for each task, each
+/// working order, each sharing.
 pub(super) fn two_sided(
     line: &Line,
     most_positions: usize,
     visit: &mut dyn FnMut(&Plan, &Evaluation),
 ) {
-    let (before, tasks) = (Precedence::of(line).predecessors, line.tasks.len());
+    let predecessors = Precedence::of(line).predecessors;
+    let tasks = line.tasks.len();
     for positions in 1..=most_positions {
-        placements(&before, positions, &mut Vec::new(), &mut |chosen| {
+        placements(&predecessors, positions, &mut Vec::new(), &mut |chosen| {
             for sides in 0..1 << tasks {
                 let side = |task: usize| [Side::Left, Side::Right][sides >> task & 1];
                 if (0..tasks)
@@ -185,7 +185,8 @@ pub(super) fn two_sided(
     }
 }
 
-/// The fewest stations of a single-model line, by dynamic programming over the sets of tasks placed.
+/// The fewest stations of a single-model line, by dynamic programming over the sets of tasks
+/// placed.
 pub(super) fn fewest_stations(line: &Line) -> usize {
     fn least(
         line: &Line,

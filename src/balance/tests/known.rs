@@ -263,11 +263,9 @@ fn one_seed_and_budget_give_one_result() {
 }
 
 fn refusal(change: impl FnOnce(&mut Line, &mut Options, &mut Settings)) -> (ErrorKind, String) {
-    let (mut line, mut options, mut settings) = (
-        kara10(),
-        Options::default(),
-        budget(Method::Auto, 10_000_000),
-    );
+    let mut line = kara10();
+    let mut options = Options::default();
+    let mut settings = budget(Method::Auto, 10_000_000);
     change(&mut line, &mut options, &mut settings);
     solve(&line, &options, &settings)
         .map(drop)
@@ -300,7 +298,8 @@ fn what_cannot_be_solved_is_refused_by_name() {
         ),
         (
             refusal(|_, options, settings| {
-                (options.operators, settings.method) = (Some(3), Method::Genetic);
+                options.operators = Some(3);
+                settings.method = Method::Genetic;
             }),
             ErrorKind::Input,
             "genetic cannot",
@@ -317,14 +316,16 @@ fn what_cannot_be_solved_is_refused_by_name() {
         ),
         (
             refusal(|line, _, _| {
-                (line.layout, line.tasks[9].station) = (Layout::Straight, Some(1));
+                line.layout = Layout::Straight;
+                line.tasks[9].station = Some(1);
             }),
             ErrorKind::Impossible,
-            "proved impossible",
+            "proved impossible: no plan keeps the precedence and the fixed stations",
         ),
         (
             refusal(|line, _, settings| {
-                (line.tasks[5].station, settings.evaluations) = (Some(1), Some(1));
+                line.tasks[5].station = Some(1);
+                settings.evaluations = Some(1);
             }),
             ErrorKind::NotFound,
             "may exist",
@@ -363,8 +364,10 @@ fn a_move_by_hand_may_overload_but_not_break_precedence() {
 
 #[test]
 fn every_broken_rule_is_listed() {
-    let (mut line, mut plan) = (kara10(), thesis_plan());
-    (line.apart, line.tasks[0].station) = (vec![vec!["7".into(), "8".into()]], Some(2));
+    let mut line = kara10();
+    let mut plan = thesis_plan();
+    line.apart = vec![vec!["7".into(), "8".into()]];
+    line.tasks[0].station = Some(2);
     plan.stations[2].front = vec!["6".into(), "ghost".into()];
     plan.stations[1].front.reverse();
     plan.cycle_time = 11.into();

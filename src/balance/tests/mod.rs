@@ -71,24 +71,20 @@ impl Shape {
     /// Tasks are listed in working order. Some times are zero, and on some lines they are tenths.
     pub fn line(self, seed: u64) -> Line {
         let rng = &mut Rng::seed_from_u64(seed);
-        let (tasks, models) = (
-            rng.random_range(self.tasks.div_ceil(2)..=self.tasks),
-            rng.random_range(1..=self.models),
-        );
-        let (unit, cycle, density) = (
-            [1_000_000, 100_000][rng.random_range(0..2)],
-            rng.random_range(6..=20),
-            rng.random_range(0.0..0.6),
-        );
+        let tasks = rng.random_range(self.tasks.div_ceil(2)..=self.tasks);
+        let models = rng.random_range(1..=self.models);
+        let unit = [1_000_000, 100_000][rng.random_range(0..2)];
+        let cycle_time = rng.random_range(6..=20);
+        let density = rng.random_range(0.0..0.6);
         let parallel = (self.parallel && rng.random_bool(0.5)).then(|| rng.random_range(0..=1));
         let longest = if parallel.is_some() {
-            cycle * 3 / 2
+            cycle_time * 3 / 2
         } else {
-            rng.random_range(cycle / 2..=cycle)
+            rng.random_range(cycle_time / 2..=cycle_time)
         };
         let mut line = Line {
             layout: self.layout,
-            pace: Some(Pace::CycleTime(Time::from_millionths(cycle * unit))),
+            pace: Some(Pace::CycleTime(Time::from_millionths(cycle_time * unit))),
             parallel,
             ..Line::default()
         };
@@ -121,7 +117,8 @@ impl Shape {
             line.tasks.push(task);
         }
         while self.zoning && rng.random_bool(0.6) {
-            let (mut zoned, pair) = (line.clone(), [(); 2].map(|()| rng.random_range(0..tasks)));
+            let mut zoned = line.clone();
+            let pair = [(); 2].map(|()| rng.random_range(0..tasks));
             match rng.random_range(0..if self.layout.is_two_sided() { 2 } else { 3 }) {
                 0 => zoned
                     .together

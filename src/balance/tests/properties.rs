@@ -90,10 +90,8 @@ fn assert_proves(line: &Line, options: &Options, expected: Option<Goals>, seed: 
 #[test]
 fn exact_equals_brute_force_and_no_method_beats_it() {
     for seed in 0..420 {
-        let (line, options) = (
-            small(seed),
-            options(RULES[seed as usize % 3], MEASURES[seed as usize % 4]),
-        );
+        let line = small(seed);
+        let options = options(RULES[seed as usize % 3], MEASURES[seed as usize % 4]);
         let expected = optimum(&line, &options, 0);
         assert_proves(&line, &options, expected, seed);
         for method in [Method::Auto, Method::Anneal, Method::Genetic] {
@@ -162,9 +160,9 @@ fn the_shortest_cycle_is_feasible_and_no_shorter_one_is() {
             ..options(RULES[seed as usize % 3], MEASURES[seed as usize % 4])
         };
         let result = solved(&line, &options, &budget(Method::Exact, ENOUGH));
-        let mut suffices = |cycle: Time| {
-            line.pace = Some(Pace::CycleTime(cycle));
-            cycle > Time::ZERO
+        let mut suffices = |cycle_time: Time| {
+            line.pace = Some(Pace::CycleTime(cycle_time));
+            cycle_time > Time::ZERO
                 && optimum(&line, &options, 0).is_some_and(|best| best.0 <= operators)
         };
         let Ok(result) = result else {
@@ -174,9 +172,9 @@ fn the_shortest_cycle_is_feasible_and_no_shorter_one_is() {
             );
             continue;
         };
-        let cycle = result.plan.cycle_time;
+        let cycle_time = result.plan.cycle_time;
         let at_that_cycle = Line {
-            pace: Some(Pace::CycleTime(cycle)),
+            pace: Some(Pace::CycleTime(cycle_time)),
             ..small(seed)
         };
         let reached = goals(&options, &result.plan, &result.metrics);
@@ -188,10 +186,11 @@ fn the_shortest_cycle_is_feasible_and_no_shorter_one_is() {
         assert!(
             result.optimal
                 && result.metrics.operators <= operators
-                && !suffices(cycle - Time::from_millionths(1)),
+                && !suffices(cycle_time - Time::from_millionths(1)),
             "seed {seed}"
         );
-        // Just below a task's time divided by a crew, the crew changes, and a shorter cycle may do again.
+        // Just below a task's time divided by a crew, the crew changes, and a shorter cycle may do
+        // again.
         let breaks = small(seed)
             .tasks
             .into_iter()
@@ -199,7 +198,7 @@ fn the_shortest_cycle_is_feasible_and_no_shorter_one_is() {
             .flat_map(|time| (1..=3).map(move |crew| (time.millionths() - 1) / crew));
         let mut shorter = breaks
             .map(Time::from_millionths)
-            .filter(|&shorter| small(seed).parallel.is_some() && shorter < cycle)
+            .filter(|&shorter| small(seed).parallel.is_some() && shorter < cycle_time)
             .take(12);
         assert!(!shorter.any(&mut suffices), "seed {seed}");
     }
@@ -208,10 +207,8 @@ fn the_shortest_cycle_is_feasible_and_no_shorter_one_is() {
 #[test]
 fn a_rebalance_moves_the_fewest_tasks() {
     for seed in 0..150 {
-        let (mut line, mut options) = (
-            small(seed),
-            options(RULES[seed as usize % 3], MEASURES[seed as usize % 4]),
-        );
+        let mut line = small(seed);
+        let mut options = options(RULES[seed as usize % 3], MEASURES[seed as usize % 4]);
         let Ok(old) = solved(
             &line,
             &Options {
@@ -230,11 +227,11 @@ fn a_rebalance_moves_the_fewest_tasks() {
             Some(vec![]),
             "seed {seed}"
         );
-        let cycle = line.cycle_time().unwrap();
+        let cycle_time = line.cycle_time().unwrap();
         line.pace = Some(Pace::CycleTime(
-            cycle + Time::from_millionths(cycle.millionths() * (seed as i64 % 3) / 3),
+            cycle_time + Time::from_millionths(cycle_time.millionths() * (seed as i64 % 3) / 3),
         ));
-        line.tasks[0].times.fill(cycle);
+        line.tasks[0].times.fill(cycle_time);
         line.tasks[1].after = vec!["0".into()];
         assert_proves(&line, &options, optimum(&line, &options, 0), seed);
     }
@@ -297,10 +294,8 @@ fn a_fixed_sequence_is_kept() {
 #[test]
 fn two_sided_plans_equal_brute_force() {
     for seed in 0..48 {
-        let (layout, models) = (
-            [Layout::TwoSided, Layout::TwoSidedU][seed as usize % 2],
-            1 + seed as usize / 2 % 2,
-        );
+        let layout = [Layout::TwoSided, Layout::TwoSidedU][seed as usize % 2];
+        let models = 1 + seed as usize / 2 % 2;
         let line = Shape {
             zoning: seed % 3 == 0,
             ..Shape::plain(

@@ -12,8 +12,8 @@ const LINES: u64 = 240;
 /// Enough to prove most of these lines, and little enough to leave some open.
 const EVALUATIONS: u64 = 40_000;
 
-/// A line of 8 to 30 tasks, or one time in twelve of 65 to 80. Its rules are drawn around a plan, so
-/// that most lines can be solved.
+/// A line of 8 to 30 tasks, or one time in twelve of 65 to 80. Its rules are drawn around a plan,
+/// so that most lines can be solved.
 fn line(seed: u64) -> Line {
     let rng = &mut Rng::seed_from_u64(seed);
     let tasks = rng.random_range(if seed % 12 == 11 { 65..=80 } else { 8..=30 });

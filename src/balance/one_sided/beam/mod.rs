@@ -6,8 +6,8 @@
 //! load is a proof. It has no parameters: each pass draws its [`Configuration`].
 //!
 //! It prunes by the bin-packing bounds on the tasks left, by the dominance rules of [`loads`], and
-//! by [`deadlines`]. It obeys every rule through [`restrictions`]. With crews, it tries each size of
-//! crew for each station, and a layer's nodes differ in the operators that they have left.
+//! by [`deadlines`]. It obeys every rule through [`restrictions`]. With crews, it tries each size
+//! of crew for each station, and a layer's nodes differ in the operators that they have left.
 
 mod candidates;
 mod configuration;
@@ -248,7 +248,8 @@ impl<'a> Beam<'a> {
             Direction::Sequenced if self.points.is_some_and(may_have_one_leg) => {
                 &[AT_FRONT, AT_BACK, AT_BOTH]
             }
-            // The station at the turn has one leg, so no other model makes up for a heavy one there.
+            // The station at the turn has one leg, so no other model makes up for a heavy one
+            // there.
             Direction::Inward if later == 0 => &[AT_FRONT],
             Direction::Inward | Direction::Sequenced => &[AT_BOTH],
         }

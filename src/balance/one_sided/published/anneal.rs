@@ -1,10 +1,10 @@
 //! The two-level simulated annealing of Kara, Özcan and Peker: start with a station for each task,
-//! merge the two neighbours with the least work, anneal on ADW until the plan is feasible, and merge
-//! again. When that fails, smooth the last feasible plan and try once more.
+//! merge the two neighbours with the least work, anneal on ADW until the plan is feasible, and
+//! merge again. When that fails, smooth the last feasible plan and try once more.
 //!
-//! The parameters are the paper's: `t0`, `t-min` and `cooling`, the `moves` at each temperature, and
-//! the chances `p1` to `p3` of its Figure 1. The paper has no rules but capacity. Under rules it
-//! starts from a plan that obeys them, and makes only merges and moves that do.
+//! The parameters are the paper's: `t0`, `t-min` and `cooling`, the `moves` at each temperature,
+//! and the chances `p1` to `p3` of its Figure 1. The paper has no rules but capacity. Under rules
+//! it starts from a plan that obeys them, and makes only merges and moves that do.
 
 use super::decoding::{decode, one_task_per_station};
 use crate::balance::Smoothing;
@@ -45,7 +45,7 @@ const P3: Parameter = Parameter::chance(
 pub(in crate::balance) const INFO: MethodInfo = MethodInfo {
     method: Method::Anneal,
     summary: "Kara's annealing: merges two stations, then anneals until the loads fit again.",
-    step: "level",
+    step: "temperature step",
     parameters: &[COOLING.rate, COOLING.start, COOLING.end, MOVES, P1, P2, P3],
 };
 
@@ -170,8 +170,8 @@ impl Annealer<'_> {
         Ok(self.found.take().map(|(_, plan)| plan))
     }
 
-    /// The ADW of the plan at hand, which is kept if it is the best feasible one, for this anneal or
-    /// for the whole run.
+    /// The ADW of the plan at hand, which is kept if it is the best feasible one, for this anneal
+    /// or for the whole run.
     fn weigh(&mut self) -> f64 {
         let state = &self.state;
         let adw = self.table.measure(state, Smoothing::Adw);

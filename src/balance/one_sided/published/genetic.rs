@@ -1,12 +1,12 @@
 //! The priority-based genetic algorithm of Hamzadayı's thesis, chapter 4.
 //!
-//! A chromosome is a priority for each task, and decodes to a list of tasks. Its fitness is the best
-//! Z of a short anneal that cuts the list into stations and varies the sequence. Selection is by
-//! roulette with one elite, crossover by weight mapping, and mutation by a swap.
+//! A chromosome is a priority for each task, and decodes to a list of tasks. Its fitness is the
+//! best Z of a short anneal that cuts the list into stations and varies the sequence. Selection is
+//! by roulette with one elite, crossover by weight mapping, and mutation by a swap.
 //!
-//! The parameters are the thesis's: `population`, `generations`, `crossover` and `mutation`; and for
-//! the anneal `t0`, `t-min`, `cooling`, `moves`, `p1` and `p2`. A cut that breaks a rule counts as
-//! infeasible.
+//! The parameters are the thesis's: `population`, `generations`, `crossover` and `mutation`; and
+//! for the anneal `t0`, `t-min`, `cooling`, `moves`, `p1` and `p2`. A cut that breaks a rule counts
+//! as infeasible.
 
 use std::ops::Range;
 

@@ -37,7 +37,7 @@ pub(in crate::balance) const INFO: MethodInfo = MethodInfo {
     method: Method::Anneal,
     summary: "The shared U-line paper's annealing: flips the sides of tasks, and keeps the Pareto \
               set.",
-    step: "level",
+    step: "temperature step",
     parameters: &[COOLING.rate, COOLING.start, COOLING.end, POWER, FLIPS],
 };
 
