@@ -132,7 +132,7 @@ impl App {
         }
         let lacks_cycle_time = !matches!(setup.goal, Goal::Cycle | Goal::Staffing)
             && line.cycle_time().is_err()
-            && setup.cycle.is_none();
+            && setup.cycle_time.is_none();
         let mut problems = document.problems().iter();
         let lack = problems.find(|problem| lacks_cycle_time && problem.place == Place::Pace);
         Ok(line.faults().into_iter().next().or_else(|| lack.cloned()))

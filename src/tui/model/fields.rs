@@ -315,7 +315,7 @@ impl Field {
                 }
                 setup.demand = given.map(|_| Self::Demand.value(setup, &changed));
             }
-            Self::CycleTime => setup.cycle = time()?,
+            Self::CycleTime => setup.cycle_time = time()?,
             Self::Weights => setup.weights = text.parse()?,
             Self::Objective => setup.objective = text.parse()?,
             Self::Window => setup.window = time()?,

@@ -10,11 +10,11 @@ use super::history::{Direction, History};
 use super::record::{Origin, Record};
 use super::setup::Setup;
 use super::trace::Trace;
-use crate::balance::Plan;
+use crate::balance::{Balance, Plan};
 use crate::error::{Result, refuse};
 use crate::line::Line;
 use crate::search::{Command, Progress};
-use crate::solve::{Outcome, Solver};
+use crate::solve::{Job, Outcome, Solver};
 
 /// The search that runs.
 pub(in crate::tui) struct Live {
@@ -122,7 +122,7 @@ impl Results {
             setup.choose(method);
         }
         let line = setup.line(document)?;
-        let job = setup.job(&line)?;
+        let job = self.with_known_plans(setup.job(&line)?);
         let figure = job.main_figure(&line);
         let shared_line = if line == **document {
             document.clone()
@@ -139,6 +139,24 @@ impl Results {
         });
         self.trace = Trace::default();
         Ok(())
+    }
+
+    /// A staffing table starts from every plan found so far, and a balance from the tables' rows, so
+    /// that the two agree. Balances do not start from each other, so that runs can be compared.
+    fn with_known_plans(&self, mut job: Job) -> Job {
+        let outcomes = || self.runs.iter().map(|record| &record.outcome);
+        let rows = outcomes().flat_map(|outcome| match outcome {
+            Outcome::Staffing(table) => &table.rows[..],
+            _ => &[],
+        });
+        let balances = self.runs.iter().filter_map(|record| record.balance());
+        let plan = |balance: &Balance| balance.plan.clone();
+        match &mut job {
+            Job::Staffing(options) => options.known = rows.chain(balances).map(plan).collect(),
+            Job::Balance(options) => options.known = rows.map(plan).collect(),
+            Job::Level(_) | Job::Stoppage(_) | Job::Resequence(_) => {}
+        }
+        job
     }
 
     /// Numbers a new run.

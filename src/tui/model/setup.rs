@@ -81,7 +81,7 @@ pub(in crate::tui) struct Setup {
     pub speed: Speed,
     pub layout: Option<Layout>,
     pub demand: Option<String>,
-    pub cycle: Option<Time>,
+    pub cycle_time: Option<Time>,
     pub operators: usize,
     pub load_rule: LoadRule,
     pub smoothing: Option<Smoothing>,
@@ -157,7 +157,7 @@ impl Setup {
         // One day's orders must not become the demand, and so the takt, of the next balance.
         if orders_a_day(self.goal) && !orders_a_day(goal) {
             self.demand = None;
-            self.cycle = None;
+            self.cycle_time = None;
         }
         if std::mem::replace(&mut self.goal, goal) != goal {
             self.choose(Method::Auto);
@@ -167,7 +167,7 @@ impl Setup {
     /// An edit of the line takes the place of a change made for one run.
     pub fn follow(&mut self, old: &Line, new: &Line) {
         self.layout = self.layout.filter(|_| old.layout == new.layout);
-        self.cycle = self.cycle.filter(|_| old.pace == new.pace);
+        self.cycle_time = self.cycle_time.filter(|_| old.pace == new.pace);
         if old.models != new.models {
             self.demand = None;
             self.sequence = None;
@@ -211,7 +211,7 @@ impl Setup {
                 .with_demand(&plan.demand)
                 .unwrap_or_else(|_| line.models.clone());
         }
-        line.pace = self.cycle.map(Pace::CycleTime).or(line.pace);
+        line.pace = self.cycle_time.map(Pace::CycleTime).or(line.pace);
         if let Some(demand) = &self.demand {
             line.set_demand(demand)?;
         }

@@ -140,6 +140,29 @@ fn a_staffing_row_loads_its_plan() {
 }
 
 #[test]
+fn a_staffing_table_and_the_runs_around_it_share_their_plans() {
+    let mut driver = solved("e-bike");
+    let balanced = plan(&driver);
+    // Too few evaluations to find anything but greedy plans.
+    driver.set_up(|setup| setup.settings.evaluations = Some(1));
+    driver.press("3 t").settle();
+    let record = driver.view().results.latest_staffing().unwrap().clone();
+    let crate::solve::Outcome::Staffing(table) = &record.outcome else {
+        panic!("no table");
+    };
+    let meets_takt = table
+        .rows
+        .iter()
+        .find(|row| row.plan.cycle_time <= balanced.cycle_time);
+    assert_eq!(meets_takt.map(|row| row.metrics.operators), Some(8));
+    assert!(!record.outcome.is_optimal());
+    driver.press("2 Space").settle();
+
+    assert_eq!(driver.view().results.runs().len(), 3);
+    assert_eq!(plan(&driver).stations.len(), 8);
+}
+
+#[test]
 fn a_faster_takt_shows_where_the_line_stops() {
     solved("kara10")
         .press("w 4,4,2 Tab 10 Enter")

@@ -71,7 +71,7 @@ impl Screen for RunsScreen {
             _ => (height * 2 / 5).max(LOWEST_LIST),
         };
         let top = (runs.len() as i32 + 3).clamp(LOWEST_LIST, most);
-        let mut inside = canvas.panel([0, 0, width, top], "Runs of this sitting", "");
+        let mut inside = canvas.panel([0, 0, width, top], "Runs so far", "");
         list::draw(&mut inside, view, self.selected, self.marked);
         let mut inside = canvas.panel([0, top, width, height - top], "", "");
         match self.pane {
