@@ -29,7 +29,8 @@ const INTERRUPTED: i32 = 130;
 #[derive(Args)]
 #[command(next_help_heading = "Search")]
 pub(super) struct Solving {
-    /// How to search; each problem offers some of these
+    /// How to search; each problem offers some of these. For a balance, exact is auto on one
+    /// thread, with more time for proofs
     #[arg(long, default_value = "auto", value_parser = keyword::<Method>())]
     method: Method,
     /// A parameter of the method; a wrong name lists the right ones

@@ -2,7 +2,7 @@
 
 use super::assignment::Assignment;
 use crate::balance::problem::{Place, Problem};
-use crate::balance::station::{BACK, FRONT, Load, ModelPairs, Order};
+use crate::balance::station::{BACK, FRONT, Freedom, Load, ModelPairs, Order};
 
 /// An operator too many is about as hard to get rid of as so many breaches of a rule.
 const BREACHES_PER_OPERATOR: usize = 2;
@@ -55,6 +55,8 @@ pub(super) struct State<'a> {
     pub totals: Totals,
     /// Where each task stands in the list of its leg.
     rank: Vec<usize>,
+    /// Whether moving each task can change the breaches. Empty if none can.
+    is_restricted: Vec<bool>,
     pairs: ModelPairs,
     undo: Undo,
 }
@@ -71,6 +73,9 @@ struct Undo {
 
 impl<'a> State<'a> {
     pub fn new(problem: &'a Problem<'a>, cycle_time: i64, assignment: &Assignment) -> Self {
+        let rules = problem.rules();
+        let asked = if rules.restricts { problem.tasks() } else { 0 };
+        let is_restricted = |task| rules.freedom(task, cycle_time) != Freedom::Free;
         let mut state = Self {
             problem,
             cycle_time,
@@ -80,6 +85,7 @@ impl<'a> State<'a> {
             totals: Totals::default(),
             rank: vec![0; problem.tasks()],
             pairs: ModelPairs::new(&assignment.sequence, problem.models),
+            is_restricted: (0..asked).map(is_restricted).collect(),
             undo: Undo::default(),
         };
         state.reset(assignment);
@@ -106,6 +112,9 @@ impl<'a> State<'a> {
             self.totals.moved += usize::from(self.is_moved(task));
         }
         self.number_points(true);
+        if problem.rules().restricts {
+            (0..stations).for_each(|station| self.count_breaches(station));
+        }
         self.commit();
     }
 
@@ -189,6 +198,9 @@ impl<'a> State<'a> {
     /// Brings the stations up to date with the tasks moved.
     #[inline]
     pub fn settle(&mut self) {
+        let is_restricted = |&(task, _): &(usize, usize)| self.is_restricted[task];
+        let asks_rules =
+            !self.is_restricted.is_empty() && self.undo.moves.iter().any(is_restricted);
         for index in 0..self.undo.moves.len() {
             let (task, from) = self.undo.moves[index];
             for slot in [from, self.slot[task]] {
@@ -199,6 +211,9 @@ impl<'a> State<'a> {
                         self.status[station].point,
                         self.status[station].gap,
                     );
+                    if asks_rules {
+                        self.count_breaches(station);
+                    }
                 }
             }
         }
@@ -334,23 +349,30 @@ impl<'a> State<'a> {
         }
     }
 
+    /// For a station that has just been refreshed, and so can be reverted.
+    fn count_breaches(&mut self, station: usize) {
+        let load = &self.loads[station];
+        let breaches = if load.is_empty() {
+            0
+        } else {
+            self.problem.rules().breaches(load)
+        };
+        let old = std::mem::replace(&mut self.status[station].breaches, breaches);
+        self.totals.breaches = self.totals.breaches + breaches - old;
+    }
+
     #[inline]
     fn refresh(&mut self, station: usize, point: usize, gap: usize) {
         let model = &self.problem.station_model;
         let load = &self.loads[station];
         let crew = model.crew(load, self.cycle_time);
         let overload = model.overload(load, self.cycle_time * crew as i64, &mut self.pairs, gap);
-        let breaches = if crew > 0 && model.rules.restricts {
-            model.rules.breaches(load)
-        } else {
-            0
-        };
         let status = Status {
             point,
             gap,
             crew,
             overload,
-            breaches,
+            ..self.status[station]
         };
         let old = std::mem::replace(&mut self.status[station], status);
         self.undo.status.push((station, old));
@@ -360,7 +382,7 @@ impl<'a> State<'a> {
         totals.overload += i128::from(overload - old.overload);
         totals.operators = totals.operators + crew - old.crew;
         totals.stations = totals.stations + is_used - was_used;
-        totals.breaches = totals.breaches + breaches - old.breaches;
+
         if station < model.rules.properties.numbered_stations {
             totals.breaches = totals.breaches + was_used - is_used;
         }

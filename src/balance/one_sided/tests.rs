@@ -292,6 +292,14 @@ fn assert_agrees(state: &State, table: &mut IdleTable, seed: u64) {
         (metrics.operators, metrics.stations),
         "seed {seed}"
     );
+    let recounted = state
+        .loads
+        .iter()
+        .map(|load| problem.rules().breaches(load));
+    assert!(
+        recounted.eq(state.status.iter().map(|status| status.breaches)),
+        "seed {seed}"
+    );
     // Closing up empty stations renumbers them and joins the legs at the turn, which can only help.
     let fresh = State::new(problem, state.cycle_time, &state.assignment());
     assert_eq!(

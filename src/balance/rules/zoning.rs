@@ -5,6 +5,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{Built, Definition, Tasks};
+use crate::balance::masks::mask;
 use crate::balance::station::{Freedom, Load, Properties, Rule};
 use crate::balance::{Evaluation, Plan};
 use crate::line::Line;
@@ -21,6 +22,8 @@ struct Zoning {
     zone_of: Vec<Option<usize>>,
     /// The `apart` groups of each task, in rising order.
     apart_groups: Vec<Vec<usize>>,
+    /// The same modulo 64, as bits: tasks that share no bit share no group.
+    apart_bits: Vec<u64>,
     largest_apart_group: usize,
 }
 
@@ -49,11 +52,14 @@ fn build(tasks: &Tasks) -> Built {
             apart_groups[tasks.number[index[id.as_str()]]].push(group);
         }
     }
+    let bits = |groups: &Vec<usize>| mask(groups.iter().map(|group| group % 64));
+    let apart_bits = apart_groups.iter().map(bits).collect();
     let largest_apart_group = line.apart.iter().map(Vec::len).max().unwrap_or(0);
     Some(Box::new(Zoning {
         zones,
         zone_of,
         apart_groups,
+        apart_bits,
         largest_apart_group,
     }))
 }
@@ -61,6 +67,9 @@ fn build(tasks: &Tasks) -> Built {
 impl Zoning {
     /// The `apart` groups that hold both tasks.
     fn conflicts(&self, task: usize, other: usize) -> usize {
+        if self.apart_bits[task] & self.apart_bits[other] == 0 {
+            return 0;
+        }
         let shared = |group: &&usize| self.apart_groups[other].binary_search(group).is_ok();
         self.apart_groups[task].iter().filter(shared).count()
     }
@@ -75,18 +84,19 @@ impl Rule for Zoning {
     /// both its stations.
     fn breaches(&self, load: &Load) -> usize {
         let mut breaches = 0;
-        for task in load.tasks() {
-            breaches += self
-                .mates(task)
-                .iter()
-                .filter(|&&mate| !load.contains(mate))
-                .count();
-            if !self.apart_groups[task].is_empty() {
-                let later = load.tasks().filter(|&other| other > task);
-                breaches += later
+        let mut groups_seen = 0;
+        for (place, task) in load.tasks().enumerate() {
+            if let Some(zone) = self.zone_of[task] {
+                let is_missing = |&&mate: &&usize| mate != task && !load.contains(mate);
+                breaches += self.zones[zone].iter().filter(is_missing).count();
+            }
+            if groups_seen & self.apart_bits[task] != 0 {
+                let earlier = load.tasks().take(place);
+                breaches += earlier
                     .map(|other| self.conflicts(task, other))
                     .sum::<usize>();
             }
+            groups_seen |= self.apart_bits[task];
         }
         breaches
     }

@@ -59,7 +59,8 @@ pub(in crate::balance) enum Freedom {
     /// The rule survives taking it away, and adding it wherever [`Rule::admits`] says so. The
     /// maximal load rule may move it.
     Movable,
-    /// The rule does not care where it is. Jackson's rule may swap two such tasks.
+    /// The rule's answers are the same with it and without. Jackson's rule may swap two such tasks,
+    /// and a local search need not ask again after moving one.
     Free,
 }
 
