@@ -54,8 +54,8 @@ pub(crate) fn place_of(plan: &Plan, id: &str) -> Option<Target> {
 
 /// The plan with the task, and any that `together` ties to it, at the target.
 ///
-/// An overload is allowed: the plan then has the load rule `none`, and gets `load_rule` back once it
-/// fits again. Any other broken rule is the error.
+/// An overload is allowed: the plan then has the load rule `none`, and gets `load_rule` back once
+/// it fits again. Any other broken rule is the error.
 pub(crate) fn move_task(
     line: &Line,
     plan: &Plan,

@@ -1,11 +1,11 @@
 //! Plans from earlier runs, as a start for a new one.
 
-use super::goals::{Balancer, Best, Question};
+use super::goals::{Best, Question, Representation};
 use super::{Plan, evaluate, rules};
 use crate::line::Time;
 
 /// Offers the plan that answers the question best, of those that are still valid.
-pub(super) fn offer_best<B: Balancer>(best: &Best<B>, plans: &[Plan]) {
+pub(super) fn offer_best<B: Representation>(best: &Best<B>, plans: &[Plan]) {
     let rank = |plan: &Plan| {
         let operators: usize = plan.stations.iter().map(|station| station.operators).sum();
         match best.question {
@@ -33,7 +33,7 @@ pub(super) fn offer_best<B: Balancer>(best: &Best<B>, plans: &[Plan]) {
 
 /// The plan as a solution at this cycle time, if it is valid there. It may have been made for
 /// another layout, demand or load rule, or before the line was edited.
-pub(super) fn adopt<B: Balancer>(
+pub(super) fn adopt<B: Representation>(
     balancer: &B,
     plan: &Plan,
     cycle_time: Time,

@@ -1,4 +1,5 @@
-//! Any problem as one [`Job`], and any result as one [`Outcome`]. Commands, screens and studies all start solvers here.
+//! Any problem as one [`Job`], and any result as one [`Outcome`]. Commands, screens and studies all
+//! start solvers here.
 //!
 //! ```
 //! use taktline::line::{Line, Model};

@@ -1,9 +1,6 @@
 //! What a layout must offer for its goals to be pursued.
 
-use super::Best;
-use crate::balance::Plan;
-use crate::balance::problem::Problem;
-use crate::balance::score::Score;
+use super::{Best, Representation};
 use crate::search::{Flow, Searcher};
 
 /// The answer to a [`Probe`].
@@ -42,12 +39,9 @@ pub(in crate::balance) struct Probe<'a, S> {
 }
 
 /// A layout's solvers.
-pub(in crate::balance) trait Balancer: Sync + Sized {
-    type Solution: Clone + Send;
+pub(in crate::balance) trait Balancer: Representation + Sized {
     type Kind: Copy + Send;
 
-    fn problem(&self) -> &Problem<'_>;
-    fn least_operators(&self, cycle_time: i64) -> usize;
     /// A plan within milliseconds, unless the rules defeat it.
     fn greedy(&self, cycle_time: i64, searcher: &mut Searcher) -> Option<Self::Solution>;
     fn tactics(&self) -> Vec<Tactic<Self::Kind>>;
@@ -64,10 +58,4 @@ pub(in crate::balance) trait Balancer: Sync + Sized {
     /// Improves the later goals. It returns `Ok` only with a proof that no plan with the best
     /// one's cycle time and operators is better.
     fn smooth(&self, best: &Best<Self>, searcher: &mut Searcher) -> Flow;
-    fn score(&self, cycle_time: i64, solution: &Self::Solution) -> Score;
-    /// The shortest cycle time that a solution, feasible at this one, holds with its operators.
-    fn tighten(&self, cycle_time: i64, solution: &Self::Solution) -> i64;
-    fn plan(&self, cycle_time: i64, solution: &Self::Solution) -> Plan;
-    /// The inverse of [`Self::plan`], for a plan that is valid on the problem's line.
-    fn solution(&self, plan: &Plan) -> Option<Self::Solution>;
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Mutex;
 
-use super::Balancer;
+use super::Representation;
 use super::proofs::{Goal, Proofs, Question};
 use crate::balance::score::Score;
 use crate::balance::{Balance, Bound, LoadRule, Smoothing, evaluate};
@@ -10,7 +10,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::line::Time;
 use crate::search::{Incumbent, Search, lock};
 
-pub(in crate::balance) struct Best<'a, B: Balancer> {
+pub(in crate::balance) struct Best<'a, B: Representation> {
     pub balancer: &'a B,
     pub search: &'a Search,
     pub question: Question,
@@ -18,7 +18,7 @@ pub(in crate::balance) struct Best<'a, B: Balancer> {
     proofs: Mutex<Proofs>,
 }
 
-impl<'a, B: Balancer> Best<'a, B> {
+impl<'a, B: Representation> Best<'a, B> {
     pub fn new(balancer: &'a B, search: &'a Search, question: Question) -> Self {
         let mut proofs = Proofs::new(question, balancer.problem().has_later_goals());
         if let Question::FewestOperators { cycle_time } = question {

@@ -11,11 +11,13 @@ mod cycle_time;
 mod operators;
 mod portfolio;
 mod proofs;
+mod representation;
 
 pub(super) use balancer::{Balancer, Probe, Tactic, Verdict};
 pub(super) use best::Best;
 pub(super) use operators::{fewest_if_easy, first_plan};
 pub(super) use proofs::{Goal, Question};
+pub(super) use representation::Representation;
 
 use crate::error::Result;
 

@@ -38,7 +38,7 @@ use self::repair::{Repair, draft};
 use self::state::State;
 use super::Plan;
 use super::bounds::Packing;
-use super::goals::{Balancer, Best, Probe, Tactic, Verdict};
+use super::goals::{Balancer, Best, Probe, Representation, Tactic, Verdict};
 use super::masks::MOST_TASKS;
 use super::problem::Problem;
 use super::score::Score;
@@ -174,9 +174,8 @@ impl<'a> OneSided<'a> {
     }
 }
 
-impl Balancer for OneSided<'_> {
+impl Representation for OneSided<'_> {
     type Solution = Assignment;
-    type Kind = Kind;
 
     fn problem(&self) -> &Problem<'_> {
         self.problem
@@ -185,6 +184,35 @@ impl Balancer for OneSided<'_> {
     fn least_operators(&self, cycle_time: i64) -> usize {
         self.problem.least_operators(cycle_time)
     }
+
+    fn score(&self, cycle_time: i64, plan: &Assignment) -> Score {
+        let state = State::new(self.problem, cycle_time, plan);
+        if self.problem.has_later_goals() {
+            IdleTable::of(&state).score(&state)
+        } else {
+            Score {
+                cycle_time,
+                operators: state.totals.operators,
+                ..Score::default()
+            }
+        }
+    }
+
+    fn tighten(&self, cycle_time: i64, plan: &Assignment) -> i64 {
+        State::new(self.problem, cycle_time, plan).shortest_cycle_time()
+    }
+
+    fn plan(&self, cycle_time: i64, plan: &Assignment) -> Plan {
+        plan.to_plan(self.problem, cycle_time)
+    }
+
+    fn solution(&self, plan: &Plan) -> Option<Assignment> {
+        Assignment::of_plan(self.problem, plan)
+    }
+}
+
+impl Balancer for OneSided<'_> {
+    type Kind = Kind;
 
     fn greedy(&self, cycle_time: i64, searcher: &mut Searcher) -> Option<Assignment> {
         let problem = self.problem;
@@ -280,30 +308,5 @@ impl Balancer for OneSided<'_> {
 
     fn smooth(&self, best: &Best<Self>, searcher: &mut Searcher) -> Flow {
         later_goals::pursue(best, searcher)
-    }
-
-    fn score(&self, cycle_time: i64, plan: &Assignment) -> Score {
-        let state = State::new(self.problem, cycle_time, plan);
-        if self.problem.has_later_goals() {
-            IdleTable::of(&state).score(&state)
-        } else {
-            Score {
-                cycle_time,
-                operators: state.totals.operators,
-                ..Score::default()
-            }
-        }
-    }
-
-    fn tighten(&self, cycle_time: i64, plan: &Assignment) -> i64 {
-        State::new(self.problem, cycle_time, plan).shortest_cycle_time()
-    }
-
-    fn plan(&self, cycle_time: i64, plan: &Assignment) -> Plan {
-        plan.to_plan(self.problem, cycle_time)
-    }
-
-    fn solution(&self, plan: &Plan) -> Option<Assignment> {
-        Assignment::of_plan(self.problem, plan)
     }
 }

@@ -19,7 +19,7 @@ mod smoothing;
 use self::beam::{Beam, Target};
 use self::exhaustive::{Exhaustive, Limits};
 use self::folds::FoldedPlan;
-use super::goals::{Balancer, Best, Probe, Tactic, Verdict};
+use super::goals::{Balancer, Best, Probe, Representation, Tactic, Verdict};
 use super::problem::Problem;
 use super::score::Score;
 use super::{Evaluation, Plan, Smoothing};
@@ -61,9 +61,8 @@ impl TwoSided<'_> {
     }
 }
 
-impl Balancer for TwoSided<'_> {
+impl Representation for TwoSided<'_> {
     type Solution = FoldedPlan;
-    type Kind = Kind;
 
     fn problem(&self) -> &Problem<'_> {
         self.problem
@@ -72,6 +71,46 @@ impl Balancer for TwoSided<'_> {
     fn least_operators(&self, cycle_time: i64) -> usize {
         bounds::least_operators(self.problem, cycle_time)
     }
+
+    fn score(&self, cycle_time: i64, folded: &FoldedPlan) -> Score {
+        let (plan, Evaluation { metrics, .. }) = self.evaluate(cycle_time, folded);
+        let smoothing = match self.problem.smoothing {
+            Smoothing::Z => metrics.z.map_or(f64::MAX, |z| z - metrics.operators as f64),
+            Smoothing::Adw => metrics.adw,
+            Smoothing::MaxIdle => metrics.max_idle.to_f64(),
+            Smoothing::None => 0.0,
+        };
+        Score {
+            cycle_time,
+            operators: metrics.operators,
+            smoothing,
+            positions: plan.positions,
+            ..Score::default()
+        }
+    }
+
+    fn tighten(&self, cycle_time: i64, folded: &FoldedPlan) -> i64 {
+        let (_, evaluation) = self.evaluate(cycle_time, folded);
+        let timed_tasks = (0..self.problem.cycles)
+            .flat_map(|r| evaluation.schedule(self.problem.line, r).concat());
+        timed_tasks
+            .map(|timed| timed.end)
+            .max()
+            .unwrap_or(Time::ZERO)
+            .millionths()
+    }
+
+    fn plan(&self, cycle_time: i64, folded: &FoldedPlan) -> Plan {
+        folded.to_plan(self.problem, cycle_time)
+    }
+
+    fn solution(&self, plan: &Plan) -> Option<FoldedPlan> {
+        FoldedPlan::of_plan(self.problem, plan)
+    }
+}
+
+impl Balancer for TwoSided<'_> {
+    type Kind = Kind;
 
     fn greedy(&self, cycle_time: i64, searcher: &mut Searcher) -> Option<FoldedPlan> {
         let target = Target {
@@ -142,41 +181,5 @@ impl Balancer for TwoSided<'_> {
 
     fn smooth(&self, best: &Best<Self>, searcher: &mut Searcher) -> Flow {
         smoothing::run(best, searcher)
-    }
-
-    fn score(&self, cycle_time: i64, folded: &FoldedPlan) -> Score {
-        let (plan, Evaluation { metrics, .. }) = self.evaluate(cycle_time, folded);
-        let smoothing = match self.problem.smoothing {
-            Smoothing::Z => metrics.z.map_or(f64::MAX, |z| z - metrics.operators as f64),
-            Smoothing::Adw => metrics.adw,
-            Smoothing::MaxIdle => metrics.max_idle.to_f64(),
-            Smoothing::None => 0.0,
-        };
-        Score {
-            cycle_time,
-            operators: metrics.operators,
-            smoothing,
-            positions: plan.positions,
-            ..Score::default()
-        }
-    }
-
-    fn tighten(&self, cycle_time: i64, folded: &FoldedPlan) -> i64 {
-        let (_, evaluation) = self.evaluate(cycle_time, folded);
-        let timed_tasks = (0..self.problem.cycles)
-            .flat_map(|r| evaluation.schedule(self.problem.line, r).concat());
-        timed_tasks
-            .map(|timed| timed.end)
-            .max()
-            .unwrap_or(Time::ZERO)
-            .millionths()
-    }
-
-    fn plan(&self, cycle_time: i64, folded: &FoldedPlan) -> Plan {
-        folded.to_plan(self.problem, cycle_time)
-    }
-
-    fn solution(&self, plan: &Plan) -> Option<FoldedPlan> {
-        FoldedPlan::of_plan(self.problem, plan)
     }
 }

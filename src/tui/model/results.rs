@@ -141,8 +141,8 @@ impl Results {
         Ok(())
     }
 
-    /// A staffing table starts from every plan found so far, and a balance from the tables' rows, so
-    /// that the two agree. Balances do not start from each other, so that runs can be compared.
+    /// A staffing table starts from every plan found so far, and a balance from the tables' rows,
+    /// so that the two agree. Balances do not start from each other, so that runs can be compared.
     fn with_known_plans(&self, mut job: Job) -> Job {
         let outcomes = || self.runs.iter().map(|record| &record.outcome);
         let rows = outcomes().flat_map(|outcome| match outcome {

@@ -2,7 +2,7 @@
 //!
 //! No one priority rule suits every line, so each pass mixes several with random weights.
 
-use super::Direction;
+use super::direction::Direction;
 use super::graph::Graph;
 use super::layer::Sizes;
 use crate::balance::problem::Problem;
@@ -123,6 +123,7 @@ impl Configuration {
         } else {
             setting.capacities[0].max(1) as f64
         };
+        let numbered_stations = problem.rules().properties.numbered_stations as f64;
         let priority = |task: usize| {
             let work = graph.weight[task] as f64 / capacity;
             let waits_for = |end: usize| graph.positional_weight[end][task];
@@ -132,7 +133,7 @@ impl Configuration {
                 _ => (waits_for(BACK) - waits_for(FRONT)).abs(),
             };
             let deadline = deadlines.get(task).copied().flatten();
-            let urgency = deadline.map_or(0.0, |last| 1.0 - last as f64 / setting.operators as f64);
+            let urgency = deadline.map_or(0.0, |last| 1.0 - last as f64 / numbered_stations);
             let packed = setting.sizes[task][1] as f64 / setting.capacities[1].max(1) as f64;
             let above_mean = problem.longest[graph.task[task]] as f64 / cycle_time as f64 - work;
             let factor = 1.0

@@ -12,6 +12,7 @@
 mod candidates;
 mod configuration;
 mod deadlines;
+mod direction;
 mod graph;
 mod layer;
 mod loads;
@@ -20,6 +21,7 @@ mod points;
 mod restrictions;
 
 pub(super) use configuration::Configuration;
+pub(in crate::balance) use direction::Direction;
 pub(super) use graph::Graph;
 
 use std::array::from_fn;
@@ -28,7 +30,7 @@ use self::configuration::Setting;
 use self::deadlines::Deadlines;
 use self::layer::{Layer, NextLayer, Node, Sizes, Trail};
 use self::loads::{Fate, Loads, Opening};
-use self::picks::{Pick, Sets, count, has};
+use self::picks::{Pick, has};
 use self::points::{Points, spread_out};
 use self::restrictions::Restrictions;
 use super::assignment::Assignment;
@@ -36,7 +38,7 @@ use crate::balance::LoadRule;
 use crate::balance::bounds::Packing;
 use crate::balance::goals::{Probe, Verdict};
 use crate::balance::problem::{Place, Problem};
-use crate::balance::station::{BACK, FRONT, ModelPairs, Room};
+use crate::balance::station::{FRONT, ModelPairs, Room};
 use crate::search::{Flow, Searcher};
 
 /// The steps that a node may take to find its loads at no effort, and how their logarithm grows
@@ -48,28 +50,6 @@ const MIXED_MODEL_STEPS: (f64, f64) = (400.0, 0.4);
 const LOST_PROOF_SAVING: u32 = 3;
 /// The memory, and whether the answer is still wanted, are checked once in so many nodes.
 const NODES_PER_CHECK: usize = 64;
-
-/// The ends of the line at which a station may take tasks.
-const AT_FRONT: [bool; 2] = [true, false];
-const AT_BACK: [bool; 2] = [false, true];
-const AT_BOTH: [bool; 2] = [true, true];
-
-/// How the line is filled.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(in crate::balance) enum Direction {
-    /// A straight line, from its start.
-    Forward,
-    /// A straight line, from its end.
-    Backward,
-    /// A straight line, each station from the end that has fewer tasks ready.
-    Bidirectional,
-    /// A U, from its mouth. Where the sequence matters, each station may have the one that suits it
-    /// best. That relaxes the problem, so it gives a bound but no plan.
-    Inward,
-    /// A mixed-model U, from its mouth, under the configuration's sequence. It proves nothing, and
-    /// its last station may be overloaded or break a rule.
-    Sequenced,
-}
 
 pub(super) struct Beam<'a> {
     setting: Setting<'a>,
@@ -234,27 +214,6 @@ impl<'a> Beam<'a> {
         held
     }
 
-    /// The ways in which a node's next station may take tasks, if it leaves so many operators.
-    fn ends(&self, node: &Node, sets: Sets, later: usize) -> &'static [[bool; 2]] {
-        let may_have_one_leg = |points: Points| {
-            points.one_legged_owed(node) > 0 || node.left[0] <= self.setting.capacities[0]
-        };
-        match self.setting.direction {
-            Direction::Forward => &[AT_FRONT],
-            Direction::Bidirectional if count(sets.ready[FRONT]) <= count(sets.ready[BACK]) => {
-                &[AT_FRONT]
-            }
-            Direction::Backward | Direction::Bidirectional => &[AT_BACK],
-            Direction::Sequenced if self.points.is_some_and(may_have_one_leg) => {
-                &[AT_FRONT, AT_BACK, AT_BOTH]
-            }
-            // The station at the turn has one leg, so no other model makes up for a heavy one
-            // there.
-            Direction::Inward if later == 0 => &[AT_FRONT],
-            Direction::Inward | Direction::Sequenced => &[AT_BOTH],
-        }
-    }
-
     /// Adds the node's children to the next layer, or returns the loads that complete it.
     fn expand(
         &mut self,
@@ -300,7 +259,13 @@ impl<'a> Beam<'a> {
         let allowed = self.capacities(later + usize::from(self.points.is_some()));
         let capacity = self.capacities(crew)[0];
         let most_idle = allowed[0].saturating_add(capacity) - parent.left[0];
-        let choices = self.ends(&parent, sets, later);
+        let may_have_one_leg = self.points.is_some_and(|points| {
+            points.one_legged_owed(&parent) > 0 || parent.left[0] <= self.setting.capacities[0]
+        });
+        let choices = self
+            .setting
+            .direction
+            .ends(sets, later == 0, may_have_one_leg);
         let Setting {
             graph,
             sizes,

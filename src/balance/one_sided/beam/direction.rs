@@ -1,0 +1,48 @@
+//! From which end of the line each station is filled.
+
+use super::picks::{Sets, count};
+use crate::balance::station::{BACK, FRONT};
+
+/// The ends of the line at which a station may take tasks.
+const AT_FRONT: [bool; 2] = [true, false];
+const AT_BACK: [bool; 2] = [false, true];
+const AT_BOTH: [bool; 2] = [true, true];
+
+/// How the line is filled.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(in crate::balance) enum Direction {
+    /// A straight line, from its start.
+    Forward,
+    /// A straight line, from its end.
+    Backward,
+    /// A straight line, each station from the end that has fewer tasks ready.
+    Bidirectional,
+    /// A U, from its mouth. Where the sequence matters, each station may have the one that suits it
+    /// best. That relaxes the problem, so it gives a bound but no plan.
+    Inward,
+    /// A mixed-model U, from its mouth, under the configuration's sequence. It proves nothing, and
+    /// its last station may be overloaded or break a rule.
+    Sequenced,
+}
+
+impl Direction {
+    /// The ways in which the next station may take tasks.
+    pub(super) fn ends(
+        self,
+        sets: Sets,
+        is_last: bool,
+        may_have_one_leg: bool,
+    ) -> &'static [[bool; 2]] {
+        match self {
+            Self::Forward => &[AT_FRONT],
+            Self::Bidirectional if count(sets.ready[FRONT]) <= count(sets.ready[BACK]) => {
+                &[AT_FRONT]
+            }
+            Self::Backward | Self::Bidirectional => &[AT_BACK],
+            Self::Sequenced if may_have_one_leg => &[AT_FRONT, AT_BACK, AT_BOTH],
+            // The station at the turn has one leg, so no other model makes up for a heavy one.
+            Self::Inward if is_last => &[AT_FRONT],
+            Self::Inward | Self::Sequenced => &[AT_BOTH],
+        }
+    }
+}
