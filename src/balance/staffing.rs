@@ -114,7 +114,7 @@ fn most_operators(problem: &Problem, limit: Option<usize>) -> usize {
         .min(MOST_ROWS)
 }
 
-/// The checked result of each head count that has a row.
+/// The checked result of each head count that has a row, in the order of [`Table::searches`].
 #[derive(Default)]
 struct Shown {
     results: Vec<Option<Balance>>,
@@ -182,7 +182,7 @@ impl<'a, B: Balancer> Table<'a, B> {
                 expected.saturating_sub(operators) + usize::from(operators < self.most);
             self.solve(operators - self.first, later_rows)?;
         }
-        self.add_waiting_rows()?;
+        // Rows that were proved early have left time for those that are still open.
         while !self.search.is_halted() && self.search.used() < 1.0 {
             let open: Vec<usize> = (0..self.searches.len())
                 .filter(|&i| !self.is_settled(i))
@@ -199,6 +199,7 @@ impl<'a, B: Balancer> Table<'a, B> {
         if self.shortest().is_none() {
             return Err(self.failure);
         }
+        self.show_waiting()?;
         Ok(self.is_complete() && (0..self.searches.len()).all(|index| self.is_settled(index)))
     }
 
@@ -240,9 +241,8 @@ impl<'a, B: Balancer> Table<'a, B> {
             || self.shortest() == Some(self.balancer.problem().least_cycle_time())
     }
 
-    /// Opens the search for the next head count, with what is known about it, and returns that.
-    fn add_head_count(&mut self) -> usize {
-        let operators = self.first + self.searches.len();
+    /// A search for a head count, with the bound that takes no time.
+    fn new_search(&self, operators: usize) -> Best<'a, B> {
         let best = Best::new(
             self.balancer,
             self.search,
@@ -251,6 +251,13 @@ impl<'a, B: Balancer> Table<'a, B> {
         let problem = self.balancer.problem();
         let by_work = ceil(problem.total_work, problem.capacity(operators, 1));
         best.raise_least_cycle_time(by_work.max(problem.least_cycle_time()));
+        best
+    }
+
+    /// Opens the search for the next head count, with the plans at hand, and returns that count.
+    fn add_head_count(&mut self) -> usize {
+        let operators = self.first + self.searches.len();
+        let best = self.new_search(operators);
         let due = self
             .waiting
             .extract_if(.., |(score, _)| score.operators <= operators);
@@ -261,12 +268,24 @@ impl<'a, B: Balancer> Table<'a, B> {
         operators
     }
 
-    /// A table that was cut short still shows the plans at hand.
-    fn add_waiting_rows(&mut self) -> Result<()> {
-        while !self.waiting.is_empty() && !self.is_complete() {
-            self.add_head_count();
+    /// A table that was cut short still shows the plans that it had not reached.
+    fn show_waiting(&mut self) -> Result<()> {
+        let mut waiting = std::mem::take(&mut self.waiting);
+        waiting.sort_by_key(|(score, _)| (score.operators, score.cycle_time));
+        let mut shortest = self.shortest().unwrap_or(i64::MAX);
+        for (score, solution) in waiting {
+            if score.cycle_time < shortest {
+                shortest = score.cycle_time;
+                let best = self.new_search(score.operators);
+                best.offer_scored(score, || solution);
+                let row = Balance {
+                    run: None,
+                    ..best.result()?
+                };
+                lock(self.shown).results.push(Some(row));
+            }
         }
-        self.show(0)
+        Ok(())
     }
 
     /// Gives a head count its share of the time, with so many others still to have theirs.

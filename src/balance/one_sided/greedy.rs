@@ -6,7 +6,7 @@
 
 use super::assignment::Assignment;
 use crate::balance::problem::{Place, Problem};
-use crate::balance::station::{BACK, FRONT, Load, Order};
+use crate::balance::station::{BACK, FRONT, Freedom, Load, Order};
 use crate::search::Searcher;
 
 /// How far down the list of ready tasks a station looks, so that a wide graph does not cost n²
@@ -200,9 +200,12 @@ impl<'a> Construction<'a> {
         admitted
     }
 
+    /// The load was allowed before the group joined it.
     fn is_allowed(&self) -> bool {
         let model = &self.problem.station_model;
         let capacity = self.cycle_time * model.crew(&self.load, self.cycle_time) as i64;
-        model.fits(&self.load, capacity, Order::Worst) && model.rules.breaches(&self.load) == 0
+        let is_free = |&task: &usize| model.rules.freedom(task, self.cycle_time) == Freedom::Free;
+        model.fits(&self.load, capacity, Order::Worst)
+            && (self.group.iter().all(is_free) || model.rules.breaches(&self.load) == 0)
     }
 }
