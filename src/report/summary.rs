@@ -87,16 +87,14 @@ pub(crate) fn proof(outcome: &Outcome) -> String {
         Outcome::Staffing(staffing) => {
             let rows = &staffing.rows;
             let proved = rows.iter().filter(|row| row.meets_bound()).count();
-            let is_unfinished = proved == rows.len() && !outcome.is_optimal();
-            format!(
-                "{proved} of {} cycle times proved shortest{}",
-                rows.len(),
-                if is_unfinished {
-                    "; the table is unfinished"
-                } else {
-                    ""
-                }
-            )
+            let count = rows.len();
+            let has_gap = !rows.is_sorted_by(|a, b| a.metrics.operators + 1 == b.metrics.operators);
+            // Neither a full count of proofs nor a missing row may pass for the last word.
+            if !outcome.is_optimal() && (proved == count || has_gap) {
+                format!("unfinished; {proved} of {count} cycle times proved")
+            } else {
+                format!("{proved} of {count} cycle times proved shortest")
+            }
         }
         _ if outcome.is_optimal() => "proved optimal".into(),
         Outcome::Balance(balance) => match (balance.bound, balance.meets_bound()) {

@@ -161,7 +161,12 @@ fn a_table_that_was_cut_short_is_not_optimal() {
             ..run
         }),
     };
-    assert!(!crate::solve::Outcome::Staffing(cut).is_optimal());
+    let cut = crate::solve::Outcome::Staffing(cut);
+    assert!(!cut.is_optimal());
+    assert_eq!(
+        crate::report::summary::proof(&cut),
+        "unfinished; 2 of 2 cycle times proved"
+    );
 }
 
 #[test]
