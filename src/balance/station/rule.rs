@@ -29,12 +29,13 @@ pub(in crate::balance) trait Rule: Send + Sync {
     }
 
     /// The tasks that must share a station with this one, itself among them, in rising order.
-    /// Empty if it is alone. Searches move them as one.
+    /// Empty if it is alone. Searches move them as one, so each must be [`Freedom::Tied`].
     fn mates(&self, _task: usize) -> &[usize] {
         &[]
     }
 
-    /// The last station, from 0, that may have the task.
+    /// The last station, from 0, that may have the task. It is one of the
+    /// [`Properties::numbered_stations`].
     fn latest_station(&self, _task: usize) -> Option<usize> {
         None
     }
