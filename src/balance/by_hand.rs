@@ -167,10 +167,7 @@ fn judge(line: &Line, mut plan: Plan, load_rule: LoadRule) -> Result<(Balance, E
     if let Some(violation) = loose.violations.first() {
         refuse!("{violation}");
     }
-    let crews = rules::crews_needed(line, &plan, &loose);
-    for (station, crew) in plan.stations.iter_mut().zip(crews) {
-        station.operators = crew;
-    }
+    rules::assign_crews(line, &mut plan, &loose);
     let evaluation = evaluate(
         line,
         &Plan {

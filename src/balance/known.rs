@@ -1,7 +1,7 @@
 //! Plans from earlier runs, as a start for a new one.
 
 use super::goals::{Best, Question, Representation};
-use super::{Plan, evaluate, rules};
+use super::{Evaluation, Plan, evaluate, rules};
 use crate::line::Time;
 
 /// Offers the plan that answers the question best, of those that are still valid.
@@ -45,10 +45,8 @@ pub(super) fn adopt<B: Representation>(
         positions: plan.positions,
         ..problem.empty_plan(cycle_time.millionths(), &sequence)
     };
-    let crews = rules::crews_needed(problem.line, &plan, &evaluate(problem.line, &plan).ok()?);
-    for (station, crew) in plan.stations.iter_mut().zip(crews) {
-        station.operators = crew;
-    }
+    let loads = Evaluation::of(problem.line, &plan).ok()?;
+    rules::assign_crews(problem.line, &mut plan, &loads);
     let is_valid =
         |plan: &Plan| evaluate(problem.line, plan).is_ok_and(|e| e.violations.is_empty());
     let solution = is_valid(&plan)

@@ -224,7 +224,7 @@ impl<'a, B: Balancer> Table<'a, B> {
     }
 
     fn keep(&mut self, cycle_time: i64, solution: B::Solution) {
-        let cycle_time = self.balancer.tighten(cycle_time, &solution).max(1);
+        let cycle_time = self.balancer.tighten(cycle_time, &solution);
         let score = self.balancer.score(cycle_time, &solution);
         if score.operators <= self.most {
             self.waiting.push((score, solution));
@@ -248,16 +248,17 @@ impl<'a, B: Balancer> Table<'a, B> {
             self.search,
             Question::ShortestCycle { operators },
         );
-        let problem = self.balancer.problem();
-        let by_work = ceil(problem.total_work, problem.capacity(operators, 1));
-        best.raise_least_cycle_time(by_work.max(problem.least_cycle_time()));
+        best.raise_least_cycle_time(self.balancer.problem().least_cycle_time_for(operators));
         best
     }
 
-    /// Opens the search for the next head count, with the plans at hand, and returns that count.
+    /// Opens the search for the next head count, with what is known so far, and returns that count.
     fn add_head_count(&mut self) -> usize {
         let operators = self.first + self.searches.len();
         let best = self.new_search(operators);
+        if let Some(fewer) = self.searches.last() {
+            best.raise_least_cycle_time_with_fewer(fewer.least_cycle_time());
+        }
         let due = self
             .waiting
             .extract_if(.., |(score, _)| score.operators <= operators);
@@ -293,11 +294,7 @@ impl<'a, B: Balancer> Table<'a, B> {
         let until = self
             .search
             .after((HARD_ROW / (later_rows + 2) as f64).min(1.0));
-        let best = &self.searches[index];
-        if let Some(fewer) = index.checked_sub(1) {
-            best.raise_least_cycle_time_with_fewer(self.searches[fewer].least_cycle_time());
-        }
-        match pursue(best, until) {
+        match pursue(&self.searches[index], until) {
             Ok(()) => {}
             Err(error) if matches!(error.kind(), ErrorKind::Impossible | ErrorKind::NotFound) => {
                 if index + 1 == self.searches.len() {

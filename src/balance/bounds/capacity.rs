@@ -53,6 +53,11 @@ impl Problem<'_> {
             .fold(1, i64::max)
     }
 
+    /// The same for one head count, which must also do the total work.
+    pub fn least_cycle_time_for(&self, operators: usize) -> i64 {
+        ceil(self.total_work, self.capacity(operators, 1)).max(self.least_cycle_time())
+    }
+
     /// The shortest cycle time in which one operator can do the task.
     fn time_needed(&self, task: usize) -> i64 {
         match self.load_rule() {

@@ -61,7 +61,7 @@ impl<'a, B: Representation> Best<'a, B> {
         if let (Question::ShortestCycle { .. }, Some((score, solution))) =
             (self.question, self.get())
         {
-            let cycle_time = self.balancer.tighten(score.cycle_time, &solution).max(1);
+            let cycle_time = self.balancer.tighten(score.cycle_time, &solution);
             if cycle_time < score.cycle_time {
                 self.offer(cycle_time, &solution);
             }

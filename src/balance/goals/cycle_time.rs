@@ -77,8 +77,7 @@ pub(super) fn shortest<B: Balancer>(
 impl Open {
     /// From the total work ÷ the operators, up to the cycle time in which one could do everything.
     fn new(problem: &Problem, operators: usize) -> Self {
-        let by_work = ceil(problem.total_work, problem.capacity(operators, 1));
-        let mut least = by_work.max(problem.least_cycle_time());
+        let mut least = problem.least_cycle_time_for(operators);
         if !problem.has_crews() {
             least = next_cycle_time(problem, least - 1);
         }
@@ -152,7 +151,7 @@ impl<B: Balancer> CycleSearch<'_, B> {
     }
 
     fn found(&self, cycle_time: i64, solution: &B::Solution) {
-        let cycle_time = self.best.balancer.tighten(cycle_time, solution).max(1);
+        let cycle_time = self.best.balancer.tighten(cycle_time, solution);
         self.best.offer(cycle_time, solution);
         self.narrow(|interval| *interval.start()..=(cycle_time - 1).min(*interval.end()));
     }

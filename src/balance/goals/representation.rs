@@ -13,6 +13,7 @@ pub(in crate::balance) trait Representation: Sync {
     fn least_operators(&self, cycle_time: i64) -> usize;
     fn score(&self, cycle_time: i64, solution: &Self::Solution) -> Score;
     /// The shortest cycle time that a solution, feasible at this one, holds with its operators.
+    /// It is never zero.
     fn tighten(&self, cycle_time: i64, solution: &Self::Solution) -> i64;
     fn plan(&self, cycle_time: i64, solution: &Self::Solution) -> Plan;
     /// The inverse of [`Self::plan`], for a plan that is valid on the problem's line.

@@ -351,12 +351,7 @@ impl<'a> State<'a> {
 
     /// For a station that has just been refreshed, and so can be reverted.
     fn count_breaches(&mut self, station: usize) {
-        let load = &self.loads[station];
-        let breaches = if load.is_empty() {
-            0
-        } else {
-            self.problem.rules().breaches(load)
-        };
+        let breaches = self.problem.rules().breaches(&self.loads[station]);
         let old = std::mem::replace(&mut self.status[station].breaches, breaches);
         self.totals.breaches = self.totals.breaches + breaches - old;
     }

@@ -2,12 +2,11 @@
 
 use super::*;
 use crate::balance::station::{BestPairing, ModelPairs, Order, Room};
-use crate::balance::tests::{Shape, budget};
+use crate::balance::tests::{LOAD_RULES, Shape, budget};
 use crate::balance::{LoadRule, Options, Smoothing, evaluate, methods};
 use crate::line::{Layout, Line};
 use crate::search::{Method, Search, Settings};
 
-const LOAD_RULES: [LoadRule; 3] = [LoadRule::EveryCycle, LoadRule::AnyOrder, LoadRule::Average];
 /// Enough for a complete search of a small line.
 const EFFORT: u32 = 20;
 

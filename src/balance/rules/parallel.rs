@@ -103,6 +103,14 @@ pub(in crate::balance) fn crews_needed(
     crews.collect()
 }
 
+/// Gives each station the operators that it needs.
+pub(in crate::balance) fn assign_crews(line: &Line, plan: &mut Plan, evaluation: &Evaluation) {
+    let crews = crews_needed(line, plan, evaluation);
+    for (station, crew) in plan.stations.iter_mut().zip(crews) {
+        station.operators = crew;
+    }
+}
+
 /// A plan that may be overloaded keeps the operators that it has.
 fn violations(line: &Line, plan: &Plan, evaluation: &Evaluation) -> Vec<String> {
     if plan.load_rule == LoadRule::None || plan.layout.is_two_sided() {

@@ -11,7 +11,7 @@ pub(in crate::balance) trait Rule: Send + Sync {
     fn name(&self) -> &'static str;
 
     /// How far a finished station is from obeying, in about the number of tasks that must move.
-    /// Zero if it obeys or is empty.
+    /// Zero if it obeys. The load is never empty.
     fn breaches(&self, load: &Load) -> usize;
 
     /// False only if no station with this load and this task can obey, whatever else joins them.
@@ -123,8 +123,12 @@ impl Rules {
             .map(|rule| rule.name())
     }
 
+    /// An empty station breaks no rule.
     #[inline]
     pub fn breaches(&self, load: &Load) -> usize {
+        if load.is_empty() {
+            return 0;
+        }
         self.all.iter().map(|rule| rule.breaches(load)).sum()
     }
 

@@ -14,6 +14,9 @@ use crate::line::text::letters;
 use crate::line::{Layout, Line, Model, Pace, Side, Task, Time};
 use crate::search::{Method, Rng, Settings};
 
+pub(super) const LOAD_RULES: [LoadRule; 3] =
+    [LoadRule::EveryCycle, LoadRule::AnyOrder, LoadRule::Average];
+
 pub(crate) fn kara10() -> Line {
     crate::files::example("kara10").unwrap()
 }

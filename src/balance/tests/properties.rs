@@ -4,8 +4,6 @@ use super::*;
 use crate::ErrorKind;
 use crate::balance::{Bound, Metrics, Plan};
 
-pub(super) const RULES: [LoadRule; 3] =
-    [LoadRule::EveryCycle, LoadRule::AnyOrder, LoadRule::Average];
 pub(super) const MEASURES: [Smoothing; 4] = [
     Smoothing::Z,
     Smoothing::Adw,
@@ -91,7 +89,7 @@ fn assert_proves(line: &Line, options: &Options, expected: Option<Goals>, seed: 
 fn exact_equals_brute_force_and_no_method_beats_it() {
     for seed in 0..420 {
         let line = small(seed);
-        let options = options(RULES[seed as usize % 3], MEASURES[seed as usize % 4]);
+        let options = options(LOAD_RULES[seed as usize % 3], MEASURES[seed as usize % 4]);
         let expected = optimum(&line, &options, 0);
         assert_proves(&line, &options, expected, seed);
         for method in [Method::Auto, Method::Anneal, Method::Genetic] {
@@ -157,7 +155,7 @@ fn the_shortest_cycle_is_feasible_and_no_shorter_one_is() {
         let operators = 1 + seed as usize % 5;
         let options = Options {
             operators: Some(operators),
-            ..options(RULES[seed as usize % 3], MEASURES[seed as usize % 4])
+            ..options(LOAD_RULES[seed as usize % 3], MEASURES[seed as usize % 4])
         };
         let result = solved(&line, &options, &budget(Method::Exact, ENOUGH));
         let mut suffices = |cycle_time: Time| {
@@ -208,7 +206,7 @@ fn the_shortest_cycle_is_feasible_and_no_shorter_one_is() {
 fn a_rebalance_moves_the_fewest_tasks() {
     for seed in 0..150 {
         let mut line = small(seed);
-        let mut options = options(RULES[seed as usize % 3], MEASURES[seed as usize % 4]);
+        let mut options = options(LOAD_RULES[seed as usize % 3], MEASURES[seed as usize % 4]);
         let Ok(old) = solved(
             &line,
             &Options {
@@ -241,7 +239,7 @@ fn a_rebalance_moves_the_fewest_tasks() {
 fn a_rebalance_for_a_head_count_ranks_cycle_time_then_operators_then_moves() {
     for seed in 0..90 {
         let mut line = small(seed);
-        let afresh = options(RULES[seed as usize % 3], MEASURES[seed as usize % 4]);
+        let afresh = options(LOAD_RULES[seed as usize % 3], MEASURES[seed as usize % 4]);
         let settings = budget(Method::Auto, ENOUGH);
         let Ok(old) = solved(&line, &afresh, &settings) else {
             continue;

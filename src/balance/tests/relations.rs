@@ -3,7 +3,7 @@
 
 use rand::seq::SliceRandom;
 
-use super::properties::{MEASURES, RULES};
+use super::properties::MEASURES;
 use super::*;
 use crate::ErrorKind;
 use crate::balance::Bound;
@@ -145,7 +145,7 @@ fn on_every_line(test: impl Fn(&Line, &Options, u64) -> Claim) {
         };
         test(
             &line(seed),
-            &options(RULES[seed as usize / 2 % 3], smoothing),
+            &options(LOAD_RULES[seed as usize / 2 % 3], smoothing),
             seed,
         )
         .is_optimal()
@@ -215,7 +215,7 @@ fn a_u_needs_no_more_than_a_straight_line() {
 #[test]
 fn a_looser_load_rule_needs_no_more_operators() {
     on_every_line(|line, options, seed| {
-        let [every_cycle, any_order, average] = RULES.map(|load_rule| {
+        let [every_cycle, any_order, average] = LOAD_RULES.map(|load_rule| {
             claim(
                 line,
                 &Options {

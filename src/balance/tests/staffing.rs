@@ -1,6 +1,6 @@
 //! Staffing tables against brute force, against `balance`, and against themselves.
 
-use super::properties::{ENOUGH, MEASURES, RULES, goals, optimum, small};
+use super::properties::{ENOUGH, MEASURES, goals, optimum, small};
 use super::*;
 use crate::ErrorKind;
 use crate::balance::{Bound, Staffing, staffing};
@@ -37,7 +37,7 @@ fn every_row_equals_brute_force_and_none_is_missing() {
             parallel: None,
             ..small(seed)
         };
-        let options = options(RULES[seed as usize % 3], MEASURES[seed as usize % 4]);
+        let options = options(LOAD_RULES[seed as usize % 3], MEASURES[seed as usize % 4]);
         let best_at = |cycle_time: Time| {
             (cycle_time > Time::ZERO).then(|| optimum(&at(cycle_time, &line), &options, 0))?
         };

@@ -98,6 +98,7 @@ impl Representation for TwoSided<'_> {
             .max()
             .unwrap_or(Time::ZERO)
             .millionths()
+            .max(1)
     }
 
     fn plan(&self, cycle_time: i64, folded: &FoldedPlan) -> Plan {

@@ -155,9 +155,7 @@ impl<'a> FoldSchedule<'a> {
 
     pub fn obeys_rules(&self) -> bool {
         let rules = self.problem.rules();
-        self.loads
-            .iter()
-            .all(|load| load.is_empty() || rules.breaches(load) == 0)
+        self.loads.iter().all(|load| rules.breaches(load) == 0)
     }
 
     pub fn fold(&self) -> Fold {

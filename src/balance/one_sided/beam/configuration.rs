@@ -70,7 +70,6 @@ pub(super) struct Setting<'a> {
     pub graph: &'a Graph,
     pub direction: Direction,
     pub cycle_time: i64,
-    pub operators: usize,
     /// Each task's sizes, and what one operator offers.
     pub sizes: Vec<Sizes>,
     pub capacities: Sizes,

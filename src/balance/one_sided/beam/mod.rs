@@ -56,7 +56,7 @@ pub(super) struct Beam<'a> {
     probe: &'a Probe<'a, Assignment>,
     priorities: Vec<f64>,
     spread: i64,
-
+    /// As [`Problem::crews`].
     crews: Vec<usize>,
     deadlines: Option<Deadlines>,
     /// Present if the direction is [`Direction::Sequenced`].
@@ -86,7 +86,6 @@ impl<'a> Beam<'a> {
             graph,
             direction,
             cycle_time,
-            operators: probe.operators,
             sizes: (0..problem.tasks()).map(sizes).collect(),
             capacities: from_fn(|i| packings.get(i).map_or(0, |packing| packing.capacity)),
         };
@@ -182,18 +181,17 @@ impl<'a> Beam<'a> {
     }
 
     fn root(&self) -> Node {
-        let Setting {
-            operators, sizes, ..
-        } = &self.setting;
+        let operators = self.probe.operators;
+        let sizes = &self.setting.sizes;
         Node {
             hash: 0,
             left: from_fn(|packing| sizes.iter().map(|sizes| sizes[packing]).sum()),
             tasks_left: sizes.len() as u32,
             rank: 0.0,
-            operators_left: *operators as u32,
+            operators_left: operators as u32,
             points_left: self
                 .points
-                .map_or(0, |points| points.of(*operators, self.one_legged)),
+                .map_or(0, |points| points.of(operators, self.one_legged)),
             parent: 0,
         }
     }
