@@ -9,6 +9,7 @@
 //! | Stations and launch sequence together | [`balance::solve`] |
 //! | The shortest cycle for each head count | [`balance::staffing`] |
 //! | The shortest cycle for each count of tasks moved | [`balance::move_table`] |
+//! | The longest crossing at which a U saves operators | [`balance::crossing_table`] |
 //! | An even mix with few changeovers | [`sequence::level::solve`] |
 //! | The least stoppage of a conveyor | [`sequence::stoppage::solve`] |
 //! | The least stoppage of a balanced line | [`sequence::stoppage::resequence`] |

@@ -151,9 +151,10 @@ impl Audit<'_> {
                         |work: &[Time]| models.iter().map(|&m| work[m]).max().unwrap_or_default();
                     let worst: Time = self
                         .evaluation
-                        .legs(self.line, k)
+                        .pieces(self.line, k)
                         .iter()
                         .map(|(_, work)| heaviest(work))
+                        .chain([self.evaluation.walking[k]])
                         .sum();
                     (worst > capacity).then(|| format!("{worst} with its heaviest models"))
                 }
@@ -170,7 +171,10 @@ impl Audit<'_> {
                     .position(|&load| load > capacity)
                     .map(|r| format!("{} in cycle {}", loads[r], r + 1)),
             };
-            if let Some(load) = excess {
+            if let Some(mut load) = excess {
+                if self.evaluation.walking[k] > Time::ZERO {
+                    load = format!("{load}, with {} of walking", self.evaluation.walking[k]);
+                }
                 self.found.push(format!(
                     "station {} is overloaded: {load}, against a capacity of {capacity}",
                     k + 1

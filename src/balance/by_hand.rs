@@ -2,7 +2,7 @@
 
 use super::{Balance, Evaluation, LoadRule, Placement, Plan, Station, evaluate, rules};
 use crate::error::{Result, refuse};
-use crate::line::{Layout, Line, Precedence, Side};
+use crate::line::{Layout, Line, Precedence, Side, Time};
 
 /// Where a task can be put.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -96,6 +96,11 @@ pub(crate) fn move_task(
         .map(|&other| line.tasks[other].id.clone());
     let rank_of = |id: &String| index.get(id.as_str()).map(|&task| rank[task]);
     match target {
+        Target::Leg { back, .. } if line.has_machines() => {
+            for id in ids {
+                insert_where_lightest(line, &mut moved, receiver, back, id)?;
+            }
+        }
         Target::Leg { back, .. } => {
             let station = &mut moved.stations[receiver];
             let leg = if back {
@@ -128,6 +133,53 @@ pub(crate) fn move_task(
     }
     moved.name_new_stations(&plan.stations);
     judge(line, moved, load_rule)
+}
+
+/// Machines make the working order matter. So the leg keeps its own, and the task goes where the
+/// precedence allows and the station's heaviest cycle is lightest; of equal places, the last.
+fn insert_where_lightest(
+    line: &Line,
+    plan: &mut Plan,
+    k: usize,
+    back: bool,
+    id: String,
+) -> Result<()> {
+    let index = line.task_index();
+    let follows = |a: &String, b: &String| {
+        index
+            .get(a.as_str())
+            .is_some_and(|&it| line.tasks[it].after.contains(b))
+    };
+    let leg: fn(&mut Station) -> &mut Vec<String> = if back {
+        |station| &mut station.back
+    } else {
+        |station| &mut station.front
+    };
+    let others = leg(&mut plan.stations[k]).clone();
+    let first = others
+        .iter()
+        .rposition(|it| follows(&id, it))
+        .map_or(0, |it| it + 1);
+    let last = (others.iter().position(|it| follows(it, &id))).unwrap_or(others.len());
+    let is_machine = |it: &String| {
+        index
+            .get(it.as_str())
+            .is_some_and(|&it| line.tasks[it].is_machine())
+    };
+    // Between two machines, a task without one has the same piece wherever it stands.
+    let places = (first..last).filter(|&place| is_machine(&id) || is_machine(&others[place]));
+    let places: Vec<usize> = places.filter(|_| line.models.len() > 1).collect();
+    let mut best = (Time::from_millionths(i64::MAX), last);
+    for &place in places.iter().chain(places.first().map(|_| &last)) {
+        leg(&mut plan.stations[k]).insert(place, id.clone());
+        let peak = Evaluation::of(line, plan)?.peak_load(k);
+        leg(&mut plan.stations[k]).remove(place);
+        if peak <= best.0 {
+            best = (peak, place);
+        }
+    }
+    leg(&mut plan.stations[k]).insert(best.1, id);
+    Ok(())
 }
 
 /// The station that works at the target, which is added if there is none.

@@ -98,6 +98,7 @@ impl Plan {
     fn under_conditions_of(&self, other: &Self, line: &Line) -> Self {
         let mut plan = Self {
             cycle_time: other.cycle_time,
+            crossing: other.crossing,
             load_rule: LoadRule::None,
             demand: other.demand.clone(),
             fixed_sequence: false,

@@ -12,8 +12,10 @@ const CELLS: usize = 100_000_000;
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Evaluation {
-    /// `loads[k][r]` is the work of station k in cycle r.
+    /// `loads[k][r]` is the work of station k in cycle r, with its walking.
     pub loads: Vec<Vec<Time>>,
+    /// The time that each station walks in every cycle.
+    pub walking: Vec<Time>,
     /// The plan's figures.
     pub metrics: Metrics,
     /// One sentence for each broken rule.
@@ -33,9 +35,11 @@ pub(crate) struct PlacedTask {
     pub task: usize,
     pub point: usize,
     pub back: bool,
+    /// The part of the operator's loop that leads from it to his next task.
+    pub walk: Time,
 }
 
-/// A task as it is done in one cycle.
+/// A task as it is done in one cycle. Its walk comes after its end.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct TimedTask {
     pub placed: PlacedTask,
@@ -69,7 +73,10 @@ impl Evaluation {
             .iter()
             .map(|name| line.model_index(name).map_err(|e| e.at("in the sequence")));
         let sequence = sequence.collect::<Result<Vec<usize>>>()?;
-        let placed_tasks = placed_tasks(line, plan);
+        let (mut placed_tasks, pieces) = placed_tasks(line, plan);
+        let crossing = plan.crossing.or(line.crossing).unwrap_or_default();
+        let loops = placed_tasks.iter_mut();
+        let walking = loops.map(|tasks| close_loop(tasks, crossing)).collect();
         let waits = waits(line, plan, &placed_tasks);
         let mut violations = Vec::new();
         let order = waits.order().unwrap_or_else(|ring| {
@@ -86,6 +93,7 @@ impl Evaluation {
         });
         let mut evaluation = Self {
             loads: Vec::new(),
+            walking,
             metrics: Metrics::default(),
             violations,
             sequence,
@@ -106,6 +114,8 @@ impl Evaluation {
             &crews,
             plan.cycle_time,
             &evaluation.sequence,
+            evaluation.walking.iter().copied().sum(),
+            pieces,
         );
         Ok(evaluation)
     }
@@ -117,7 +127,7 @@ impl Evaluation {
     }
 
     /// Each model point of a station, with its work on each of the line's models.
-    pub(crate) fn legs(&self, line: &Line, station: usize) -> Vec<(usize, Vec<Time>)> {
+    pub(crate) fn pieces(&self, line: &Line, station: usize) -> Vec<(usize, Vec<Time>)> {
         let placed_tasks = &self.placed_tasks[station];
         let mut points: Vec<usize> = placed_tasks.iter().map(|placed| placed.point).collect();
         points.sort_unstable();
@@ -141,12 +151,13 @@ impl Evaluation {
     }
 
     fn station_loads(&self, line: &Line, station: usize) -> Vec<Time> {
-        let legs = self.legs(line, station);
+        let pieces = self.pieces(line, station);
         (0..self.sequence.len())
             .map(|r| {
-                legs.iter()
-                    .map(|(point, work)| work[self.model_at(*point, r)])
-                    .sum()
+                let work = pieces
+                    .iter()
+                    .map(|(point, work)| work[self.model_at(*point, r)]);
+                work.sum::<Time>() + self.walking[station]
             })
             .collect()
     }
@@ -154,14 +165,16 @@ impl Evaluation {
     /// When each station does each of its tasks in one cycle, every task as early as it can be.
     pub(crate) fn schedule(&self, line: &Line, cycle: usize) -> Vec<Vec<TimedTask>> {
         let mut takes = vec![Time::ZERO; line.tasks.len()];
+        let mut walks = takes.clone();
         for placed in self.placed_tasks.iter().flatten() {
+            walks[placed.task] = placed.walk;
             takes[placed.task] = line.tasks[placed.task].time(self.model_at(placed.point, cycle));
         }
         let mut ends = vec![Time::ZERO; line.tasks.len()];
         for &task in &self.order {
             ends[task] = self.waits.predecessors[task]
                 .iter()
-                .map(|&other| ends[other])
+                .map(|&other| ends[other] + walks[other])
                 .max()
                 .unwrap_or_default()
                 + takes[task];
@@ -250,14 +263,17 @@ impl Plan {
     }
 }
 
-/// Numbers the non-empty legs along the path: front 1 … front K, then back K … back 1.
-/// On a two-sided line, each position is a model point.
-fn placed_tasks(line: &Line, plan: &Plan) -> Vec<Vec<PlacedTask>> {
+/// Numbers the pieces along the path, front 1 … front K, then back K … back 1, and counts them. Each
+/// leg with work has one, and each machine its own. On a two-sided line, each position has one.
+fn placed_tasks(line: &Line, plan: &Plan) -> (Vec<Vec<PlacedTask>>, usize) {
     let index = line.task_index();
     let placed = |id: &String, point, back| {
-        index
-            .get(id.as_str())
-            .map(|&task| PlacedTask { task, point, back })
+        index.get(id.as_str()).map(|&task| PlacedTask {
+            task,
+            point,
+            back,
+            walk: line.tasks[task].walk,
+        })
     };
     let stations = || plan.stations.iter().enumerate();
     let mut placed_tasks: Vec<Vec<PlacedTask>> = stations()
@@ -272,10 +288,42 @@ fn placed_tasks(line: &Line, plan: &Plan) -> Vec<Vec<PlacedTask>> {
     let path = stations()
         .map(|(k, s)| (k, &s.front, false))
         .chain(stations().rev().map(|(k, s)| (k, &s.back, true)));
-    for (point, (k, ids, back)) in path.filter(|(_, ids, _)| !ids.is_empty()).enumerate() {
-        placed_tasks[k].extend(ids.iter().filter_map(|id| placed(id, point, back)));
+    let mut pieces = 0;
+    for (k, ids, back) in path.filter(|(_, ids, _)| !ids.is_empty()) {
+        for id in ids {
+            if let Some(placed) = placed(id, pieces, back) {
+                placed_tasks[k].push(placed);
+                pieces += line.tasks[placed.task].pieces_held();
+            }
+        }
+        pieces += 1;
     }
-    placed_tasks
+    (placed_tasks, pieces.max(plan.positions))
+}
+
+/// One operator's loop, along legs of these lengths. `None` is a leg without work.
+pub(super) fn walking(front: Option<Time>, back: Option<Time>, crossing: Time) -> Time {
+    let crossings = if front.is_some() && back.is_some() {
+        2
+    } else {
+        0
+    };
+    front.max(back).unwrap_or_default().times(2) + crossing.times(crossings)
+}
+
+/// Adds the way across, or back to the start, to the last task of each leg. Returns the whole loop.
+fn close_loop(tasks: &mut [PlacedTask], crossing: Time) -> Time {
+    let [front, back] = [false, true].map(|back| {
+        let on_leg = tasks.iter().filter(|placed| placed.back == back);
+        on_leg.map(|placed| placed.walk).reduce(|a, b| a + b)
+    });
+    let whole = walking(front, back, crossing);
+    let legs = i64::from(front.is_some()) + i64::from(back.is_some());
+    for leg in tasks.chunk_by_mut(|a, b| a.back == b.back) {
+        let along: Time = leg.iter().map(|placed| placed.walk).sum();
+        leg[leg.len() - 1].walk += Time::from_millionths(whole.millionths() / legs) - along;
+    }
+    whole
 }
 
 /// A task waits for its operator's previous task and, on a two-sided line, for its predecessors at

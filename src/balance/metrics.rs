@@ -16,7 +16,7 @@ pub struct Metrics {
     pub z: Option<f64>,
     /// The absolute deviation of workloads from their mean, over all stations and cycles.
     pub adw: f64,
-    /// Work ÷ (operators × cycle time).
+    /// Work ÷ (operators × cycle time). Walking is part of a load, but is no work.
     pub efficiency: f64,
     /// The longest idle time of any station in any cycle: the unbalance time.
     pub max_idle: Time,
@@ -37,15 +37,21 @@ pub struct Metrics {
     pub usage_variation: f64,
     /// The most units of one model in a row, counting on into the sequence's next pass.
     pub longest_run: usize,
+    /// The time that all stations walk in one cycle.
+    pub walking: Time,
+    /// The pieces on the line: one on each leg with work, and those that machines hold.
+    pub work_in_process: usize,
 }
 
 impl Metrics {
-    /// `loads[k][r]` is the work of station k in cycle r, and `crews[k]` its operators.
+    /// `loads[k][r]` is the load of station k in cycle r, and `crews[k]` its operators.
     pub(crate) fn of(
         loads: &[Vec<Time>],
         crews: &[usize],
         cycle_time: Time,
         sequence: &[usize],
+        walking: Time,
+        work_in_process: usize,
     ) -> Self {
         let mut units = vec![0; sequence.iter().max().map_or(0, |last| last + 1)];
         sequence.iter().for_each(|&model| units[model] += 1);
@@ -84,7 +90,9 @@ impl Metrics {
             operators,
             z: (!overloaded).then_some(operators as f64 + between_cycles + between_stations),
             adw: deviation as f64 / shares as f64 / MILLION as f64,
-            efficiency: work as f64 / shares as f64 / cycle_time.millionths() as f64,
+            efficiency: (work - i128::from(walking.millionths()) * cycles as i128) as f64
+                / shares as f64
+                / cycle_time.millionths() as f64,
             max_idle: cells().map(|(k, r)| idle(k, r)).max().unwrap_or_default(),
             stoppage: (0..cycles).map(overrun).sum::<f64>().abs(),
             bottleneck: 1 + means.iter().position(|&mean| mean >= max_load).unwrap_or(0),
@@ -94,6 +102,8 @@ impl Metrics {
             free_cycle: (0..cycles).map(slowest).sum::<f64>() / cycles as f64,
             usage_variation: scaled_usage(&units, sequence) as f64 / (cycles as f64).powi(2),
             longest_run: longest_run(sequence),
+            walking,
+            work_in_process,
         }
     }
 

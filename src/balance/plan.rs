@@ -48,6 +48,8 @@ pub struct Plan {
     pub layout: Layout,
     /// The cycle time.
     pub cycle_time: Time,
+    /// The time to cross the U. If not set, the line's holds.
+    pub crossing: Option<Time>,
     /// When a station counts as overloaded.
     pub load_rule: LoadRule,
     /// The demand that the plan serves.
@@ -287,6 +289,7 @@ impl Plan {
         Ok(Self {
             layout: line.layout,
             cycle_time: line.cycle_time()?,
+            crossing: line.plan_crossing(),
             load_rule: LoadRule::default(),
             demand: line.models.clone(),
             positions: placements.map(|task| task.position).max().unwrap_or(0),

@@ -5,11 +5,11 @@ use std::sync::OnceLock;
 use rustc_hash::FxHashMap;
 
 use super::identities::identities;
-use super::station::{BACK, FRONT, Rules, StationModel, weighted};
+use super::station::{BACK, FRONT, Machines, Rules, StationModel, Walking, weighted};
 use super::{LoadRule, Options, Plan, Smoothing, conflicts, rules};
 use crate::error::{Result, refuse};
 use crate::line::text::{counted, grouped};
-use crate::line::{Layout, Line, Mix, Precedence, Side, Time, gcd};
+use crate::line::{Layout, Line, Mix, Precedence, Side, Task, Time, gcd};
 
 /// What the searches hold for each station and cycle, with room for their copies.
 const BYTES_PER_LOAD: u64 = 32;
@@ -19,9 +19,12 @@ const BYTES_PER_LOAD: u64 = 32;
 pub(super) struct Place {
     pub station: usize,
     pub leg: usize,
+    /// Decides the working order within the leg, where [`Machines`] make that matter.
+    pub priority: i32,
 }
 
-/// Times are in millionths. Task numbers rise along every precedence link.
+/// Times are in millionths, and include the [`Walking`] that a task takes wherever it is. Task
+/// numbers rise along every precedence link.
 pub(super) struct Problem<'a> {
     pub line: &'a Line,
     pub station_model: StationModel,
@@ -42,10 +45,12 @@ pub(super) struct Problem<'a> {
     /// Each task's work in one pass of the sequence.
     pub work: Vec<i128>,
     pub total_work: i128,
-    /// The work on one unit, weighted by demand.
-    pub mean_work: f64,
     /// Each task's longest time over the models.
     pub longest: Vec<i64>,
+    /// The length of a U on which someone walks: its walking, less its detours.
+    pub length: i64,
+    /// The shortest cycle time with which every machine keeps up.
+    pub machine_cycle: i64,
     /// Every load's time is a multiple of this.
     pub grain: i64,
     /// In a rebalance, the old plan and each task's place in it.
@@ -78,32 +83,43 @@ impl<'a> Problem<'a> {
         let graph = Precedence::from_predecessors(listed_at.iter().map(renumbered).collect());
 
         let models = mix.models.len();
-        let row = |&t: &usize| {
-            mix.models
-                .iter()
-                .map(move |&m| line.tasks[t].time(m).millionths())
+        let listed_tasks = || listed_at.iter().map(|&t| &line.tasks[t]);
+        let laps = if line.layout == Layout::U { 1 } else { 2 };
+        let row = |task: &'a Task| {
+            let times = mix.models.iter().map(move |&m| task.time(m));
+            times.map(move |time| (time + task.walk.times(laps)).millionths())
         };
-        let times: Vec<i64> = listed_at.iter().flat_map(row).collect();
+        let times: Vec<i64> = listed_tasks().flat_map(row).collect();
+        let walking = walking(line, listed_tasks());
+        let machines = (models > 1 && line.has_machines()).then(|| Machines {
+            held: listed_tasks().map(Task::pieces_held).collect(),
+            predecessors: graph.predecessors.clone(),
+        });
         let rows = || times.chunks(models);
         let work: Vec<i128> = rows().map(|row| weighted(row, &mix.units)).collect();
         let longest: Vec<i64> = rows()
             .map(|row| row.iter().copied().fold(0, i64::max))
             .collect();
-        let grain = times
-            .iter()
-            .fold(0, |grain, &time| gcd(time as u64, grain))
-            .max(1) as i64;
+        let walks = walking.iter().flat_map(|it| it.lengths.iter().copied());
+        let length = walks.clone().sum();
+        let crossings = walking.iter().map(|it| 2 * it.crossing);
+        let parts = times.iter().copied().chain(walks).chain(crossings);
+        let grain = parts.fold(0, |grain, time| gcd(time as u64, grain)).max(1) as i64;
+        let by_hand = (longest.iter().zip(listed_tasks()))
+            .map(|(time, task)| time - task.walk.times(laps).millionths());
+        let machine_cycle = listed_tasks().map(|it| it.machine_cycle(&mix.models)).max();
         let tasks = rules::Tasks {
             line,
             listed_at: &listed_at,
             number: &number,
-            longest: &longest,
+            longest: &by_hand.collect::<Vec<_>>(),
         };
         let rules = rules::of(&tasks)?;
 
         let mut problem = Self {
             line,
-            station_model: StationModel::new(options.load_rule, rules, mix.units.clone(), times),
+            station_model: StationModel::new(options.load_rule, rules, mix.units.clone(), times)
+                .with(walking, machines),
             smoothing: options.smoothing_on(line.layout),
             models,
             cycles: mix.total(),
@@ -112,10 +128,11 @@ impl<'a> Problem<'a> {
             most_level: OnceLock::new(),
             graph,
             total_work: work.iter().sum(),
-            mean_work: work.iter().sum::<i128>() as f64 / mix.total() as f64,
             mix,
             work,
             longest,
+            length,
+            machine_cycle: machine_cycle.unwrap_or_default().millionths(),
             grain,
             old_plan: options.from.as_ref(),
             old_place: vec![None; listed_at.len()],
@@ -178,8 +195,13 @@ impl<'a> Problem<'a> {
         let mut places = vec![None; self.tasks()];
         for (station, tasks) in plan.stations.iter().enumerate() {
             for (leg, ids) in [(FRONT, &tasks.front), (BACK, &tasks.back)] {
-                for &task in ids.iter().filter_map(|id| numbers.get(id.as_str())) {
-                    places[task] = Some(Place { station, leg });
+                let tasks = ids.iter().filter_map(|id| numbers.get(id.as_str()));
+                for (&task, priority) in tasks.zip(0..) {
+                    places[task] = Some(Place {
+                        station,
+                        leg,
+                        priority,
+                    });
                 }
             }
         }
@@ -231,13 +253,37 @@ impl<'a> Problem<'a> {
 
     /// Whether a station's feasibility depends on the sequence.
     pub fn sequence_matters(&self) -> bool {
-        self.is_u() && self.models > 1 && self.load_rule() == LoadRule::EveryCycle
+        let has_several_pieces = self.is_u() || self.order_matters();
+        has_several_pieces && self.models > 1 && self.load_rule() == LoadRule::EveryCycle
+    }
+
+    /// Whether a station's loads depend on the working order within a leg.
+    #[inline]
+    pub fn order_matters(&self) -> bool {
+        self.station_model.machines.is_some()
+    }
+
+    /// Whether plans differ in their walking.
+    #[inline]
+    pub fn has_detours(&self) -> bool {
+        self.station_model.walking.is_some()
+    }
+
+    /// The time of all stations over one pass of the sequence, in a plan with this much walking.
+    pub fn total_load(&self, walking: i64) -> i128 {
+        self.total_work + i128::from(walking - self.length) * self.cycles as i128
+    }
+
+    /// The same for one unit, weighted by demand.
+    pub fn mean_load(&self, walking: i64) -> f64 {
+        self.total_load(walking) as f64 / self.cycles as f64
     }
 
     /// Whether anything is left to optimise once the operators are counted.
     pub fn has_later_goals(&self) -> bool {
         self.smoothing != Smoothing::None
             || self.old_plan.is_some()
+            || self.has_detours()
             || self.line.layout.is_two_sided()
             || (self.load_rule() == LoadRule::Average && self.models > 1)
     }
@@ -263,8 +309,10 @@ impl<'a> Problem<'a> {
             .limits_runs()
             .then(|| format!("the longest run of {}", self.most_run));
         let limits = [&moves, &runs].into_iter().flatten().map(String::as_str);
+        let walking = self.line.has_walking().then_some("the walking");
         let others = sides
             .into_iter()
+            .chain(walking)
             .chain(limits)
             .chain(self.rules().names().map(|name| name as &str));
         let others: Vec<&str> = others.collect();
@@ -282,6 +330,7 @@ impl<'a> Problem<'a> {
         Plan {
             layout: self.line.layout,
             cycle_time: Time::from_millionths(cycle_time),
+            crossing: self.line.plan_crossing(),
             load_rule: self.load_rule(),
             demand: self.line.models.clone(),
             sequence: self.mix.named(sequence),
@@ -310,6 +359,13 @@ impl<'a> Problem<'a> {
         }
         Ok(())
     }
+}
+
+fn walking<'a>(line: &Line, tasks: impl Iterator<Item = &'a Task>) -> Option<Walking> {
+    (line.layout == Layout::U && line.has_walking()).then(|| Walking {
+        lengths: tasks.map(|task| task.walk.millionths()).collect(),
+        crossing: line.crossing.unwrap_or_default().millionths(),
+    })
 }
 
 fn refuse_combinations(line: &Line, options: &Options) -> Result<()> {

@@ -9,6 +9,8 @@ pub(super) struct Score {
     pub cycle_time: i64,
     pub operators: usize,
     pub moved: usize,
+    /// In millionths.
+    pub walking: i64,
     pub stoppage: f64,
     /// For Z, its fraction.
     pub smoothing: f64,

@@ -1,7 +1,7 @@
 //! A station's work stacked by task, in each of the ways that a yamazumi chart can show it.
 
 use super::{Evaluation, Plan};
-use crate::line::{Line, Time};
+use crate::line::{Line, Time, ValueClass};
 
 /// Whose times the tasks take.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -30,6 +30,8 @@ pub(crate) struct Block {
 pub(crate) struct Bar {
     /// In working order.
     pub blocks: Vec<Block>,
+    /// It stands on top of the blocks, and is part of the load.
+    pub walking: f64,
     pub load: f64,
     /// The load of the station's fullest cycle.
     pub peak: f64,
@@ -47,13 +49,17 @@ impl Bar {
         let share = |time: Time| time.to_f64() / operators;
         let loads = &evaluation.loads[station];
         let peak = evaluation.peak_load(station);
+        let walking = evaluation.walking[station];
         let in_cycle = |cycle: usize| {
             let schedule = evaluation.schedule(line, cycle).swap_remove(station);
-            let blocks = schedule.into_iter().map(|timed| Block {
-                task: timed.placed.task,
-                model: Some(timed.model),
-                start: share(timed.start),
-                end: share(timed.end),
+            let blocks = schedule.into_iter().scan(Time::ZERO, |walked, timed| {
+                let before = std::mem::replace(walked, *walked + timed.placed.walk);
+                Some(Block {
+                    task: timed.placed.task,
+                    model: Some(timed.model),
+                    start: share(timed.start - before),
+                    end: share(timed.end - before),
+                })
             });
             (blocks.collect(), share(loads[cycle]))
         };
@@ -64,7 +70,7 @@ impl Bar {
             Stacking::Model(model) => {
                 let time = |task: usize| line.tasks[task].time(model);
                 let blocks = stack(tasks(), Some(model), |task| share(time(task)));
-                (blocks, share(tasks().map(time).sum()))
+                (blocks, share(tasks().map(time).sum::<Time>() + walking))
             }
             Stacking::Mean => {
                 let mut units = vec![0.0; line.models.len()];
@@ -83,14 +89,29 @@ impl Bar {
         };
         Self {
             blocks,
+            walking: share(walking),
             load,
             peak: share(peak),
         }
     }
 
-    /// When the last task is done, with any waits.
+    /// When the last task and the walking are done, with any waits.
     pub fn end(&self) -> f64 {
-        self.blocks.last().map_or(0.0, |block| block.end)
+        self.blocks.last().map_or(0.0, |block| block.end) + self.walking
+    }
+
+    /// The time of the tasks of one value class, or of those with none.
+    pub fn time_of(&self, line: &Line, class: Option<ValueClass>) -> f64 {
+        let blocks = self
+            .blocks
+            .iter()
+            .filter(|it| line.tasks[it.task].value == class);
+        blocks.fold(0.0, |sum, block| sum + block.end - block.start)
+    }
+
+    /// The share of the load that adds value.
+    pub fn value_added(&self, line: &Line) -> f64 {
+        self.time_of(line, Some(ValueClass::Added)) / self.load.max(f64::MIN_POSITIVE)
     }
 
     /// Whether it ends after the takt by more than the rounding of its sums.

@@ -1,16 +1,16 @@
-//! `taktline balance`, `taktline staffing` and `taktline moves`.
+//! `taktline balance`, `taktline staffing`, `taktline moves` and `taktline crossing`.
 
 use std::path::PathBuf;
 
 use clap::Args;
 
-use super::flags::{Changes, Reading, keyword};
+use super::flags::{Changes, Reading, keyword, time};
 use super::solving::{Solving, in_file};
 use super::{output, plans};
 use crate::balance::{LoadRule, Options, Smoothing, current_plan};
 use crate::error::{Result, refuse};
 use crate::line::text::counted;
-use crate::line::{Layout, Line, Pace, Side};
+use crate::line::{Layout, Line, Pace, Side, Time};
 use crate::solve::Job;
 
 #[derive(Args)]
@@ -19,6 +19,9 @@ pub(super) struct Rules {
     /// The shape of the line [default: the file's, or u]
     #[arg(long, value_parser = keyword::<Layout>())]
     layout: Option<Layout>,
+    /// The time to walk from one leg of the U to the other [default: the file's, or 0]
+    #[arg(long, value_name = "TIME", value_parser = time, allow_hyphen_values = true)]
+    crossing: Option<Time>,
     /// For balance and moves, the head count whose shortest cycle is sought; for staffing, the largest one
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
     operators: Option<u32>,
@@ -40,6 +43,7 @@ pub(super) struct Rules {
 impl Rules {
     pub fn apply(&self, line: &mut Line) -> Options {
         line.layout = self.layout.unwrap_or(line.layout);
+        line.crossing = self.crossing.or(line.crossing);
         if !line.layout.is_two_sided() && line.tasks.iter().any(|task| task.side != Side::Either) {
             output::note(&format!(
                 "the {} layout has one side only, so the tasks' sides play no part",
@@ -128,6 +132,20 @@ impl Staffing {
         plans::note_current(&line);
         self.solving
             .solve(Some(&self.file), &line, Job::Staffing(options))
+    }
+
+    /// `taktline crossing` has the same arguments.
+    pub fn run_crossing(self) -> Result<()> {
+        let (line, options) = self.prepare()?;
+        if options
+            .smoothing
+            .is_some_and(|measure| measure != Smoothing::None)
+        {
+            refuse!(
+                "a table of crossings only counts operators; smooth a row with balance --crossing"
+            );
+        }
+        (self.solving).solve(Some(&self.file), &line, Job::Crossing(options))
     }
 }
 

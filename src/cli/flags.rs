@@ -11,7 +11,7 @@ use crate::error::{Result, refuse};
 use crate::files::sheet::{Assumption, Choices, Role};
 use crate::files::{self, Example, SavedPlan};
 use crate::line::text::{Keyword, parse_keyword};
-use crate::line::{Line, Pace, Time};
+use crate::line::{Line, Pace, Share, Time};
 use crate::search::Settings;
 
 /// A parser that lets `--help` and the shell's completion list the enum's words.
@@ -114,6 +114,9 @@ pub(super) struct Changes {
     #[arg(long, value_name = "TIME", value_parser = time, allow_hyphen_values = true)]
     #[arg(conflicts_with = "cycle_time")]
     available_time: Option<Time>,
+    /// The share of the available time in which the line really runs: 85% or 0.85
+    #[arg(long, value_name = "SHARE", value_parser = |text: &str| Share::parse_typed(text, Share::ONE))]
+    uptime: Option<Share>,
 }
 
 impl Changes {
@@ -123,6 +126,7 @@ impl Changes {
             .map(Pace::CycleTime)
             .or(self.available_time.map(Pace::AvailableTime))
             .or(line.pace);
+        line.uptime = self.uptime.or(line.uptime);
         set_demand(line, self.demand.as_deref())
     }
 }

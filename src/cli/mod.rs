@@ -10,6 +10,7 @@ mod level;
 mod orders;
 mod output;
 mod plans;
+mod readings;
 mod report;
 mod solving;
 mod stoppage;
@@ -83,6 +84,12 @@ Examples:
   taktline moves tasks.csv --max-moves 10
   taktline moves e-bike --demand 83,62,21,41 --from plan.json --open-anywhere")]
     Moves(balance::Moves),
+    /// Ask whether a U is worth it: operators against the time to cross it, beside the straight line
+    #[command(after_help = "Example:\n  taktline crossing gear-cell")]
+    Crossing(balance::Staffing),
+    /// Work out a time study: each task's standard time, its odd reading, and how many more it needs
+    #[command(after_help = "Example:\n  taktline readings pump-cell")]
+    Readings(readings::Readings),
     /// Order a day's demand so that each model is made at an even rate, with few changeovers
     #[command(after_help = "\
 Examples:
@@ -166,6 +173,8 @@ impl Command {
             Self::Balance(command) => command.run(),
             Self::Staffing(command) => command.run(),
             Self::Moves(command) => command.run(),
+            Self::Crossing(command) => command.run_crossing(),
+            Self::Readings(command) => command.run(),
             Self::Level(command) => command.run(),
             Self::Stoppage(command) => command.run(),
             Self::Check(command) => return command.run(),

@@ -27,6 +27,8 @@ pub(crate) const EXAMPLES: &[Example] = examples! {
     "e-bike", "balance", "An invented e-bike U-line: 40 tasks, 4 models";
     "kara10", "balance", "The papers' U-line: 10 tasks, 3 models";
     "kara10-parallel", "balance", "The same with parallel stations and zoning";
+    "gear-cell", "balance", "An invented cell with walking and two machines";
+    "pump-cell", "balance", "An invented cell for 3 models, with time studies";
     "p19", "balance", "A two-sided U-line with shared operators";
     "tamura7", "stoppage", "A conveyor: 7 units, 6 stations";
     "tamura7-long", "stoppage", "The same with longer windows";

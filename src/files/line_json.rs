@@ -5,7 +5,7 @@ use serde::de::IgnoredAny;
 use serde_json::{Value, json};
 
 use super::json::records::{self, Raw, Resolver};
-use super::json::values::{Capped, Decimal, Demand, Text, Whole, Word};
+use super::json::values::{Capped, Decimal, Demand, Part, Text, Whole, Word};
 use super::result_json::{self, RawResult};
 use super::{Loaded, ROUNDED, SavedPlan, json};
 use crate::error::{Result, refuse};
@@ -23,6 +23,8 @@ struct RawLine {
     layout: Option<Word<Layout>>,
     cycle_time: Option<Decimal>,
     available_time: Option<Decimal>,
+    uptime: Option<Part>,
+    crossing: Option<Decimal>,
     operators: Option<Whole>,
     #[serde(default)]
     models: Capped<RawModel, MODELS>,
@@ -46,6 +48,7 @@ struct RawLine {
 struct RawCurrentOrder {
     stations: Capped<Text, TASKS>,
     back: Capped<Text, TASKS>,
+    tasks: Capped<Text, TASKS>,
     sequence: Capped<Text, UNITS>,
 }
 
@@ -81,6 +84,7 @@ pub(super) fn read(text: &str) -> Result<Loaded> {
         (Some(cycle_time), None) => Some(Pace::CycleTime(time(cycle_time))),
         (None, available) => available.map(time).map(Pace::AvailableTime),
     };
+    let crossing = raw.crossing.map(|it| it.noting(&mut resolver.rounded));
     let tasks = resolver.tasks(raw.tasks.0)?;
     let conveyor = resolver.conveyor(raw.conveyor.0)?;
     let notices = Vec::from_iter(resolver.rounded.then(|| ROUNDED.into()));
@@ -90,6 +94,8 @@ pub(super) fn read(text: &str) -> Result<Loaded> {
         time_unit: raw.time_unit.unwrap_or_default().0,
         layout: raw.layout.map_or(Layout::U, |layout| layout.0),
         pace,
+        uptime: raw.uptime.map(|share| share.0),
+        crossing,
         operators: raw.operators.map(|count| count.0),
         models,
         tasks,
@@ -100,6 +106,7 @@ pub(super) fn read(text: &str) -> Result<Loaded> {
         current_order: CurrentOrder {
             stations: raw.current_order.stations.strings(),
             back: raw.current_order.back.strings(),
+            tasks: raw.current_order.tasks.strings(),
             sequence: raw.current_order.sequence.strings(),
         },
     };
@@ -134,6 +141,7 @@ pub(crate) fn write(line: &Line, plans: &[SavedPlan]) -> String {
     let current_order = json::without_nulls(json!({
         "stations": if_any(json!(order.stations)),
         "back": if_any(json!(order.back)),
+        "tasks": if_any(json!(order.tasks)),
         "sequence": if_any(json!(order.sequence)),
     }));
     json::layout(&json::without_nulls(json!({
@@ -144,6 +152,8 @@ pub(crate) fn write(line: &Line, plans: &[SavedPlan]) -> String {
         "layout": line.layout.to_string(),
         "cycle_time": cycle_time.map(json::time),
         "available_time": available.map(json::time),
+        "uptime": line.uptime.map(|share| json::time(share.as_decimal())),
+        "crossing": line.crossing.map(json::time),
         "operators": line.operators,
         "models": line.models.iter().map(model).collect::<Value>(),
         "tasks": if_any(records::write(&line.tasks, &line.models)),

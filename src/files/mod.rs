@@ -252,6 +252,8 @@ fn lost_parts<'a>(line: &Line, more: impl IntoIterator<Item = (&'a str, bool)>) 
             !line.together.is_empty() || !line.apart.is_empty(),
         ),
         ("the number of operators", line.operators.is_some()),
+        ("the uptime", line.uptime.is_some()),
+        ("the crossing", line.crossing.is_some()),
         ("parallel stations", line.parallel.is_some()),
         (
             "the conveyor",

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::balance::{Balance, Evaluation, MoveTable, Staffing, Station};
+use crate::balance::{Balance, CrossingTable, Evaluation, MoveTable, Staffing, Station};
 use crate::error::{Result, refuse};
 use crate::line::text::{excerpt, listing};
 use crate::line::{Digest, Line};
@@ -52,7 +52,9 @@ impl SavedPlan {
         let mut outcome = truth;
         match &mut outcome {
             Outcome::Balance(balance) => refit(balance, line)?,
-            Outcome::Staffing(Staffing { rows, run }) | Outcome::Moves(MoveTable { rows, run }) => {
+            Outcome::Staffing(Staffing { rows, run })
+            | Outcome::Moves(MoveTable { rows, run })
+            | Outcome::Crossing(CrossingTable { rows, run }) => {
                 *run = None;
                 rows.iter_mut().try_for_each(|row| refit(row, line))?;
             }

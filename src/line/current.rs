@@ -21,6 +21,8 @@ pub(crate) struct CurrentOrder {
     pub stations: Vec<String>,
     /// The ids of the tasks on the back leg of a U.
     pub back: Vec<String>,
+    /// All ids in working order, where machines make that matter.
+    pub tasks: Vec<String>,
     /// The launch order, by model name.
     pub sequence: Vec<String>,
 }

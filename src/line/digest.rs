@@ -5,8 +5,8 @@
 
 use std::fmt::{self, Display, Write};
 
-use super::fields::{CURRENT, Column, Kind, NAME, Record};
-use super::{Line, Model};
+use super::fields::{CURRENT, Column, Kind, NAME, OF_A_STUDY, Record, VALUE};
+use super::{Line, Model, Time};
 
 /// FNV-1a, written out because the hashers of libraries may change between releases.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -42,7 +42,10 @@ impl Digest {
 
     fn of_record<R: Record>(record: &R, models: &[Model]) -> Self {
         let mut digest = Self::default();
-        let is_label = |name| [NAME.name, CURRENT.name].contains(&name);
+        let is_label = |name| {
+            let mut labels = [NAME, CURRENT, VALUE].into_iter().chain(OF_A_STUDY);
+            labels.any(|label| label.name == name)
+        };
         for field in R::FIELDS.iter().filter(|field| !is_label(field.name)) {
             if let Kind::Times(lens) = &field.kind {
                 for time in (lens.get)(record) {
@@ -72,7 +75,7 @@ impl Display for Digest {
 }
 
 impl Line {
-    /// Names, the order of the tasks and the current plan play no part in it.
+    /// Names, the order of the tasks, the current plan, value classes and readings play no part in it.
     pub(crate) fn digest(&self) -> Digest {
         let mut digest = Digest::default();
         digest.add(self.layout);
@@ -97,6 +100,9 @@ impl Line {
             if let Some(count) = count {
                 digest.add(format_args!("{name} {count}"));
             }
+        }
+        if let Some(crossing) = self.crossing.filter(|&time| time > Time::ZERO) {
+            digest.add(format_args!("crossing {crossing}"));
         }
         for station in &self.conveyor {
             digest.add(Digest::of_record(station, &self.models));
@@ -127,14 +133,18 @@ mod tests {
 
     #[test]
     fn only_what_a_result_depends_on_counts() {
-        let same: [fn(&mut Line); 5] = [
+        let same: [fn(&mut Line); 7] = [
+            |line| line.crossing = Some(Time::ZERO),
+            |line| line.tasks[0].readings = vec![4.into()],
             |line| line.name = "Fans".into(),
             |line| line.tasks[0].name = "Frame".into(),
             |line| line.tasks[0].current = "Anna".into(),
             |line| line.tasks.reverse(),
             |line| line.pace = Some(Pace::AvailableTime(30.into())),
         ];
-        let other: [fn(&mut Line); 9] = [
+        let other: [fn(&mut Line); 11] = [
+            |line| line.crossing = Some(1.into()),
+            |line| line.tasks[0].walk = 1.into(),
             |line| line.tasks[0].times.reverse(),
             |line| line.tasks[1].after.clear(),
             |line| line.tasks[1].station = Some(1),
@@ -146,7 +156,7 @@ mod tests {
             |line| line.parallel = Some(0),
         ];
         let digest = line().digest();
-        assert_eq!(same.map(after), [digest; 5]);
+        assert_eq!(same.map(after), [digest; 7]);
         assert!(!other.map(after).contains(&digest));
     }
 

@@ -2,16 +2,22 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::fields::{self, AFTER, Field, ID, Record, STATION};
+use super::fields::{
+    self, AFTER, Field, ID, PLACES, RATING, READINGS, Record, STATION, UNATTENDED, WALK,
+};
 use super::text::{counted, excerpt, suggestion};
-use super::{ConveyorStation, Line, Precedence, Task, Time, limits};
+use super::{ConveyorStation, Line, Precedence, Share, Task, Time, limits};
 use crate::error::{Error, Result};
 
 /// A field of the line. Indices count from 0.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Place {
     Line,
+    #[cfg(feature = "tui")]
+    Layout,
     Pace,
+    Uptime,
+    Crossing,
     Operators,
     Parallel,
     ModelName(usize),
@@ -80,6 +86,7 @@ impl Line {
         let index = self.task_index();
         self.model_faults(&mut faults);
         self.task_faults(&index, &mut faults);
+        self.standard_work_faults(&mut faults);
         self.zoning_faults(&index, &mut faults);
         self.conveyor_faults(&mut faults);
         if let Err(looped) = Precedence::of(self).order() {
@@ -114,9 +121,31 @@ impl Line {
         faults.0
     }
 
-    /// What is allowed but unlikely to be meant: a model with demand and no work, beside one that
-    /// has work.
+    /// What is allowed but unlikely to be meant.
     pub(crate) fn warnings(&self) -> Vec<Fault> {
+        let mut warnings = Faults(self.idle_models());
+        for (t, task) in self.tasks.iter().enumerate() {
+            let id = excerpt(&task.id);
+            if task.places.is_some_and(|places| places > 1) && !task.is_machine() {
+                let message = format!("task {id} has places, but no unattended time to use them");
+                warnings.add(Place::Task(t, PLACES), message);
+            }
+            let Some(study) = task.time_study() else {
+                continue;
+            };
+            if let Some(odd) = study.odd {
+                let message = format!(
+                    "task {id} has the reading {}, far from its others; drop it if it was a mishap",
+                    task.readings[odd]
+                );
+                warnings.add(Place::Task(t, READINGS), message);
+            }
+        }
+        warnings.0
+    }
+
+    /// A model with demand and no work, beside one that has work.
+    fn idle_models(&self) -> Vec<Fault> {
         let has_work = |&m: &usize| self.tasks.iter().any(|task| task.time(m) != Time::ZERO);
         let (working, idle): (Vec<_>, Vec<_>) = (0..self.models.len()).partition(has_work);
         let is_suspect = |&m: &usize| self.models[m].demand > 0 && !working.is_empty();
@@ -191,7 +220,7 @@ impl Line {
                 );
             }
             for field in fields::attributes().filter(|field| !field.is_in_range(task)) {
-                let message = format!("task {id} has \"{}\" outside {RANGE}", field.name);
+                let message = format!("task {id} has \"{}\" outside {}", field.name, field.range());
                 faults.add(Place::Task(t, field), message);
             }
             for unknown in task
@@ -234,6 +263,49 @@ impl Line {
                 );
                 faults.add(Place::Task(t, STATION), message);
             }
+        }
+    }
+
+    fn standard_work_faults(&self, faults: &mut Faults) {
+        if let Some(uptime) = self
+            .uptime
+            .filter(|&it| it == Share::default() || it > Share::ONE)
+        {
+            let message = format!(
+                "the uptime is {uptime}; it must be above 0 and at most 100%, as in 0.85 or \"85%\""
+            );
+            faults.add(Place::Uptime, message);
+        }
+        if !(Time::ZERO..=Time::MAX).contains(&self.crossing.unwrap_or_default()) {
+            faults.add(Place::Crossing, format!("the crossing is outside {RANGE}"));
+        }
+        let most_work = (0..self.models.len()).map(|m| self.work(m)).max();
+        let mut room = Time::MAX - most_work.unwrap_or_default().min(Time::MAX);
+        for (t, task) in self.tasks.iter().enumerate() {
+            let mut add = |field, fault: &str| {
+                let message = format!("task {} has {fault}", excerpt(&task.id));
+                faults.add(Place::Task(t, field), message);
+            };
+            if task
+                .places
+                .is_some_and(|it| !(1..=limits::PLACES).contains(&it))
+            {
+                add(PLACES, "places outside 1 to 100,000");
+            }
+            if task.readings.len() > limits::READINGS {
+                add(READINGS, "more readings than the limit of 1,000");
+            }
+            if task.rating == Some(Share::default()) {
+                add(RATING, "a rating of 0; give 100% for a normal pace");
+            }
+            let longest = task.times.iter().copied().max().unwrap_or_default();
+            if task.is_machine() && longest + task.unattended > Time::MAX {
+                add(UNATTENDED, "a time above 1,000,000,000 with its machine's");
+            }
+            if room >= Time::ZERO && task.walk.times(2) > room {
+                add(WALK, "a walk that takes the total work above 1,000,000,000");
+            }
+            room = room - task.walk.times(2);
         }
     }
 

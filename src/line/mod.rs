@@ -8,8 +8,11 @@ pub(crate) mod fields;
 pub(crate) mod limits;
 pub(crate) mod list;
 mod precedence;
+mod share;
+mod standard_work;
 pub(crate) mod text;
 mod time;
+mod time_study;
 
 use std::str::FromStr;
 
@@ -20,9 +23,12 @@ pub(crate) use demand::{Mix, gcd, longest_run};
 pub(crate) use digest::Digest;
 pub(crate) use faults::{Fault, Place};
 pub(crate) use precedence::Precedence;
+pub use share::Share;
+pub use standard_work::ValueClass;
 use text::{counted, parse_keyword};
 pub(crate) use time::MILLION;
 pub use time::Time;
+pub use time_study::TimeStudy;
 
 use crate::error::{Error, Result, refuse};
 
@@ -42,6 +48,10 @@ pub struct Line {
     pub layout: Layout,
     /// What sets the cycle time.
     pub pace: Option<Pace>,
+    /// The share of the available time in which the line really runs.
+    pub uptime: Option<Share>,
+    /// The time to walk from one leg of the U to the other.
+    pub crossing: Option<Time>,
     /// The head count. Where the line has no cycle time, a balance seeks the shortest one for it.
     pub operators: Option<usize>,
     /// The product variants and their demand.
@@ -164,6 +174,25 @@ pub struct Task {
     /// The station or operator that does it today, as the user calls it; empty if none does.
     /// It binds no solver.
     pub current: String,
+    /// The time to walk the length of line that it takes up.
+    pub walk: Time,
+    /// The time that a machine runs, or the piece cures, after the manual work.
+    pub unattended: Time,
+    /// How many pieces that machine or rack holds at once; one if not set.
+    pub places: Option<usize>,
+    /// What it is worth to the customer. It binds no solver.
+    pub value: Option<ValueClass>,
+    /// The stopwatch readings of a time study. Solvers go by [`times`](Self::times), which
+    /// [`Self::apply_time_study`] sets from them.
+    pub readings: Vec<Time>,
+    /// The pace of the operator who was timed, against the normal one.
+    pub rating: Option<Share>,
+    /// What the standard time adds for rest and delays.
+    pub allowance: Option<Share>,
+    /// The standard deviation of its time for each model; empty if not known.
+    pub deviation: Vec<Time>,
+    /// The names of the machines or tools that it needs.
+    pub tools: Vec<String>,
 }
 
 impl Task {
@@ -231,7 +260,8 @@ impl ConveyorStation {
 }
 
 impl Line {
-    /// The cycle time: as given, or available time ÷ total demand, rounded down to six decimals.
+    /// The cycle time: as given, or available time × uptime ÷ total demand, rounded down to six
+    /// decimals.
     ///
     /// # Errors
     /// If the line has neither time, or the cycle time comes to zero.
@@ -244,7 +274,7 @@ impl Line {
             Some(Pace::AvailableTime(available)) => match self.total_demand() {
                 0 => refuse!("{}", demand::NO_DEMAND),
                 units => Time::from_millionths(
-                    (i128::from(available.millionths()) / i128::from(units)) as i64,
+                    (self.running(available) / (i128::from(units) * i128::from(MILLION))) as i64,
                 ),
             },
         };

@@ -34,7 +34,7 @@ pub(super) fn of_plan(line: &Line, plan: &Plan, metrics: &Metrics) -> Vec<Figure
     let plain = |name: &str, value: Value| figure(name, value, Style::Plain);
     let efficiency = standing::efficiency(plan, metrics);
     let cycles = plan.sequence.len().max(1) as f64;
-    vec![
+    let mut figures = vec![
         figure("Efficiency", efficiency.into(), Style::Share),
         plain("Lowest load", metrics.min_load.into()),
         plain("Highest load", metrics.max_load.into()),
@@ -51,5 +51,10 @@ pub(super) fn of_plan(line: &Line, plan: &Plan, metrics: &Metrics) -> Vec<Figure
         plain("Operators", metrics.operators.into()),
         plain("Cycle time", plan.cycle_time.into()),
         plain(&format!("Output {span_name}"), optional(output)),
-    ]
+    ];
+    if line.has_standard_work() {
+        figures.push(plain("Walking", metrics.walking.into()));
+        figures.push(plain("Pieces in process", metrics.work_in_process.into()));
+    }
+    figures
 }

@@ -1,11 +1,13 @@
 //! Results for people: as text, as a page to print, and as a workbook.
 
 pub(crate) mod axis;
+pub(crate) mod crossings;
 mod figures;
 mod fit;
 mod html;
 mod opening;
 mod precision;
+pub(crate) mod standard_work;
 pub(crate) mod standing;
 #[cfg(feature = "cli")]
 pub(crate) mod study;

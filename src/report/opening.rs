@@ -1,6 +1,6 @@
 //! The sentences with which a report opens.
 
-use super::{standing, summary};
+use super::{crossings, standing, summary};
 use crate::balance::{Balance, Plan, current_plan};
 use crate::line::Line;
 use crate::line::text::{approximate, excerpt};
@@ -46,6 +46,10 @@ impl Opening {
                 let second = timeline.and_then(|timeline| worst_station(line, &timeline));
                 answer(summary::headline(line, outcome), second)
             }
+            Outcome::Crossing(table) => answer(
+                crossings::verdict(line, table),
+                crossings::at_own_crossing(line, table),
+            ),
             _ => answer(summary::headline(line, outcome), None),
         }
     }

@@ -71,6 +71,13 @@ impl Precision {
         Self::telling(times().next_back().unwrap_or(takt).max(10.0), pairs)
     }
 
+    /// Every decimal of a crossing, which rounded up would not hold.
+    pub fn of_crossings(rows: &[Balance]) -> Self {
+        let crossings = rows.iter().filter_map(|row| row.plan.crossing);
+        let places = |time: Time| time.to_string().split('.').nth(1).map_or(0, str::len);
+        Self(crossings.map(places).fold(1, usize::max))
+    }
+
     pub fn time(self, time: f64) -> String {
         decimal(time, self.0)
     }

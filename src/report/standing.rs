@@ -1,5 +1,6 @@
 //! How a plan stands against the takt, and how it differs from the plan before it.
 
+use super::standard_work::limit_name;
 use super::summary;
 use crate::balance::{Balance, Evaluation, Metrics, Plan};
 use crate::line::text::{against, approximate, decimal, excerpt};
@@ -25,7 +26,11 @@ fn against_takt(line: &Line, plan: &Plan, metrics: &Metrics, takt: Option<Time>)
         return format!("{mean}{}", line.duration(metrics.max_load));
     };
     let [load, takt] = against(metrics.max_load, takt.to_f64());
-    format!("{mean}{} against a takt of {takt}", line.with_unit(load))
+    format!(
+        "{mean}{} against a {} of {takt}",
+        line.with_unit(load),
+        limit_name(line)
+    )
 }
 
 pub(crate) fn is_mixed(plan: &Plan) -> bool {
@@ -102,8 +107,14 @@ impl Change {
         let values = figures(&before, &evaluation.metrics).into_iter();
         let values = values.zip(figures(&balance.plan, &balance.metrics));
         let rows = names.into_iter().zip(values);
+        let mut figures: Vec<_> = rows.map(|(name, (old, new))| [name, old, new]).collect();
+        if line.has_walking() {
+            let [old, new] = [&evaluation.metrics, &balance.metrics]
+                .map(|it| line.duration(it.walking.to_f64()));
+            figures.insert(4, ["Walking".into(), old, new]);
+        }
         Some(Self {
-            figures: rows.map(|(name, (old, new))| [name, old, new]).collect(),
+            figures,
             before,
             evaluation,
         })

@@ -1,10 +1,10 @@
 //! A result in a few words, the same on every screen and page.
 
-use super::standing;
 use super::varied::Varied;
+use super::{crossings, standard_work, standing};
 use crate::balance::{Balance, Bound, LoadRule, MoveTable, Plan, Smoothing, Staffing};
 use crate::line::text::{against, approximate, counted, decimal, grouped, listing, percent};
-use crate::line::{Layout, Line, Model, Time};
+use crate::line::{Layout, Line, Model, Share, Time};
 use crate::search::{Run, Stop};
 use crate::sequence::level::Level;
 use crate::sequence::stoppage::{Objective, Stoppage};
@@ -80,6 +80,7 @@ pub(crate) fn headline(line: &Line, outcome: &Outcome) -> String {
                 None => format!("Cycle times for {span}"),
             }
         }
+        Outcome::Crossing(table) => crossings::verdict(line, table),
         Outcome::Level(level) => {
             format!(
                 "{}, usage variation {}",
@@ -139,6 +140,7 @@ fn proof_within_limits(outcome: &Outcome) -> String {
                 format!("{proved} of {count} cycle times proved shortest")
             }
         }
+        Outcome::Crossing(_) if outcome.is_optimal() => "proved".into(),
         _ if outcome.is_optimal() && !outcome.frozen().is_empty() => {
             "proved optimal after the frozen units".into()
         }
@@ -152,11 +154,18 @@ fn proof_within_limits(outcome: &Outcome) -> String {
             {
                 "fewest operators proved; fewer moves may do".into()
             }
+            (Some(Bound::Operators(_)), true)
+                if balance.plan.layout == Layout::U && balance.metrics.walking > Time::ZERO =>
+            {
+                "fewest operators proved; less walking may do".into()
+            }
             (Some(Bound::Operators(_)), true) => {
                 "fewest operators proved; a smoother plan may exist".into()
             }
             (Some(Bound::CycleTime(_)), true)
-                if balance.smoothing == Some(Smoothing::None) && balance.moves.is_none() =>
+                if balance.smoothing == Some(Smoothing::None)
+                    && balance.moves.is_none()
+                    && balance.metrics.walking == Time::ZERO =>
             {
                 "shortest cycle proved; fewer operators may do".into()
             }
@@ -176,7 +185,7 @@ fn proof_within_limits(outcome: &Outcome) -> String {
             (None, _) if balance.run.is_none() => "set by hand".into(),
             (None, _) => "best found, not proved".into(),
         },
-        _ if outcome.run().is_none() => "a given order".into(),
+        _ if outcome.run().is_none() && outcome.rows().is_none() => "a given order".into(),
         _ => "best found, not proved".into(),
     }
 }
@@ -214,8 +223,9 @@ fn demand(models: &[Model]) -> String {
 }
 
 /// The time over which output is counted, and its name: the line's available time, or else an hour.
+/// Only the uptime's share of it counts.
 pub(crate) fn span(line: &Line) -> (f64, String) {
-    match (line.pace, line.time_unit.as_str()) {
+    let (time, name) = match (line.pace, line.time_unit.as_str()) {
         (Some(crate::line::Pace::AvailableTime(time)), _) => {
             (time.to_f64(), format!("in {}", line.with_unit(time)))
         }
@@ -223,7 +233,8 @@ pub(crate) fn span(line: &Line) -> (f64, String) {
         (_, "min" | "minutes") => (60.0, "per hour".into()),
         (_, "h" | "hours") => (1.0, "per hour".into()),
         _ => (1000.0, format!("in {}", line.with_unit(1000))),
-    }
+    };
+    (time * line.uptime.map_or(1.0, Share::to_f64), name)
 }
 
 /// The units that the plan makes in that time, and its name.
@@ -252,6 +263,12 @@ pub(super) fn circumstances(line: &Line, outcome: &Outcome) -> Vec<Fact> {
                 ]
             })
         }
+        Outcome::Crossing(table) => table.rows.first().map_or_else(Vec::new, |row| {
+            vec![
+                ("Cycle time", cycle_time(line, row)),
+                ("Demand", demand(&row.plan.demand)),
+            ]
+        }),
         Outcome::Level(level) => level_facts(level),
         Outcome::Stoppage(result) => stoppage_facts(line, result),
     };
@@ -280,14 +297,16 @@ pub(super) fn plan_figures(line: &Line, outcome: &Outcome) -> Vec<Fact> {
             line.duration(balance.adw_per_cycle())
         );
     }
-    vec![
-        ("Efficiency", format!("{} ({remark})", percent(efficiency))),
+    let mut figures = vec![("Efficiency", format!("{} ({remark})", percent(efficiency)))];
+    figures.extend(standard_work::figures(line, balance));
+    figures.extend([
         ("Loads", standing::loads(line, plan, metrics)),
         ("Smoothness index", line.duration(metrics.smoothness_index)),
         ("Bottleneck", standing::bottleneck_label(plan, metrics)),
         ("Z", z.unwrap_or_else(|| "undefined (an overload)".into())),
         ("ADW", adw),
-    ]
+    ]);
+    figures
 }
 
 /// A single model has no order to speak of.

@@ -5,13 +5,14 @@ use std::cmp::Reverse;
 use super::fit::note_cut;
 use super::precision::Precision;
 use super::standing::{self, Change};
-use super::summary;
 use super::varied::Varied;
+use super::{crossings, standard_work, summary};
+use crate::balance::yamazumi::{Bar, Stacking};
 use crate::balance::{Balance, Evaluation, MoveTable, Plan, Staffing, Station};
 use crate::error::{Error, Result};
 use crate::files::sheet::export::{Page, Value};
 use crate::line::text::{against, excerpt};
-use crate::line::{Line, Time};
+use crate::line::{Line, Task, Time};
 use crate::sequence::level::Level;
 use crate::sequence::stoppage::Timeline;
 use crate::solve::Outcome;
@@ -52,10 +53,20 @@ pub(super) fn all(line: &Line, outcome: &Outcome) -> Result<Tables> {
             let plan = &balance.plan;
             let evaluation = Evaluation::of(line, plan)?;
             tables.precision = Precision::of_plan(plan, &evaluation);
-            tables.pages = vec![work(line, plan, &evaluation), stations(plan, &evaluation)];
+            tables.pages = vec![
+                work(line, plan, &evaluation),
+                stations(line, plan, &evaluation),
+            ];
             tables.add_start(idle(plan, &evaluation), plan.sequence.len(), "cycles");
             tables.pages.push(sequence(&plan.sequence));
             tables.pages.extend(moves(line, balance));
+            tables
+                .pages
+                .extend(standard_work::capacity(line, plan, &evaluation));
+            tables
+                .pages
+                .extend(standard_work::value_classes(line, plan, &evaluation));
+            tables.pages.extend(standard_work::time_study(line));
             match Timeline::of_plan(line, plan) {
                 Ok(timeline) if !timeline.stops.is_empty() => tables.add_stops(&timeline),
                 Err(cause) if balance.metrics.stoppage > 0.0 => tables.leave_out_stops(&cause),
@@ -66,6 +77,10 @@ pub(super) fn all(line: &Line, outcome: &Outcome) -> Result<Tables> {
             tables.precision = Precision::of_rows(line, rows);
             tables.pages.push(cycle_times(line, rows));
             tables.pages.extend(moves_of_rows(line, rows));
+        }
+        Outcome::Crossing(table) => {
+            tables.precision = Precision::of_crossings(&table.rows);
+            tables.pages.push(crossings::page(table));
         }
         Outcome::Level(level) => {
             tables.pages.push(sequence(&level.sequence));
@@ -134,7 +149,49 @@ pub(crate) fn work_sheet(line: &Line, plan: &Plan, evaluation: &Evaluation, k: u
             .into_iter()
             .chain(totals),
     );
+    add_standard_work(&mut page, line, evaluation, k);
     page
+}
+
+/// A column for each of the fields that the line has. A walk is the one to the operator's next task.
+fn add_standard_work(sheet: &mut Page, line: &Line, evaluation: &Evaluation, k: usize) {
+    let placed = &evaluation.placed_tasks[k];
+    let tasks = || placed.iter().map(|placed| &line.tasks[placed.task]);
+    let mut add = |header: &str, values: Vec<Value>| {
+        sheet.headers.push(header.into());
+        let values = values.into_iter().chain([Value::Blank]);
+        (sheet.rows.iter_mut().zip(values)).for_each(|(row, value)| row.push(value));
+    };
+    if line.has_machines() {
+        let time = |task: &Task| {
+            if task.is_machine() {
+                task.unattended.into()
+            } else {
+                Value::Blank
+            }
+        };
+        add("Machine", tasks().map(time).collect());
+    }
+    if evaluation.metrics.walking > Time::ZERO {
+        let walks = placed.iter().map(|placed| placed.walk);
+        add(
+            "Walk on",
+            walks
+                .chain([evaluation.walking[k]])
+                .map(Value::from)
+                .collect(),
+        );
+    }
+    if line.has_value_classes() {
+        let class = |task: &Task| task.value.map_or(Value::Blank, |it| it.to_string().into());
+        add("Value", tasks().map(class).collect());
+    }
+    if line.tasks.iter().any(|task| !task.tools.is_empty()) {
+        add(
+            "Tools",
+            tasks().map(|task| task.tools.join(", ").into()).collect(),
+        );
+    }
 }
 
 /// All work sheets in one table, without their totals.
@@ -153,7 +210,7 @@ fn work(line: &Line, plan: &Plan, evaluation: &Evaluation) -> Page {
     page
 }
 
-pub(super) fn stations(plan: &Plan, evaluation: &Evaluation) -> Page {
+pub(super) fn stations(line: &Line, plan: &Plan, evaluation: &Evaluation) -> Page {
     let two_sided = plan.layout.is_two_sided();
     let [first, second] = if two_sided {
         ["Workplace", "Tasks"]
@@ -206,6 +263,20 @@ pub(super) fn stations(plan: &Plan, evaluation: &Evaluation) -> Page {
         );
     }
     add_overloads(&mut page, plan, evaluation);
+    let mut add = |header: &str, value: &dyn Fn(usize) -> Value| {
+        let column = page.headers.len() - 2;
+        page.headers.insert(column, header.into());
+        (page.rows.iter_mut().enumerate()).for_each(|(k, row)| row.insert(column, value(k)));
+    };
+    if evaluation.metrics.walking > Time::ZERO {
+        add("Walking", &|k| evaluation.walking[k].into());
+    }
+    if line.has_value_classes() {
+        let bar = |k: usize| Bar::of(line, plan, evaluation, k, Stacking::Mean);
+        add("Value added %", &|k| {
+            (100.0 * bar(k).value_added(line)).round().into()
+        });
+    }
     page
 }
 

@@ -6,7 +6,7 @@ use super::opening::Opening;
 use super::precision::{self, Precision};
 use super::standing::Change;
 use super::summary::Fact;
-use super::{summary, tables};
+use super::{crossings, standard_work, summary, tables};
 use crate::balance::{Balance, Evaluation, MoveTable, Staffing};
 use crate::error::Result;
 use crate::files::sheet::export::{Page, Value};
@@ -45,6 +45,13 @@ pub(crate) fn outcome(line: &Line, outcome: &Outcome) -> Result<String> {
             blocks.push(rounded(&page, Precision::of_rows(line, rows)));
             &[]
         }
+        Outcome::Crossing(table) => {
+            blocks.push(rounded(
+                &crossings::page(table),
+                Precision::of_crossings(&table.rows),
+            ));
+            &[]
+        }
         Outcome::Level(level) => {
             let frontier = tables::frontier(level, tables::SHOWN_UNITS);
             blocks.extend(frontier.map(|page| rounded(&page, Precision::default())));
@@ -73,7 +80,8 @@ fn plan_tables(line: &Line, balance: &Balance) -> Result<Vec<Vec<String>>> {
     let change =
         Change::of(line, balance).map(|change| tables::change(line, plan, &evaluation, &change));
     let pages = change.into_iter().chain(tables::moves(line, balance));
-    let pages = pages.chain([tables::stations(plan, &evaluation)]);
+    let pages = pages.chain([tables::stations(line, plan, &evaluation)]);
+    let pages = pages.chain(standard_work::capacity(line, plan, &evaluation).map(briefly));
     let precision = Precision::of_plan(plan, &evaluation);
     let mut blocks: Vec<_> = pages.map(|page| rounded(&page, precision)).collect();
     // In a single cycle, the one stop is the bottleneck's overload.
@@ -81,6 +89,17 @@ fn plan_tables(line: &Line, balance: &Balance) -> Result<Vec<Vec<String>>> {
         blocks.extend(Timeline::of_plan(line, plan).iter().map(causes));
     }
     Ok(blocks)
+}
+
+/// A process capacity sheet without what only its printed form has room for.
+pub(crate) fn briefly(mut sheet: Page) -> Page {
+    for header in ["Step", "Machine", "Completion"] {
+        if let Some(column) = sheet.headers.iter().position(|it| it == header) {
+            sheet.headers.remove(column);
+            sheet.rows.iter_mut().for_each(|row| _ = row.remove(column));
+        }
+    }
+    sheet
 }
 
 fn causes(timeline: &Timeline) -> Vec<String> {
@@ -135,6 +154,11 @@ pub(crate) fn table(page: &Page) -> Vec<String> {
         let is_mean = page.headers[column].starts_with("Mean");
         value.shown(if is_mean { 2 } else { 6 })
     })
+}
+
+/// With no more decimals than a person would give.
+pub(crate) fn short_table(page: &Page) -> Vec<String> {
+    rounded(page, Precision::default())
 }
 
 fn rounded(page: &Page, precision: Precision) -> Vec<String> {

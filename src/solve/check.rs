@@ -1,10 +1,10 @@
 //! Re-evaluates a result against its line.
 
 use super::Outcome;
-use crate::balance::{Balance, Bound, MoveTable, Staffing, evaluate};
+use crate::balance::{Balance, Bound, CrossingTable, MoveTable, Staffing, evaluate};
 use crate::error::Result;
-use crate::line::Line;
 use crate::line::text::decimal;
+use crate::line::{Line, Time};
 use crate::search::Settings;
 use crate::sequence::level::{self, Level, Weights};
 use crate::sequence::stoppage::{self, Stoppage};
@@ -32,9 +32,9 @@ pub fn check(line: &Line, outcome: &Outcome) -> Result<(Outcome, Vec<String>)> {
         Outcome::Balance(balance) => check_balance(line, balance, &mut faults),
         Outcome::Level(level) => check_level(line, level, &mut faults),
         Outcome::Stoppage(stoppage) => check_stoppage(line, stoppage, &mut faults),
-        Outcome::Staffing(Staffing { rows, .. }) | Outcome::Moves(MoveTable { rows, .. }) => {
-            check_rows(line, rows, &mut faults)
-        }
+        Outcome::Staffing(Staffing { rows, .. })
+        | Outcome::Moves(MoveTable { rows, .. })
+        | Outcome::Crossing(CrossingTable { rows, .. }) => check_rows(line, rows, &mut faults),
     };
     faults.extend(verdict.err().map(|error| error.to_string()));
     Ok((truth, faults))
@@ -78,10 +78,9 @@ fn check_balance(line: &Line, balance: &mut Balance, faults: &mut Vec<String>) -
     faults.extend(evaluation.violations);
     let claimed = std::mem::replace(&mut balance.metrics, evaluation.metrics);
     let actual = &balance.metrics;
-    let max_idle = if claimed.max_idle.millionths() == i64::MAX {
-        f64::NAN
-    } else {
-        claimed.max_idle.to_f64()
+    let reported_time = |time: Time| match time.millionths() {
+        i64::MAX => f64::NAN,
+        _ => time.to_f64(),
     };
     compare(
         faults,
@@ -98,7 +97,21 @@ fn check_balance(line: &Line, balance: &mut Balance, faults: &mut Vec<String>) -
             ),
             ("adw", claimed.adw, actual.adw),
             ("efficiency", claimed.efficiency, actual.efficiency),
-            ("max_idle", max_idle, actual.max_idle.to_f64()),
+            (
+                "max_idle",
+                reported_time(claimed.max_idle),
+                actual.max_idle.to_f64(),
+            ),
+            (
+                "walking",
+                reported_time(claimed.walking),
+                actual.walking.to_f64(),
+            ),
+            (
+                "work_in_process",
+                reported(claimed.work_in_process),
+                actual.work_in_process as f64,
+            ),
             ("stoppage", claimed.stoppage, actual.stoppage),
             (
                 "bottleneck",

@@ -26,7 +26,9 @@ pub use check::check;
 pub use solver::Solver;
 pub(crate) use solver::caught;
 
-use crate::balance::{self, Balance, LoadRule, MoveTable, Plan, Smoothing, Staffing};
+use crate::balance::{
+    self, Balance, CrossingTable, LoadRule, MoveTable, Plan, Smoothing, Staffing,
+};
 use crate::error::Result;
 use crate::line::Line;
 use crate::search::{Link, MethodInfo, Progress, Run, Settings, Stop};
@@ -49,6 +51,8 @@ pub enum Job {
     Resequence(Plan),
     /// See [`balance::move_table`].
     Moves(balance::Options),
+    /// See [`balance::crossing_table`].
+    Crossing(balance::Options),
 }
 
 /// The result of a job.
@@ -69,13 +73,15 @@ pub enum Outcome {
     Stoppage(Stoppage),
     /// A plan for each count of moves.
     Moves(MoveTable),
+    /// A plan for each head count that a U saves, and the straight line.
+    Crossing(CrossingTable),
 }
 
 impl Job {
     pub(crate) fn methods(&self, line: &Line) -> &'static [MethodInfo] {
         match self {
             Self::Balance(_) => balance::methods(line.layout),
-            Self::Staffing(_) | Self::Moves(_) => balance::STAFFING_METHODS,
+            Self::Staffing(_) | Self::Moves(_) | Self::Crossing(_) => balance::STAFFING_METHODS,
             Self::Level(_) => level::METHODS,
             Self::Stoppage(_) | Self::Resequence(_) => stoppage::METHODS,
         }
@@ -92,7 +98,7 @@ impl Job {
                 "z"
             }
             Self::Balance(_) => "operators",
-            Self::Staffing(_) | Self::Moves(_) => "rows",
+            Self::Staffing(_) | Self::Moves(_) | Self::Crossing(_) => "rows",
             Self::Level(_) => "objective",
             Self::Stoppage(options) if options.objective == Objective::UtilityWork => {
                 "utility_work"
@@ -127,6 +133,9 @@ impl Job {
             }),
             Self::Moves(options) => relay(link, Outcome::Moves, |link| {
                 balance::run_move_table(line, options, settings, link)
+            }),
+            Self::Crossing(options) => relay(link, Outcome::Crossing, |link| {
+                balance::run_crossing_table(line, options, settings, link)
             }),
             Self::Level(options) => relay(link, Outcome::Level, |link| {
                 level::run(&line.models, options, settings, link)
@@ -169,6 +178,7 @@ impl Outcome {
             Self::Balance(Balance { run, .. })
             | Self::Staffing(Staffing { run, .. })
             | Self::Moves(MoveTable { run, .. })
+            | Self::Crossing(CrossingTable { run, .. })
             | Self::Level(Level { run, .. })
             | Self::Stoppage(Stoppage { run, .. }) => run.as_ref(),
         }
@@ -181,16 +191,18 @@ impl Outcome {
             | Self::Level(Level { optimal, .. })
             | Self::Stoppage(Stoppage { optimal, .. }) => *optimal,
             Self::Staffing(staffing) => staffing.is_optimal(),
-            Self::Moves(table) => (table.run.as_ref()).is_some_and(|run| run.stop == Stop::Proved),
+            Self::Moves(_) | Self::Crossing(_) => {
+                self.run().is_some_and(|run| run.stop == Stop::Proved)
+            }
         }
     }
 
-    /// The plans of a staffing table or a table of moves.
+    /// The plans of a staffing table, or a table of moves or of crossings.
     pub(crate) fn rows(&self) -> Option<&[Balance]> {
         match self {
-            Self::Staffing(Staffing { rows, .. }) | Self::Moves(MoveTable { rows, .. }) => {
-                Some(rows)
-            }
+            Self::Staffing(Staffing { rows, .. })
+            | Self::Moves(MoveTable { rows, .. })
+            | Self::Crossing(CrossingTable { rows, .. }) => Some(rows),
             _ => None,
         }
     }
@@ -202,7 +214,7 @@ impl Outcome {
             Self::Level(Level { sequence, .. }) | Self::Stoppage(Stoppage { sequence, .. }) => {
                 sequence
             }
-            Self::Staffing(_) | Self::Moves(_) => &[],
+            Self::Staffing(_) | Self::Moves(_) | Self::Crossing(_) => &[],
         }
     }
 
@@ -212,7 +224,7 @@ impl Outcome {
             Self::Balance(Balance { frozen, .. })
             | Self::Level(Level { frozen, .. })
             | Self::Stoppage(Stoppage { frozen, .. }) => frozen,
-            Self::Staffing(_) | Self::Moves(_) => &[],
+            Self::Staffing(_) | Self::Moves(_) | Self::Crossing(_) => &[],
         }
     }
 
@@ -233,9 +245,12 @@ impl Outcome {
                     ("efficiency", metrics.efficiency),
                     ("stoppage", metrics.stoppage),
                 ]);
+                figures.extend(plan.crossing.map(|_| ("walking", metrics.walking.to_f64())));
                 figures
             }
-            Self::Staffing(Staffing { rows, .. }) | Self::Moves(MoveTable { rows, .. }) => {
+            Self::Staffing(Staffing { rows, .. })
+            | Self::Moves(MoveTable { rows, .. })
+            | Self::Crossing(CrossingTable { rows, .. }) => {
                 vec![("rows", rows.len() as f64)]
             }
             Self::Level(Level { metrics, .. }) => {

@@ -189,6 +189,7 @@ impl Subject {
                 t.station
             )
         }));
+        facts.extend(line.crossing.map(|time| format!("crossing {time}")));
         facts.extend(optional_facts(&line.tasks, &line.models));
         facts.extend(line.conveyor.iter().map(|station| {
             format!(
@@ -199,7 +200,7 @@ impl Subject {
             )
         }));
         facts.push(match &self.job {
-            Job::Balance(o) | Job::Staffing(o) | Job::Moves(o) => {
+            Job::Balance(o) | Job::Staffing(o) | Job::Moves(o) | Job::Crossing(o) => {
                 let mut fact = format!(
                     "{} {} {:?} {:?}",
                     o.load_rule,

@@ -98,12 +98,15 @@ pub(super) const BINDINGS: &[Binding] = {
             ["Enter" Enter, "↑" Up, "↓" Down, "←" Left, "→" Right] "edit" "Go into the table";
             ["Tab" NextTable, "Ctrl-T" NextTable] "next table"
                 "Tasks, models, line, zoning, conveyor";
+            ["Ctrl-U" AddColumn, "+" AddColumn] "add column"
+                "Add walking, machines, value classes, a time study and more";
             ["Ctrl-L" CopyTimes] "copy times" "Give a model with no work the times of another";
         }
         Cells => {
             ["Esc" Back] "leave table" "Leave the table, so that 1 to 7 and the letters work again";
             ["Space" Solve] "solve" "Start, pause or resume the search";
             ["Ctrl-L" CopyTimes] "copy times" "Give a model with no work the times of another";
+            ["Ctrl-X" DropReading] "drop reading" "Drop the task's odd stopwatch reading";
             ["↑" Up, "↓" Down, "←" Left, "→" Right] "" "Move by cell; typing replaces the cell";
             ["Enter" Enter, "Tab" Next, "Shift-Tab" Previous] "" "Go on: down, right or left";
             ["Home" FirstColumn, "End" LastColumn] ""
@@ -114,6 +117,8 @@ pub(super) const BINDINGS: &[Binding] = {
             ["Ctrl-T" NextTable] "next table" "Tasks, models, line, zoning, conveyor";
             ["Ctrl-R" AddRow, "Ins" AddRow] "add row"
                 "Add a row below; or just type in the last, empty row";
+            ["Ctrl-U" AddColumn] "add column"
+                "Add walking, machines, value classes, a time study and more";
             ["Ctrl-D" DuplicateRow] "duplicate" "Duplicate the row";
             ["Ctrl-K" DeleteRow] "delete" "Delete the row, and whatever refers to it";
             ["Ctrl-P" NextProblem, "F8" NextProblem] "next problem" "Jump to the next problem";
@@ -137,7 +142,10 @@ pub(super) const BINDINGS: &[Binding] = {
         On(ScreenId::Stations) => {
             ["c" MakeCurrent] "accept" "Accept the plan as the line's current one";
             ["e" Moves] "moves" "List the tasks that move, from and to";
-            ["y" NextBars] "view" "View the bars as a mean, as before, by worst cycle, model or cycle";
+            ["y" NextBars] "view"
+                "View the bars as a mean, as before, by value, worst cycle, model or cycle";
+            ["k" StandardWork] "standard work"
+                "Show the operator's combination table, then the machines' capacity";
             ["d" NextPane] "details"
                 "With the bars: before and after, the line, idle time, figures, nothing";
             ["←" Left, "→" Right, "↑" Up, "↓" Down] "choose"
@@ -147,7 +155,7 @@ pub(super) const BINDINGS: &[Binding] = {
             ["p" Play] "play" "Play through the cycles";
             ["m" Move] "move" "Move the task; dragging it does the same";
             ["f" Fix] "fix" "Fix the task to its station, or free it; Space solves the rest";
-            ["Tab" Next] "plan/table" "Switch between the plan and the table of operators or moves";
+            ["Tab" Next] "plan/table" "Switch between the plan and the table of operators, moves or crossings";
         }
         Moving => {
             ["←" Left, "→" Right, "↑" Up, "↓" Down] "choose place"
@@ -205,7 +213,7 @@ pub(super) const BINDINGS: &[Binding] = {
             ["b" Rebalance] "rebalance" "Rebalance the plan with the fewest moves";
             ["t" Staffing] "staffing" "Make the table of operators against cycle time";
             ["v" Level] "level" "Level the demand, with weights of your choice";
-            ["l" Layouts] "U or straight" "Compare the U with a straight line";
+            ["l" Layouts] "U or straight" "Compare the U with a straight line; with walking, for each crossing";
             ["s" SaveResult] "save result" "Save the result as JSON";
             ["g" Generate] "" "Generate a random line";
             [

@@ -10,6 +10,7 @@ use super::model::merge::merge;
 use super::model::record::Record;
 use super::model::recovery::Orphan;
 use super::model::setup::{Goal, Setup};
+use super::model::tables::TaskField;
 use super::model::wording::sentences;
 use crate::error::Result;
 use crate::files::sheet::{Book, Choices};
@@ -118,9 +119,11 @@ pub(super) enum Focus {
     Table,
     Place(Place),
     Task(usize),
+    /// Columns of the Tasks table, which it shows from now on even if they are empty.
+    Columns(&'static [&'static TaskField]),
 
     Plan,
-    /// The staffing table, or that of moves.
+    /// The staffing table, or that of moves or crossings.
     Rows,
     LastRun,
     LastTwoRuns,
@@ -130,10 +133,7 @@ pub(super) enum Focus {
 impl Focus {
     /// A table is in view for as long as it is the latest result.
     pub fn on(outcome: &Outcome) -> Self {
-        match outcome {
-            Outcome::Staffing(_) | Outcome::Moves(_) => Self::Rows,
-            _ => Self::Plan,
-        }
+        outcome.rows().map_or(Self::Plan, |_| Self::Rows)
     }
 }
 

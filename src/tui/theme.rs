@@ -8,6 +8,8 @@
 use ratatui::buffer::Buffer;
 use ratatui::style::{Color, Modifier, Style};
 
+use crate::line::ValueClass;
+
 pub(super) const PLAIN: Style = Style::new();
 pub(super) const BOLD: Style = Style::new().add_modifier(Modifier::BOLD);
 pub(super) const FAINT: Style = Style::new().fg(Color::Indexed(244));
@@ -36,6 +38,8 @@ const LINES: [u8; 6] = [32, 166, 29, 133, 136, 244];
 const PALE_TINTS: [u8; 8] = [117, 223, 122, 225, 229, 189, 254, 187];
 /// The same for work that is no one model's, and for that of a task that moves.
 const WORK: [[u8; 2]; 2] = [[110, 153], [114, 157]];
+/// The same for each value class, and for a task with none.
+const VALUE: [[u8; 2]; 4] = [[79, 122], [221, 229], [209, 217], [250, 254]];
 /// Idle time is no alarm, so it has no fill: only overloads do.
 const HEAT: [Style; 4] = [FAINT, PLAIN, ACCENT, KEY];
 
@@ -54,6 +58,10 @@ pub(super) fn shade(model: usize, is_pale: bool) -> Style {
 
 pub(super) fn work(moves: bool, is_pale: bool) -> Style {
     filled(WORK[usize::from(moves)][usize::from(is_pale)])
+}
+
+pub(super) fn value(class: Option<ValueClass>, is_pale: bool) -> Style {
+    filled(VALUE[class.map_or(VALUE.len() - 1, |class| class as usize)][usize::from(is_pale)])
 }
 
 /// A curve's colour, which matches the tint of the same number.
@@ -97,7 +105,7 @@ impl Theme {
 /// Only our own symbols: the letters of users' names stay as they are.
 fn ascii(symbol: char) -> Option<char> {
     Some(match symbol {
-        '─' | '━' | '–' | '—' | '−' => '-',
+        '─' | '━' | '╌' | '–' | '—' | '−' => '-',
         '═' => '=',
         '│' | '┃' | '║' | '▏' => '|',
         '┊' => ':',
@@ -111,6 +119,8 @@ fn ascii(symbol: char) -> Option<char> {
         '●' | '•' | '◆' | '\u{2801}'..='\u{28ff}' => '*',
         '\u{2800}' => ' ',
         '✓' | '\u{2500}'..='\u{257f}' => '+',
+        '▣' => '@',
+        '±' => '~',
         '■' | '\u{2580}'..='\u{259f}' => '#',
         char::REPLACEMENT_CHARACTER => '?',
         _ => return None,

@@ -43,8 +43,13 @@ impl Problem<'_> {
         by_work.max(self.largest_crew(cycle_time) + other_stations)
     }
 
-    /// No head count holds a shorter cycle: without crews, one operator must do the longest task.
+    /// No head count holds a shorter cycle: without crews, one operator must do the longest task,
+    /// and every machine must keep up.
     pub fn least_cycle_time(&self) -> i64 {
+        self.least_cycle_by_hand().max(self.machine_cycle)
+    }
+
+    fn least_cycle_by_hand(&self) -> i64 {
         if self.has_crews() {
             return 1;
         }
@@ -55,15 +60,35 @@ impl Problem<'_> {
 
     /// The same for one head count, which must also do the total work.
     pub fn least_cycle_time_for(&self, operators: usize) -> i64 {
-        ceil(self.total_work, self.capacity(operators, 1)).max(self.least_cycle_time())
+        self.least_load_for(operators).max(self.machine_cycle)
+    }
+
+    /// The part of that which is some station's load.
+    pub fn least_load_for(&self, operators: usize) -> i64 {
+        ceil(self.total_work, self.capacity(operators, 1)).max(self.least_cycle_by_hand())
+    }
+
+    /// Whether a station for each task makes a plan, rules apart. A task whose walk is too long for
+    /// its own crew may still fit beside one that has a larger crew.
+    pub fn fits_task_by_task(&self, cycle_time: i64) -> bool {
+        let capacity = |task| cycle_time * self.crew(task, cycle_time) as i64;
+        (0..self.tasks()).all(|task| self.time_needed(task) <= capacity(task))
+    }
+
+    /// A lower bound on the walking, as a score has it, of a plan with so many operators.
+    pub fn least_walking(&self, operators: usize) -> i64 {
+        let stations = if self.has_crews() { 1 } else { operators };
+        let walking = self.station_model.walking.as_ref();
+        self.length + walking.map_or(0, |it| it.least_detour(0..self.tasks(), stations))
     }
 
     /// The shortest cycle time in which one operator can do the task.
     fn time_needed(&self, task: usize) -> i64 {
-        match self.load_rule() {
+        let time = match self.load_rule() {
             LoadRule::Average => ceil(self.work[task], self.cycles as i128),
             _ => self.longest[task],
-        }
+        };
+        time + self.station_model.own_detour(task)
     }
 
     /// Names the task, the station or the group that cannot fit the cycle time.
@@ -72,11 +97,16 @@ impl Problem<'_> {
         if self.has_crews() {
             let what = format!("operators, at a cycle time of {takt},");
             limits::within(self.least_operators(cycle_time), limits::OPERATORS, &what)?;
-        } else {
-            let too_long = (0..self.tasks()).filter(|&task| self.time_needed(task) > cycle_time);
-            if let Some(task) = too_long.max_by_key(|&task| self.time_needed(task)) {
-                return self.refuse_task(task, takt);
-            }
+        }
+        let capacity = cycle_time.saturating_mul(self.largest_crew(cycle_time) as i64);
+        let too_long = (0..self.tasks()).filter(|&task| self.time_needed(task) > capacity);
+        if let Some(task) = too_long.max_by_key(|&task| self.time_needed(task)) {
+            return self.refuse_task(task, takt);
+        }
+        let models = &self.mix.models;
+        let slowest = (self.line.tasks.iter().rev()).max_by_key(|task| task.machine_cycle(models));
+        if let Some(message) = slowest.and_then(|task| self.line.falls_behind(task, models, takt)) {
+            refuse!("{message}");
         }
         let conditions = Conditions {
             load_rule: self.load_rule(),
@@ -97,6 +127,17 @@ impl Problem<'_> {
             LoadRule::Average => " on average".into(),
             _ => format!(" for model {}", self.mix.names[slowest.unwrap_or(0)]),
         };
+        let listed = &self.line.tasks[self.listed_at[task]];
+        let walk = listed.walk.times(2);
+        if walk > Time::ZERO && (needs - walk <= takt || self.has_crews()) {
+            refuse!("{}", listed.walks_too_far(needs - walk, &whose, takt));
+        }
+        let whose = whose
+            + if walk > Time::ZERO {
+                " with its walk"
+            } else {
+                ""
+            };
         let parallel = if self.line.layout.is_two_sided() {
             ""
         } else {

@@ -1,7 +1,7 @@
 //! A lower bound on the smoothing measure, from the mean loads of the stations closed so far.
 //!
 //! It holds on U and straight lines under every rule, for plans with exactly the record's cycle
-//! time and operators:
+//! time, operators and walking. A station's work here includes its walking.
 //!
 //! - ADW: a station's deviations over the cycles add up to at least the deviation of their sum.
 //! - Longest idle time: a station's longest is at least its mean.
@@ -37,7 +37,8 @@ impl SmoothingBound {
         crew: usize,
         count: usize,
     ) -> Self {
-        let fair = problem.total_work as f64 * crew as f64 / record.operators as f64;
+        let fair =
+            problem.total_load(record.walking) as f64 * crew as f64 / record.operators as f64;
         let idle = record.cycle_time as f64 * crew as f64 - work / problem.cycles as f64;
         Self {
             deviation: self.deviation + (work - fair).abs() * count as f64,
@@ -69,7 +70,7 @@ impl SmoothingBound {
             all = all.with_many(problem, record, (each + 1.0) * grain, 1, over);
         }
         let stations = record.operators as f64;
-        let idle = record.cycle_time as f64 * stations - problem.total_work as f64;
+        let idle = record.cycle_time as f64 * stations - problem.total_load(record.walking) as f64;
         let bounds_z = problem.cycles == 1 && !problem.has_crews() && stations > 1.0 && idle > 0.0;
         match problem.smoothing {
             Smoothing::Adw => all.deviation / MILLION as f64,

@@ -14,6 +14,7 @@ pub(super) struct Capacity<'a> {
     cycle_time: Time,
     /// The largest that any station can have, since any long task might join it.
     crew: usize,
+    has_machines: bool,
     /// Those in demand.
     models: Vec<usize>,
 }
@@ -37,8 +38,7 @@ impl<'a> Capacity<'a> {
     /// `None` where no load is too high.
     pub fn of(line: &'a Line, conditions: Conditions) -> Option<Self> {
         let cycle_time = conditions.cycle_time?;
-        let in_demand = |&model: &usize| line.models[model].demand > 0;
-        let models: Vec<usize> = (0..line.models.len()).filter(in_demand).collect();
+        let models = line.models_in_demand();
         let tasks = line.tasks.iter().filter(|_| line.parallel.is_some());
         let times = tasks.flat_map(|task| models.iter().map(|&model| task.time(model)));
         let crew = crew_for(line, times.max().unwrap_or_default(), cycle_time);
@@ -47,6 +47,7 @@ impl<'a> Capacity<'a> {
             load_rule: conditions.load_rule,
             cycle_time,
             crew,
+            has_machines: line.has_machines(),
             models,
         })
     }
@@ -68,12 +69,12 @@ impl<'a> Capacity<'a> {
     /// `None` unless the stations cannot do the work.
     ///
     /// The mean must fit under every load rule. One model's time need not where a station works on
-    /// two pieces at once, since the sequence can pair a heavy model with a light one.
+    /// several pieces at once, since the sequence can pair a heavy model with a light one.
     pub fn excess(&self, work: &Work, stations: usize, is_on_one_leg: bool) -> Option<Excess> {
         let line = self.line;
         let is_folded = matches!(line.layout, Layout::U | Layout::TwoSidedU);
         let each_model_must_fit = match self.load_rule {
-            LoadRule::EveryCycle => is_on_one_leg || !is_folded,
+            LoadRule::EveryCycle => (is_on_one_leg || !is_folded) && !self.has_machines,
             rule => rule == LoadRule::AnyOrder,
         };
         let times = || work.0.iter().zip(&self.models);

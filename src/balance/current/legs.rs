@@ -23,7 +23,8 @@ impl Legs {
     pub fn of(line: &Line, stations: &[CurrentStation]) -> Self {
         let graph = Precedence::of(line);
         let mut legs = Self {
-            order: graph.order().unwrap_or_default(),
+            order: recorded_order(line, &graph)
+                .unwrap_or_else(|| graph.order().unwrap_or_default()),
             station_of: vec![None; line.tasks.len()],
             is_back: vec![false; line.tasks.len()],
             backward_links: Vec::new(),
@@ -109,4 +110,22 @@ impl Legs {
             self.backward_links.extend(links);
         }
     }
+}
+
+/// The working order that the line has on record, if that has every task after its predecessors.
+fn recorded_order(line: &Line, graph: &Precedence) -> Option<Vec<usize>> {
+    let index = line.task_index();
+    let mut is_done = vec![false; line.tasks.len()];
+    let next = |id: &String| {
+        let task = *index.get(id.as_str())?;
+        let is_ready = graph.predecessors[task].iter().all(|&other| is_done[other]);
+        (is_ready && !std::mem::replace(&mut is_done[task], true)).then_some(task)
+    };
+    let order: Vec<usize> = line
+        .current_order
+        .tasks
+        .iter()
+        .map(next)
+        .collect::<Option<_>>()?;
+    (order.len() == line.tasks.len()).then_some(order)
 }

@@ -8,20 +8,21 @@ mod tests;
 pub(crate) use notes::current_plan_notes;
 
 use self::legs::Legs;
+use super::evaluation::walking;
 use super::station::ceil;
 use super::{Balance, Evaluation, LoadRule, Plan, Station, rules};
 use crate::error::{Result, refuse};
-use crate::line::{CurrentOrder, CurrentStation, Line, Mix, Time};
+use crate::line::{CurrentOrder, CurrentStation, Line, Mix, Task, Time};
 
 /// The plan that the tasks' [`current`](crate::line::Task::current) labels describe.
 ///
 /// Its stations go by the numbers in their labels where each has one and they differ, and else as
 /// they first appear. A task with no label is in none. On a U, a task is on the back leg only where
 /// precedence forces it. The launch order is an even one, and a line with no cycle time gets the
-/// mean load of its fullest station.
+/// mean load of its fullest station, or the pace of its slowest machine.
 ///
 /// A plan that was accepted as the current one on the screens keeps its own order of stations, its
-/// legs and its launch order, for as long as they fit the line.
+/// legs, its working order and its launch order, for as long as they fit the line.
 ///
 /// The load rule is the first of `every-cycle`, `average` and `none` that the plan keeps.
 /// It may break any other rule: [`evaluate`](super::evaluate) says which.
@@ -66,11 +67,21 @@ pub fn current_plan(line: &Line) -> Result<Plan> {
     let means = current.mean_loads();
     let cycle_time = match line.pace {
         Some(_) => line.cycle_time()?,
-        None => means.iter().copied().max().unwrap_or_default(),
+        None => {
+            let machines = line
+                .tasks
+                .iter()
+                .map(|task| task.machine_cycle(&mix.models));
+            machines
+                .chain(means.iter().copied())
+                .max()
+                .unwrap_or_default()
+        }
     };
     let mut plan = Plan {
         layout: line.layout,
         cycle_time,
+        crossing: line.plan_crossing(),
         demand: line.models.clone(),
         stations: current.plan_stations(),
         sequence: match mix.number(&line.current_order.sequence) {
@@ -82,7 +93,10 @@ pub fn current_plan(line: &Line) -> Result<Plan> {
     let evaluation = Evaluation::of(line, &plan)?;
     rules::assign_crews(line, &mut plan, &evaluation);
     let stations = || 0..plan.stations.len();
-    plan.load_rule = if stations().all(|k| evaluation.peak_load(k) <= plan.capacity(k)) {
+    let keeps_up = |task: &Task| task.machine_cycle(&mix.models) <= cycle_time;
+    plan.load_rule = if !line.tasks.iter().all(keeps_up) {
+        LoadRule::None
+    } else if stations().all(|k| evaluation.peak_load(k) <= plan.capacity(k)) {
         LoadRule::EveryCycle
     } else if stations().all(|k| means[k] <= plan.capacity(k)) {
         LoadRule::Average
@@ -126,6 +140,14 @@ pub(crate) fn make_current(line: &mut Line, plan: &Plan) -> Result<()> {
     let derived = current_plan(line)?;
     if back(&derived) != back(plan) {
         line.current_order.back = back(plan);
+    }
+    let legs = |plan: &Plan| -> Vec<String> {
+        let fronts = plan.stations.iter().map(|it| &it.front);
+        let backs = plan.stations.iter().rev().map(|it| &it.back);
+        fronts.chain(backs).flatten().cloned().collect()
+    };
+    if line.has_machines() && legs(&current_plan(line)?) != legs(plan) {
+        line.current_order.tasks = legs(plan);
     }
     let is_part_set = plan.sequence.len() == derived.sequence.len();
     if is_part_set && derived.sequence != plan.sequence {
@@ -184,6 +206,17 @@ impl<'a> Current<'a> {
         tasks.map(move |&task| self.line.tasks[task].time(model))
     }
 
+    fn walking(&self, station: usize) -> Time {
+        let [front, back] = [false, true].map(|back| {
+            let tasks = self.stations[station].tasks.iter();
+            let on_leg = tasks.filter(|&&task| self.legs.is_back[task] == back);
+            on_leg
+                .map(|&task| self.line.tasks[task].walk)
+                .reduce(|a, b| a + b)
+        });
+        walking(front, back, self.line.crossing.unwrap_or_default())
+    }
+
     /// Weighted by demand, and rounded up, so that rounding hides no overload.
     fn mean_loads(&self) -> Vec<Time> {
         let units = i128::from(self.line.total_demand().max(1));
@@ -192,7 +225,7 @@ impl<'a> Current<'a> {
                 let load: Time = self.times(station, m).sum();
                 i128::from(load.millionths()) * i128::from(model.demand)
             });
-            Time::from_millionths(ceil(work.sum(), units))
+            Time::from_millionths(ceil(work.sum(), units)) + self.walking(station)
         };
         (0..self.stations.len()).map(mean).collect()
     }

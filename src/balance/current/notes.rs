@@ -48,7 +48,7 @@ impl Current<'_> {
     }
 
     fn models_in_demand(&self) -> impl Iterator<Item = usize> {
-        (0..self.line.models.len()).filter(|&m| self.line.models[m].demand > 0)
+        self.line.models_in_demand().into_iter()
     }
 
     fn is_mixed(&self) -> bool {
@@ -95,7 +95,7 @@ impl Current<'_> {
         let mut by_model = Vec::new();
         for (k, mean) in self.mean_loads().into_iter().enumerate() {
             let capacity = self.capacity(k, cycle_time);
-            let load = |m: usize| (self.times(k, m).sum::<Time>(), m);
+            let load = |m: usize| (self.times(k, m).sum::<Time>() + self.walking(k), m);
             let (peak, model) = self.models_in_demand().map(load).max().unwrap_or_default();
             if mean > capacity {
                 on_average.push(format!(

@@ -84,12 +84,15 @@ impl<'a, B: Representation> Best<'a, B> {
     }
 
     /// What a watcher follows once the operators are settled: the first of the later goals that the
-    /// best plan has not brought to zero. Gives its name, and its value for any score.
+    /// best plan has not brought to its least. Gives its name, and its value for any score.
     pub fn later_goal(&self) -> (&'static str, fn(Score) -> f64) {
         let problem = self.balancer.problem();
         let record = self.score().unwrap_or_default();
         match problem.smoothing {
             _ if record.moved > 0 => ("tasks moved", |score| score.moved as f64),
+            _ if record.walking > problem.least_walking(record.operators) => ("walking", |score| {
+                Time::from_millionths(score.walking).to_f64()
+            }),
             _ if record.stoppage > 0.0 => ("stoppage", |score| score.stoppage),
             Smoothing::Z => ("Z", |score| score.operators as f64 + score.smoothing),
             Smoothing::Adw => ("ADW", |score| score.smoothing),

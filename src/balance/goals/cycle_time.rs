@@ -81,11 +81,13 @@ pub(super) fn shortest<B: Balancer>(
 impl Open {
     /// From the total work ÷ the operators, up to the cycle time in which one could do everything.
     fn new(problem: &Problem, operators: usize) -> Self {
-        let mut least = problem.least_cycle_time_for(operators);
+        let mut least = problem.least_load_for(operators);
         if !problem.has_crews() {
             least = next_cycle_time(problem, least - 1);
         }
-        let all_tasks = problem.longest.iter().copied().fold(1, i64::saturating_add);
+        let least = least.max(problem.machine_cycle);
+        let all_tasks =
+            (problem.longest.iter().copied()).fold(1 + problem.length, i64::saturating_add);
         let mut starts = vec![least];
         starts.extend(problem.rules().crew_breakpoints(least, operators));
         starts.sort_unstable();

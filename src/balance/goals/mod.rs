@@ -1,5 +1,5 @@
 //! The goals in their order, for every layout: shortest cycle, fewest operators, then the later
-//! goals (tasks moved, stoppage, smoothing, positions).
+//! goals (tasks moved, walking, stoppage, smoothing, positions).
 //!
 //! A layout's [`Balancer`] offers tactics that answer one question: do so many operators suffice at
 //! this cycle time? The searches here ask it, offer the plans to [`Best`], and record what is ruled

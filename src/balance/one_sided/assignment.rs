@@ -6,7 +6,11 @@ use crate::balance::{Plan, Station};
 
 impl Place {
     pub(super) fn new(station: usize, leg: usize) -> Self {
-        Self { station, leg }
+        Self {
+            station,
+            leg,
+            priority: 0,
+        }
     }
 
     /// The place's rank along the path of a line with so many stations, empty legs counted.
@@ -76,11 +80,9 @@ impl Assignment {
 
     /// Joins a station with the next one.
     pub fn merged(&self, station: usize) -> Self {
-        let join = |place: &Place| {
-            Place::new(
-                place.station - usize::from(place.station > station),
-                place.leg,
-            )
+        let join = |place: &Place| Place {
+            station: place.station - usize::from(place.station > station),
+            ..*place
         };
         Self {
             stations: self.stations - 1,
@@ -116,12 +118,13 @@ impl Assignment {
                 .map(|&other| slots[other])
                 .fold(old, usize::max);
         }
+        let place = |(&slot, old): (&usize, &Option<Place>)| Place {
+            priority: old.map_or(0, |old| old.priority),
+            ..Place::at(slot, stations)
+        };
         Self {
             stations,
-            places: slots
-                .iter()
-                .map(|&slot| Place::at(slot, stations))
-                .collect(),
+            places: slots.iter().zip(&problem.old_place).map(place).collect(),
             sequence: problem.first_sequence(),
         }
     }
@@ -135,6 +138,22 @@ impl Assignment {
         })
     }
 
+    /// The tasks, with those of each leg in the order in which they are done.
+    fn working_order(&self, problem: &Problem) -> Vec<usize> {
+        let mut tasks: Vec<usize> = (0..self.places.len()).collect();
+        if let Some(machines) = &problem.station_model.machines {
+            let slot = |task: &usize| self.places[*task].slot(self.stations);
+            let mut order = Vec::new();
+            tasks.sort_by_key(slot);
+            for leg in tasks.chunk_by_mut(|a, b| slot(a) == slot(b)) {
+                let priority = |task: usize| self.places[task].priority;
+                machines.sort(leg.iter().copied(), priority, &mut order);
+                (leg.iter_mut().zip(&order)).for_each(|(task, next)| *task = next.1);
+            }
+        }
+        tasks
+    }
+
     pub fn to_plan(&self, problem: &Problem, cycle_time: i64) -> Plan {
         let mut stations = vec![
             Station {
@@ -143,7 +162,8 @@ impl Assignment {
             };
             self.stations
         ];
-        for (task, place) in self.places.iter().enumerate() {
+        for task in self.working_order(problem) {
+            let place = self.places[task];
             let station = &mut stations[place.station];
             station.operators = station.operators.max(problem.crew(task, cycle_time));
             let leg = if place.leg == BACK {

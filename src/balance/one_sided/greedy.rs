@@ -121,7 +121,7 @@ impl<'a> Construction<'a> {
             let task = self.ready[rank];
             if self.places[task].is_some() {
                 self.ready.remove(rank);
-            } else if (!sparing || self.due[task] <= station) && self.add_group(task) {
+            } else if (!sparing || self.due[task] <= station) && self.add_group(task, left) {
                 self.ready.remove(rank);
                 for index in 0..self.group.len() {
                     let added = self.group[index];
@@ -161,8 +161,9 @@ impl<'a> Construction<'a> {
         }
     }
 
-    /// Adds the task with its mates and whatever must precede those, or else nothing.
-    fn add_group(&mut self, task: usize) -> bool {
+    /// Adds the task with its mates and whatever must precede those, or else nothing. `left` counts
+    /// the tasks not yet placed.
+    fn add_group(&mut self, task: usize, left: usize) -> bool {
         let problem = self.problem;
         let mates = problem.rules().mates(task);
         self.group.clear();
@@ -181,6 +182,8 @@ impl<'a> Construction<'a> {
                 wanted.extend(predecessors.filter(|&&other| self.places[other].is_none()));
             }
         }
+        let is_turn = self.group.len() == left;
+        problem.station_model.arrange(&mut self.load, is_turn, &[]);
         if admitted && self.is_allowed() {
             return true;
         }

@@ -36,7 +36,9 @@ pub(super) struct IdleTable {
     idle: Vec<f64>,
     rows: Vec<Row>,
     columns: Vec<Sums>,
+    /// These two decide each station's fair load.
     operators: usize,
+    walking: i64,
     touched: Vec<usize>,
     overrun: Vec<f64>,
 }
@@ -67,6 +69,7 @@ impl IdleTable {
         self.columns.clear();
         self.columns.resize(cycles, Sums::default());
         self.operators = state.totals.operators;
+        self.walking = state.totals.walking;
         (0..state.stations()).for_each(|station| self.fill(state, station));
     }
 
@@ -84,7 +87,9 @@ impl IdleTable {
     }
 
     fn catch_up(&mut self, state: &State) {
-        if self.operators != state.totals.operators || self.touched.len() >= state.stations() {
+        if (self.operators, self.walking) != (state.totals.operators, state.totals.walking)
+            || self.touched.len() >= state.stations()
+        {
             return self.rebuild(state);
         }
         (0..self.touched.len()).for_each(|index| self.fill(state, self.touched[index]));
@@ -98,8 +103,8 @@ impl IdleTable {
         let load = &state.loads[station];
         let sequence = state.sequence();
         let capacity = state.capacity(station);
-        let fair_load =
-            problem.total_work as f64 * status.crew as f64 / (self.operators * cycles) as f64;
+        let fair_load = problem.total_load(self.walking) as f64 * status.crew as f64
+            / (self.operators * cycles) as f64;
         let fair_idle = (capacity as f64 - fair_load) / grain;
         let mut row = Row {
             crew: status.crew,
@@ -115,7 +120,7 @@ impl IdleTable {
             .iter_mut()
             .zip(&mut self.columns)
         {
-            let idle = (capacity - load.time(sequence[front], sequence[back])) as f64 / grain;
+            let idle = (capacity - load.time_in(sequence, front, back)) as f64 / grain;
             column.idle += idle - *cell;
             column.squares += idle * idle - *cell * *cell;
             *cell = idle;
@@ -187,6 +192,7 @@ impl IdleTable {
             cycle_time: state.cycle_time,
             operators: state.totals.operators,
             moved: state.totals.moved,
+            walking: state.totals.walking,
             stoppage: if may_stop { self.stoppage(state) } else { 0.0 },
             smoothing: self.measure(state, state.problem.smoothing),
             positions: 0,

@@ -1,10 +1,12 @@
 //! Pursues the goals after the operators: rounds of ever longer anneals, between which the leading
 //! thread tries branch and bound on a small line.
 
+use super::chain::Roughness;
 use super::exhaustive::Exhaustive;
 use super::smoothing::Course;
 use super::state::State;
 use super::{OneSided, rebalance, smoothing};
+use crate::balance::Smoothing;
 use crate::balance::bounds::SmoothingBound;
 use crate::balance::goals::Best;
 use crate::balance::masks::MOST_TASKS;
@@ -33,6 +35,9 @@ const ROUNDS_PER_SMOOTHING: u32 = 3;
 /// A move of a rebalance needs no idle table, so it gets so many times as many.
 const REBALANCE_MOVES: u64 = 4;
 
+/// Walking outranks smoothness, so it has this share of each anneal while it may still fall.
+const WALKING_SHARE: f64 = 0.7;
+
 /// The steps of the first round's branch and bound. They double twice each round, up to so many times.
 const AUTO_PROOF_STEPS: u64 = 20_000;
 const EXACT_PROOF_STEPS: u64 = 200_000;
@@ -50,6 +55,7 @@ pub(super) fn tidy(best: &Best<OneSided>, searcher: &mut Searcher) -> Flow {
     let state = State::new(problem, record.cycle_time, &plan);
     let course = Course {
         moves,
+        roughness: first_roughness(problem, record),
         ..Course::default()
     };
     smoothing::anneal(state, course, best, searcher, |_, searcher| {
@@ -64,7 +70,7 @@ pub(super) fn pursue(best: &Best<OneSided>, searcher: &mut Searcher) -> Flow {
     let first_moves = problem.tasks() as u64 * MOVES_PER_TASK;
     let mut round: u32 = 0;
     loop {
-        let (record, mut plan) = best.get().ok_or(Halt)?;
+        let (record, plan) = best.get().ok_or(Halt)?;
         if meets_bounds(problem, record) {
             return Ok(());
         }
@@ -86,16 +92,13 @@ pub(super) fn pursue(best: &Best<OneSided>, searcher: &mut Searcher) -> Flow {
             // No anneal finds its own way to a long sequence that is as even as the level one.
             let is_long = problem.cycles > SHORT_SEQUENCE && problem.fixed_sequence.is_none();
             let keeps_sequence = is_long && !is_last && (round as usize + searcher.index) % 2 == 1;
-            if keeps_sequence {
-                plan.sequence = problem.nearly_level_sequence();
-            }
             let course = Course {
                 moves: if is_last { moves_left as u64 } else { moves },
+                roughness: Roughness::Loads,
                 keeps_sequence,
                 until: is_last.then_some(until),
             };
-            let state = State::new(problem, record.cycle_time, &plan);
-            smoothing::anneal(state, course, best, searcher, |sample, s| s.step(sample))?;
+            anneal(record, course, best, searcher)?;
         }
         if searcher.index == 0 && prove(best, round, searcher)? {
             return Ok(());
@@ -104,13 +107,53 @@ pub(super) fn pursue(best: &Best<OneSided>, searcher: &mut Searcher) -> Flow {
     }
 }
 
-/// Whether no stoppage is left, and the moves and the smoothing meet their bounds.
+fn first_roughness(problem: &Problem, record: Score) -> Roughness {
+    if record.walking > problem.least_walking(record.operators) {
+        Roughness::Detours
+    } else {
+        Roughness::Loads
+    }
+}
+
+/// Shortens the best plan's walks, if they may be too long, and then smooths it.
+fn anneal(record: Score, course: Course, best: &Best<OneSided>, searcher: &mut Searcher) -> Flow {
+    let problem = best.balancer.problem;
+    let run = |course: Course, searcher: &mut Searcher| {
+        let (record, mut plan) = best.get().ok_or(Halt)?;
+        if course.keeps_sequence {
+            plan.sequence = problem.nearly_level_sequence();
+        }
+        let state = State::new(problem, record.cycle_time, &plan);
+        smoothing::anneal(state, course, best, searcher, |sample, s| s.step(sample))
+    };
+    if first_roughness(problem, record) == Roughness::Loads {
+        return run(course, searcher);
+    }
+    let has_more_goals = problem.smoothing != Smoothing::None || record.stoppage > 0.0;
+    let share = if has_more_goals { WALKING_SHARE } else { 1.0 };
+    let walking = Course {
+        moves: (course.moves as f64 * share) as u64,
+        roughness: Roughness::Detours,
+        keeps_sequence: false,
+        until: (course.until).map(|until| searcher.search.between(share, until)),
+    };
+    run(walking, searcher)?;
+    if has_more_goals {
+        let moves = course.moves - walking.moves;
+        run(Course { moves, ..course }, searcher)?;
+    }
+    Ok(())
+}
+
+/// Whether no stoppage is left, and the moves, the walking and the smoothing meet their bounds.
 fn meets_bounds(problem: &Problem, record: Score) -> bool {
     let nothing_closed = SmoothingBound::default();
+    let load = problem.total_load(record.walking);
     let bound = Score {
         moved: problem.least_moves(record.cycle_time, record.operators),
+        walking: problem.least_walking(record.operators),
         stoppage: 0.0,
-        smoothing: nothing_closed.complete(problem, record, problem.total_work, record.operators),
+        smoothing: nothing_closed.complete(problem, record, load, record.operators),
         ..record
     };
     !bound.beats(&record)

@@ -2,7 +2,7 @@
 //!
 //! | Tactic | Finds plans | Proves | Lines |
 //! |---|---|---|---|
-//! | [`beam`] | yes | yes; where the sequence matters, only a bound | all |
+//! | [`beam`] | yes | yes; where the sequence or the working order matters, only a bound | all |
 //! | [`sequencing`] | yes | no | mixed-model U under `every-cycle` |
 //! | [`refuting`] | seldom | yes | the same, with few sequences |
 //! | [`repair`] | yes | no | all |
@@ -41,12 +41,13 @@ use self::packings::Packings;
 use self::refuting::Refuting;
 use self::repair::Repair;
 use self::state::State;
-use super::Plan;
 use super::bounds::Packing;
 use super::goals::{Balancer, Best, Probe, Representation, Tactic, Verdict};
 use super::masks::MOST_TASKS;
 use super::problem::Problem;
 use super::score::Score;
+use super::sequences::promising_sequence;
+use super::{LoadRule, Plan};
 use crate::search::{Flow, Searcher};
 
 /// Up to so many tasks, branch and bound has a fair chance of a proof.
@@ -133,7 +134,12 @@ impl<'a> OneSided<'a> {
         if self.refuting.has_begun(probe) {
             return self.refute(&packings, probe, searcher);
         }
-        let configuration = Configuration::at_random(problem.first_sequence(), 0, searcher);
+        let sequence = if problem.order_matters() {
+            promising_sequence(problem, searcher)
+        } else {
+            problem.first_sequence()
+        };
+        let configuration = Configuration::at_random(sequence, 0, searcher);
         let beam = Beam::new(
             problem,
             self.graph(),
@@ -192,15 +198,22 @@ impl<'a> OneSided<'a> {
     /// The directions in which the beam search seeks plans, and the one that raises the bound.
     fn directions(&self) -> (&'static [Direction], Direction) {
         use Direction::{Backward, Bidirectional, Forward, Inward, Sequenced};
-        if self.problem.sequence_matters() {
+        let problem = self.problem;
+        let is_u = problem.is_u();
+        let (seeking, bounding): (&[Direction], _) = if is_u && problem.sequence_matters() {
             (&[Sequenced], Inward)
-        } else if self.problem.is_u() {
+        } else if is_u {
             (&[Inward], Inward)
-        } else if self.problem.rules().properties.numbered_stations > 0 {
+        } else if problem.rules().properties.numbered_stations > 0 {
             // A station filled from the end has no number yet.
             (&[Forward], Forward)
         } else {
             (&[Forward, Backward, Bidirectional], Bidirectional)
+        };
+        if problem.order_matters() && problem.load_rule() != LoadRule::Average {
+            (seeking, Direction::Unordered { is_u })
+        } else {
+            (seeking, bounding)
         }
     }
 }
@@ -282,7 +295,8 @@ impl Balancer for OneSided<'_> {
 
     fn tactics(&self) -> Vec<Tactic<Kind>> {
         let problem = self.problem;
-        let has_rules = !problem.rules().is_empty();
+        let tries_orders = problem.order_matters() && problem.load_rule() != LoadRule::Average;
+        let has_rules = !problem.rules().is_empty() || tries_orders;
         let seek = |kind, stage, share| Tactic {
             kind,
             stage,

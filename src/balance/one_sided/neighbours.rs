@@ -1,10 +1,13 @@
 //! The neighbourhood of the local searches: shifts and swaps of tasks that keep precedence and
-//! carry mates along, and shifts and swaps of units in the sequence.
+//! carry mates along, changes of the working order, and shifts and swaps of units in the sequence.
 
 use super::state::State;
 use crate::balance::problem::Place;
 use crate::search::Searcher;
 use crate::search::moves::swap_or_shift;
+
+/// A reordered task's priority comes within so much of another's.
+const PRIORITY_STEP: i32 = 4;
 
 /// A task's way from one slot to another.
 #[derive(Debug, Clone, Copy)]
@@ -83,6 +86,38 @@ impl State<'_> {
         self.totals.moved + away(task, task.to) + away(partner, partner.to)
             - away(task, task.from)
             - away(partner, partner.from)
+    }
+
+    /// The change in the detours of the two stations of an exchange, if neither opens or closes.
+    #[inline]
+    pub fn detours_after(&self, &Exchange { task, partner }: &Exchange) -> [i64; 2] {
+        let Some(walking) = &self.problem.station_model.walking else {
+            return [0; 2];
+        };
+        let on_leg = |task: usize, slot: usize| {
+            (task < self.slot.len()).then(|| (task, self.place_at(slot).leg))
+        };
+        [(task, partner), (partner, task)].map(|(own, other)| {
+            let load = &self.loads[self.station_at(own.from)];
+            let (leaving, joining) = (on_leg(own.task, own.from), on_leg(other.task, other.to));
+            walking.detour_after(load, leaving, joining) - load.detour()
+        })
+    }
+
+    /// Puts a task just before or after another of its station. Returns false, with nothing changed,
+    /// if no machine makes the order matter there.
+    pub fn reorder_at_random(&mut self, searcher: &mut Searcher) -> bool {
+        let task = searcher.below(self.slot.len());
+        let station = self.station_at(self.slot[task]);
+        let load = &self.loads[station];
+        let other = load.task(searcher.below(load.len()));
+        if other == task || !load.has_machines() {
+            return false;
+        }
+        let step = searcher.below(2 * PRIORITY_STEP as usize + 1) as i32 - PRIORITY_STEP;
+        let priority = self.priorities[other].saturating_add(step);
+        self.reorder(station, std::iter::once((task, priority)));
+        true
     }
 
     /// Whether the exchange fills or empties a leg of a line whose model points matter.

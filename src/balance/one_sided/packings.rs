@@ -41,6 +41,26 @@ fn mean_times(problem: &Problem, graph: &Graph, cycle_time: i64) -> Packing {
     }
 }
 
+/// The same with the least share of a station that each task's walking takes. A station on one leg walks
+/// each length a second time; one on both legs loses two crossings, which its tasks share by weight.
+fn with_detours(problem: &Problem, graph: &Graph, work: &Packing) -> Option<Packing> {
+    let walking = problem.station_model.walking.as_ref()?;
+    let weight = |time: i64| graph.capacity(problem.capacity(1, time));
+    let across = work.capacity - weight(2 * walking.crossing);
+    let size = |(&own, &task): (&i64, &usize)| {
+        let on_one_leg = own + weight(walking.lengths[task]);
+        if on_one_leg > across || across <= 0 {
+            return on_one_leg;
+        }
+        let share = i128::from(own) * i128::from(work.capacity) / i128::from(across);
+        on_one_leg.min(share as i64)
+    };
+    Some(Packing {
+        sizes: work.sizes.iter().zip(&graph.task).map(size).collect(),
+        capacity: work.capacity,
+    })
+}
+
 impl Packings {
     /// Adds the [`lifted`] sizes of a mixed-model U, if the effort is worth it.
     pub fn lift(
@@ -55,6 +75,7 @@ impl Packings {
         let is_known = |it: &(i64, u32, Packing)| it.0 == cycle_time && it.1 >= effort;
         if effort == 0
             || problem.has_crews()
+            || problem.order_matters()
             || problem.tasks() > MOST_LIFTED_TASKS
             || lock(&self.lifted).as_ref().is_some_and(is_known)
         {
@@ -81,10 +102,13 @@ impl Packings {
         if problem.has_crews() {
             return Ok(vec![work]);
         }
-        let mut packings: Vec<Packing> =
-            (1..=MOST_PARTS).map(|parts| work.rounded(parts)).collect();
-        // On a straight line every station must hold each model whole.
-        if !problem.is_u() && problem.models > 1 && problem.load_rule() != LoadRule::Average {
+        let walked = with_detours(problem, graph, &work);
+        let strongest = walked.as_ref().unwrap_or(&work);
+        let rounded = (1..=MOST_PARTS).map(|parts| strongest.rounded(parts));
+        let mut packings: Vec<Packing> = rounded.chain(walked.clone()).collect();
+        // On a straight line every station must hold each model whole, unless it has several pieces.
+        let is_whole = !problem.is_u() && !problem.sequence_matters();
+        if is_whole && problem.models > 1 && problem.load_rule() != LoadRule::Average {
             packings.extend((0..problem.models).map(|model| {
                 Packing {
                     sizes: graph
@@ -107,7 +131,7 @@ impl Packings {
         } else if probe.effort >= PRICING_EFFORT
             && problem.tasks() <= MOST_TASKS_PER_STATION * probe.operators
         {
-            let priced = work.priced(searcher)?;
+            let priced = strongest.priced(searcher)?;
             let mut cache = lock(&self.priced);
             cache.insert(0, (capacity, priced.clone()));
             cache.truncate(CAPACITIES_KEPT);

@@ -4,7 +4,7 @@
 //! that open and close, so there are many short ones. It proves nothing.
 
 use super::assignment::Assignment;
-use super::chain::{Aim, Chain, last_tolerated, pace};
+use super::chain::{Aim, Chain, Roughness, last_tolerated, pace};
 use super::state::State;
 use super::{OneSided, drafts};
 use crate::balance::goals::Best;
@@ -51,7 +51,8 @@ pub(super) fn anneal(
     let aim = Aim {
         operators: record.operators,
         most_moved: usize::MAX,
-        smooths: false,
+        most_walking: i64::MAX,
+        roughness: Roughness::Nothing,
         move_cost: 1.0,
         focus: FOCUS,
         shifts: SHIFTS,

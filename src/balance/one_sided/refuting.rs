@@ -77,7 +77,8 @@ impl Refuting {
 
 /// Empty if there are too many, or if [`Direction::Counted`] does not hold on this line.
 fn undominated(problem: &Problem) -> Vec<Vec<usize>> {
-    if problem.has_crews() || problem.rules().properties.numbered_stations > 0 {
+    let has_numbers = problem.rules().properties.numbered_stations > 0;
+    if problem.has_crews() || has_numbers || problem.order_matters() {
         return Vec::new();
     }
     if let Some(sequence) = &problem.fixed_sequence {

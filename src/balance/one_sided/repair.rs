@@ -6,7 +6,7 @@
 //! dominance rule or bound, so it is as strong under one rule as under another. It proves nothing.
 
 use super::assignment::Assignment;
-use super::chain::{Aim, Chain, last_tolerated, pace};
+use super::chain::{Aim, Chain, Roughness, last_tolerated, pace};
 use super::state::State;
 use crate::search::cooling::between;
 use crate::search::{Flow, Searcher};
@@ -46,7 +46,8 @@ impl Repair {
         let aim = Aim {
             operators: self.operators,
             most_moved,
-            smooths: false,
+            most_walking: i64::MAX,
+            roughness: Roughness::Nothing,
             move_cost: 0.0,
             focus: FOCUS,
             shifts: SHIFTS,

@@ -1,4 +1,4 @@
-//! Population annealing of a plan's stoppage and smoothness (after Hukushima and Iba).
+//! Population annealing of a plan's walking, or of its stoppage and smoothness (after Hukushima and Iba).
 //!
 //! The sequence and the legs freeze long before the tasks do, and then decide what can be reached.
 //! So several [`Chain`]s cool side by side, and the worse ones give way to copies of the better. They
@@ -10,7 +10,7 @@
 //! random search on generated lines of 30 to 300 tasks.
 
 use super::OneSided;
-use super::chain::{Aim, Chain, last_tolerated};
+use super::chain::{Aim, Chain, Roughness, last_tolerated};
 use super::state::State;
 use crate::balance::goals::Best;
 use crate::search::cooling::between;
@@ -50,8 +50,8 @@ const OVERLOAD_PRICES: [f64; 2] = [22.0, 300.0];
 const MELT: (f64, f64) = (0.12, 0.05);
 const LEAST_MELTED_CHAINS: f64 = 4.0;
 const MOST_MELTED_TASKS: usize = 100;
-/// The first and the least price of a breach; and the same in a rebalance, where a plan that has
-/// strayed from its fewest moves hardly finds back.
+/// The first and the least price of a breach; and the same for a plan that must keep its fewest
+/// moves or its least walking, to which it hardly finds back.
 const BREACH_PRICES: [[f64; 2]; 2] = [[3.0, 0.1], [1e3, 20.0]];
 /// This share of the stations may be overloaded at first, and so many stations in the end.
 const FIRST_TOLERATED: f64 = 0.75;
@@ -65,6 +65,7 @@ const OWN_WEIGHT: f64 = 0.2;
 #[derive(Clone, Copy, Default)]
 pub(super) struct Course {
     pub moves: u64,
+    pub roughness: Roughness,
     pub keeps_sequence: bool,
     /// The share of the budget at which it is to be cold. Then `moves` is only an estimate.
     pub until: Option<f64>,
@@ -98,7 +99,7 @@ pub(super) fn anneal<'a>(
     let fineness = state.slot.len() as f64 / (USUAL_TASKS * stations);
     let per_roughness = 1.0 / (fineness.sqrt() * stations);
     let is_short = state.slot.len() <= MOST_MELTED_TASKS;
-    let chain = chain_from(state, course.keeps_sequence, searcher);
+    let chain = chain_from(state, course.roughness, course.keeps_sequence, searcher);
     let first_roughness = chain.roughness().max(f64::EPSILON);
     let mut roughness = first_roughness;
     let sweep_length = chain.sweep_length();
@@ -137,7 +138,11 @@ pub(super) fn anneal<'a>(
         }
         population.cull(searcher);
         let leader = &population.chains[0].1;
-        let sample = best.sample("smoothing", Some(leader.score()));
+        let name = match course.roughness {
+            Roughness::Detours => "shortening the walks",
+            _ => "smoothing",
+        };
+        let sample = best.sample(name, Some(leader.score()));
         roughness +=
             (leader.roughness().clamp(f64::EPSILON, first_roughness) - roughness) * FOLLOWING;
         population.adapt_prices(share, each * size, roughness * per_roughness);
@@ -148,11 +153,20 @@ pub(super) fn anneal<'a>(
     Ok(())
 }
 
-fn chain_from<'a>(state: State<'a>, keeps_sequence: bool, searcher: &Searcher) -> Chain<'a> {
+fn chain_from<'a>(
+    state: State<'a>,
+    roughness: Roughness,
+    keeps_sequence: bool,
+    searcher: &Searcher,
+) -> Chain<'a> {
     let aim = Aim {
         operators: state.totals.operators,
         most_moved: state.totals.moved,
-        smooths: true,
+        most_walking: match roughness {
+            Roughness::Loads => state.totals.walking,
+            _ => i64::MAX,
+        },
+        roughness,
         move_cost: 0.0,
         focus: 0.0,
         shifts: SHIFTS,
@@ -167,8 +181,10 @@ impl<'a, 'b> Population<'a, 'b> {
             overloads: vec![overload; chain.state.stations()],
             breaches,
         };
+        let problem = chain.state.problem;
+        let limits_walking = problem.has_detours() && chain.aim.most_walking < i64::MAX;
         let [breach, least_breach_price] =
-            BREACH_PRICES[usize::from(chain.state.problem.old_plan.is_some())];
+            BREACH_PRICES[usize::from(problem.old_plan.is_some() || limits_walking)];
         Self {
             best,
             prices: faults(unit * OVERLOAD_PRICES[0], unit * breach),
@@ -186,7 +202,7 @@ impl<'a, 'b> Population<'a, 'b> {
             && (plan.stations, score.cycle_time) == (own.stations(), own.cycle_time)
         {
             let state = State::new(own.problem, own.cycle_time, &plan);
-            let chain = chain_from(state, aim.keeps_sequence, searcher);
+            let chain = chain_from(state, aim.roughness, aim.keeps_sequence, searcher);
             self.chains.push((0.0, chain));
         }
     }

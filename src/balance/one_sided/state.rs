@@ -1,5 +1,7 @@
 //! The incremental evaluator of feasibility: a plan that can be changed, judged and changed back.
 
+use std::cmp::Ordering;
+
 use super::assignment::Assignment;
 use crate::balance::problem::{Place, Problem};
 use crate::balance::station::{BACK, FRONT, Freedom, Load, ModelPairs, Order};
@@ -16,6 +18,7 @@ pub(super) struct Status {
     pub gap: usize,
     /// Zero while the station is empty.
     pub crew: usize,
+    pub detour: i64,
     pub overload: i64,
     pub breaches: usize,
 }
@@ -29,6 +32,10 @@ pub(super) struct Totals {
     pub breaches: usize,
     /// Tasks away from their station in the old plan.
     pub moved: usize,
+    /// As a score has it.
+    pub walking: i64,
+    /// The innermost station in use. It is kept up only where it changes some load.
+    turn: usize,
 }
 
 impl Totals {
@@ -45,6 +52,8 @@ pub(super) struct State<'a> {
     pub problem: &'a Problem<'a>,
     pub cycle_time: i64,
     pub slot: Vec<usize>,
+    /// As [`Place::priority`]. Empty unless the working order matters.
+    pub priorities: Vec<i32>,
     pub loads: Vec<Load>,
     pub status: Vec<Status>,
     pub totals: Totals,
@@ -62,6 +71,7 @@ pub(super) struct State<'a> {
 struct Undo {
     /// Each task moved, with the slot that it left.
     moves: Vec<(usize, usize)>,
+    priorities: Vec<(usize, i32)>,
     status: Vec<(usize, Status)>,
     totals: Totals,
     sequence: Vec<usize>,
@@ -77,6 +87,7 @@ impl<'a> State<'a> {
             problem,
             cycle_time,
             slot: vec![0; problem.tasks()],
+            priorities: Vec::new(),
             loads: Vec::new(),
             status: Vec::new(),
             totals: Totals::default(),
@@ -104,8 +115,13 @@ impl<'a> State<'a> {
         self.homes = problem.homes(&assignment.places, stations);
         self.totals = Totals {
             breaches: problem.rules().properties.numbered_stations,
+            walking: problem.length,
             ..Totals::default()
         };
+        if problem.order_matters() {
+            self.priorities.clear();
+            (self.priorities).extend(assignment.places.iter().map(|place| place.priority));
+        }
         for (task, place) in assignment.places.iter().enumerate() {
             self.insert(task, place.slot(stations));
             self.totals.moved += usize::from(self.is_moved(task));
@@ -118,8 +134,21 @@ impl<'a> State<'a> {
     }
 
     pub fn assignment(&self) -> Assignment {
-        let places = self.slot.iter().map(|&slot| self.place_at(slot)).collect();
-        Assignment::compact(places, self.sequence().to_vec())
+        self.assignment_of(&self.slot, &self.priorities, self.sequence().to_vec())
+    }
+
+    /// The plan that the state was when it had these.
+    pub fn assignment_of(
+        &self,
+        slots: &[usize],
+        priorities: &[i32],
+        sequence: Vec<usize>,
+    ) -> Assignment {
+        let place = |(task, &slot): (usize, &usize)| Place {
+            priority: priorities.get(task).copied().unwrap_or(0),
+            ..self.place_at(slot)
+        };
+        Assignment::compact(slots.iter().enumerate().map(place).collect(), sequence)
     }
 
     #[inline]
@@ -151,7 +180,7 @@ impl<'a> State<'a> {
 
     #[inline]
     pub fn tasks_at(&self, slot: usize) -> &[usize] {
-        let Place { station, leg } = self.place_at(slot);
+        let Place { station, leg, .. } = self.place_at(slot);
         self.loads[station].on_leg(leg)
     }
 
@@ -184,7 +213,9 @@ impl<'a> State<'a> {
     pub fn relocate(&mut self, task: usize, to: usize) {
         let from = self.slot[task];
         self.totals.moved -= usize::from(self.is_moved(task));
-        self.undo.legs_changed |= self.tasks_at(from).len() == 1 || self.tasks_at(to).is_empty();
+        self.undo.legs_changed |= self.tasks_at(from).len() == 1
+            || self.tasks_at(to).is_empty()
+            || self.problem.station_model.held(task) > 0;
         self.remove(task);
         self.insert(task, to);
         self.totals.moved += usize::from(self.is_moved(task));
@@ -221,10 +252,24 @@ impl<'a> State<'a> {
                 }
             }
         }
-        // Filling or emptying a leg changes the pairs of models at every station outside it.
-        if self.undo.legs_changed && self.problem.models > 1 {
+        // Filling or emptying a leg changes the pairs of models at every station outside it, and
+        // may move the turn.
+        if self.undo.legs_changed && (self.problem.models > 1 || self.problem.has_detours()) {
             self.number_points(false);
         }
+    }
+
+    /// Gives tasks of one station new priorities. The change is settled.
+    pub fn reorder(&mut self, station: usize, priorities: impl Iterator<Item = (usize, i32)>) {
+        for (task, priority) in priorities {
+            let old = std::mem::replace(&mut self.priorities[task], priority);
+            self.undo.priorities.push((task, old));
+        }
+        self.refresh(
+            station,
+            self.status[station].point,
+            self.status[station].gap,
+        );
     }
 
     pub fn resequence(&mut self, sequence: &[usize]) {
@@ -256,6 +301,7 @@ impl<'a> State<'a> {
     #[inline]
     pub fn commit(&mut self) {
         self.undo.moves.clear();
+        self.undo.priorities.clear();
         self.undo.status.clear();
         self.undo.sequence.clear();
         self.undo.totals = self.totals;
@@ -265,21 +311,33 @@ impl<'a> State<'a> {
     /// Returns to the last commit.
     #[inline]
     pub fn revert(&mut self) {
+        let is_unsettled = !self.problem.station_model.is_additive && self.undo.status.is_empty();
         while let Some((task, slot)) = self.undo.moves.pop() {
+            // Their loads must be arranged again, also if the change was never settled.
+            if is_unsettled {
+                for station in [slot, self.slot[task]].map(|slot| self.station_at(slot)) {
+                    self.undo.status.push((station, self.status[station]));
+                }
+            }
             self.remove(task);
             self.insert(task, slot);
         }
+        while let Some((task, priority)) = self.undo.priorities.pop() {
+            self.priorities[task] = priority;
+        }
+        self.totals = self.undo.totals;
         while let Some((station, status)) = self.undo.status.pop() {
             self.status[station] = status;
+            self.arrange(station);
         }
         if !self.undo.sequence.is_empty() {
             self.pairs.set_sequence(&self.undo.sequence);
         }
-        self.totals = self.undo.totals;
         self.commit();
     }
 
-    /// The shortest cycle time at which every station holds its load with the crew that it has.
+    /// The shortest cycle time at which every station holds its load with the crew that it has,
+    /// and every machine keeps up.
     pub fn shortest_cycle_time(&mut self) -> i64 {
         debug_assert!(self.is_feasible());
         let model = &self.problem.station_model;
@@ -287,12 +345,12 @@ impl<'a> State<'a> {
             let order = Order::Given(&mut self.pairs, status.gap);
             model.shortest_cycle_time(load, self.cycle_time, order)
         });
-        needs.max().unwrap_or(1)
+        needs.fold(self.problem.machine_cycle.max(1), i64::max)
     }
 
     #[inline]
     fn insert(&mut self, task: usize, slot: usize) {
-        let Place { station, leg } = self.place_at(slot);
+        let Place { station, leg, .. } = self.place_at(slot);
         let load = &mut self.loads[station];
         self.slot[task] = slot;
         self.rank[task] = load.on_leg(leg).len();
@@ -301,7 +359,7 @@ impl<'a> State<'a> {
 
     #[inline]
     fn remove(&mut self, task: usize) {
-        let Place { station, leg } = self.place_at(self.slot[task]);
+        let Place { station, leg, .. } = self.place_at(self.slot[task]);
         let load = &mut self.loads[station];
         let rank = self.rank[task];
         debug_assert_eq!(load.on_leg(leg)[rank], task);
@@ -334,41 +392,49 @@ impl<'a> State<'a> {
     /// one point.
     fn number_points(&mut self, refresh_all: bool) {
         let cycles = self.problem.cycles;
-        let used = |load: &Load| [FRONT, BACK].map(|leg| !load.on_leg(leg).is_empty());
+        let points = |load: &Load| {
+            [FRONT, BACK].map(|leg| usize::from(!load.on_leg(leg).is_empty()) + load.held(leg))
+        };
         let turn = self
             .loads
             .iter()
             .rposition(|load| !load.is_empty())
             .unwrap_or(0);
-        // The points of the next station's front and back leg.
+        let old_turn = std::mem::replace(&mut self.totals.turn, turn);
+        let moves_turn = old_turn != turn && !self.problem.station_model.is_additive;
+        let at_turn = 1 + self.loads[turn].held(FRONT) + self.loads[turn].held(BACK);
+        // The points of the stations still to come run from `first` up to `end`.
         let mut first = 0;
-        let mut last = self.loads[..turn]
-            .iter()
-            .flat_map(used)
-            .filter(|&used| used)
-            .count();
+        let mut end = at_turn + self.loads[..turn].iter().flat_map(points).sum::<usize>();
         for station in 0..self.stations() {
-            let [front, back] = if station < turn {
-                used(&self.loads[station])
-            } else {
-                [station == turn, false]
+            let [front, back] = match station.cmp(&turn) {
+                Ordering::Less => points(&self.loads[station]),
+                Ordering::Equal => [at_turn, 0],
+                Ordering::Greater => [0; 2],
             };
-            let point = if back && !front { last } else { first } % cycles;
-            let gap = if front && back {
-                (last - first) % cycles
+            end -= back;
+            let point = if back > 0 && front == 0 { end } else { first } % cycles;
+            let gap = if front > 0 && back > 0 {
+                (end - first) % cycles
             } else {
                 0
             };
             let status = self.status[station];
-            if refresh_all || gap != status.gap {
+            let changes_role = moves_turn && (station == turn || station == old_turn);
+            if refresh_all || gap != status.gap || changes_role {
                 self.refresh(station, point, gap);
             } else if point != status.point {
                 self.undo.status.push((station, status));
                 self.status[station].point = point;
             }
-            first += usize::from(front);
-            last -= usize::from(back);
+            first += front;
         }
+    }
+
+    #[inline]
+    fn arrange(&mut self, station: usize) {
+        let is_turn = station == self.totals.turn;
+        (self.problem.station_model).arrange(&mut self.loads[station], is_turn, &self.priorities);
     }
 
     /// For a station that has just been refreshed, and so can be reverted.
@@ -380,6 +446,7 @@ impl<'a> State<'a> {
 
     #[inline]
     fn refresh(&mut self, station: usize, point: usize, gap: usize) {
+        self.arrange(station);
         let model = &self.problem.station_model;
         let load = &self.loads[station];
         let crew = model.crew(load, self.cycle_time);
@@ -388,6 +455,7 @@ impl<'a> State<'a> {
             point,
             gap,
             crew,
+            detour: load.detour(),
             overload,
             ..self.status[station]
         };
@@ -397,6 +465,7 @@ impl<'a> State<'a> {
         let (is_used, was_used) = (usize::from(crew > 0), usize::from(old.crew > 0));
         let totals = &mut self.totals;
         totals.overload += i128::from(overload - old.overload);
+        totals.walking += status.detour - old.detour;
         totals.operators = totals.operators + crew - old.crew;
         totals.stations = totals.stations + is_used - was_used;
 

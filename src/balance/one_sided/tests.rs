@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::balance::station::{BestPairing, ModelPairs, Order, Room};
-use crate::balance::tests::{LOAD_RULES, Shape, budget};
+use crate::balance::tests::{LOAD_RULES, Shape, budget, seeds};
 use crate::balance::{LoadRule, Options, Smoothing, evaluate, methods};
 use crate::line::{Layout, Line};
 use crate::search::{Method, Search, Settings};
@@ -77,18 +77,16 @@ pub(in crate::balance) fn assert_each_direction_decides(
     let problem = Problem::new(line, &options).unwrap();
     let balancer = OneSided::new(&problem);
     let (seeking, bounding) = balancer.directions();
-    let directions = if problem.sequence_matters() {
-        &[bounding]
-    } else {
-        seeking
-    };
+    let relaxes = bounding.only_bounds(&problem);
+    let directions = if relaxes { &[bounding] } else { seeking };
     with_searcher(seed, |searcher| {
         for &direction in directions {
             let probe = question(&problem, optimum);
             let Verdict::Found(plan) = beam_alone(&balancer, direction, &probe, searcher) else {
                 panic!("{direction:?} misses the optimum, seed {seed}");
             };
-            if problem.sequence_matters() {
+            // The tasks of the last station may be tied so that none can be at the turn alone.
+            if relaxes || (problem.has_detours() && !problem.rules().is_empty()) {
                 continue;
             }
             let is_filled = |plan: &Assignment| {
@@ -121,11 +119,13 @@ pub(in crate::balance) fn assert_each_direction_decides(
 #[test]
 fn under_every_rule_the_beam_agrees_with_exhaustive_search() {
     let mut with_rules = 0;
-    for seed in 0..9000 {
+    for seed in seeds(12_000) {
         let layout = [Layout::U, Layout::Straight][seed as usize % 2];
         let shape = Shape {
             zoning: seed % 5 > 0,
             parallel: seed % 7 > 2,
+            walking: seed % 13 < 6,
+            machines: seed % 17 < 5,
             ..Shape::plain(layout, 9, if seed % 11 < 4 { 1 } else { 3 })
         };
         let line = shape.line(seed);
@@ -154,8 +154,9 @@ fn under_every_rule_the_beam_agrees_with_exhaustive_search() {
 #[test]
 fn lifting_and_refuting_never_rule_out_the_optimum_and_often_one_fewer() {
     let (mut by_lifting, mut by_refuting) = (0, 0);
-    for seed in 0..3000 {
+    for seed in seeds(3000) {
         let shape = Shape {
+            walking: seed % 7 < 3,
             zoning: seed % 4 == 0,
             ..Shape::plain(Layout::U, 8, 3)
         };
@@ -317,6 +318,8 @@ fn incremental_evaluation_equals_plain_evaluation_after_every_move() {
         let shape = Shape {
             zoning: seed % 2 == 0,
             parallel: seed % 5 < 2,
+            walking: seed % 7 < 3,
+            machines: seed % 11 < 5,
             ..Shape::plain(layout, 12, 3)
         };
         let line = shape.line(seed);
@@ -332,7 +335,8 @@ fn incremental_evaluation_equals_plain_evaluation_after_every_move() {
             let mut table = IdleTable::of(&state);
             for _ in 0..200 {
                 let task = searcher.below(problem.tasks());
-                match searcher.below(5) {
+                match searcher.below(6) {
+                    5 if problem.order_matters() && state.reorder_at_random(searcher) => {}
                     0 => state.resequence_at_random(0.5, &mut Vec::new(), searcher),
                     kind if state.move_at_random(task, kind > 2, searcher) => {}
                     _ => continue,
@@ -361,6 +365,12 @@ fn assert_agrees(state: &State, table: &mut IdleTable, seed: u64) {
         (metrics.operators, metrics.stations),
         "seed {seed}"
     );
+    let walking = if problem.has_detours() {
+        metrics.walking.millionths()
+    } else {
+        0
+    };
+    assert_eq!(totals.walking, walking, "seed {seed}");
     let recounted = state
         .loads
         .iter()

@@ -6,16 +6,23 @@
 
 mod fixed;
 mod parallel;
+mod standard_work;
 mod zoning;
 
 pub(super) use parallel::{assign_crews, crew_for, crews_needed};
+pub(crate) use standard_work::refusal_of_layout;
 
 use super::station::{Rule, Rules};
 use super::{Evaluation, Plan};
 use crate::error::Result;
 use crate::line::Line;
 
-const ALL: &[Definition] = &[zoning::DEFINITION, fixed::DEFINITION, parallel::DEFINITION];
+const ALL: &[Definition] = &[
+    zoning::DEFINITION,
+    fixed::DEFINITION,
+    parallel::DEFINITION,
+    standard_work::DEFINITION,
+];
 
 /// A rule, or `None` for a line that does not use it.
 type Built = Option<Box<dyn Rule>>;
@@ -33,7 +40,7 @@ pub(super) struct Tasks<'a> {
     /// Where each task stands in [`Line::tasks`], and the inverse.
     pub listed_at: &'a [usize],
     pub number: &'a [usize],
-    /// Each task's longest time over the models in demand.
+    /// Each task's longest manual time over the models in demand.
     pub longest: &'a [i64],
 }
 

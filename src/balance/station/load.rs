@@ -1,5 +1,7 @@
 //! The tasks of one station, and their work.
 
+use super::machines::Pieces;
+
 /// Indexes the two legs of a station, and the two ends from which a line can be filled.
 pub(in crate::balance) const FRONT: usize = 0;
 pub(in crate::balance) const BACK: usize = 1;
@@ -15,6 +17,15 @@ pub(in crate::balance) struct Load {
     /// For each leg: its tasks, in no order, and their work on each model.
     tasks: [Vec<usize>; 2],
     work: [Vec<i64>; 2],
+    /// Whether it is at the turn of a U, where its two legs are one.
+    pub(super) is_turn: bool,
+    /// The length of each leg, and the [detour](super::walking) that follows.
+    pub(super) lengths: [i64; 2],
+    pub(super) detour: i64,
+    /// The pieces that each leg's machines hold.
+    pub(super) held: [usize; 2],
+    /// Empty unless it has machines and has been [arranged](super::StationModel::arrange).
+    pub(super) pieces: Pieces,
 }
 
 impl Load {
@@ -23,12 +34,22 @@ impl Load {
             station,
             tasks: Default::default(),
             work: [vec![0; models], vec![0; models]],
+            is_turn: false,
+            lengths: [0; 2],
+            detour: 0,
+            held: [0; 2],
+            pieces: Pieces::default(),
         }
     }
 
     pub fn clear(&mut self) {
         self.tasks.iter_mut().for_each(Vec::clear);
         self.work.iter_mut().for_each(|work| work.fill(0));
+        self.is_turn = false;
+        self.lengths = [0; 2];
+        self.detour = 0;
+        self.held = [0; 2];
+        self.pieces.clear();
     }
 
     #[inline]
@@ -63,17 +84,47 @@ impl Load {
         self.tasks().any(|other| other == task)
     }
 
-    /// The station's time in a cycle in which its legs hold these models.
     #[inline]
-    pub fn time(&self, front_model: usize, back_model: usize) -> i64 {
-        self.work[FRONT][front_model] + self.work[BACK][back_model]
+    pub fn detour(&self) -> i64 {
+        self.detour
     }
 
-    /// The greatest [`Self::time`] of any two models.
+    #[inline]
+    pub fn has_machines(&self) -> bool {
+        self.held != [0; 2]
+    }
+
+    /// The pieces that the leg's machines hold.
+    #[inline]
+    pub fn held(&self, leg: usize) -> usize {
+        self.held[leg]
+    }
+
+    /// The station's time in a cycle in which its legs hold these models, and no others.
+    #[inline]
+    pub fn time(&self, front_model: usize, back_model: usize) -> i64 {
+        self.work[FRONT][front_model] + self.work[BACK][back_model] + self.detour
+    }
+
+    /// The station's time in a cycle in which the first task of each leg has the unit at this place
+    /// in the sequence.
+    #[inline]
+    pub fn time_in(&self, sequence: &[usize], front: usize, back: usize) -> i64 {
+        if self.pieces.is_empty() {
+            self.time(sequence[front], sequence[back])
+        } else {
+            self.pieces.work_in(sequence, [front, back]) + self.detour
+        }
+    }
+
+    /// The greatest time under any models.
     #[inline]
     pub(super) fn longest_time(&self) -> i64 {
+        if !self.pieces.is_empty() {
+            return self.pieces.heaviest() + self.detour;
+        }
         let heaviest = |leg: usize| self.work[leg].iter().copied().max().unwrap_or(0);
-        heaviest(FRONT) + heaviest(BACK)
+        heaviest(FRONT) + heaviest(BACK) + self.detour
     }
 
     #[inline]

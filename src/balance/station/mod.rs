@@ -6,17 +6,21 @@
 //!
 //! A load's time has three sources, each in one place: [`StationModel::add`] chooses a task's
 //! times, [`Load::time`] turns work into the time of one cycle, and [`ModelPairs`] says which
-//! models a station holds at once.
+//! models a station holds at once. [`walking`] and [`machines`] add to the last two.
 
 mod load;
+mod machines;
 mod pairs;
 mod room;
 mod rule;
+mod walking;
 
 pub(super) use load::{BACK, FRONT, Load};
+pub(super) use machines::Machines;
 pub(super) use pairs::{BestPairing, ModelPairs};
 pub(super) use room::Room;
 pub(super) use rule::{Freedom, Properties, Rule, Rules};
+pub(super) use walking::Walking;
 
 use super::LoadRule;
 
@@ -24,7 +28,7 @@ use super::LoadRule;
 pub(super) enum Order<'a> {
     /// The order that suits the station least: what fits then fits always.
     Worst,
-    /// The order that suits it best: what does not fit then never does.
+    /// The order that suits it best: what does not fit then never does, in any working order.
     Best(&'a mut BestPairing),
     /// One sequence, with the station's legs so many model points apart.
     Given(&'a mut ModelPairs, usize),
@@ -34,6 +38,10 @@ pub(super) enum Order<'a> {
 pub(super) struct StationModel {
     pub load_rule: LoadRule,
     pub rules: Rules,
+    pub walking: Option<Walking>,
+    pub machines: Option<Machines>,
+    /// Whether it has neither, so that a load's time is the sum of its legs' work.
+    pub is_additive: bool,
     /// The units of each model in one pass of the sequence, and their sum.
     units: Vec<usize>,
     cycles: usize,
@@ -46,13 +54,36 @@ impl StationModel {
         Self {
             load_rule,
             rules,
+            walking: None,
+            machines: None,
+            is_additive: true,
             cycles: units.iter().sum(),
             units,
             times,
         }
     }
 
-    /// A task's standard time for each model.
+    pub fn with(self, walking: Option<Walking>, machines: Option<Machines>) -> Self {
+        Self {
+            is_additive: walking.is_none() && machines.is_none(),
+            walking,
+            machines,
+            ..self
+        }
+    }
+
+    /// The pieces that the task's machine holds, where that changes any load.
+    #[inline]
+    pub fn held(&self, task: usize) -> usize {
+        self.machines.as_ref().map_or(0, |it| it.held[task])
+    }
+
+    /// The detour of a station with this task alone.
+    pub fn own_detour(&self, task: usize) -> i64 {
+        self.walking.as_ref().map_or(0, |it| it.lengths[task])
+    }
+
+    /// A task's time for each model, with the [`walking`] that it takes wherever it is.
     #[inline]
     pub fn times(&self, task: usize) -> &[i64] {
         &self.times[task * self.units.len()..][..self.units.len()]
@@ -66,12 +97,43 @@ impl StationModel {
     #[inline]
     pub fn add(&self, load: &mut Load, task: usize, leg: usize) {
         load.push(task, leg, self.times(task));
+        if !self.is_additive {
+            load.lengths[leg] += self.own_detour(task);
+            load.held[leg] += self.held(task);
+            self.follow(load);
+        }
     }
 
     /// Takes out the task at this place of a leg. The leg's last task takes the place.
     #[inline]
     pub fn remove(&self, load: &mut Load, leg: usize, place: usize) {
-        load.swap_remove(leg, place, self.times(load.on_leg(leg)[place]));
+        let task = load.on_leg(leg)[place];
+        load.swap_remove(leg, place, self.times(task));
+        if !self.is_additive {
+            load.lengths[leg] -= self.own_detour(task);
+            load.held[leg] -= self.held(task);
+            self.follow(load);
+        }
+    }
+
+    fn follow(&self, load: &mut Load) {
+        load.detour = self.walking.as_ref().map_or(0, |it| it.detour_of(load));
+        load.pieces.clear();
+    }
+
+    /// Gives the load its place and its working order: a priority for each task of the line, or none.
+    /// Until its tasks change, its time is then exact. Before, it is that of a station before the
+    /// turn with one piece to a leg.
+    #[inline]
+    pub fn arrange(&self, load: &mut Load, is_turn: bool, priorities: &[i32]) {
+        if self.is_additive {
+            return;
+        }
+        load.is_turn = is_turn;
+        self.follow(load);
+        if let Some(machines) = self.machines.as_ref().filter(|_| load.has_machines()) {
+            machines.arrange(load, priorities, &self.times, self.cycles);
+        }
     }
 
     #[inline]
@@ -104,13 +166,16 @@ impl StationModel {
             .unwrap_or(0)
     }
 
-    /// The time that the load rule holds against the capacity. It never falls as tasks are added.
+    /// The time that the load rule holds against the capacity. It never falls as tasks are added,
+    /// unless they bring a machine.
     #[inline]
     pub fn peak(&self, load: &Load, order: Order) -> i64 {
         match (self.load_rule, order) {
-            (LoadRule::Average, _) => {
-                let work = |leg| weighted(load.work(leg), &self.units);
-                ceil(work(FRONT) + work(BACK), self.cycles as i128)
+            (LoadRule::Average, _) => self.mean(load),
+            // With several pieces, a heavy model at one task can meet a light one at the next.
+            (LoadRule::EveryCycle, Order::Best(_)) if load.has_machines() => self.mean(load),
+            (LoadRule::EveryCycle, Order::Given(pairs, gap)) if load.has_machines() => {
+                times_by_cycle(load, pairs.sequence(), gap).fold(0, i64::max)
             }
             (LoadRule::EveryCycle, Order::Given(pairs, gap)) => {
                 let times = pairs
@@ -119,9 +184,18 @@ impl StationModel {
                     .map(|&(f, b)| load.time(f.into(), b.into()));
                 times.max().unwrap_or(0)
             }
-            (LoadRule::EveryCycle, Order::Best(pairing)) => pairing.peak(load, &self.units),
+            (LoadRule::EveryCycle, Order::Best(pairing)) => {
+                pairing.peak(load, &self.units) + load.detour
+            }
             _ => load.longest_time(),
         }
+    }
+
+    /// The mean time, rounded up. No load rule allows more than the capacity.
+    #[inline]
+    pub fn mean(&self, load: &Load) -> i64 {
+        let work = |leg| weighted(load.work(leg), &self.units);
+        ceil(work(FRONT) + work(BACK), self.cycles as i128) + load.detour
     }
 
     #[inline]
@@ -129,7 +203,8 @@ impl StationModel {
         load.longest_time() <= capacity || self.peak(load, order) <= capacity
     }
 
-    /// As [`Self::fits`] under `every-cycle`, for a sequence that is looked at only once.
+    /// As [`Self::fits`] under `every-cycle`, for a sequence that is looked at only once, and a load
+    /// without machines.
     #[inline]
     pub fn fits_sequence(
         &self,
@@ -148,6 +223,10 @@ impl StationModel {
     pub fn overload(&self, load: &Load, capacity: i64, pairs: &mut ModelPairs, gap: usize) -> i64 {
         if self.load_rule != LoadRule::EveryCycle {
             return (self.peak(load, Order::Worst) - capacity).max(0);
+        }
+        if load.has_machines() {
+            let times = times_by_cycle(load, pairs.sequence(), gap);
+            return times.fold(0, |sum, time| sum.saturating_add((time - capacity).max(0)));
         }
         let excess = |&(f, b): &(u16, u16)| (load.time(f.into(), b.into()) - capacity).max(0);
         pairs
@@ -177,6 +256,13 @@ impl StationModel {
         }
         low
     }
+}
+
+/// The load's time in each cycle, when its legs begin `gap` model points apart.
+fn times_by_cycle(load: &Load, sequence: &[usize], gap: usize) -> impl Iterator<Item = i64> {
+    let cycles = sequence.len();
+    let backs = (cycles - gap..cycles).chain(0..cycles - gap);
+    (backs.enumerate()).map(move |(front, back)| load.time_in(sequence, front, back))
 }
 
 /// The work of one pass of the sequence, from the work on each model.

@@ -103,22 +103,28 @@ impl Room {
 
     #[inline]
     pub fn fits(&self, task: usize, leg: usize) -> bool {
+        self.fits_beside(task, leg, 0.0)
+    }
+
+    /// The same for a station that would then have this detour.
+    #[inline]
+    pub fn fits_beside(&self, task: usize, leg: usize, detour: f64) -> bool {
         let within = |chunk: usize| {
             let times = &self.times[task * self.chunks + chunk];
             let room = &self.stack[self.top + chunk].room[leg & 1];
             (0..LANES)
-                .map(|lane| u32::from(times[lane] > room[lane]))
+                .map(|lane| u32::from(times[lane] > room[lane] - detour))
                 .sum::<u32>()
                 == 0
         };
         // The first chunk stands apart because it is nearly always the only one.
         (within(0) && (1..self.chunks).all(within))
-            || (self.best_order && self.can_be_paired(task, leg))
+            || (self.best_order && self.can_be_paired(task, leg, detour))
     }
 
     /// Hall's condition: for each model, the units at least as heavy on this leg find enough
     /// partners on the other.
-    fn can_be_paired(&self, task: usize, leg: usize) -> bool {
+    fn can_be_paired(&self, task: usize, leg: usize, detour: f64) -> bool {
         let legs = &self.stack[self.top..][..self.chunks];
         let times = &self.times[task * self.chunks..][..self.chunks];
         legs.iter().zip(times).all(|(own_legs, own_times)| {
@@ -128,7 +134,7 @@ impl Room {
                 let work = &legs[model / LANES].work;
                 let lane = model % LANES;
                 let rival = work[leg & 1][lane] + times[model / LANES][lane];
-                let room = self.capacity - work[!leg & 1][lane];
+                let room = self.capacity - detour - work[!leg & 1][lane];
                 let units_if = |holds: bool| if holds { units } else { 0.0 };
                 unmatched = from_fn(|lane| {
                     unmatched[lane] + units_if(rival >= load[lane]) - units_if(load[lane] <= room)

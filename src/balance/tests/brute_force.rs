@@ -53,6 +53,26 @@ fn with_each_sequence(line: &Line, plan: &mut Plan, visit: &mut dyn FnMut(&Plan,
     }
 }
 
+/// On a mixed line with machines, every order of every leg. Ids must rise along the list.
+fn with_each_order(line: &Line, plan: &mut Plan, visit: &mut dyn FnMut(&Plan, &Evaluation)) {
+    let advance = |leg: &mut Vec<String>| {
+        let mut numbers: Vec<usize> = leg.iter().map(|id| id.parse().unwrap()).collect();
+        let is_new = next_permutation(&mut numbers);
+        if !is_new {
+            numbers.sort_unstable();
+        }
+        *leg = numbers.iter().map(usize::to_string).collect();
+        is_new
+    };
+    loop {
+        with_each_sequence(line, plan, visit);
+        let mut legs = (plan.stations.iter_mut()).flat_map(|it| [&mut it.front, &mut it.back]);
+        if line.models.len() == 1 || !line.has_machines() || !legs.any(advance) {
+            return;
+        }
+    }
+}
+
 /// Every valid plan of a U or a straight line with the fewest operators, and some with more.
 pub(super) fn one_sided(line: &Line, rule: LoadRule, visit: &mut dyn FnMut(&Plan, &Evaluation)) {
     one_sided_within(line, rule, &|_| true, visit);
@@ -112,14 +132,11 @@ pub(super) fn one_sided_within(
                 .iter()
                 .all(|station| station.ids().next().is_some())
             {
-                with_each_sequence(
-                    line,
-                    &mut Plan {
-                        stations,
-                        ..empty_plan(line, rule)
-                    },
-                    visit,
-                );
+                let mut plan = Plan {
+                    stations,
+                    ..empty_plan(line, rule)
+                };
+                with_each_order(line, &mut plan, visit);
             }
         });
     }

@@ -8,6 +8,7 @@ mod orders;
 mod properties;
 mod relations;
 mod staffing;
+mod standard_work;
 
 use rand::{RngExt, SeedableRng};
 
@@ -61,6 +62,8 @@ pub(super) struct Shape {
     pub models: usize,
     pub zoning: bool,
     pub parallel: bool,
+    pub walking: bool,
+    pub machines: bool,
 }
 
 impl Shape {
@@ -71,6 +74,8 @@ impl Shape {
             models,
             zoning: false,
             parallel: false,
+            walking: false,
+            machines: false,
         }
     }
 
@@ -136,7 +141,33 @@ impl Shape {
                 line = zoned;
             }
         }
+        self.add_standard_work(&mut line, unit, rng);
         line
+    }
+
+    /// Each machine keeps up, and each task that fits the cycle does so with its walk.
+    fn add_standard_work(self, line: &mut Line, unit: i64, rng: &mut Rng) {
+        let time = |units: i64| Time::from_millionths(units * unit);
+        let cycle = line.cycle_time().unwrap().millionths() / unit;
+        if self.walking {
+            line.crossing = Some(time(rng.random_range(0..=2)));
+        }
+        for task in &mut line.tasks {
+            let longest = task.times.iter().max().unwrap().millionths() / unit;
+            if self.walking {
+                let most = if line.parallel.is_some() {
+                    2
+                } else {
+                    (cycle - longest) / 2
+                };
+                task.walk = time(rng.random_range(0..=most.min(2)));
+            }
+            if self.machines && rng.random_bool(0.35) {
+                let places = (longest / cycle + 1).max(rng.random_range(1..=2));
+                task.unattended = time(rng.random_range(1..=places * cycle - longest));
+                task.places = Some(places as usize);
+            }
+        }
     }
 }
 

@@ -26,7 +26,7 @@ pub(super) fn small(seed: u64) -> Line {
 }
 
 /// The goals after the operators, as whole numbers that compare in order.
-fn later_goals(options: &Options, plan: &Plan, metrics: &Metrics) -> [i64; 4] {
+fn later_goals(options: &Options, plan: &Plan, metrics: &Metrics) -> [i64; 5] {
     let smoothing = match options.smoothing {
         Some(Smoothing::Z) => metrics.z.unwrap_or(1e3),
         Some(Smoothing::Adw) => metrics.adw,
@@ -38,13 +38,14 @@ fn later_goals(options: &Options, plan: &Plan, metrics: &Metrics) -> [i64; 4] {
     });
     [
         moved as i64,
+        metrics.walking.millionths(),
         (metrics.stoppage * 1e7).round() as i64,
         (smoothing * 1e7).round() as i64,
         plan.positions as i64,
     ]
 }
 
-pub(super) type Goals = (usize, [i64; 4]);
+pub(super) type Goals = (usize, [i64; 5]);
 
 pub(super) fn goals(options: &Options, plan: &Plan, metrics: &Metrics) -> Goals {
     (metrics.operators, later_goals(options, plan, metrics))
@@ -83,6 +84,10 @@ pub(super) fn assert_proves(line: &Line, options: &Options, expected: Option<Goa
             (expected, true),
             "seed {seed}"
         ),
+        // A task whose walk is too long for every crew is refused without a search.
+        Err(error) if error.to_string().contains("its own walk") => {
+            assert_eq!(expected, None, "seed {seed}");
+        }
         Err(error) => assert_eq!(
             (error.kind(), expected),
             (ErrorKind::Impossible, None),
@@ -93,7 +98,11 @@ pub(super) fn assert_proves(line: &Line, options: &Options, expected: Option<Goa
 
 #[test]
 fn exact_equals_brute_force_and_no_method_beats_it() {
-    for seed in seeds(140) {
+    assert_exact_equals_brute_force(small, 140);
+}
+
+pub(super) fn assert_exact_equals_brute_force(small: fn(u64) -> Line, lines: u64) {
+    for seed in seeds(lines) {
         let line = small(seed);
         let options = options(LOAD_RULES[seed as usize % 3], MEASURES[seed as usize % 4]);
         let expected = optimum(&line, &options, 0);
@@ -156,7 +165,11 @@ fn bounds_and_dominance_rules_never_lose_the_optimum() {
 
 #[test]
 fn the_shortest_cycle_is_feasible_and_no_shorter_one_is() {
-    for seed in seeds(72) {
+    assert_finds_the_shortest_cycle(small, 72);
+}
+
+pub(super) fn assert_finds_the_shortest_cycle(small: fn(u64) -> Line, lines: u64) {
+    for seed in seeds(lines) {
         let mut line = small(seed);
         let operators = 1 + seed as usize % 5;
         let options = Options {
@@ -210,7 +223,11 @@ fn the_shortest_cycle_is_feasible_and_no_shorter_one_is() {
 
 #[test]
 fn a_rebalance_moves_the_fewest_tasks() {
-    for seed in seeds(72) {
+    assert_moves_the_fewest_tasks(small, 72);
+}
+
+pub(super) fn assert_moves_the_fewest_tasks(small: fn(u64) -> Line, lines: u64) {
+    for seed in seeds(lines) {
         let mut line = small(seed);
         let mut options = options(LOAD_RULES[seed as usize % 3], MEASURES[seed as usize % 4]);
         let Ok(old) = solved(
@@ -235,7 +252,10 @@ fn a_rebalance_moves_the_fewest_tasks() {
         line.pace = Some(Pace::CycleTime(
             cycle_time + Time::from_millionths(cycle_time.millionths() * (seed as i64 % 3) / 3),
         ));
-        line.tasks[0].times.fill(cycle_time);
+        line.tasks[0] = Task {
+            station: line.tasks[0].station,
+            ..Task::new("0", vec![cycle_time; line.models.len()])
+        };
         line.tasks[1].after = vec!["0".into()];
         assert_proves(&line, &options, optimum(&line, &options, 0), seed);
     }

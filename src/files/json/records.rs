@@ -9,11 +9,11 @@ use serde::de::{self, DeserializeSeed, IntoDeserializer, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 use serde_json::{Map, Value, json};
 
-use super::values::{ByName, Capped, Decimal, Text, Whole};
+use super::values::{ByName, Capped, Decimal, Part, Text, Whole};
 use super::{time, unknown_field};
 use crate::error::{Error, Result, refuse};
 use crate::line::fields::{Field, Kind, Lens, Presence, Record, is_one_time};
-use crate::line::limits::TASKS;
+use crate::line::limits::{READINGS, TASKS};
 use crate::line::text::{excerpt, suggestion};
 use crate::line::{ConveyorStation, Model, Task, Time};
 
@@ -136,6 +136,13 @@ impl<'de, R: Record> Visitor<'de> for Entry<'_, R> {
                 let times = value.deserialize_any(NumberOrObject)?;
                 raw.waiting.push(Waiting { name, lens, times });
             }
+            Kind::Series(lens) => {
+                let times = Capped::<Decimal, READINGS>::deserialize(value)?
+                    .0
+                    .into_iter();
+                *(lens.get_mut)(record) = times.map(|it| it.noting(&mut raw.rounded)).collect();
+            }
+            Kind::Share(lens, _) => *(lens.get_mut)(record) = Some(Part::deserialize(value)?.0),
             Kind::Count(lens, _) => *(lens.get_mut)(record) = Some(Whole::deserialize(value)?.0),
             Kind::Counts(lens, _) => {
                 let counts = Capped::<Whole, TASKS>::deserialize(value)?.0;
@@ -292,6 +299,8 @@ fn value<R>(field: &Field<R>, record: &R, models: &[Model]) -> Value {
             let times = given.chain(std::iter::repeat(Time::ZERO)).map(time);
             models.iter().map(|model| &model.name).zip(times).collect()
         }
+        Kind::Series(lens) => (lens.get)(record).iter().copied().map(time).collect(),
+        Kind::Share(lens, _) => json!((lens.get)(record).map(|it| time(it.as_decimal()))),
         Kind::Count(lens, _) => json!((lens.get)(record)),
         Kind::Counts(lens, _) => json!((lens.get)(record)),
         Kind::Ids(lens) | Kind::Names(lens) => json!((lens.get)(record)),

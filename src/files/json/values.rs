@@ -8,7 +8,7 @@ use serde::{Deserialize, Deserializer};
 
 use crate::error::Error;
 use crate::line::text::grouped;
-use crate::line::{Model, Time, limits};
+use crate::line::{Model, Share, Time, limits};
 
 /// A string or a number, as text. Ids, names and times may each be written either way.
 #[derive(Default)]
@@ -68,6 +68,19 @@ impl TryFrom<Text> for Demand {
 
     fn try_from(text: Text) -> Result<Self, Error> {
         Model::parse_demand(&text.0).map(Self)
+    }
+}
+
+/// A share: `0.85`, or `"85%"`.
+#[derive(Clone, Copy, Deserialize)]
+#[serde(try_from = "Text")]
+pub(in crate::files) struct Part(pub Share);
+
+impl TryFrom<Text> for Part {
+    type Error = Error;
+
+    fn try_from(text: Text) -> Result<Self, Error> {
+        text.0.parse().map(Self)
     }
 }
 

@@ -160,7 +160,7 @@ fn launch_times(line: &Line, outcome: &Outcome) -> Result<(Vec<f64>, String)> {
             let timing = every(cycle_time) + ", with no stops";
             return Ok((times.collect(), timing));
         }
-        Outcome::Staffing(_) | Outcome::Moves(_) => {
+        Outcome::Staffing(_) | Outcome::Moves(_) | Outcome::Crossing(_) => {
             refuse!("a table of plans has no order of its own")
         }
     };

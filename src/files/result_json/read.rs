@@ -6,8 +6,8 @@ use serde::{Deserialize, Deserializer};
 use serde_json::Value;
 
 use crate::balance::{
-    Balance, Bound, LoadRule, Metrics, Move, MoveTable, Placement, Plan, Smoothing, Staffing,
-    Station,
+    Balance, Bound, CrossingTable, LoadRule, Metrics, Move, MoveTable, Placement, Plan, Smoothing,
+    Staffing, Station,
 };
 use crate::error::{Result, refuse};
 use crate::files::json::records::{Raw, Resolver};
@@ -29,6 +29,7 @@ pub(in crate::files) struct RawResult {
     made_for: Value,
     layout: Option<Word<Layout>>,
     cycle_time: Option<Decimal>,
+    crossing: Option<Decimal>,
     load_rule: Option<Word<LoadRule>>,
     smooth: Option<Word<Smoothing>>,
     objective: Option<Word<Objective>>,
@@ -114,6 +115,9 @@ struct RawMetrics {
     smoothness_index: f64,
     free_cycle: f64,
     longest_run: Whole,
+    #[serde(deserialize_with = "signed_time")]
+    walking: Time,
+    work_in_process: Whole,
     usage_variation: f64,
     objective: f64,
     utility_work: f64,
@@ -139,6 +143,8 @@ impl Default for RawMetrics {
             smoothness_index: figure,
             free_cycle: figure,
             longest_run: count,
+            walking: Time::from_millionths(i64::MAX),
+            work_in_process: count,
             usage_variation: figure,
             objective: figure,
             utility_work: figure,
@@ -203,19 +209,22 @@ fn outcome(mut raw: RawResult, line: &Line) -> Result<Outcome> {
         "balance" => Outcome::Balance(raw.balance(line)?),
         "level" => Outcome::Level(raw.level(line)?),
         "stoppage" => Outcome::Stoppage(raw.stoppage(line)?),
-        "staffing" | "moves" if raw.rows.0.is_empty() => refuse!("the {kind} table has no rows"),
-        "staffing" | "moves" => {
+        "staffing" | "moves" | "crossing" if raw.rows.0.is_empty() => {
+            refuse!("the {kind} table has no rows")
+        }
+        "staffing" | "moves" | "crossing" => {
             let run = raw.run();
             let rows = raw.rows.0.into_iter().map(|row| row.balance(line));
             let rows = rows.collect::<Result<_>>()?;
             match kind.as_str() {
                 "moves" => Outcome::Moves(MoveTable { rows, run }),
+                "crossing" => Outcome::Crossing(CrossingTable { rows, run }),
                 _ => Outcome::Staffing(Staffing { rows, run }),
             }
         }
         _ => refuse!(
             "\"{kind}\" is not a kind of result; \
-             the kinds are balance, staffing, moves, level and stoppage"
+             the kinds are balance, staffing, moves, crossing, level and stoppage"
         ),
     })
 }
@@ -254,6 +263,8 @@ impl RawMetrics {
             free_cycle: self.free_cycle,
             usage_variation: self.usage_variation,
             longest_run: self.longest_run.0,
+            walking: self.walking,
+            work_in_process: self.work_in_process.0,
         }
     }
 }
@@ -329,9 +340,11 @@ impl RawResult {
         let was = said()
             .any(|was| was != Was::Unsaid)
             .then(|| said().map(number).collect());
+        let crossing = self.crossing.map(|time| time.0);
         let before = self.before.map(|before| Plan {
             layout: before.layout.0,
             cycle_time,
+            crossing,
             load_rule: LoadRule::None,
             demand: demand.clone(),
             stations: stations(before.stations),
@@ -342,6 +355,7 @@ impl RawResult {
             plan: Plan {
                 layout: self.layout.map_or(line.layout, |layout| layout.0),
                 cycle_time,
+                crossing,
                 load_rule: self.load_rule.map_or(LoadRule::EveryCycle, |rule| rule.0),
                 demand,
                 stations: stations(self.stations),

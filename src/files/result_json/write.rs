@@ -45,6 +45,10 @@ fn value(outcome: &Outcome) -> Value {
         Outcome::Stoppage(result) => stoppage(result),
         Outcome::Staffing(result) => table("staffing", &result.rows, result.run.as_ref()),
         Outcome::Moves(result) => table("moves", &result.rows, result.run.as_ref()),
+        Outcome::Crossing(result) => joined(
+            table("crossing", &result.rows, result.run.as_ref()),
+            json!({"break_even": result.break_even().map(time)}),
+        ),
     })
 }
 
@@ -143,6 +147,8 @@ fn balance_metrics(result: &Balance) -> Value {
         "free_cycle": number(metrics.free_cycle),
         "usage_variation": number(metrics.usage_variation),
         "longest_run": (metrics.longest_run != usize::MAX).then_some(metrics.longest_run),
+        "walking": (metrics.walking.millionths() != i64::MAX).then(|| time(metrics.walking)),
+        "work_in_process": Some(metrics.work_in_process).filter(|&it| it != usize::MAX),
     });
     joined(figures, loads)
 }
@@ -159,6 +165,7 @@ fn balance(result: &Balance) -> Value {
         "kind": "balance",
         "layout": plan.layout.to_string(),
         "cycle_time": time(plan.cycle_time),
+        "crossing": plan.crossing.map(time),
         "load_rule": plan.load_rule.to_string(),
         "smooth": result.smoothing.map(|smoothing| smoothing.to_string()),
         "demand": demand(&plan.demand),

@@ -138,5 +138,6 @@ fn line(
             demand,
         );
     }
+    pace::read_uptime_and_crossing(reading, &mut loaded.line);
     Ok(loaded)
 }

@@ -9,11 +9,12 @@ use super::words;
 use crate::error::{Result, refuse};
 use crate::line::fields::{Column, Kind, Record, Word};
 use crate::line::text::excerpt;
-use crate::line::{Model, Time, limits, list};
+use crate::line::{Model, Share, Time, limits, list};
 
 /// The cell to write: a number where the field is one, else its text.
 pub(super) fn cell<R: Record>(column: &Column<R>, record: &R, models: &[Model]) -> Value {
     match &column.field.kind {
+        Kind::Time(_) if column.is_blank(record) => Value::Blank,
         Kind::Time(lens) => (*(lens.get)(record)).into(),
         Kind::Times(lens) => {
             let time = (lens.get)(record).get(column.model);
@@ -22,6 +23,8 @@ pub(super) fn cell<R: Record>(column: &Column<R>, record: &R, models: &[Model]) 
         Kind::Count(lens, _) => (lens.get)(record).map_or(Value::Blank, Value::from),
         Kind::Text(_)
         | Kind::TimeOrTimes(_)
+        | Kind::Series(_)
+        | Kind::Share(..)
         | Kind::Counts(..)
         | Kind::Ids(_)
         | Kind::Names(_)
@@ -50,6 +53,8 @@ pub(super) fn read_cell<R: Record>(
         Kind::Times(lens) => put((lens.get_mut)(record), column.model, time()?),
         Kind::Text(_) | Kind::Ids(_) => set_cell(column, record, &cell.raw, models)?,
         Kind::TimeOrTimes(_)
+        | Kind::Series(_)
+        | Kind::Share(..)
         | Kind::Count(..)
         | Kind::Counts(..)
         | Kind::Names(_)
@@ -71,6 +76,11 @@ pub(crate) fn set_cell<R: Record>(
         Kind::Time(lens) => *(lens.get_mut)(record) = time(text)?,
         Kind::Times(lens) => put((lens.get_mut)(record), column.model, time(text)?),
         Kind::TimeOrTimes(lens) => *(lens.get_mut)(record) = time_or_times(text, models)?,
+        Kind::Series(lens) => *(lens.get_mut)(record) = series(text)?,
+        Kind::Share(lens, most) => {
+            let share = (!words::is_no_time(text)).then(|| Share::parse_typed(text, *most));
+            *(lens.get_mut)(record) = share.transpose()?;
+        }
         Kind::Count(lens, what) => *(lens.get_mut)(record) = optional_count(text, what)?,
         Kind::Counts(lens, what) => {
             let counts = list::split(&text.replace(' ', ","));
@@ -112,6 +122,20 @@ pub(crate) fn optional_count(text: &str, what: &str) -> Result<Option<usize>> {
     }
 }
 
+/// `12 13.5 12`, `12; 13,5; 12` or `12, 13.5, 12`. Without other separators, several commas part too.
+fn series(text: &str) -> Result<Vec<Time>> {
+    let parts = text.split([' ', ';', '/', '|', '\t', '\n']);
+    let parts = parts.map(|part| part.trim_end_matches(','));
+    let times = parts.flat_map(|part| {
+        let is_list = part.matches(',').count() > 1 || part.contains('.');
+        part.split(move |c| c == ',' && is_list)
+    });
+    let times = times.filter(|part| !words::is_no_time(part)).map(time);
+    let times: Vec<Time> = times.collect::<Result<_>>()?;
+    limits::within(times.len(), limits::READINGS, "readings")?;
+    Ok(times)
+}
+
 /// `0.5`, or `A=0.5, B=0.7`.
 fn time_or_times(text: &str, models: &[Model]) -> Result<Vec<Time>> {
     if words::is_nothing(text) {
@@ -151,8 +175,9 @@ fn amounts(text: &str) -> Result<BTreeMap<String, Time>> {
 /// The word that a cell means, if it means any. An unknown one is left for the enum to refuse.
 fn spelled<'a, R>(word: &Word<R>, text: &'a str) -> Option<&'a str> {
     let plain = words::plain(text.trim());
+    let joined = plain.replace([' ', '-', '_', ',', '(', ')'], "");
     let known = word.spellings.iter().find(|(word, others)| {
-        *word == plain || others.split_whitespace().any(|other| other == plain)
+        *word == plain || others.split_whitespace().any(|other| other == joined)
     });
     match known {
         Some((word, _)) => Some(word),

@@ -21,6 +21,7 @@ mod conveyor;
 mod demand;
 pub(crate) mod export;
 mod field_cells;
+mod labelled;
 mod lists;
 pub(super) mod numbers;
 mod pace;

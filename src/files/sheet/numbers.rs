@@ -157,6 +157,27 @@ impl Times {
         }
     }
 
+    /// Reads a cell of a column that may have a unit of its own, into the unit of the others.
+    pub fn read_in(&mut self, cell: &Cell, unit: Option<Unit>) -> Result<Time> {
+        let (Some(from), Some(to)) = (unit, self.unit_read()) else {
+            return self.read(cell);
+        };
+        if from == to && self.durations != Some(true) {
+            return self.read(cell);
+        }
+        let mut own = Self {
+            unit,
+            durations: None,
+            ..self.clone()
+        };
+        let time = own.read(cell)?;
+        self.rounded = own.rounded;
+        match own.unit_read().unwrap_or(from).convert(time, to) {
+            Some(time) => Ok(time),
+            None => refuse!("the time {time} is above the limit, in {}", to.symbol),
+        }
+    }
+
     /// The unit of what has been read.
     pub fn unit_read(&self) -> Option<Unit> {
         if self.durations == Some(true) {

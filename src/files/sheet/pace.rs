@@ -1,7 +1,9 @@
-//! The cycle time or the available time, from a labelled cell or from a column of its own.
+//! The cycle time or the available time, from a labelled cell or from a column of its own; and the
+//! uptime and the crossing.
 
 use super::cells::{Cell, Kind, Row, Sheet};
 use super::demand::Demand;
+use super::labelled;
 use super::numbers::{Times, has_no_seconds, is_number, looks_numeric};
 use super::reading::Reading;
 use super::role::{AS_TOLD, Role, RowRole};
@@ -9,7 +11,7 @@ use super::survey::Other;
 use super::table::has_number;
 use super::words::{self, PaceLabel, Unit};
 use crate::line::text::{excerpt, listing};
-use crate::line::{Line, Pace, Time};
+use crate::line::{Line, Pace, Share, Time};
 
 /// A longer table is of something else, where a cycle time would be another line's.
 const SETTINGS_ROWS: usize = 40;
@@ -88,6 +90,20 @@ pub(super) fn read(
         }
     };
     reading.notices.push(notice);
+}
+
+/// An uptime shortens only a cycle that comes from the available time.
+pub(super) fn read_uptime_and_crossing(reading: &mut Reading, line: &mut Line) {
+    if line.uptime.is_none() && matches!(line.pace, Some(Pace::AvailableTime(_))) {
+        let read = |text: &str| Share::parse_typed(text, Share::ONE);
+        line.uptime = labelled::take(reading, words::is_uptime_label, read);
+    }
+    if line.crossing.is_none() {
+        let is_in_unit =
+            |label: &str| words::unit_of(label).is_none_or(|it| it.symbol == line.time_unit);
+        let is_label = |label: &str| words::is_crossing_label(label) && is_in_unit(label);
+        line.crossing = labelled::take(reading, is_label, Time::parse_typed);
+    }
 }
 
 fn own_settings<'a>(reading: &Reading<'a>) -> Vec<Setting<'a>> {

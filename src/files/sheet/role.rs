@@ -7,7 +7,9 @@ use std::str::FromStr;
 use super::words::Meaning;
 use crate::error::{Error, Result};
 use crate::line::Task;
-use crate::line::fields::{self, AFTER, CURRENT, Field, ID, NAME, TIMES};
+use crate::line::fields::{
+    self, AFTER, CURRENT, DEVIATION, Field, ID, NAME, READINGS, TIMES, TOOLS,
+};
 use crate::line::text::parse_choice;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -20,6 +22,8 @@ pub(crate) enum Role {
     Before,
     /// One of [`fields::attributes`].
     Attribute(&'static Field<Task>),
+    /// The square of a task's deviation.
+    Variance,
     /// Names the models whose time the row gives; or, under a model's name, ticks its tasks.
     Model,
     CycleTime,
@@ -34,6 +38,7 @@ pub(crate) enum Role {
 
 impl Role {
     pub const CURRENT: Self = Self::Attribute(CURRENT);
+    pub const READINGS: Self = Self::Attribute(READINGS);
 
     pub fn all() -> Vec<Self> {
         let basic = [
@@ -45,6 +50,7 @@ impl Role {
             Self::Before,
         ];
         let rare = [
+            Self::Variance,
             Self::Model,
             Self::CycleTime,
             Self::From,
@@ -71,10 +77,11 @@ impl Role {
 
     /// Whether several columns may have it.
     pub fn is_shared(self) -> bool {
-        matches!(
-            self,
-            Self::Ignored | Self::Time | Self::After | Self::Before | Self::Model | Self::Matrix
-        )
+        match self {
+            Self::Attribute(field) => [READINGS, DEVIATION, TOOLS].contains(&field),
+            Self::Ignored | Self::Time | Self::After | Self::Before => true,
+            role => matches!(role, Self::Variance | Self::Model | Self::Matrix),
+        }
     }
 
     /// Whether its cells are precedence, in any form.
@@ -97,6 +104,7 @@ impl Role {
             Self::After => "after",
             Self::Before => "before",
             Self::Attribute(field) => field.name,
+            Self::Variance => "variance",
             Self::Model => "model",
             Self::CycleTime => "cycle-time",
             Self::From => "from",
@@ -116,7 +124,9 @@ impl Role {
             Self::CycleTime => "cycle time".into(),
             Self::From => "arcs from".into(),
             Self::To => "arcs to".into(),
-            Self::Name | Self::Time | Self::Model | Self::Arcs | Self::Matrix => self.word().into(),
+            Self::Name | Self::Time | Self::Variance | Self::Model | Self::Arcs | Self::Matrix => {
+                self.word().into()
+            }
         }
     }
 }

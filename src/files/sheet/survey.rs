@@ -246,7 +246,7 @@ fn look(table: &Table, demands: &[DemandList]) -> Look {
     let Ok(reading) = Reading::of(table, &Choices::default(), demands) else {
         return look;
     };
-    let times = reading.with(Role::Time);
+    let times = reading.times();
     let rows = reading.task_rows();
     let links = reading.with_any(Role::is_precedence);
     look.tasks = rows.clone().count();

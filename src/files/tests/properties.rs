@@ -88,6 +88,10 @@ fn line() -> impl Strategy<Value = Line> {
                 } else {
                     String::new()
                 },
+                walk: if *side > 200 { times[0] } else { Time::ZERO },
+                unattended: if *after > 200 { pace } else { Time::ZERO },
+                readings: times[..usize::from(*side) % 4].into(),
+                ..Task::default()
             };
             let tasks: Vec<Task> = details
                 .iter()
@@ -110,6 +114,8 @@ fn line() -> impl Strategy<Value = Line> {
                     Some(Pace::CycleTime(pace)),
                     Some(Pace::AvailableTime(pace)),
                 ][usize::from(choices[1]) % 3],
+                uptime: (choices[0] > 128).then_some(crate::line::Share::percent(85)),
+                crossing: (choices[2] > 128).then_some(pace),
                 operators: (choices[1] > 128).then_some(usize::from(choices[1])),
                 models: models
                     .iter()

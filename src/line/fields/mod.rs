@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
-use super::{Line, Model, Task, Time, list};
+use super::{Line, Model, Share, Task, Time, list};
 use crate::error::Result;
 
 pub(crate) const ID: &Field<Task> = Field::named("id");
@@ -20,6 +20,22 @@ pub(crate) const AFTER: &Field<Task> = Field::named("after");
 pub(crate) const SIDE: &Field<Task> = Field::named("side");
 pub(crate) const STATION: &Field<Task> = Field::named("station");
 pub(crate) const CURRENT: &Field<Task> = Field::named("current");
+pub(crate) const WALK: &Field<Task> = Field::named("walk");
+pub(crate) const UNATTENDED: &Field<Task> = Field::named("unattended");
+pub(crate) const PLACES: &Field<Task> = Field::named("places");
+pub(crate) const VALUE: &Field<Task> = Field::named("value");
+pub(crate) const READINGS: &Field<Task> = Field::named("readings");
+pub(crate) const RATING: &Field<Task> = Field::named("rating");
+pub(crate) const ALLOWANCE: &Field<Task> = Field::named("allowance");
+pub(crate) const DEVIATION: &Field<Task> = Field::named("deviation");
+pub(crate) const TOOLS: &Field<Task> = Field::named("tools");
+
+/// The fields whose columns a sheet's header alone does not give away.
+pub(crate) const OF_THE_FLOOR: [&Field<Task>; 9] = [
+    WALK, UNATTENDED, PLACES, VALUE, READINGS, RATING, ALLOWANCE, DEVIATION, TOOLS,
+];
+/// The fields from which a time study works out a task's time.
+pub(crate) const OF_A_STUDY: [&Field<Task>; 3] = [READINGS, RATING, ALLOWANCE];
 
 /// The fields of a task beyond its id, name, times and predecessors.
 pub(crate) fn attributes() -> impl DoubleEndedIterator<Item = &'static Field<Task>> {
@@ -86,6 +102,10 @@ pub(crate) enum Kind<R> {
     Times(Lens<R, Vec<Time>>),
     /// One time for all models or a time for each, in one column. It is held as a time for each.
     TimeOrTimes(Lens<R, Vec<Time>>),
+    /// Any number of times, in one column.
+    Series(Lens<R, Vec<Time>>),
+    /// A share, and the most that it can be. Typed without a sign, more than that is a percentage.
+    Share(Lens<R, Option<Share>>, Share),
     /// A whole number, and what a message calls it: "a station number".
     Count(Lens<R, Option<usize>>, &'static str),
     /// Whole numbers, and what a message calls one.
@@ -141,7 +161,10 @@ impl<R: Record> Field<R> {
         match &self.kind {
             Kind::Text(lens) => !(lens.get)(record).is_empty(),
             Kind::Time(lens) => *(lens.get)(record) != Time::ZERO,
-            Kind::Times(lens) | Kind::TimeOrTimes(lens) => !(lens.get)(record).is_empty(),
+            Kind::Times(lens) | Kind::TimeOrTimes(lens) | Kind::Series(lens) => {
+                !(lens.get)(record).is_empty()
+            }
+            Kind::Share(lens, _) => (lens.get)(record).is_some(),
             Kind::Count(lens, _) => (lens.get)(record).is_some(),
             Kind::Counts(lens, _) => !(lens.get)(record).is_empty(),
             Kind::Ids(lens) | Kind::Names(lens) => !(lens.get)(record).is_empty(),
@@ -150,12 +173,23 @@ impl<R: Record> Field<R> {
         }
     }
 
-    /// Whether all the times in it are from 0 to [`Time::MAX`].
+    /// What [`Self::is_in_range`] allows, for a message.
+    pub fn range(&self) -> String {
+        match &self.kind {
+            Kind::Share(_, most) => format!("0 to {most}"),
+            _ => "0 to 1,000,000,000".into(),
+        }
+    }
+
+    /// Whether all the times in it are from 0 to [`Time::MAX`], and a share is within its limit.
     pub fn is_in_range(&self, record: &R) -> bool {
         let fits = |time: &Time| (Time::ZERO..=Time::MAX).contains(time);
         match &self.kind {
             Kind::Time(lens) => fits((lens.get)(record)),
-            Kind::Times(lens) | Kind::TimeOrTimes(lens) => (lens.get)(record).iter().all(fits),
+            Kind::Times(lens) | Kind::TimeOrTimes(lens) | Kind::Series(lens) => {
+                (lens.get)(record).iter().all(fits)
+            }
+            Kind::Share(lens, most) => *(lens.get)(record) <= Some(*most),
             Kind::Amounts(lens) => (lens.get)(record).values().all(fits),
             Kind::Text(_)
             | Kind::Count(..)
@@ -212,11 +246,17 @@ impl<R: Record> From<&'static Field<R>> for Column<R> {
 }
 
 impl<R: Record> Column<R> {
+    /// Whether the cell is left empty, rather than showing a zero.
+    pub fn is_blank(&self, record: &R) -> bool {
+        self.field.presence == Presence::Optional && !self.field.is_set(record)
+    }
+
     /// The record's cell, as it would be typed.
     pub fn text(&self, record: &R, models: &[Model]) -> String {
         let time = |times: &[Time], model: usize| times.get(model).copied().unwrap_or_default();
         match &self.field.kind {
             Kind::Text(lens) => (lens.get)(record).clone(),
+            Kind::Time(_) if self.is_blank(record) => String::new(),
             Kind::Time(lens) => (lens.get)(record).to_string(),
             Kind::Times(lens) => time((lens.get)(record), self.model).to_string(),
             Kind::TimeOrTimes(lens) => match &(lens.get)(record)[..] {
@@ -227,6 +267,11 @@ impl<R: Record> Column<R> {
                         .map(|(model, m)| format!("{}={}", model.name, time(times, m))),
                 ),
             },
+            Kind::Series(lens) => {
+                let times = (lens.get)(record).iter().map(Time::to_string);
+                times.collect::<Vec<_>>().join(" ")
+            }
+            Kind::Share(lens, _) => list::join((lens.get)(record).iter().map(Share::to_string)),
             Kind::Count(lens, _) => list::join((lens.get)(record).iter().map(usize::to_string)),
             Kind::Counts(lens, _) => list::join((lens.get)(record).iter().map(usize::to_string)),
             Kind::Ids(lens) | Kind::Names(lens) => list::join((lens.get)(record)),
@@ -286,5 +331,6 @@ impl Line {
             edit(group);
         }
         edit(&mut self.current_order.back);
+        edit(&mut self.current_order.tasks);
     }
 }

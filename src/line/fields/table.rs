@@ -2,7 +2,9 @@
 
 use super::{Field, Kind, Presence, Record, Word, lens};
 use crate::line::text::Keyword;
-use crate::line::{ConveyorStation, Side, Task};
+use crate::line::{ConveyorStation, Share, Side, Task};
+
+const WALK_WORDS: &str = "walk* gehzeit* wegzeit* ruckweg* 歩行* 步行*";
 
 impl Record for Task {
     const NOUN: &str = "a task";
@@ -120,6 +122,127 @@ impl Record for Task {
             explanation: "The station or operator that does the task today, such as 3 or Anna. \
                           It does not fix the task there.",
         },
+        Field {
+            name: "walk",
+            title: "Walk",
+            header: "Walk",
+            words: WALK_WORDS,
+            plural: "walking times",
+            kind: Kind::Time(lens!(walk)),
+            presence: Presence::Optional,
+            explanation: "The time to walk the length of line that the task takes up.",
+        },
+        Field {
+            name: "unattended",
+            title: "Machine",
+            header: "Unattended",
+            words: "machine* auto automatic* unattended mc cure curing maschine* maquina* macchina \
+                    makine* mesin 機械* 自動*",
+            plural: "machine times",
+            kind: Kind::Time(lens!(unattended)),
+            presence: Presence::Optional,
+            explanation: "The time that a machine runs, or the piece cures, after the manual \
+                          work. The operator is free.",
+        },
+        Field {
+            name: "places",
+            title: "Places",
+            header: "Places",
+            words: "places nests cavities",
+            plural: "the machines' places",
+            kind: Kind::Count(lens!(places), "a number of places"),
+            presence: Presence::Optional,
+            explanation: "How many pieces that machine or rack holds at once; empty for one.",
+        },
+        Field {
+            name: "value",
+            title: "Value",
+            header: "Value class",
+            words: "value va nva nnva wertschopf* valor valeur valore nilai 付加価値* 增值*",
+            plural: "value classes",
+            kind: Kind::Word(Word {
+                get: |task| task.value.map(Keyword::word),
+                set: |task, word| {
+                    task.value = word.map(str::parse).transpose()?;
+                    Ok(())
+                },
+                spellings: &[
+                    (
+                        "added",
+                        "a va cva value valueadded valueadd valueadding wertschopfend 正味 增值",
+                    ),
+                    (
+                        "necessary",
+                        "n nnva nvan bnva bva enva rnva sva nbnva incidental required essential \
+                         necessarynonvalueadded nonvalueaddednecessary nonvalueaddedbutnecessary \
+                         necessarybutnonvalueadded businessvalueadded businessnonvalueadded \
+                         semivalueadded notwendig 付随",
+                    ),
+                    (
+                        "waste",
+                        "w nva nonvalueadded nonvalueadd nonvalueadding nonvalue muda \
+                         verschwendung ムダ 浪费",
+                    ),
+                ],
+            }),
+            presence: Presence::Optional,
+            explanation: "added (VA), necessary (NNVA) or waste (NVA). It colours the yamazumi, \
+                          and does not steer the search.",
+        },
+        Field {
+            name: "readings",
+            title: "Readings",
+            header: "Readings",
+            words: "obs observation* trial* reading* lap laps messung* lectura* observacion toma \
+                    pengamatan",
+            plural: "the readings",
+            kind: Kind::Series(lens!(readings)),
+            presence: Presence::Optional,
+            explanation: "Stopwatch readings, separated by spaces. The editor sets the time to \
+                          their mean × rating × (1 + allowance).",
+        },
+        Field {
+            name: "rating",
+            title: "Rating",
+            header: "Rating",
+            words: "rating valoracion penyesuaian leistungsgrad* 评比*",
+            plural: "the ratings",
+            kind: Kind::Share(lens!(rating), Share::percent(500)),
+            presence: Presence::Optional,
+            explanation: "The pace of the operator who was timed, such as 110%; empty for 100%.",
+        },
+        Field {
+            name: "allowance",
+            title: "Allowance",
+            header: "Allowance",
+            words: "allowance* pfd suplemento* kelonggaran zuschlag* 宽放*",
+            plural: "the allowances",
+            kind: Kind::Share(lens!(allowance), Share::ONE),
+            presence: Presence::Optional,
+            explanation: "What the standard time adds for rest and delays, such as 15%.",
+        },
+        Field {
+            name: "deviation",
+            title: "Std dev",
+            header: "Standard deviation",
+            words: "dev stdev* stddev* sd sigma σ deviation* standardabweichung* ecart_type* desv* \
+                    sapma* 标准差* 標準偏差*",
+            plural: "the deviations",
+            kind: Kind::TimeOrTimes(lens!(deviation)),
+            presence: Presence::Optional,
+            explanation: "The standard deviation of the task's time. Plans go by the mean.",
+        },
+        Field {
+            name: "tools",
+            title: "Tools",
+            header: "Tools",
+            words: "equipment tool tools tooling werkzeug* herramienta* outil* 设备* 設備*",
+            plural: "the tools",
+            kind: Kind::Names(lens!(tools)),
+            presence: Presence::Optional,
+            explanation: "The machines or tools that the task needs, separated by commas. The \
+                          sheets for the floor name them.",
+        },
     ];
 }
 
@@ -154,7 +277,7 @@ impl Record for ConveyorStation {
             name: "walk",
             title: "Walk",
             header: "Walk",
-            words: "walk* gehzeit* wegzeit* ruckweg* 歩行* 步行*",
+            words: WALK_WORDS,
             plural: "the walks",
             kind: Kind::Time(lens!(walk)),
             presence: Presence::Always,

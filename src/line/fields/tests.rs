@@ -46,7 +46,8 @@ fn fill<R: Record>(field: &Field<R>, record: &mut R) {
     match &field.kind {
         Kind::Text(lens) => *(lens.get_mut)(record) = format!("some {}", field.name),
         Kind::Time(lens) => *(lens.get_mut)(record) = time,
-        Kind::Times(lens) | Kind::TimeOrTimes(lens) => {
+        Kind::Share(lens, _) => *(lens.get_mut)(record) = "12.5%".parse().ok(),
+        Kind::Times(lens) | Kind::TimeOrTimes(lens) | Kind::Series(lens) => {
             *(lens.get_mut)(record) = vec![time, 7.into()];
         }
         Kind::Count(lens, _) => *(lens.get_mut)(record) = Some(2),
@@ -143,6 +144,8 @@ fn reference<R: Record>(title: &str) -> Vec<String> {
             Kind::Time(_) => "time",
             Kind::Times(_) => "`{model: time}`",
             Kind::TimeOrTimes(_) => "time, or `{model: time}`",
+            Kind::Series(_) => "`[time]`",
+            Kind::Share(..) => "share",
             Kind::Count(..) => "whole number",
             Kind::Counts(..) => "`[whole number]`",
             Kind::Ids(_) => "`[id]`",

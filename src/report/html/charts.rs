@@ -12,7 +12,7 @@ use crate::sequence::level::{self, Level};
 use crate::sequence::stoppage::{Activity, Timeline};
 
 const GRID: &str = "#dde3e9";
-const WALKING: &str = "#8994a1";
+pub(super) const WALKING: &str = "#8994a1";
 /// Okabe and Ito's colours, which colour-blind readers can tell apart, and paler forms to write on.
 const COLOURS: [&str; 7] = [
     "#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#b8a800", "#777777",
@@ -148,18 +148,33 @@ pub(super) fn dotted(points: Vec<(f64, f64)>, across: &str, up: &str) -> Markup 
     plot(&[curve], across, up)
 }
 
+/// A rising curve, and a level line at its end.
+pub(super) fn staircase(points: Vec<(f64, f64)>, across: &str, up: &str) -> Markup {
+    let (end, level) = points.last().copied().unwrap_or_default();
+    let curves = [
+        (vec![(0.0, level), (end, level)], COLOURS[1]),
+        (points, COLOURS[0]),
+    ];
+    let curve = |(points, colour)| Curve {
+        points,
+        colour,
+        has_dots: false,
+    };
+    plot(&curves.map(curve), across, up)
+}
+
 fn plot(curves: &[Curve], across: &str, up: &str) -> Markup {
     let points = || curves.iter().flat_map(|curve| &curve.points);
     let (first, last) = extent(points().map(|point| point.0));
     // The vertical axis takes in 0, and has a length even if all values are 0.
     let (least, most) = extent(points().map(|point| point.1).chain([0.0, 1e-9]));
-    let x = |value: f64| {
-        LEFT + 15.0 + (value - first) / (last - first).max(1.0) * (WIDTH - LEFT - 40.0)
-    };
+    let span = if last > first { last - first } else { 1.0 };
+    let counts = points().all(|point| point.0.fract() == 0.0);
+    let x = |value: f64| LEFT + 15.0 + (value - first) / span * (WIDTH - LEFT - 40.0);
     let y = |value: f64| 270.0 - (value - least) / (most - least) * 240.0;
     let mut drawing = scaled(least, most, WIDTH, y);
-    for tick in ticks(first, last, 12).filter(|tick| tick.fract() == 0.0) {
-        drawing.text(x(tick), 283.0, "middle", &decimal(tick, 0));
+    for tick in ticks(first, last, 12).filter(|tick| !counts || tick.fract() == 0.0) {
+        drawing.text(x(tick), 283.0, "middle", &decimal(tick, 6));
     }
     drawing.text(WIDTH / 2.0, 300.0, "middle", across);
     drawing.text(LEFT, 10.0, "start", up);

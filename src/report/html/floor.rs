@@ -9,6 +9,7 @@ use super::svg::{
 };
 use crate::line::text::listing;
 use crate::line::{Layout, Line, Task};
+use crate::report::standard_work::MACHINE;
 
 /// What a page leaves below the heading.
 const MOST_HEIGHT: f64 = 560.0;
@@ -147,7 +148,10 @@ impl<'a> Floor<'a> {
     fn text(&self, workplace: &Workplace) -> Text {
         let letters = letters_in(self.box_width() - 2.0 * PADDING);
         let tasks = || workplace.tasks.iter().map(|&task| &self.line.tasks[task]);
-        let ids: Vec<&str> = tasks().map(|task| task.id.as_str()).collect();
+        let mark = |task: &Task| if task.is_machine() { MACHINE } else { "" };
+        let ids: Vec<String> = tasks()
+            .map(|task| format!("{}{}", task.id, mark(task)))
+            .collect();
         let ids = ids.join(" ");
         if letters < LETTERS_FOR_ROWS {
             let heading = workplace.heading.as_ref().map(|it| format!("{it}: "));
@@ -166,9 +170,13 @@ impl<'a> Floor<'a> {
                     task.id.len()
                 };
                 let bold = std::iter::once(id).chain(std::iter::repeat(0));
-                wrapped(&titled(task), letters, rows_each)
-                    .into_iter()
-                    .zip(bold)
+                wrapped(
+                    &format!("{}{} {}", task.id, mark(task), task.name),
+                    letters,
+                    rows_each,
+                )
+                .into_iter()
+                .zip(bold)
             };
             tasks().flat_map(of_task).collect::<Vec<_>>()
         };

@@ -7,6 +7,7 @@ use super::markup::section;
 use crate::balance::{Evaluation, Plan};
 use crate::line::{Layout, Line, Side};
 use crate::report::precision::Precision;
+use crate::report::standard_work::MACHINE;
 use crate::report::summary;
 
 pub(super) fn draw(
@@ -43,7 +44,10 @@ pub(super) fn draw(
         summary::layout(plan.layout),
         line.with_unit(precision.time(plan.cycle_time.to_f64()))
     );
-    let note = format!("{flow} The bottleneck is amber.");
+    let mut note = format!("{flow} The bottleneck is amber.");
+    if line.has_machines() {
+        note.extend([" ", MACHINE, " marks a machine."]);
+    }
     section(
         &title,
         &note,

@@ -4,6 +4,7 @@ use maud::{Markup, html};
 
 use crate::files::sheet::export::{Page, Value};
 use crate::report::precision::{self, Precision};
+use crate::report::summary::Fact;
 
 pub(super) fn section(title: &str, note: &str, body: &Markup) -> Markup {
     html! {
@@ -11,6 +12,20 @@ pub(super) fn section(title: &str, note: &str, body: &Markup) -> Markup {
             h2 { (title) }
             @if !note.is_empty() {
                 p.note { (note) }
+            }
+            (body)
+        }
+    }
+}
+
+/// A page for the wall: its title, a row of boxes that ends with two to fill in by hand, and the rest.
+pub(super) fn form(title: &str, boxes: &[Fact], body: &Markup) -> Markup {
+    html! {
+        section.form {
+            h2 { (title) }
+            div.boxes {
+                @for (name, value) in boxes { div { small { (name) } b { (value) } } }
+                @for name in ["Date", "Approved by"] { div.blank { small { (name) } } }
             }
             (body)
         }

@@ -3,11 +3,13 @@
 //! It is built with `maud`, which escapes every text that goes in.
 
 mod charts;
+mod combination;
 mod floor;
 mod layout;
 mod markup;
 mod plan;
 mod svg;
+mod work_chart;
 mod yamazumi;
 
 use maud::{DOCTYPE, Markup, PreEscaped, html};
@@ -16,7 +18,7 @@ use self::markup::{section, table};
 use super::opening::Opening;
 use super::precision::Precision;
 use super::varied::Varied;
-use super::{summary, tables};
+use super::{crossings, summary, tables};
 use crate::balance::{Balance, MoveTable, Staffing};
 use crate::error::Result;
 use crate::line::text::{counted, printable};
@@ -38,6 +40,16 @@ pub(super) fn page(line: &Line, outcome: &Outcome) -> Result<String> {
         Outcome::Balance(balance) => plan::sections(line, balance)?,
         Outcome::Staffing(Staffing { rows, .. }) | Outcome::Moves(MoveTable { rows, .. }) => {
             cycle_times(line, rows)
+        }
+        Outcome::Crossing(result) => {
+            let note = "The fewest operators of the U, in blue, beside those of the straight line, in orange.";
+            let chart =
+                charts::staircase(crossings::staircase(line, result), "crossing", "operators");
+            let rows = table(
+                &crossings::page(result),
+                Precision::of_crossings(&result.rows),
+            );
+            section("Is a U worth it?", note, &html! { (chart) (rows) })
         }
         Outcome::Level(result) => level(result),
         Outcome::Stoppage(result) => html! {

@@ -3,15 +3,15 @@
 use maud::{Markup, html};
 use rustc_hash::FxHashSet;
 
-use super::markup::{section, table};
+use super::markup::{form, section, table};
 use super::yamazumi::{BARS_WITH_NAMES, Scale, Yamazumi};
-use super::{layout, sequence, timeline};
+use super::{combination, layout, sequence, timeline, work_chart};
 use crate::balance::{Balance, Evaluation, Plan};
 use crate::error::Result;
 use crate::line::{Layout, Line, Time};
 use crate::report::precision::Precision;
 use crate::report::standing::{self, Change};
-use crate::report::tables;
+use crate::report::{standard_work, tables};
 use crate::sequence::stoppage::Timeline;
 
 /// As many cycles of idle time as fit a page's width.
@@ -47,7 +47,7 @@ pub(super) fn sections(line: &Line, balance: &Balance) -> Result<Markup> {
         evaluation,
         precision,
     };
-    let stations = table(&tables::stations(plan, evaluation), precision);
+    let stations = table(&tables::stations(line, plan, evaluation), precision);
     let has_cycles = plan.sequence.len() > 1;
     let sheets = html! { @for k in 0..plan.stations.len() { (sections.work_sheet(k)) } };
     Ok(html! {
@@ -61,7 +61,10 @@ pub(super) fn sections(line: &Line, balance: &Balance) -> Result<Markup> {
             }
         }
         (sections.yamazumis(balance, change.as_ref()))
-        div.page { (layout::draw(line, plan, evaluation, precision)) }
+        // A standard work chart on one page shows the same, and more.
+        @if !line.has_standard_work() || work_chart::pages(evaluation).len() > 1 {
+            div.page { (layout::draw(line, plan, evaluation, precision)) }
+        }
         div.whole { (section("Stations", "", &stations)) }
         @if has_cycles {
             (sequence(&line.models, &plan.sequence))
@@ -71,11 +74,43 @@ pub(super) fn sections(line: &Line, balance: &Balance) -> Result<Markup> {
         @if has_cycles || plan.layout.is_two_sided() {
             (timeline(&line.models, Timeline::of_plan(line, plan)))
         }
+        @if let Some(page) = standard_work::time_study(line) {
+            @let note = "More: the further readings that give the mean to ±5% at 95% confidence.";
+            (section(&page.title, note, &table(&page, precision)))
+        }
+        @if line.has_standard_work() { (sections.standard_work(balance)) }
         div.page { (section("Work sheets", "", &sheets)) }
     })
 }
 
 impl Sections<'_> {
+    /// The three forms of standard work, in their usual order.
+    fn standard_work(&self, balance: &Balance) -> Markup {
+        let Self {
+            line,
+            plan,
+            evaluation,
+            precision,
+        } = *self;
+        let (forms, are_all) = standard_work::forms(line, balance, evaluation);
+        html! {
+            @if let Some(page) = standard_work::capacity(line, plan, evaluation) {
+                @let body = html! { (table(&page, precision)) p.note { (standard_work::CAPACITY_NOTE) } };
+                (form("Process capacity sheet", &standard_work::boxes(line, balance, Vec::new()), &body))
+            }
+            @for sheet in &forms { (combination::draw(line, sheet, precision)) }
+            @if !are_all { p.note { "Only the first " (forms.len()) " combination tables are drawn." } }
+            (work_chart::draw(line, balance, evaluation))
+        }
+    }
+
+    fn by_value(&self, scale: &Scale) -> Markup {
+        let chart = Yamazumi::mean(self.line, self.plan, self.evaluation).by_value();
+        let note = "Below each bar stands the share of its load that adds value.";
+        let body = html! { (chart.legend()) (chart.whole(scale, chart.stations(), MAIN_CHART)) };
+        html! { div.whole { (section("Yamazumi by value class", note, &body)) } }
+    }
+
     fn yamazumis(&self, balance: &Balance, change: Option<&Change>) -> Markup {
         let Self {
             line,
@@ -85,7 +120,8 @@ impl Sections<'_> {
         } = *self;
         let mean = Yamazumi::mean(line, plan, evaluation);
         let before = change.map(|it| Yamazumi::mean(line, &it.before, &it.evaluation));
-        let is_takt = balance.takt(line) == Some(plan.cycle_time);
+        let is_takt = balance.takt(line) == Some(plan.cycle_time)
+            && standard_work::limit_name(line) == "takt";
         let scale = Scale {
             top: before.iter().map(Yamazumi::top).fold(mean.top(), f64::max),
             precision: self.precision,
@@ -103,6 +139,9 @@ impl Sections<'_> {
                 0,
                 "Mean times, weighted by demand; a black tick is the worst cycle.",
             );
+        }
+        if evaluation.metrics.walking > Time::ZERO {
+            note.push("Walking is grey.");
         }
         if !scale.moved.is_empty() {
             note.push("Tasks that move are green.");
@@ -127,6 +166,7 @@ impl Sections<'_> {
             @if mean.stations() > BARS_WITH_NAMES {
                 (section("Yamazumi in detail", "", &mean.in_parts(&scale, HALF_PAGE)))
             }
+            @if line.has_value_classes() { (self.by_value(&scale)) }
             (self.by_model(&scale))
         }
     }

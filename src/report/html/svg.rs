@@ -23,17 +23,36 @@ pub(super) struct Paint {
     pub stroke: Option<&'static str>,
     pub stroke_width: Option<f64>,
     pub opacity: Option<f64>,
+    /// Of a path: the lengths of its dashes and gaps.
+    pub dashes: Option<&'static str>,
 }
 
 impl Paint {
-    pub fn fill(fill: &'static str) -> Self {
+    pub const fn fill(fill: &'static str) -> Self {
         Self {
             fill,
-            ..Self::default()
+            stroke: None,
+            stroke_width: None,
+            opacity: None,
+            dashes: None,
         }
     }
 
-    pub fn framed(fill: &'static str, stroke: &'static str) -> Self {
+    pub fn line(colour: &'static str, width: f64) -> Self {
+        Self {
+            stroke_width: Some(width),
+            ..Self::framed("none", colour)
+        }
+    }
+
+    pub fn dashed(self) -> Self {
+        Self {
+            dashes: Some("6 4"),
+            ..self
+        }
+    }
+
+    pub const fn framed(fill: &'static str, stroke: &'static str) -> Self {
         Self {
             stroke: Some(stroke),
             ..Self::fill(fill)
@@ -109,8 +128,37 @@ impl Drawing {
     pub fn path(&mut self, data: &str, paint: Paint) {
         self.0.push(html! {
             path d=(data) fill=(paint.fill) stroke=[paint.stroke]
-                stroke-width=[paint.stroke_width] {}
+                stroke-width=[paint.stroke_width] stroke-dasharray=[paint.dashes] {}
         });
+    }
+
+    pub fn circle(&mut self, centre: [f64; 2], radius: f64, paint: Paint) {
+        let [x, y] = centre.map(short);
+        self.0.push(html! {
+            circle cx=(x) cy=(y) r=(short(radius)) fill=(paint.fill) stroke=[paint.stroke] {}
+        });
+    }
+
+    /// The head of an arrow that comes from one point, with its tip at another.
+    pub fn arrowhead(
+        &mut self,
+        [from_x, from_y]: [f64; 2],
+        [x, y]: [f64; 2],
+        colour: &'static str,
+    ) {
+        let length = (x - from_x).hypot(y - from_y).max(f64::MIN_POSITIVE);
+        let (along_x, along_y) = ((x - from_x) / length, (y - from_y) / length);
+        let corner = |side: f64| {
+            let [x, y] = [
+                x - 7.0 * along_x + side * along_y,
+                y - 7.0 * along_y - side * along_x,
+            ];
+            format!("L{x:.1} {y:.1}")
+        };
+        self.path(
+            &format!("M{x:.1} {y:.1}{}{}z", corner(3.5), corner(-3.5)),
+            Paint::fill(colour),
+        );
     }
 
     /// Gives the last shape a text that a browser shows under the pointer.

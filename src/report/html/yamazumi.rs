@@ -15,8 +15,10 @@ use super::svg::{
 };
 use crate::balance::yamazumi::{self, Stacking};
 use crate::balance::{Evaluation, Plan};
-use crate::line::{Line, Task};
+use crate::line::{Line, Task, ValueClass};
 use crate::report::precision::Precision;
+use crate::report::standard_work::{class_name, classes};
+use crate::report::standing::whole_percent;
 
 /// More bars would be too narrow for task names.
 pub(super) const BARS_WITH_NAMES: usize = 12;
@@ -33,12 +35,25 @@ const LEAST_LETTERS: usize = 5;
 const WORK: [&str; 2] = ["#a9cfe8", "#d3e8f6"];
 const BOTTLENECK: [&str; 2] = ["#f4cd7a", "#fae6ba"];
 const MOVED: &str = "#7fd0b5";
+const WALK: &str = "#c3c9d0";
+
+/// Green, yellow and red, as is the custom, in shades that differ in lightness too.
+fn class_colour(class: Option<ValueClass>) -> &'static str {
+    match class {
+        Some(ValueClass::Added) => "#7fd0b5",
+        Some(ValueClass::Necessary) => "#f7f1a3",
+        Some(ValueClass::Waste) => "#e8875a",
+        None => "#fff",
+    }
+}
 
 /// A station's times for one of its operators, so that one takt line serves parallel stations too.
 struct Bar {
     label: String,
     /// Each task, by its place in the line, and its time.
     layers: Vec<(usize, f64)>,
+    walking: f64,
+    value_added: f64,
     load: f64,
     /// Where the cycles differ.
     worst: Option<f64>,
@@ -73,6 +88,7 @@ pub(super) struct Yamazumi<'a> {
     bars: Vec<Bar>,
     cycle_time: f64,
     bottleneck: usize,
+    is_by_value: bool,
 }
 
 /// What the charts of a report share, so that they compare.
@@ -110,6 +126,8 @@ impl<'a> Yamazumi<'a> {
             Bar {
                 label: crewed_label(plan, k),
                 layers: layers.collect(),
+                walking: bar.walking,
+                value_added: bar.value_added(line),
                 load: bar.load,
                 worst: has_worst.then_some(bar.peak),
                 is_overloaded: evaluation.peak_load(k) > plan.capacity(k),
@@ -120,6 +138,29 @@ impl<'a> Yamazumi<'a> {
             bars: (0..plan.stations.len()).map(bar).collect(),
             cycle_time: plan.cycle_time.to_f64(),
             bottleneck: evaluation.metrics.bottleneck.saturating_sub(1),
+            is_by_value: false,
+        }
+    }
+
+    /// The same, coloured by value class.
+    pub fn by_value(self) -> Self {
+        Self {
+            is_by_value: true,
+            ..self
+        }
+    }
+
+    pub fn legend(&self) -> Markup {
+        let named = classes(self.line)
+            .into_iter()
+            .map(|it| (class_name(it), class_colour(it)));
+        let walks = self.bars.iter().any(|bar| bar.walking > 0.0);
+        html! {
+            div.units {
+                @for (name, colour) in named.chain(walks.then_some(("Walking", WALK))) {
+                    span style={ "background:" (colour) } { (name) }
+                }
+            }
         }
     }
 
@@ -217,6 +258,7 @@ impl<'a> Yamazumi<'a> {
         };
         let mut rows = vec![(bar.label.clone(), Some("strong"))];
         match bar.worst {
+            _ if self.is_by_value => rows.push((whole_percent(bar.value_added), None)),
             Some(worst) => rows.extend([time("mean ", bar.load), time("worst ", worst)]),
             None => rows.push(time("", bar.load)),
         }
@@ -236,6 +278,18 @@ impl<'a> Yamazumi<'a> {
         boxes.collect()
     }
 
+    /// It stands on top of the tasks.
+    fn walk_box(&self, k: usize, frame: &Frame) -> [f64; 4] {
+        let (left, width) = frame.span(k);
+        let Bar { load, walking, .. } = self.bars[k];
+        [
+            left,
+            frame.y(load),
+            width,
+            frame.y(load - walking) - frame.y(load),
+        ]
+    }
+
     fn stack(&self, drawing: &mut Drawing, scale: &Scale, k: usize, frame: &Frame) {
         let (left, width) = frame.span(k);
         let shades = if k == self.bottleneck {
@@ -243,14 +297,25 @@ impl<'a> Yamazumi<'a> {
         } else {
             WORK
         };
+        let framed = |fill| Paint {
+            stroke_width: Some((width / 20.0).min(0.6)),
+            ..Paint::framed(fill, "#3c4654")
+        };
+        if self.bars[k].walking > 0.0 {
+            drawing.rect(self.walk_box(k, frame), framed(WALK));
+            drawing.tooltip(&format!(
+                "Walking: {}",
+                self.line.duration(self.bars[k].walking)
+            ));
+        }
         let boxes = self.boxes(k, frame).into_iter();
         for ((task, time, area), shade) in boxes.zip(shades.into_iter().cycle()) {
-            let is_moved = scale.moved.contains(task.id.as_str());
-            let paint = Paint {
-                stroke_width: Some((width / 20.0).min(0.6)),
-                ..Paint::framed(if is_moved { MOVED } else { shade }, "#3c4654")
+            let fill = match scale.moved.contains(task.id.as_str()) {
+                _ if self.is_by_value => class_colour(task.value),
+                true => MOVED,
+                false => shade,
             };
-            drawing.rect(area, paint);
+            drawing.rect(area, framed(fill));
             drawing.tooltip(&format!("{}: {}", titled(task), self.line.duration(time)));
         }
         let load = self.bars[k].load;
@@ -285,6 +350,8 @@ impl<'a> Yamazumi<'a> {
             }
         }
         let bar = &self.bars[k];
+        let walking = format!("Walking {}", self.line.duration(bar.walking));
+        drawing.label(self.walk_box(k, frame), &[&walking, "Walk"]);
         if let Some(worst) = bar.worst.map(|time| frame.y(time)) {
             let reach = (width * 0.3).min(14.0);
             let stem = [middle, frame.y(bar.load), middle, worst];

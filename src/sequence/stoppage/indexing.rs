@@ -8,14 +8,15 @@ use super::cost::CostFunction;
 use crate::balance::{Evaluation, Plan};
 use crate::line::{Line, MILLION, Mix, Time};
 
-struct Leg {
+/// A piece on which a station works.
+struct Piece {
     /// Its model point, modulo the length of the order.
     point: usize,
     /// Its work on each model. An extra last model has the least, for bounds.
     work: Vec<i64>,
 }
 
-impl Leg {
+impl Piece {
     fn new(point: usize, work: &[Time], mix: &Mix) -> Self {
         let in_demand = mix.models.iter().map(|&model| work[model].millionths());
         let least = in_demand.clone().min().unwrap_or(0);
@@ -27,32 +28,40 @@ impl Leg {
 }
 
 struct Station {
-    legs: Vec<Leg>,
+    pieces: Vec<Piece>,
+    /// What its walking leaves.
     capacity: i64,
     operators: f64,
 }
 
 impl Station {
     fn work_per_operator(&self, model: usize) -> f64 {
-        self.legs.iter().map(|leg| leg.work[model]).sum::<i64>() as f64 / self.operators
+        self.pieces
+            .iter()
+            .map(|piece| piece.work[model])
+            .sum::<i64>() as f64
+            / self.operators
     }
 
     fn can_overload(&self) -> bool {
-        let heaviest = self.legs.iter().filter_map(|leg| leg.work.iter().max());
+        let heaviest = self
+            .pieces
+            .iter()
+            .filter_map(|piece| piece.work.iter().max());
         heaviest.sum::<i64>() > self.capacity
     }
 
     /// How far it runs past the cycle time in this cycle; negative if it is done early.
     fn overrun(&self, sequence: &[usize], cycle: usize) -> f64 {
-        let work = |leg: &Leg| {
-            let place = if cycle >= leg.point {
-                cycle - leg.point
+        let work = |piece: &Piece| {
+            let place = if cycle >= piece.point {
+                cycle - piece.point
             } else {
-                cycle + sequence.len() - leg.point
+                cycle + sequence.len() - piece.point
             };
-            leg.work[sequence[place]]
+            piece.work[sequence[place]]
         };
-        (self.legs.iter().map(work).sum::<i64>() - self.capacity) as f64 / self.operators
+        (self.pieces.iter().map(work).sum::<i64>() - self.capacity) as f64 / self.operators
     }
 }
 
@@ -67,12 +76,12 @@ pub(super) struct IndexingLine {
 impl IndexingLine {
     pub fn new(line: &Line, plan: &Plan, evaluation: &Evaluation, mix: &Mix) -> Self {
         let station = |k: usize| Station {
-            legs: evaluation
-                .legs(line, k)
+            pieces: evaluation
+                .pieces(line, k)
                 .iter()
-                .map(|(point, work)| Leg::new(*point, work, mix))
+                .map(|(point, work)| Piece::new(*point, work, mix))
                 .collect(),
-            capacity: plan.capacity(k).millionths(),
+            capacity: (plan.capacity(k) - evaluation.walking[k]).millionths(),
             operators: plan.stations[k].operators.max(1) as f64,
         };
         let mut stations: Vec<Station> = (0..plan.stations.len()).map(station).collect();
@@ -84,9 +93,9 @@ impl IndexingLine {
         };
         let work = (0..mix.units.len()).map(work_on).collect();
         stations.retain(Station::can_overload);
-        let legs = stations.iter().flat_map(|station| &station.legs);
+        let pieces = stations.iter().flat_map(|station| &station.pieces);
         Self {
-            last_point: legs.map(|leg| leg.point).max().unwrap_or(0),
+            last_point: pieces.map(|piece| piece.point).max().unwrap_or(0),
             critical: stations,
             work,
         }
@@ -119,7 +128,7 @@ impl CostFunction for IndexingLine {
         self.stoppage(sequence, stretch.start..end)
     }
 
-    /// Each leg has the least work of any model at the open places, and less work on a leg never
+    /// Each piece has the least work of any model at the open places, and less work on a piece never
     /// lengthens a cycle. This holds on straight lines and on U-lines, parallel stations included.
     fn bound(&self, sequence: &[usize], _: usize, scratch: &mut Vec<i128>) -> f64 {
         self.cost(sequence, scratch)

@@ -5,6 +5,7 @@ use super::problem::Problem;
 use super::{METHODS, run_method};
 use crate::balance::{Balance, Evaluation, LoadRule, Plan, evaluate};
 use crate::error::{Result, refuse};
+use crate::line::text::excerpt;
 use crate::line::{ConveyorStation, Line, Mix, Time};
 use crate::search::{Link, Search, Settings};
 use crate::sequence::frozen::Frozen;
@@ -93,10 +94,11 @@ pub(crate) fn starting_plan(line: &Line, plan: &Plan) -> Result<Plan> {
     })
 }
 
-/// A straight plan as a moving conveyor whose stations all have this window.
+/// A straight plan as a moving conveyor whose stations all have this window. Each worker walks his
+/// loop between two units.
 ///
 /// # Errors
-/// If the plan has back legs or parallel stations, or does not fit the line's tasks.
+/// If the plan has back legs, parallel stations or machines, or does not fit the line's tasks.
 pub fn conveyor_of(line: &Line, plan: &Plan, window: Time) -> Result<Vec<ConveyorStation>> {
     if plan.layout.is_two_sided()
         || plan
@@ -109,14 +111,24 @@ pub fn conveyor_of(line: &Line, plan: &Plan, window: Time) -> Result<Vec<Conveyo
              the window"
         );
     }
+    if let Some(task) = line.tasks.iter().find(|task| task.is_machine()) {
+        refuse!(
+            "a moving conveyor cannot leave a piece in a machine, as task {} does; leave out the \
+             window",
+            excerpt(&task.id)
+        );
+    }
     let unlimited = Plan {
         load_rule: LoadRule::None,
         ..plan.clone()
     };
     let evaluation = evaluate_valid(line, &unlimited)?;
     let station = |k: usize| {
-        let (_, work) = evaluation.legs(line, k).swap_remove(0);
-        ConveyorStation::new(plan.label(k), window, work)
+        let (_, work) = evaluation.pieces(line, k).swap_remove(0);
+        ConveyorStation {
+            walk: evaluation.walking[k],
+            ..ConveyorStation::new(plan.label(k), window, work)
+        }
     };
     Ok((0..plan.stations.len()).map(station).collect())
 }

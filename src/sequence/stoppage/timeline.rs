@@ -109,7 +109,15 @@ impl Timeline {
     pub fn of_plan(line: &Line, plan: &Plan) -> Result<Self> {
         let units = plan.sequence.len();
         let cycle_time = plan.cycle_time.to_f64();
-        check_size(units * line.tasks.len() / TASKS_PER_BAR + 2 * units * plan.stations.len())?;
+        let tasks = units * line.tasks.len();
+        let is_parted = line.has_standard_work();
+        check_size(
+            if is_parted {
+                2 * tasks
+            } else {
+                tasks / TASKS_PER_BAR
+            } + 2 * units * plan.stations.len(),
+        )?;
         let evaluation = Evaluation::of(line, plan)?;
         let mut rows: Vec<Row> = (0..plan.stations.len())
             .map(|k| Row::new(plan.label(k)))
@@ -129,10 +137,14 @@ impl Timeline {
                     .chunk_by(|a, b| a.placed.point == b.placed.point && a.end == b.start)
                 {
                     let unit = (cycle + units - leg[0].placed.point % units) % units;
-                    let finish = leg[leg.len() - 1].end;
-                    let start = clock + leg[0].start.to_f64() / operators;
-                    let end = clock + finish.to_f64() / operators;
-                    rows[station].push(Activity::Work(unit), start, end);
+                    let last = leg[leg.len() - 1];
+                    let finish = last.end + last.placed.walk;
+                    let [start, done, end] =
+                        [leg[0].start, last.end, finish].map(|at| clock + at.to_f64() / operators);
+                    rows[station].push(Activity::Work(unit), start, done);
+                    if finish > last.end {
+                        rows[station].push(Activity::Walk, done, end);
+                    }
                     if finish > plan.capacity(station) && end > slowest.end {
                         slowest = LineStop {
                             station,

@@ -7,9 +7,10 @@ use crate::error::Result;
 use crate::line::Place;
 use crate::solve::Outcome;
 use crate::tui::action::{Action, ScreenId};
-use crate::tui::dialogs::{Improve, Notice, Plans, forms};
+use crate::tui::dialogs::{AddColumn, Improve, Notice, Plans, forms};
 use crate::tui::model::history::Direction;
 use crate::tui::model::record::Record;
+use crate::tui::model::setup::Goal;
 use crate::tui::request::{Focus, Next, Request, Requests};
 use crate::tui::screens::best_screen;
 
@@ -124,9 +125,10 @@ impl App {
             Action::Stop => self.stop(),
             Action::Reheat => self.reheat()?,
             Action::Slower | Action::Faster => self.change_speed(action == Action::Faster)?,
-            Action::Staffing => self.make_staffing_table()?,
+            Action::Staffing => self.make_table(Goal::Staffing)?,
             Action::Layouts => self.compare_layouts()?,
             Action::Improve => self.open_dialog(Improve::new(self.view())?),
+            Action::AddColumn => self.open_dialog(AddColumn::default()),
             Action::Plans => {
                 self.open_dialog(Plans::new(self.view(), self.result_in_view().as_ref()));
             }

@@ -63,6 +63,7 @@ impl App {
             Outcome::Balance(_) => "plan",
             Outcome::Staffing(_) => "staffing",
             Outcome::Moves(_) => "moves",
+            Outcome::Crossing(_) => "crossing",
             Outcome::Level(_) | Outcome::Stoppage(_) => "sequence",
         };
         let content = Content::Result(record);

@@ -172,9 +172,9 @@ impl App {
             .cloned())
     }
 
-    pub(super) fn make_staffing_table(&mut self) -> Result<()> {
+    pub(super) fn make_table(&mut self, goal: Goal) -> Result<()> {
         let mut setup = self.work.setup.clone();
-        setup.aim(Goal::Staffing);
+        setup.aim(goal);
         setup.smoothing = None;
         self.launch(&setup, false)?;
         self.screens.show(ScreenId::Stations);
@@ -182,8 +182,12 @@ impl App {
         Ok(())
     }
 
+    /// Where operators walk, the answer depends on the crossing, and so is a table.
     pub(super) fn compare_layouts(&mut self) -> Result<()> {
         let view = self.view();
+        if view.line().has_walking() && view.setup.goal != Goal::Cycle {
+            return self.make_table(Goal::Crossing);
+        }
         let layouts = if view
             .setup
             .layout

@@ -1,5 +1,6 @@
 //! Boxes that open over a screen and take all keys until they close.
 
+mod add_column;
 mod browser;
 mod dialog;
 mod form;
@@ -11,6 +12,7 @@ mod plans;
 mod questions;
 mod window;
 
+pub(super) use self::add_column::AddColumn;
 pub(super) use self::browser::Browser;
 pub(super) use self::dialog::{Dialog, Response};
 #[cfg(test)]

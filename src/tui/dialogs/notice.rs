@@ -23,7 +23,7 @@ const LOADS_WIDTH: i32 = 66;
 const MOST_LOADS: usize = 500;
 /// The columns of a task and of a station in the list of moves, at most.
 const MOVE_WIDTHS: [i32; 2] = [38, 15];
-const WORDS: [(&str, &str); 13] = [
+const WORDS: [(&str, &str); 15] = [
     ("takt", "The cycle time: the time between two units"),
     (
         "yamazumi",
@@ -61,6 +61,11 @@ const WORDS: [(&str, &str); 13] = [
         "Task 7 is fixed to its station; was moved by a rebalance",
     ),
     ("S3×2 S3!", "Station 3 has two operators; is overloaded"),
+    ("7▣ ~~~", "Task 7 starts a machine; the operator walks"),
+    (
+        "crossing",
+        "The time to walk from one leg of the U to the other",
+    ),
 ];
 
 enum Item {

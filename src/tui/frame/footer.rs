@@ -61,6 +61,9 @@ fn is_offered(action: Action, view: View, screens: &Screens) -> bool {
         Action::SolveAuto => can_begin && view.setup.settings.method != Method::Auto,
         Action::Resequence => can_begin && (has_one_sided_plan || !view.line().conveyor.is_empty()),
         Action::Rebalance => can_begin && (has_one_sided_plan || view.line().has_current_plan()),
+        Action::Layouts if screens.id() == ScreenId::Stations => {
+            can_begin && view.line().has_walking()
+        }
         Action::Staffing | Action::Layouts => can_begin && !view.line().tasks.is_empty(),
         Action::Improve => can_begin && view.line().has_current_plan(),
         Action::Plans => {

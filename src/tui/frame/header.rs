@@ -2,6 +2,7 @@
 
 use ratatui::style::Style;
 
+use crate::line::Time;
 use crate::line::text::{Keyword, decimal};
 use crate::report::summary;
 use crate::tui::action::{Action, ScreenId};
@@ -68,7 +69,11 @@ fn solver_state(view: View, screens: &Screens) -> (String, Style) {
 
 fn title(canvas: &mut Canvas, x: i32, view: View) {
     let cycle_time = match view.setup.cycle_time(view.line()) {
-        Some(time) => format!(" · cycle {}", view.line().duration(time.to_f64())),
+        Some(time) => format!(
+            " · cycle {}{}",
+            view.line().duration(time.to_f64()),
+            takt(view, time)
+        ),
         None => " · no cycle time".into(),
     };
     let unsaved = if view.has_unsaved_work() {
@@ -85,6 +90,17 @@ fn title(canvas: &mut Canvas, x: i32, view: View) {
     );
     let x = canvas.text(x, 0, &cycle_time, PLAIN);
     canvas.text(x, 0, unsaved, ALARM);
+}
+
+/// The customer's takt, where an uptime sets it apart from the cycle.
+fn takt(view: View, cycle_time: Time) -> String {
+    let line = view.setup.outline(view.line());
+    match line.takt() {
+        Ok(takt) if line.uptime.is_some() && takt != cycle_time => {
+            format!(" · takt {}", line.duration(takt.to_f64()))
+        }
+        _ => String::new(),
+    }
 }
 
 fn tabs(canvas: &mut Canvas, current: ScreenId) {

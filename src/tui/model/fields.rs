@@ -103,6 +103,7 @@ impl Setup {
             ],
             Goal::Cycle => &[Demand, Layout, LoadRule, Smoothing, Sequence, MaxRun],
             Goal::Staffing => &[Demand, Layout, LoadRule, Sequence, MaxRun],
+            Goal::Crossing => &[CycleTime, Demand, LoadRule, Sequence, MaxRun],
             Goal::Moves => &[MaxMoves, Opening, Demand, LoadRule, Sequence, MaxRun],
             Goal::Level => &[Demand, Weights],
             Goal::Stoppage => &[Demand, CycleTime, Objective, Window, Walk],
@@ -244,6 +245,9 @@ impl Field {
                 }
                 Goal::Staffing => "The shortest cycle for each number of operators.",
                 Goal::Moves => "The shortest cycle for today's operators, with each further move.",
+                Goal::Crossing => {
+                    "The operators of a U for each time to cross it, beside the straight line's."
+                }
                 Goal::Level => "An order of the demand with even rates and few changeovers.",
                 Goal::Stoppage => "An order of the demand that stops the conveyor least.",
                 Goal::Resequence => {
@@ -416,7 +420,7 @@ impl Field {
             _ => String::new(),
         };
         Some(match self {
-            Self::Goal => next(setup.goal, up),
+            Self::Goal => neighbour(setup.goals(line), setup.goal, up).to_string(),
             Self::Method => neighbour(
                 &setup
                     .methods(line)

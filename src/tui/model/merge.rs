@@ -55,6 +55,8 @@ fn begin(line: &mut Line, pasted: &Line) {
         line.conveyor.clone_from(&pasted.conveyor);
     }
     line.pace = pasted.pace.or(line.pace);
+    line.uptime = pasted.uptime.or(line.uptime);
+    line.crossing = pasted.crossing.or(line.crossing);
     if !pasted.time_unit.is_empty() {
         line.time_unit.clone_from(&pasted.time_unit);
     }

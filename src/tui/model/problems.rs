@@ -1,6 +1,8 @@
 //! What the Line screen lists as it is typed.
 
 use crate::balance::conflicts::{Conditions, conflicts};
+use crate::balance::refusal_of_layout;
+use crate::line::fields::{UNATTENDED, WALK};
 use crate::line::{Fault, Line, Place, Time};
 
 /// The line's faults, whatever else keeps it from being solved, and last its warnings.
@@ -44,6 +46,9 @@ pub(super) fn problems(line: &Line) -> Vec<Fault> {
         problems.extend(conflicts(line, conditions));
     }
     problems.extend(too_long);
+    if is_sound {
+        problems.extend(of_standard_work(line));
+    }
     problems.extend(line.warnings());
     problems
 }
@@ -64,6 +69,32 @@ fn tasks_longer_than(line: &Line, cycle_time: Time) -> Vec<Fault> {
     too_long.collect()
 }
 
+/// A layout that has no walking or machines, machines that fall behind, and walks that are too long.
+fn of_standard_work(line: &Line) -> Vec<Fault> {
+    let mut found = Vec::new();
+    let mut add = |place, message| found.push(Fault { place, message });
+    if let Some(message) = refusal_of_layout(line, line.layout) {
+        add(Place::Layout, message);
+    }
+    let Ok(cycle_time) = line.cycle_time() else {
+        return found;
+    };
+    let models = line.models_in_demand();
+    for (t, task) in line.tasks.iter().enumerate() {
+        if let Some(message) = line.falls_behind(task, &models, cycle_time) {
+            add(Place::Task(t, UNATTENDED), message);
+        }
+        let time = task.completion_time(&models) - task.unattended;
+        if line.parallel.is_none() && time <= cycle_time && time + task.walk.times(2) > cycle_time {
+            add(
+                Place::Task(t, WALK),
+                task.walks_too_far(time, "", cycle_time),
+            );
+        }
+    }
+    found
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -78,5 +109,23 @@ mod tests {
         line.models.push(Model::new("D", 1));
         let places: Vec<Place> = problems(&line).iter().map(|it| it.place).collect();
         assert_eq!(places, [Place::Together(0), Place::TaskTime(0, 3)]);
+    }
+
+    #[test]
+    fn a_slow_machine_a_long_walk_and_a_two_sided_layout_are_listed_at_their_cells() {
+        let mut line = crate::files::example("gear-cell").unwrap();
+        assert_eq!(problems(&line), []);
+        line.layout = crate::line::Layout::TwoSided;
+        line.tasks[0].unattended = 100.into();
+        line.tasks[2].walk = 15.into();
+        let places: Vec<Place> = problems(&line).iter().map(|it| it.place).collect();
+        assert_eq!(
+            places,
+            [
+                Place::Layout,
+                Place::Task(0, UNATTENDED),
+                Place::Task(2, WALK)
+            ]
+        );
     }
 }

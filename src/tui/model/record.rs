@@ -209,7 +209,7 @@ impl Record {
             Outcome::Balance(balance) => Some((&balance.plan.sequence, &self.line().models)),
             Outcome::Level(level) => Some((&level.sequence, &level.demand)),
             Outcome::Stoppage(result) => Some((&result.sequence, &result.demand)),
-            Outcome::Staffing(_) | Outcome::Moves(_) => None,
+            Outcome::Staffing(_) | Outcome::Moves(_) | Outcome::Crossing(_) => None,
         }
     }
 
@@ -350,7 +350,9 @@ impl Record {
                     ..Balance::unproved(plan, evaluation.metrics)
                 })
             }
-            Outcome::Staffing(_) | Outcome::Moves(_) => refuse!("a table has no order of its own"),
+            Outcome::Staffing(_) | Outcome::Moves(_) | Outcome::Crossing(_) => {
+                refuse!("a table has no order of its own")
+            }
         })
     }
 
@@ -375,10 +377,13 @@ impl Record {
     }
 }
 
-/// Gives the line the layout, the demand and the takt that the plan was made for.
+/// Gives the line the layout, the crossing, the demand and the takt that the plan was made for.
 pub(in crate::tui) fn take_conditions(line: &mut Line, balance: &Balance) {
     let plan = &balance.plan;
     line.layout = plan.layout;
+    if plan.crossing != line.plan_crossing() {
+        line.crossing = plan.crossing.or(line.crossing);
+    }
     if let Ok(models) = line.with_demand(&plan.demand) {
         line.models = models;
     }

@@ -174,7 +174,11 @@ impl Results {
         match &mut job {
             Job::Staffing(options) => options.known = rows.chain(balances).map(plan).collect(),
             Job::Balance(options) => options.known = rows.map(plan).collect(),
-            Job::Moves(_) | Job::Level(_) | Job::Stoppage(_) | Job::Resequence(_) => {}
+            Job::Moves(_)
+            | Job::Crossing(_)
+            | Job::Level(_)
+            | Job::Stoppage(_)
+            | Job::Resequence(_) => {}
         }
         job
     }

@@ -11,7 +11,7 @@ use super::day::Day;
 use crate::balance::{self, LoadRule, Plan, Smoothing};
 use crate::error::{Error, Result, refuse};
 use crate::files::Example;
-use crate::line::text::parse_keyword;
+use crate::line::text::{Keyword, parse_keyword};
 use crate::line::{Layout, Line, Pace, Time};
 use crate::search::{Method, MethodInfo, Settings};
 use crate::sequence::level::{self, Weights};
@@ -38,6 +38,7 @@ pub(in crate::tui) enum Goal {
     Stoppage,
     #[strum(serialize = "re-sequence")]
     Resequence,
+    Crossing,
 }
 
 impl FromStr for Goal {
@@ -54,6 +55,10 @@ impl FromStr for Goal {
 impl Goal {
     fn orders_a_day(self) -> bool {
         matches!(self, Self::Level | Self::Stoppage | Self::Resequence)
+    }
+
+    pub fn makes_a_table(self) -> bool {
+        matches!(self, Self::Staffing | Self::Moves | Self::Crossing)
     }
 
     /// Whether it starts from where the tasks are.
@@ -171,10 +176,16 @@ impl Setup {
         setup
     }
 
+    /// The goals on offer. The last is there only for those who walk, or who have typed its name.
+    pub fn goals(&self, line: &Line) -> &'static [Goal] {
+        let has_last = line.has_walking() || self.goal == Goal::Crossing;
+        &Goal::ALL[..Goal::ALL.len() - usize::from(!has_last)]
+    }
+
     pub fn methods(&self, line: &Line) -> &'static [MethodInfo] {
         match self.goal {
             Goal::Operators => balance::methods(self.layout.unwrap_or(line.layout)),
-            Goal::Cycle | Goal::Rebalance | Goal::Staffing | Goal::Moves => {
+            Goal::Cycle | Goal::Rebalance | Goal::Staffing | Goal::Moves | Goal::Crossing => {
                 balance::STAFFING_METHODS
             }
             Goal::Level => level::METHODS,
@@ -294,6 +305,7 @@ impl Setup {
         let outline = Line {
             layout: line.layout,
             pace: line.pace,
+            uptime: line.uptime,
             models: line.models.clone(),
             time_unit: line.time_unit.clone(),
             ..Line::default()
@@ -369,6 +381,7 @@ impl Setup {
                 }));
             }
             (Goal::Staffing, _) => return Ok(Job::Staffing(options)),
+            (Goal::Crossing, _) => return Ok(Job::Crossing(options)),
             (Goal::Moves, _) => return Ok(Job::Moves(from_old_plan(options)?)),
             (Goal::Level, _) => {
                 return Ok(Job::Level(level::Options {

@@ -120,6 +120,7 @@ pub(in crate::tui) fn free_name(plans: &[SavedPlan], outcome: &Outcome) -> Strin
         Outcome::Balance(balance) if balance.start.is_none() => "Plan",
         Outcome::Staffing(_) => "Staffing",
         Outcome::Moves(_) => "Moves",
+        Outcome::Crossing(_) => "Crossing",
         _ => "Sequence",
     };
     let number = |plan: &SavedPlan| {

@@ -3,12 +3,16 @@
 pub(super) mod chart;
 pub(super) mod entry;
 
-pub(super) mod cycle_times;
+pub(super) mod combination;
+mod crossings;
+mod cycle_times;
 pub(super) mod gantt;
 pub(super) mod idle_map;
 pub(super) mod plan_cycle;
+mod scale;
 pub(super) mod stops;
 pub(super) mod strip;
+pub(super) mod table_of_plans;
 pub(super) mod top_view;
 pub(super) mod yamazumi;
 

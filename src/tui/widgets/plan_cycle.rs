@@ -2,6 +2,7 @@
 
 use crate::balance::{Evaluation, Move, Plan};
 use crate::line::{Line, Task};
+use crate::report::standard_work::MACHINE;
 
 #[derive(Clone, Copy)]
 pub(in crate::tui) struct PlanCycle<'a> {
@@ -48,15 +49,16 @@ impl<'a> PlanCycle<'a> {
         self.moves?.iter().find(|moved| moved.id == task.id)
     }
 
-    /// A dot if the task is fixed to its station, and a star if it has moved.
-    pub fn marks(self, task: usize) -> &'static str {
+    /// A square if the task has a machine, a dot if it is fixed to its station, and a star if it
+    /// has moved.
+    pub fn marks(self, task: usize) -> String {
         let task = &self.line.tasks[task];
-        match (task.station.is_some(), self.move_of(task).is_some()) {
-            (true, true) => "•*",
-            (true, false) => "•",
-            (false, true) => "*",
-            (false, false) => "",
-        }
+        let marks = [
+            task.is_machine().then_some(MACHINE),
+            task.station.map(|_| "•"),
+            self.move_of(task).map(|_| "*"),
+        ];
+        marks.into_iter().flatten().collect()
     }
 
     pub fn marked_id(self, task: usize) -> String {

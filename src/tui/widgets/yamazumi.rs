@@ -5,11 +5,13 @@ use std::ops::Range;
 use ratatui::style::Style;
 
 use super::plan_cycle::PlanCycle;
+use super::scale::Scale;
 use crate::balance::yamazumi::{Bar, Block, Stacking};
-use crate::line::Time;
 use crate::line::text::{against, approximate};
+use crate::line::{Time, ValueClass};
+use crate::report::standard_work;
 use crate::tui::canvas::{Canvas, Hit, fit, pointer, width_of, wrap};
-use crate::tui::theme::{self, ALARM, BOLD, FAINT, MARKED, PLAIN, SELECTED, WARM};
+use crate::tui::theme::{self, ALARM, BOLD, FAINT, GOOD, MARKED, PLAIN, SELECTED, WARM};
 
 const WIDEST_LABEL: i32 = 14;
 /// In less, too little of a name would be left to know it by, so the id stands there.
@@ -23,20 +25,8 @@ pub(in crate::tui) struct Yamazumi<'a> {
     pub takt: Option<Time>,
     /// The rows of each bar.
     pub thickness: i32,
-}
-
-/// Where times lie across the canvas.
-#[derive(Clone, Copy)]
-struct Scale {
-    left: i32,
-    room: i32,
-    longest: f64,
-}
-
-impl Scale {
-    fn x(self, time: f64) -> i32 {
-        self.left + (time / self.longest * f64::from(self.room)).round() as i32
-    }
+    /// Whether the colours are those of the value classes.
+    pub by_value: bool,
 }
 
 impl Yamazumi<'_> {
@@ -68,7 +58,9 @@ impl Yamazumi<'_> {
                 .map(|bar| bar.end().max(bar.peak))
                 .fold(limit, f64::max),
         };
-        let word = if self.takt.is_some() { "takt" } else { "cycle" };
+        let word = self
+            .takt
+            .map_or("cycle", |_| standard_work::limit_name(line));
         canvas.text(left, 0, "0", FAINT);
         canvas.right(
             scale.x(limit) + 1,
@@ -76,7 +68,12 @@ impl Yamazumi<'_> {
             &format!("{word} {} ┐", approximate(limit)),
             WARM,
         );
-        canvas.right(width - 1, 0, "load", FAINT);
+        canvas.right(
+            width - 1,
+            0,
+            if self.by_value { "added  load" } else { "load" },
+            FAINT,
+        );
         for (row, k) in stations.enumerate() {
             let y = 1 + row as i32 * self.thickness;
             let mut canvas = canvas.part([0, y, width, self.thickness]);
@@ -100,7 +97,28 @@ impl Yamazumi<'_> {
 
     fn load(self, bar: &Bar) -> String {
         let mark = if bar.exceeds(self.limit()) { "!" } else { "" };
-        format!("{mark}{}", against(bar.load, self.limit().to_f64())[0])
+        let load = format!("{mark}{}", against(bar.load, self.limit().to_f64())[0]);
+        if !self.by_value {
+            return load;
+        }
+        format!(
+            "{:>4.0}% {load:>5}",
+            100.0 * bar.value_added(self.shown.line)
+        )
+    }
+
+    /// The value classes with their colours and signs, from `x` on.
+    pub fn draw_key(self, canvas: &mut Canvas, mut x: i32) {
+        for class in standard_work::classes(self.shown.line) {
+            let name = standard_work::class_name(class).to_lowercase();
+            x = canvas.text(
+                x,
+                0,
+                &format!(" {}{name} ", sign(class)),
+                theme::value(class, false),
+            );
+            x = canvas.text(x, 0, " ", PLAIN);
+        }
     }
 
     fn bar(self, canvas: &mut Canvas, scale: Scale, station: usize, bar: &Bar) {
@@ -128,6 +146,7 @@ impl Yamazumi<'_> {
             is_pale ^= to > from;
             reached = to;
         }
+        reached = self.walking(canvas, bar, [reached, scale.x(bar.end())]);
         if self.stacking == Stacking::Mean {
             let is_over = bar.peak > self.limit().to_f64();
             let style = if is_over { WARM } else { FAINT };
@@ -149,10 +168,26 @@ impl Yamazumi<'_> {
         }
     }
 
+    /// Returns where the bar ends.
+    fn walking(self, canvas: &mut Canvas, bar: &Bar, [from, to]: [i32; 2]) -> i32 {
+        if bar.walking == 0.0 {
+            return from;
+        }
+        for y in 0..self.thickness {
+            canvas.fill(from, y, to - from, "~", GOOD);
+        }
+        let time = approximate(bar.walking);
+        if width_of(&time) + 2 <= to - from {
+            canvas.centred(from, self.thickness / 2, to - from, &time, GOOD);
+        }
+        to
+    }
+
     /// Where models do not differ in colour, the tasks that move do.
     fn tint(self, block: &Block, is_pale: bool) -> Style {
         let task = &self.shown.line.tasks[block.task];
         match block.model.filter(|_| self.shown.line.models.len() > 1) {
+            _ if self.by_value => theme::value(task.value, is_pale),
             Some(model) => theme::shade(model, is_pale),
             None => theme::work(self.shown.move_of(task).is_some(), is_pale),
         }
@@ -166,7 +201,8 @@ impl Yamazumi<'_> {
             "" => &task.id,
             name => name,
         };
-        let text = format!("{}{text}", self.shown.marks(block.task));
+        let sign = if self.by_value { sign(task.value) } else { "" };
+        let text = format!("{sign}{}{text}", self.shown.marks(block.task));
         if width < NARROWEST_NAME && width_of(&text) > width {
             return Vec::from_iter((width_of(&id) <= width).then_some(id));
         }
@@ -182,5 +218,15 @@ impl Yamazumi<'_> {
         let time = approximate(block.end - block.start);
         rows.extend((width_of(&time) <= width).then_some(time));
         rows
+    }
+}
+
+/// So that not only colour tells the classes apart.
+fn sign(class: Option<ValueClass>) -> &'static str {
+    match class {
+        Some(ValueClass::Added) => "+",
+        Some(ValueClass::Necessary) => "=",
+        Some(ValueClass::Waste) => "×",
+        None => "",
     }
 }

@@ -141,7 +141,7 @@ impl Configuration {
             let work = graph.weight[task] as f64 / capacity;
             let waits_for = |end: usize| graph.positional_weight[end][task];
             let held_up = match setting.direction {
-                Direction::Forward => waits_for(BACK),
+                Direction::Forward | Direction::Unordered { is_u: false } => waits_for(BACK),
                 Direction::Backward => waits_for(FRONT),
                 _ => (waits_for(BACK) - waits_for(FRONT)).abs(),
             };

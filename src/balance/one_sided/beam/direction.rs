@@ -27,12 +27,18 @@ pub(in crate::balance) enum Direction {
     /// The same for every count of model points, where a leg may count though it is empty. That
     /// relaxes the problem under this sequence. It needs one operator to a station, and no numbers.
     Counted,
+    /// A mixed line with machines, from its start or its mouth. Each station may have the sequence and
+    /// the working order that suit it best, so it gives a bound but no plan.
+    Unordered { is_u: bool },
 }
 
 impl Direction {
     /// Whether it relaxes the problem, so that what it finds is no plan.
     pub(in crate::balance::one_sided) fn only_bounds(self, problem: &Problem) -> bool {
-        matches!(self, Self::Inward | Self::Counted) && problem.sequence_matters()
+        match self {
+            Self::Inward | Self::Counted => problem.sequence_matters(),
+            _ => matches!(self, Self::Unordered { .. }),
+        }
     }
 
     /// The ways in which the next station may take tasks.
@@ -43,16 +49,16 @@ impl Direction {
         may_have_one_leg: bool,
     ) -> &'static [[bool; 2]] {
         match self {
-            Self::Forward => &[AT_FRONT],
+            Self::Forward | Self::Unordered { is_u: false } => &[AT_FRONT],
             Self::Bidirectional if count(sets.ready[FRONT]) <= count(sets.ready[BACK]) => {
                 &[AT_FRONT]
             }
             Self::Backward | Self::Bidirectional => &[AT_BACK],
             Self::Sequenced if may_have_one_leg => &[AT_FRONT, AT_BACK, AT_BOTH],
             // The station at the turn has one leg, so no other model makes up for a heavy one.
-            Self::Inward | Self::Counted if is_last => &[AT_FRONT],
+            Self::Inward | Self::Counted | Self::Unordered { .. } if is_last => &[AT_FRONT],
             Self::Counted => &[AT_BOTH, AT_FRONT, AT_BACK],
-            Self::Inward | Self::Sequenced => &[AT_BOTH],
+            Self::Inward | Self::Sequenced | Self::Unordered { .. } => &[AT_BOTH],
         }
     }
 }

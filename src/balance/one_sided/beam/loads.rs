@@ -4,7 +4,8 @@
 //! it. Move that task here from its later station; precedence holds, that station only gets
 //! lighter, and if it gets empty the line closes up. This holds on U and straight lines under every
 //! load rule, for tasks that are at least [`Freedom::Movable`]. A numbered station cannot close up,
-//! so it is allowed to stay empty: proofs remain valid, and such a plan goes to repair.
+//! so it is allowed to stay empty: proofs remain valid, and such a plan goes to repair. So may
+//! the station at the turn, since the one before it might walk further with its legs joined.
 //!
 //! **Jackson's rule**: a load need not be tried if a ready task that is no lighter could take a
 //! loaded task's place, and the loaded task that one's place in turn, wherever it may be. On a U
@@ -13,6 +14,7 @@
 
 use super::candidates::{Candidate, Candidates};
 use super::graph::Graph;
+use super::machines::MachineUse;
 use super::picks::{Pick, Sets, flip, has};
 use super::restrictions::{NOTHING_OWED, Restrictions};
 use crate::balance::station::{BACK, FRONT, Freedom, Room};
@@ -45,6 +47,9 @@ pub(super) struct Opening {
     pub ends: [bool; 2],
     pub capacity: i64,
     pub most_idle: i64,
+    pub machine_use: MachineUse,
+    /// As in [`super::machines::Trial`].
+    pub gap: usize,
 }
 
 /// In its methods, `MIXED` says that there is a `room`, and `RULED` that there are `restrictions`.
@@ -102,6 +107,11 @@ impl<'a> Loads<'a> {
         }
     }
 
+    /// Whether a load's weight alone tells how full it is, so that the fullest can be aimed at.
+    pub fn goes_by_weight(&self) -> bool {
+        self.room.is_none() && !(self.restrictions.as_ref()).is_some_and(Restrictions::has_detours)
+    }
+
     /// Passes each load to `emit` with the tasks then placed, about the fullest first, and returns
     /// whether it got to them all within so many steps.
     pub fn each(
@@ -123,17 +133,17 @@ impl<'a> Loads<'a> {
             .collect(self.graph, sets, opening.ends, capacity);
         searcher.spend(self.candidates.list.len() as u64)?;
         if let Some(restrictions) = &mut self.restrictions {
-            restrictions.open(opening.station, opening.crew, &self.candidates.list);
+            restrictions.open(&opening, &self.candidates.list);
         }
-        let extend = match (self.room.is_some(), self.restrictions.is_some()) {
+        let has_room = self.room.is_some() && opening.machine_use != MachineUse::Owed;
+        let extend = match (has_room, self.restrictions.is_some()) {
             (false, false) => Self::extend::<false, false>,
             (false, true) => Self::extend::<false, true>,
             (true, false) => Self::extend::<true, false>,
             (true, true) => Self::extend::<true, true>,
         };
-        // With several models the sums of weights say too little to aim at a band.
         let has_sums =
-            self.room.is_none() && !self.is_lenient && self.candidates.work_out_sums(capacity);
+            self.goes_by_weight() && !self.is_lenient && self.candidates.work_out_sums(capacity);
         self.most_idle = -1;
         while self.most_idle < most_idle {
             self.least_idle = self.most_idle + 1;
@@ -146,7 +156,7 @@ impl<'a> Loads<'a> {
             self.best_fate = None;
             extend(self, 0, capacity, i64::MAX, 0, searcher, emit)?;
             // Emptier loads will hardly rank where these did not.
-            if self.room.is_none()
+            if self.goes_by_weight()
                 && (self.steps_left < 0 || self.best_fate == Some(Fate::Outranked))
             {
                 return Ok(false);
@@ -182,7 +192,7 @@ impl<'a> Loads<'a> {
                 break;
             }
             let Candidate { weight, pick, .. } = candidate;
-            if weight <= idle && self.may_take::<MIXED, RULED>(candidate) {
+            if weight <= idle && self.may_take::<MIXED, RULED>(candidate, idle) {
                 if self
                     .candidates
                     .may_reach(index + 1, least - weight, most - weight)
@@ -249,7 +259,11 @@ impl<'a> Loads<'a> {
     }
 
     #[inline]
-    fn may_take<const MIXED: bool, const RULED: bool>(&self, candidate: Candidate) -> bool {
+    fn may_take<const MIXED: bool, const RULED: bool>(
+        &self,
+        candidate: Candidate,
+        idle: i64,
+    ) -> bool {
         let pick = candidate.pick;
         if has(&self.placed, pick.task()) || !candidate.is_ready(self.graph, &self.placed) {
             return false;
@@ -262,19 +276,20 @@ impl<'a> Loads<'a> {
                 .restrictions::<RULED>()
                 .is_none_or(Restrictions::ignores_legs)
             && self.graph.is_ready(&self.placed, pick.task(), FRONT);
-        !is_repeat && self.may_join::<MIXED, RULED>(pick)
+        !is_repeat && self.may_join::<MIXED, RULED>(pick, idle)
     }
 
     /// Whether the load has room for a task whose weight fits, and the rules admit it.
     #[inline]
-    fn may_join<const MIXED: bool, const RULED: bool>(&self, pick: Pick) -> bool {
-        self.room
-            .as_ref()
-            .filter(|_| MIXED)
-            .is_none_or(|room| room.fits(pick.task(), pick.leg()))
-            && self
-                .restrictions::<RULED>()
-                .is_none_or(|rules| rules.admits(pick.task()))
+    fn may_join<const MIXED: bool, const RULED: bool>(&self, pick: Pick, idle: i64) -> bool {
+        let room = self.room.as_ref().filter(|_| MIXED);
+        let Some(rules) = self.restrictions::<RULED>() else {
+            return room.is_none_or(|room| room.fits(pick.task(), pick.leg()));
+        };
+        rules.detour_with(pick, idle).is_some_and(|detour| {
+            room.is_none_or(|room| room.fits_beside(pick.task(), pick.leg(), detour as f64))
+                && rules.admits(pick)
+        })
     }
 
     #[inline]
@@ -307,7 +322,7 @@ impl<'a> Loads<'a> {
         let could_join = |&pick: &Pick| {
             self.graph.weight[pick.task()] <= idle
                 && !has(&self.placed, pick.task())
-                && self.may_join::<MIXED, RULED>(pick)
+                && self.may_join::<MIXED, RULED>(pick, idle)
         };
         !((MIXED || RULED) && self.skipped.iter().any(could_join))
     }

@@ -6,7 +6,8 @@
 //! load is a proof. It has no parameters: each pass draws its [`Configuration`].
 //!
 //! It prunes by the bin-packing bounds on the tasks left, by the dominance rules of [`loads`] and
-//! [`layer`], and by [`deadlines`]. It obeys every rule through [`restrictions`]. With crews, it tries each size
+//! [`layer`], and by [`deadlines`]. It obeys every rule, and counts walking and [`machines`], through
+//! [`restrictions`]. With crews, it tries each size
 //! of crew for each station, and a layer's nodes differ in the operators that they have left.
 
 mod candidates;
@@ -17,6 +18,7 @@ mod graph;
 mod layer;
 mod lifting;
 mod loads;
+mod machines;
 mod picks;
 mod points;
 mod restrictions;
@@ -32,8 +34,9 @@ use self::configuration::Setting;
 use self::deadlines::Deadlines;
 use self::layer::{Layer, NextLayer, Node, Sizes, Trail};
 use self::loads::{Fate, Loads, Opening};
+use self::machines::MachineUse;
 use self::picks::{Pick, has};
-use self::points::{Points, spread_out};
+use self::points::{Points, crosses, spread_out};
 use self::restrictions::Restrictions;
 use super::assignment::Assignment;
 use crate::balance::LoadRule;
@@ -44,7 +47,7 @@ use crate::balance::station::{FRONT, ModelPairs, Room};
 use crate::search::{Flow, Searcher};
 
 /// The steps that a node may take to find its loads at no effort, and how their logarithm grows
-/// with effort. With several models no table of sums leads to full loads, so it takes longer.
+/// with effort. With several models or detours no table of sums leads to full loads, so it takes longer.
 const SINGLE_MODEL_STEPS: (f64, f64) = (100.0, 0.2);
 const MIXED_MODEL_STEPS: (f64, f64) = (400.0, 0.4);
 /// The steps of a node times the tasks stay below this at no effort, so that a long line has passes too.
@@ -66,6 +69,11 @@ pub(super) struct Beam<'a> {
     spread: i64,
     /// As [`Problem::crews`].
     crews: Vec<usize>,
+    machine_uses: &'static [MachineUse],
+    /// The tasks with machines, each with the pieces that it holds.
+    machines: Vec<(usize, usize)>,
+    /// The distance between the legs of the station being filled.
+    gap: usize,
     deadlines: Option<Deadlines>,
     /// Present if the direction keeps to one sequence.
     points: Option<Points>,
@@ -99,27 +107,38 @@ impl<'a> Beam<'a> {
             capacities: from_fn(|i| packings.get(i).map_or(0, |packing| packing.capacity)),
         };
         let room = room(problem, graph, cycle_time);
-        let has_rules = !problem.rules().is_empty();
-        let restrictions = has_rules.then(|| Restrictions::new(problem, graph, cycle_time));
+        let pairs = ModelPairs::new(&configuration.sequence, problem.models);
+        let machine_uses = MachineUse::all(problem, direction);
+        let is_plain = problem.rules().is_empty()
+            && !problem.has_detours()
+            && machine_uses == [MachineUse::Ignored];
+        let restrictions = (!is_plain)
+            .then(|| Restrictions::new(problem, graph, cycle_time, machine_uses[0], &pairs));
+        let loads = Loads::new(graph, room, restrictions);
+        let is_mixed = !loads.goes_by_weight();
+        let held = graph.task.iter().map(|&it| problem.station_model.held(it));
         let deadlines = Deadlines::of(problem, graph, cycle_time);
         let served = deadlines
             .as_ref()
             .map_or_else(Vec::new, |deadlines| deadlines.served(graph));
         Self {
-            priorities: configuration.priorities(&setting, room.is_some(), &served),
-            spread: configuration.spread(room.is_some()),
+            priorities: configuration.priorities(&setting, is_mixed, &served),
+            spread: configuration.spread(is_mixed),
             setting,
             probe,
             crews: problem.crews(cycle_time),
+            machine_uses,
+            machines: held.enumerate().filter(|&(_, held)| held > 0).collect(),
+            gap: 0,
             deadlines,
             points: matches!(direction, Direction::Sequenced | Direction::Counted).then_some(
                 Points {
                     cycles: problem.cycles,
                 },
             ),
-            pairs: ModelPairs::new(&configuration.sequence, problem.models),
+            pairs,
             one_legged: configuration.one_legged,
-            loads: Loads::new(graph, room, restrictions),
+            loads,
             next: NextLayer::new(1 << probe.effort),
             trails: Vec::new(),
             saw_every_load: true,
@@ -129,16 +148,17 @@ impl<'a> Beam<'a> {
     pub fn run(mut self, searcher: &mut Searcher) -> Flow<Verdict<Assignment>> {
         let Setting { problem, graph, .. } = self.setting;
         let effort = self.probe.effort;
-        let (first_steps, growth) = if self.loads.room.is_some() {
+        let (first_steps, growth) = if self.loads.goes_by_weight() {
+            SINGLE_MODEL_STEPS
+        } else {
             let (steps, growth) = MIXED_MODEL_STEPS;
             (steps.min(MOST_FIRST_STEPS / problem.tasks() as f64), growth)
-        } else {
-            SINGLE_MODEL_STEPS
         };
         let steps = (first_steps * libm::exp2(f64::from(effort) * growth)) as u64;
         let only_bounds = self.setting.direction.only_bounds(problem);
         let mut layer = Layer::root(graph, self.roots());
-        self.next.drops_subsets = problem.rules().is_empty() && only_bounds;
+        self.next.drops_subsets =
+            problem.rules().is_empty() && only_bounds && !problem.order_matters();
         let mut trail_bytes = 0;
         let is_long = self.guesses() && self.probe.operators >= 2 * TELLING_STATIONS;
         let is_impatient = is_long && searcher.chance(IMPATIENCE);
@@ -186,11 +206,13 @@ impl<'a> Beam<'a> {
             self.trails.push(trail);
             layer = next;
         }
-        Ok(if self.is_complete() {
-            Verdict::Impossible
-        } else {
-            Verdict::Unknown
-        })
+        Ok(
+            if self.is_complete() && self.machine_uses != [MachineUse::Tried] {
+                Verdict::Impossible
+            } else {
+                Verdict::Unknown
+            },
+        )
     }
 
     /// Whether nothing has been left out so far but by a bound or a dominance rule.
@@ -263,7 +285,14 @@ impl<'a> Beam<'a> {
             return Ok(None);
         }
         if let (Some(points), Some(room)) = (self.points, &mut self.loads.room) {
-            let pairs = self.pairs.at(points.gap(node)).iter();
+            let placed = layer.sets(index).placed;
+            let inside = self
+                .machines
+                .iter()
+                .filter(|&&(task, _)| !has(placed, task));
+            let held: usize = inside.map(|&(_, held)| held).sum();
+            self.gap = (points.gap(node) + held) % points.cycles;
+            let pairs = self.pairs.at(self.gap).iter();
             room.set_pairs(pairs.map(|&(front, back)| (front.into(), back.into())));
         }
         for choice in 0..self.crews.len() {
@@ -307,6 +336,7 @@ impl<'a> Beam<'a> {
             .direction
             .ends(sets, later == 0, may_have_one_leg);
         let Setting {
+            problem,
             graph,
             sizes,
             capacities,
@@ -343,7 +373,9 @@ impl<'a> Beam<'a> {
                 return Fate::Useless;
             }
             if child.tasks_left == 0 {
-                last = Some(spread_out(load, child.points_left as usize));
+                let needs_turn = problem.has_detours() && crosses(load);
+                let extra = (child.points_left as usize).max(needs_turn.into());
+                last = Some(spread_out(load, extra));
                 return Fate::Completes;
             }
             let is_late = |deadlines: &Deadlines| {
@@ -361,7 +393,11 @@ impl<'a> Beam<'a> {
             }
             self.next.add(child, load)
         };
-        for &ends in choices {
+        let uses = self.machine_uses;
+        for (&ends, &machine_use) in choices
+            .iter()
+            .flat_map(|it| uses.iter().map(move |to| (it, to)))
+        {
             // While there is hope of a proof, every load must be seen anyway.
             let may_prove = self.saw_every_load && !guesses;
             self.loads.spread = if may_prove { 0 } else { self.spread };
@@ -371,6 +407,8 @@ impl<'a> Beam<'a> {
                 ends,
                 capacity,
                 most_idle,
+                machine_use,
+                gap: self.gap,
             };
             let emit = &mut |load: &[Pick], placed: &[u64]| emit(ends, load, placed);
             self.saw_every_load &= self.loads.each(sets, opening, steps, searcher, emit)?;

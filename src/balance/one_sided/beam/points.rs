@@ -2,7 +2,8 @@
 //!
 //! The pairs of models at a station depend on the number of legs inside it, which are not yet
 //! built. So a pass guesses the whole number of points, modulo the sequence's length, counts it
-//! down, and accepts only plans on which it comes out even.
+//! down, and accepts only plans on which it comes out even. The pieces in machines are no guess,
+//! and are not counted here.
 
 use super::layer::Node;
 use super::picks::Pick;
@@ -36,7 +37,7 @@ impl Points {
     /// Counts the load's legs off the child. False if the points can no longer come out even.
     #[inline]
     pub fn count_down(self, parent: &Node, child: &mut Node, load: &[Pick], capacity: i64) -> bool {
-        let legs = 1 + usize::from(load.iter().any(|pick| pick.leg() != load[0].leg()));
+        let legs = 1 + usize::from(crosses(load));
         let to_come = (parent.points_left as usize + 2 * self.cycles - legs) % self.cycles;
         let later = child.operators_left as usize;
         child.points_left = to_come as u32;
@@ -71,6 +72,12 @@ impl Points {
         let by_work = (node.left[0] as u64).div_ceil(capacity.max(1) as u64) as usize;
         self.one_legged_owed(node) + by_work.clamp(1, later) < 2 * later
     }
+}
+
+/// Whether the load has work on both legs.
+#[inline]
+pub(super) fn crosses(load: &[Pick]) -> bool {
+    load.iter().any(|pick| pick.leg() != load[0].leg())
 }
 
 /// The last load, with so many of its tasks taken out to be stations of their own.

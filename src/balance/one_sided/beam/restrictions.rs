@@ -1,10 +1,15 @@
-//! The line's rules, as the enumeration of loads meets them. A line with none has no such thing.
+//! The line's rules, walking and machines, as the enumeration of loads meets them. A line with none has
+//! no such thing.
+
+use std::cell::RefCell;
 
 use super::candidates::Candidate;
 use super::graph::Graph;
+use super::loads::Opening;
+use super::machines::{MachineUse, Trial};
 use super::picks::{Pick, has};
 use crate::balance::problem::Problem;
-use crate::balance::station::{FRONT, Freedom, Load};
+use crate::balance::station::{FRONT, Freedom, Load, ModelPairs};
 
 /// Stands for the position of a task that a load owes, where it owes none.
 pub(super) const NOTHING_OWED: usize = usize::MAX;
@@ -18,19 +23,42 @@ pub(super) struct Restrictions<'a> {
     /// For each numbered station, the tasks that may go no further.
     due: Vec<Vec<usize>>,
     load: Load,
+    cycle_time: i64,
+    machine_use: MachineUse,
+    /// Has the same load, while machines are [`MachineUse::Tried`].
+    trial: Option<RefCell<Trial>>,
     /// The crew that the station is to have.
     crew: usize,
     /// One past each task's last position among the candidates; zero if it is none.
     chance: Vec<usize>,
-    /// The same for all the tasks that call for the whole crew.
+    /// The same for all the tasks that call for the whole crew, and for all with a machine.
     crew_chance: usize,
+    machine_chance: usize,
     listed: Vec<usize>,
     owed: Vec<usize>,
 }
 
 impl<'a> Restrictions<'a> {
-    pub fn new(problem: &'a Problem<'a>, graph: &'a Graph, cycle_time: i64) -> Self {
+    pub fn new(
+        problem: &'a Problem<'a>,
+        graph: &'a Graph,
+        cycle_time: i64,
+        machine_use: MachineUse,
+        pairs: &ModelPairs,
+    ) -> Self {
         let rules = problem.rules();
+        let model = &problem.station_model;
+        // Where a load is no sum, a lighter task cannot stand in for a heavier one.
+        let freedom = |task: usize| match machine_use {
+            MachineUse::Forbidden | MachineUse::Owed if model.held(task) > 0 => Freedom::Tied,
+            MachineUse::Ignored if !problem.has_detours() => Freedom::Free,
+            _ => Freedom::Movable,
+        };
+        let trial = || Trial {
+            load: model.empty_load(0),
+            pairs: pairs.clone(),
+            gap: 0,
+        };
         let mut due = vec![Vec::new(); rules.properties.numbered_stations];
         for (task, &original) in graph.task.iter().enumerate() {
             if let Some(station) = rules.latest_station(original) {
@@ -43,7 +71,7 @@ impl<'a> Restrictions<'a> {
             freedom: graph
                 .task
                 .iter()
-                .map(|&task| rules.freedom(task, cycle_time))
+                .map(|&task| rules.freedom(task, cycle_time).min(freedom(task)))
                 .collect(),
             crew_of: graph
                 .task
@@ -51,7 +79,11 @@ impl<'a> Restrictions<'a> {
                 .map(|&task| problem.crew(task, cycle_time))
                 .collect(),
             due,
-            load: problem.station_model.empty_load(0),
+            load: model.empty_load(0),
+            cycle_time,
+            machine_use,
+            trial: (machine_use == MachineUse::Tried).then(|| trial().into()),
+            machine_chance: 0,
             crew: 1,
             chance: vec![0; graph.task.len()],
             crew_chance: 0,
@@ -61,11 +93,17 @@ impl<'a> Restrictions<'a> {
     }
 
     /// Begins a station.
-    pub fn open(&mut self, station: usize, crew: usize, candidates: &[Candidate]) {
+    pub fn open(&mut self, opening: &Opening, candidates: &[Candidate]) {
+        let Opening { station, crew, .. } = *opening;
         debug_assert!(self.load.is_empty());
         self.load.station = station;
         self.crew = crew;
         self.crew_chance = 0;
+        self.machine_chance = 0;
+        self.machine_use = opening.machine_use;
+        if let Some(trial) = &mut self.trial {
+            trial.get_mut().gap = opening.gap;
+        }
         self.listed.drain(..).for_each(|task| self.chance[task] = 0);
         for (position, candidate) in candidates.iter().enumerate() {
             let task = candidate.pick.task();
@@ -74,40 +112,85 @@ impl<'a> Restrictions<'a> {
             if self.crew_of[task] == crew {
                 self.crew_chance = position + 1;
             }
+            if self.has_machine(task) {
+                self.machine_chance = position + 1;
+            }
         }
     }
 
     pub fn ignores_legs(&self) -> bool {
-        self.problem.rules().properties.ignores_legs
+        self.problem.rules().properties.ignores_legs && !self.problem.has_detours()
+    }
+
+    pub fn has_detours(&self) -> bool {
+        self.problem.has_detours()
     }
 
     #[inline]
-    pub fn admits(&self, task: usize) -> bool {
+    fn has_machine(&self, task: usize) -> bool {
+        self.problem.station_model.held(self.graph.task[task]) > 0
+    }
+
+    /// A straight line has front legs only, whichever end it is filled from.
+    #[inline]
+    fn leg(&self, pick: Pick) -> usize {
+        if self.problem.is_u() {
+            pick.leg()
+        } else {
+            FRONT
+        }
+    }
+
+    /// The load's detour with the task, unless that takes more than the idle weight that it leaves.
+    #[inline]
+    pub fn detour_with(&self, pick: Pick, idle: i64) -> Option<i64> {
+        let Some(walking) = &self.problem.station_model.walking else {
+            return Some(0);
+        };
+        let joining = (self.graph.task[pick.task()], pick.leg());
+        let detour = walking.detour_after(&self.load, None, Some(joining));
+        // Weights are rounded down, so up to one more is idle than they say.
+        let idle = i128::from(idle - self.graph.weight[pick.task()] + 1) * self.graph.unit;
+        (i128::from(detour) * (self.problem.cycles as i128) < idle).then_some(detour)
+    }
+
+    #[inline]
+    pub fn admits(&self, pick: Pick) -> bool {
+        let task = pick.task();
         self.freedom[task] == Freedom::Free
             || (self.crew_of[task] <= self.crew
-                && self
-                    .problem
-                    .rules()
-                    .admits(&self.load, self.graph.task[task]))
+                && (self.problem.rules()).admits(&self.load, self.graph.task[task])
+                && (self.machine_use == MachineUse::Ignored || self.suits_machines(pick)))
+    }
+
+    fn suits_machines(&self, pick: Pick) -> bool {
+        let is_machine = self.has_machine(pick.task());
+        match &self.trial {
+            Some(trial) if is_machine || self.load.has_machines() => trial.borrow_mut().fits(
+                &self.problem.station_model,
+                self.graph.task[pick.task()],
+                self.leg(pick),
+                self.cycle_time * self.crew as i64,
+            ),
+            _ => !(is_machine && self.machine_use == MachineUse::Forbidden),
+        }
     }
 
     pub fn toggle(&mut self, pick: Pick, take: bool) {
         let model = &self.problem.station_model;
-        // A straight line has front legs only, whichever end it is filled from.
-        let leg = if self.problem.is_u() {
-            pick.leg()
-        } else {
-            FRONT
-        };
-        if take {
-            model.add(&mut self.load, self.graph.task[pick.task()], leg);
-        } else {
-            model.remove_last(&mut self.load, leg);
+        let leg = self.leg(pick);
+        let on_trial = self.trial.as_mut().map(|trial| &mut trial.get_mut().load);
+        for load in std::iter::once(&mut self.load).chain(on_trial) {
+            if take {
+                model.add(load, self.graph.task[pick.task()], leg);
+            } else {
+                model.remove_last(load, leg);
+            }
         }
     }
 
-    /// The load owes the mates of its tasks, the tasks that are due, and one that calls for its
-    /// crew. Returns the position among the candidates from which that can no longer be paid.
+    /// The load owes the mates of its tasks, the tasks that are due, one that calls for its crew,
+    /// and perhaps a machine. Returns the position among the candidates from which that can no longer be paid.
     pub fn last_chance(&mut self, picks: &[Pick], placed: &[u64], idle: i64) -> usize {
         let graph = self.graph;
         self.owed.clear();
@@ -139,10 +222,14 @@ impl<'a> Restrictions<'a> {
         } else {
             self.crew_chance
         };
+        let for_machine = match self.machine_use {
+            MachineUse::Owed if !self.load.has_machines() => self.machine_chance,
+            _ => NOTHING_OWED,
+        };
         self.owed
             .iter()
             .map(|&task| self.chance[task])
-            .fold(for_crew, usize::min)
+            .fold(for_crew.min(for_machine), usize::min)
     }
 
     /// Whether the station may close with this load. A numbered one may stay empty: see the

@@ -25,6 +25,7 @@ use super::neighbours::Exchange;
 use super::state::State;
 use crate::balance::score::Score;
 use crate::balance::{LoadRule, Smoothing};
+use crate::line::MILLION;
 use crate::search::{Flow, Searcher};
 
 /// Under the `average` rule stoppage ranks first, so smoothness gets only this weight beside it.
@@ -36,6 +37,8 @@ const LEAST_TRIES: usize = 64;
 const MOST_RESEQUENCINGS: usize = 64;
 /// In a sequence longer than this, one unit counts for less, so it is annealed as much colder.
 const USUAL_CYCLES: f64 = 16.0;
+/// Where the working order matters, one change of it is tried for so many of the tasks.
+const TRIES_PER_REORDERING: u64 = 4;
 /// A change is taken to gain at most this share of one station's roughness. One whose overload costs
 /// more is refused before its smoothness is forecast.
 const HOPE: f64 = 0.15;
@@ -65,13 +68,24 @@ pub(super) fn pace((usual, total): (f64, f64), sweeps: u64) -> f64 {
     usual.max(total / sweeps as f64).min(1.0)
 }
 
+/// What a chain lowers besides its faults and its moves.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Roughness {
+    Nothing,
+    Detours,
+    /// Stoppage and smoothness.
+    #[default]
+    Loads,
+}
+
 /// What a chain seeks, and what it counts as a breach.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Aim {
     pub operators: usize,
     pub most_moved: usize,
-    /// Whether stoppage and smoothness count.
-    pub smooths: bool,
+    /// As a score has it.
+    pub most_walking: i64,
+    pub roughness: Roughness,
     /// What each task away from its old station costs.
     pub move_cost: f64,
     /// The share of changes that begin with a task that is away, or at a station in trouble.
@@ -79,6 +93,14 @@ pub(super) struct Aim {
     /// The share of changes in which no task comes back.
     pub shifts: f64,
     pub keeps_sequence: bool,
+}
+
+impl Aim {
+    /// Whether it improves a plan that already has its operators.
+    #[inline]
+    fn polishes(&self) -> bool {
+        self.roughness != Roughness::Nothing
+    }
 }
 
 #[derive(Clone)]
@@ -90,13 +112,15 @@ pub(super) struct Chain<'a> {
     /// The tasks that [`Aim::focus`] speaks of, as of the start of the sweep.
     suspects: Vec<usize>,
     has_stoppage: bool,
+    /// So much walking above the most counts as one breach.
+    stride: f64,
     pub breach_price: f64,
     /// The first price of an overload of the table's unit in one cycle, and of a breach.
     first_prices: [f64; 2],
     energy: f64,
-    /// The best feasible plan so far; its slots and sequence, if nobody has taken it yet.
+    /// The best feasible plan so far; its slots, priorities and sequence, if nobody has taken it yet.
     record: Score,
-    found: Option<(Vec<usize>, Vec<usize>)>,
+    found: Option<(Vec<usize>, Vec<i32>, Vec<usize>)>,
     touched: Vec<usize>,
     scratch: Vec<usize>,
 }
@@ -104,14 +128,19 @@ pub(super) struct Chain<'a> {
 impl<'a> Chain<'a> {
     pub fn new(state: State<'a>, aim: Aim, searcher: &Searcher) -> Self {
         let problem = state.problem;
-        let smoothing = if aim.smooths {
+        let smooths = aim.roughness == Roughness::Loads;
+        let smoothing = if smooths {
             problem.smoothing
         } else {
             Smoothing::None
         };
         let has_stoppage =
-            aim.smooths && problem.load_rule() == LoadRule::Average && problem.models > 1;
+            smooths && problem.load_rule() == LoadRule::Average && problem.models > 1;
+        let crossing = (problem.station_model.walking.as_ref()).map_or(0, |it| it.crossing);
         let mut chain = Self {
+            stride: ((problem.length / problem.tasks() as i64)
+                .max(crossing)
+                .max(1)) as f64,
             table: Table::new(&state, smoothing, searcher.memory()),
             windows: Windows::of(&state),
             state,
@@ -193,13 +222,13 @@ impl<'a> Chain<'a> {
     pub fn is_feasible(&self) -> bool {
         self.state.is_feasible_with(self.aim.operators)
             && self.state.totals.moved <= self.aim.most_moved
+            && self.state.totals.walking <= self.aim.most_walking
     }
 
     /// The best feasible plan so far, unless it has been taken before.
     pub fn take_found(&mut self) -> Option<Assignment> {
-        let (slots, sequence) = self.found.take()?;
-        let places = slots.iter().map(|&slot| self.state.place_at(slot));
-        Some(Assignment::compact(places.collect(), sequence))
+        let (slots, priorities, sequence) = self.found.take()?;
+        Some(self.state.assignment_of(&slots, &priorities, sequence))
     }
 
     pub fn record(&self) -> Score {
@@ -212,15 +241,19 @@ impl<'a> Chain<'a> {
             cycle_time: self.state.cycle_time,
             operators: self.state.totals.operators,
             moved: self.state.totals.moved,
+            walking: self.state.totals.walking,
             stoppage: self.stoppage(),
             smoothing: self.table.true_measure(),
             positions: 0,
         }
     }
 
-    /// The part of the energy that is no price: stoppage and smoothness.
+    /// The part of the energy that is no price.
     #[inline]
     pub fn roughness(&self) -> f64 {
+        if self.aim.roughness == Roughness::Detours {
+            return (self.state.totals.walking - self.state.problem.length) as f64 / MILLION as f64;
+        }
         let weight = if self.has_stoppage {
             WEIGHT_BESIDE_STOPPAGE
         } else {
@@ -243,6 +276,16 @@ impl<'a> Chain<'a> {
         let totals = &self.state.totals;
         totals.breaches_with(self.aim.operators)
             + totals.moved.saturating_sub(self.aim.most_moved) as f64
+            + self.excess_walking(totals.walking)
+    }
+
+    /// In breaches. The least excess is one, or it would cost next to nothing.
+    #[inline]
+    fn excess_walking(&self, walking: i64) -> f64 {
+        if walking <= self.aim.most_walking {
+            return 0.0;
+        }
+        1.0 + (walking - self.aim.most_walking) as f64 / self.stride
     }
 
     #[inline]
@@ -280,6 +323,19 @@ impl<'a> Chain<'a> {
             return true;
         }
         let mut rise = 0.0;
+        let mut detours = [0; 2];
+        if !state.problem.station_model.is_additive {
+            if stations.iter().any(|&it| state.loads[it].has_machines()) {
+                return true;
+            }
+            detours = state.detours_after(exchange);
+            let (walking, more) = (state.totals.walking, detours[0] + detours[1]);
+            let excess = self.excess_walking(walking + more) - self.excess_walking(walking);
+            rise += excess * self.breach_price;
+            if self.aim.roughness == Roughness::Detours {
+                rise += more as f64 / MILLION as f64;
+            }
+        }
         let rules = state.problem.rules();
         if rules.restricts {
             let has_mates = |task| !rules.mates(task).is_empty();
@@ -295,9 +351,9 @@ impl<'a> Chain<'a> {
             rise += (moved as f64 - state.totals.moved as f64) * self.aim.move_cost
                 + (excess(moved) - excess(state.totals.moved)) * self.breach_price;
         }
-        rise += self.table.forecast_overload(exchange, stations);
+        rise += self.table.forecast_overload(exchange, stations, detours);
         rise <= allowance + hope
-            && (!self.aim.smooths || rise + self.table.forecast_measure(stations) <= allowance)
+            && (!self.aim.polishes() || rise + self.table.forecast_measure(stations) <= allowance)
     }
 
     /// Keeps the change that the state has settled if it adds no more than `allowance`.
@@ -308,7 +364,7 @@ impl<'a> Chain<'a> {
         self.table.follow(&self.state, &self.touched);
         let energy = self.energy();
         // With fewer operators the measure is another, and is not to be bought with overloads.
-        let is_taken = if self.aim.smooths && self.state.totals.operators < operators {
+        let is_taken = if self.aim.polishes() && self.state.totals.operators < operators {
             self.is_feasible()
         } else {
             energy - self.energy <= allowance
@@ -330,13 +386,21 @@ impl<'a> Chain<'a> {
         if !self.is_feasible() {
             return;
         }
+        let walking = self.state.totals.walking;
+        if self.aim.roughness == Roughness::Loads && walking < self.aim.most_walking {
+            self.aim.most_walking = walking;
+            self.table.mean_load = self.state.problem.mean_load(walking);
+            self.table.rebuild(&self.state);
+            self.energy = self.energy();
+        }
         let score = self.score();
         if score.beats(&self.record) {
             self.record = score;
-            let (slots, sequence) = self.found.get_or_insert_default();
+            let (slots, priorities, sequence) = self.found.get_or_insert_default();
             slots.clone_from(&self.state.slot);
+            priorities.clone_from(&self.state.priorities);
             self.state.sequence().clone_into(sequence);
-            if self.aim.smooths {
+            if self.aim.polishes() {
                 self.aim.operators = score.operators;
             }
         }
@@ -373,7 +437,16 @@ fn sweep(chain: &mut Chain<'_>, temperature: f64, searcher: &mut Searcher) -> Fl
             taken += usize::from(chain.decide(allowance, operators));
         }
     }
-    let is_of_use = chain.aim.smooths || problem.sequence_matters();
+    if problem.order_matters() {
+        for _ in 0..chain.sweep_length() / TRIES_PER_REORDERING {
+            searcher.spend(1)?;
+            if chain.state.reorder_at_random(searcher) {
+                let allowance = allowances[searcher.below(allowances.len())] * temperature;
+                chain.decide(allowance, chain.state.totals.operators);
+            }
+        }
+    }
+    let is_of_use = chain.aim.roughness == Roughness::Loads || problem.sequence_matters();
     if is_of_use && !chain.aim.keeps_sequence && chain.state.may_resequence() {
         let mut has_changed = false;
         let temperature = temperature * (USUAL_CYCLES / problem.cycles as f64).min(1.0);

@@ -47,6 +47,8 @@ pub(super) struct Table {
     forecast: Vec<[f32x8; 2]>,
     /// Whether a station's overload is that of its cycles.
     overloads_by_cycle: bool,
+    /// The load on one unit that the stations are to share. It acts from the next [`Self::rebuild`].
+    pub mean_load: f64,
     operators: usize,
     stations: usize,
     /// One over the cycles, and over the stations.
@@ -88,9 +90,10 @@ impl Table {
             forecast: vec![[f32x8::ZERO; 2]; width],
             overloads_by_cycle: match problem.load_rule() {
                 LoadRule::EveryCycle => true,
-                LoadRule::AnyOrder if !problem.is_u() => true,
+                LoadRule::AnyOrder if !problem.is_u() && !problem.order_matters() => true,
                 _ => problem.models == 1,
             },
+            mean_load: problem.mean_load(state.totals.walking),
             operators: 0,
             stations: 0,
             even: [0.0; 2],
@@ -224,7 +227,7 @@ impl Table {
         let (load, sequence) = (&state.loads[station], state.sequence());
         let capacity = state.capacity(station);
         let per_unit = self.unit.recip();
-        let fair_load = state.problem.mean_work * status.crew as f64 / self.operators as f64;
+        let fair_load = self.mean_load * status.crew as f64 / self.operators as f64;
         let fair_idle = ((capacity as f64 - fair_load) * per_unit) as f32;
         let earlier =
             |unit: usize, steps: usize| unit + if unit < steps { cycles } else { 0 } - steps;
@@ -238,7 +241,7 @@ impl Table {
         for chunk in 0..width {
             let mut cells = [0.0; LANES];
             for cell in cells.iter_mut().take(cycles - chunk * LANES) {
-                let idle = capacity - load.time(sequence[front], sequence[back]);
+                let idle = capacity - load.time_in(sequence, front, back);
                 *cell = (idle as f64 * per_unit) as f32;
                 (front, back) = (next(front), next(back));
             }
@@ -269,9 +272,19 @@ impl Table {
 
     /// What an exchange between two stations would add to the priced overload, were the model points
     /// and the crews to stay. Under a load rule that does not go by cycles, it hopes that both
-    /// stations then fit.
+    /// stations then fit. `detours` is as in [`State::detours_after`].
     #[inline]
-    pub fn forecast_overload(&mut self, exchange: &Exchange, [a, b]: [usize; 2]) -> f64 {
+    pub fn forecast_overload(
+        &mut self,
+        exchange: &Exchange,
+        [a, b]: [usize; 2],
+        detours: [i64; 2],
+    ) -> f64 {
+        let [more_a, more_b] = if detours == [0; 2] {
+            [0.0; 2]
+        } else {
+            detours.map(|detour| (detour as f64 / self.unit) as f32)
+        };
         let width = self.is_cycle.len();
         let stride = 2 * self.cycles + LANES;
         let start = |task: usize, slot: usize| task * stride + self.first_unit[slot];
@@ -288,10 +301,10 @@ impl Table {
                 let times = self.times[start + chunk * LANES..].first_chunk();
                 times.copied().map_or(f32x8::ZERO, f32x8::from_array)
             };
-            let idle_a =
-                self.idle[a * width + chunk] + (times(leaves_a) - times(joins_a)) * is_cycle;
-            let idle_b =
-                self.idle[b * width + chunk] + (times(leaves_b) - times(joins_b)) * is_cycle;
+            let idle_a = self.idle[a * width + chunk]
+                + (times(leaves_a) - times(joins_a) - more_a) * is_cycle;
+            let idle_b = self.idle[b * width + chunk]
+                + (times(leaves_b) - times(joins_b) - more_b) * is_cycle;
             priced -= idle_a.fast_min(f32x8::ZERO) * row_a.price;
             priced -= idle_b.fast_min(f32x8::ZERO) * row_b.price;
             *new = [idle_a, idle_b];

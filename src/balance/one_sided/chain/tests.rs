@@ -18,6 +18,8 @@ fn with_chain(
     let shape = Shape {
         zoning: has_rules,
         parallel: has_rules && seed % 5 < 2,
+        walking: seed % 7 < 3,
+        machines: has_rules && seed % 11 < 5,
         ..Shape::plain([Layout::U, Layout::Straight][seed as usize / 9 % 2], 16, 3)
     };
     let mut line = shape.line(seed);
@@ -38,7 +40,8 @@ fn with_chain(
         let aim = Aim {
             operators: state.totals.operators,
             most_moved: usize::MAX,
-            smooths: true,
+            most_walking: state.totals.walking,
+            roughness: Roughness::Loads,
             move_cost: 0.0,
             focus: 0.3,
             shifts: 0.3,
@@ -107,12 +110,20 @@ fn a_forecast_comes_true_if_the_model_points_stay() {
                 let ends = [exchange.task.from, exchange.task.to];
                 let stations = ends.map(|slot| chain.state.station_at(slot));
                 let (before, energy) = (points(&chain.state), chain.energy());
-                let forecast = chain.table.forecast_overload(&exchange, stations)
+                if stations[0] == stations[1] {
+                    continue;
+                }
+                let detours = chain.state.detours_after(&exchange);
+                let (walking, most) = (chain.state.totals.walking, chain.aim.most_walking);
+                let excess = chain.excess_walking(walking + detours[0] + detours[1])
+                    - chain.excess_walking(walking);
+                let forecast = excess * chain.breach_price
+                    + chain.table.forecast_overload(&exchange, stations, detours)
                     + chain.table.forecast_measure(stations);
                 let operators = chain.state.totals.operators;
                 if chain.state.exchange(&exchange, searcher)
                     && chain.decide(f64::INFINITY, operators)
-                    && stations[0] != stations[1]
+                    && chain.aim.most_walking == most
                     && points(&chain.state) == before
                 {
                     assert_near(energy + forecast, chain.energy(), seed);

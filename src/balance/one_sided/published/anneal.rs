@@ -4,7 +4,8 @@
 //!
 //! The parameters are the paper's: `t0`, `t-min` and `cooling`, the `moves` at each temperature,
 //! and the chances `p1` to `p3` of its Figure 1. The paper has no rules but capacity. Under rules
-//! it starts from a plan that obeys them, and makes only merges and moves that do.
+//! it starts from a plan that obeys them, and makes only merges and moves that do. Walking and
+//! machines count in its loads, but it does not search the working order within a leg.
 
 use super::decoding::{decode, one_task_per_station};
 use super::metropolis::{Chain, metropolis};
@@ -74,7 +75,7 @@ struct Annealer<'a> {
 
 pub(in crate::balance) fn run<'a>(best: &'a Best<'a, OneSided<'a>>, cycle_time: i64) -> Result<()> {
     let problem = best.balancer.problem;
-    if problem.rules().restricts {
+    if problem.rules().restricts || !problem.fits_task_by_task(cycle_time) {
         first_plan(best, cycle_time)?;
     }
     best.search.on_one_thread(1.0, |searcher| {

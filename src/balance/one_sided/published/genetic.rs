@@ -6,7 +6,8 @@
 //!
 //! The parameters are the thesis's: `population`, `generations`, `crossover` and `mutation`; and
 //! for the anneal `t0`, `t-min`, `cooling`, `moves`, `p1` and `p2`. A cut that breaks a rule counts
-//! as infeasible.
+//! as infeasible. Walking and machines count in its loads, but it does not search the working order
+//! within a leg.
 
 use std::ops::Range;
 
@@ -85,7 +86,7 @@ struct Breeder<'a> {
 pub(in crate::balance) fn run<'a>(best: &'a Best<'a, OneSided<'a>>, cycle_time: i64) -> Result<()> {
     let problem = best.balancer.problem;
     // Random cuts may never obey the rules, or not in time, so a plan that does is kept in reserve.
-    let reserve = if problem.rules().restricts {
+    let reserve = if problem.rules().restricts || !problem.fits_task_by_task(cycle_time) {
         let aside = Best::new(best.balancer, best.search, best.question);
         first_plan(&aside, cycle_time)?;
         aside.get().map(|(_, plan)| plan).unwrap_or_default()

@@ -56,6 +56,16 @@ impl<'a> Reading<'a> {
             .collect()
     }
 
+    /// The columns of the times, or else of the readings that they are worked out from.
+    pub fn times(&self) -> Vec<usize> {
+        let times = self.with(Role::Time);
+        if times.is_empty() {
+            self.with(Role::READINGS)
+        } else {
+            times
+        }
+    }
+
     pub fn first(&self, role: Role) -> Option<usize> {
         self.with(role).first().copied()
     }

@@ -1,6 +1,7 @@
 //! The last step of reading: the tasks of a table whose rows and columns have their roles.
 
 pub(super) mod assignment;
+mod attributes;
 mod stations;
 mod times;
 
@@ -9,15 +10,13 @@ use rustc_hash::FxHashMap;
 pub(super) use self::times::TimeColumns;
 use super::cells::{Cell, Merged, Row};
 use super::choices::Choices;
-use super::field_cells::read_cell;
 use super::numbers::is_number;
 use super::reading::{Reading, is_code};
 use super::role::{AS_TOLD, Role, RowRole};
 use crate::error::{Result, refuse};
 use crate::files::{Loaded, ROUNDED};
-use crate::line::fields::{self, CURRENT, Field, STATION};
-use crate::line::text::excerpt;
-use crate::line::{Task, limits};
+use crate::line::text::{excerpt, listing};
+use crate::line::{Task, Time, limits};
 
 /// The tasks without their precedence, and where they came from.
 pub(super) struct Tasks<'a> {
@@ -31,7 +30,8 @@ pub(super) struct Tasks<'a> {
     pub times: TimeColumns,
     name: Option<usize>,
     has_links: bool,
-    attributes: Vec<(&'static Field<Task>, usize)>,
+    /// Whether some task has a study for each model, of which only the results can be kept.
+    drops_readings: bool,
 }
 
 pub(super) fn read<'a>(reading: &mut Reading<'a>, choices: &Choices) -> Result<Tasks<'a>> {
@@ -43,7 +43,6 @@ pub(super) fn read<'a>(reading: &mut Reading<'a>, choices: &Choices) -> Result<T
     if id.is_none() && choices.is_addition {
         refuse!("no column tells the tasks apart, so they cannot be matched with the line's");
     }
-    let others = fields::attributes().filter(|field| ![CURRENT, STATION].contains(field));
     let mut tasks = Tasks {
         loaded,
         rows: Vec::new(),
@@ -52,9 +51,7 @@ pub(super) fn read<'a>(reading: &mut Reading<'a>, choices: &Choices) -> Result<T
         times,
         has_links: !reading.with_any(Role::is_precedence).is_empty(),
         name: reading.first(Role::Name).or(given.filter(|_| id.is_none())),
-        attributes: (others
-            .filter_map(|field| Some((field, reading.first(Role::Attribute(field))?))))
-        .collect(),
+        drops_readings: false,
     };
     let mut known = FxHashMap::default();
     for (row, role) in reading.body() {
@@ -200,18 +197,10 @@ impl<'a> Tasks<'a> {
         let mut task = Task::new(id, times);
         task.name = name.into();
         let models = &self.loaded.line.models;
-        for &(field, column) in &self.attributes {
-            if let Some(cell) = row.given(column) {
-                read_cell(
-                    &field.into(),
-                    &mut task,
-                    cell,
-                    models,
-                    &mut self.times.reader,
-                )
-                .map_err(|error| error.at(row.place(column)))?;
-            }
-        }
+        let TimeColumns {
+            attributes, reader, ..
+        } = &mut self.times;
+        attributes.read(row, &mut task, models, reader)?;
         self.loaded.line.tasks.push(task);
         self.loaded.origins.push(row.name());
         self.firsts.push(row);
@@ -229,6 +218,7 @@ impl<'a> Tasks<'a> {
         let origin = &self.loaded.origins[task];
         let task = &mut self.loaded.line.tasks[task];
         let id = excerpt(&task.id);
+        let before = task.times.clone();
         if !self.times.add_row(row, &id, &mut task.times)? {
             refuse!(
                 "{}: task {id} stands twice with different times, here and in {origin}; {way_out}",
@@ -244,6 +234,15 @@ impl<'a> Tasks<'a> {
                 excerpt(&task.name)
             );
         }
+        if self.times.is_study && before != task.times {
+            let deviation = self.times.study(row)?.and_then(|study| study.deviation);
+            task.deviation.resize(before.len(), Time::ZERO);
+            for model in (0..before.len()).filter(|&m| before[m] != task.times[m]) {
+                task.deviation[model] = deviation.unwrap_or_default();
+            }
+            (task.readings, task.rating, task.allowance) = (Vec::new(), None, None);
+            self.drops_readings = true;
+        }
         Ok(())
     }
 
@@ -257,6 +256,24 @@ impl<'a> Tasks<'a> {
         if reader.durations == Some(true) {
             notices.push("the times are durations, and were read as seconds".into());
         }
+        if self.times.is_study {
+            notices.push(
+                "a task's time is the mean of its readings × rating × (1 + allowance)".into(),
+            );
+        }
+        if self.drops_readings {
+            let notice = "a task has one list of readings, so of those timed for each model only \
+                          the times and deviations are kept";
+            notices.push(notice.into());
+        }
+        let wanting = line.tasks.iter().filter_map(|task| {
+            let more = task.time_study()?.more_readings.filter(|&more| more > 0)?;
+            Some(format!("{more} of task {}", excerpt(&task.id)))
+        });
+        let wanting = Some(listing(wanting)).filter(|list| !list.is_empty());
+        notices.extend(
+            wanting.map(|list| format!("±5% at 95% confidence takes more readings: {list}")),
+        );
         line.time_unit = reader.unit_read().map_or("", |unit| unit.symbol).into();
         notices.extend(reader.rounded.then(|| ROUNDED.into()));
     }

@@ -1,5 +1,6 @@
 //! The models of a table, and each row's time for them.
 
+use super::attributes::Attributes;
 use crate::error::{Result, refuse};
 use crate::files::sheet::cells::{Cell, Merged, Row};
 use crate::files::sheet::choices::{Assumption, Choices, Question};
@@ -10,7 +11,7 @@ use crate::files::sheet::role::{BY_DEMAND, BY_TURNS, Role};
 use crate::files::sheet::template;
 use crate::files::sheet::words::{self, Meaning};
 use crate::line::text::{letters, listing};
-use crate::line::{Model, Time, limits, list};
+use crate::line::{Model, Task, Time, TimeStudy, limits, list};
 
 /// In a column of models' names, these stand for every model.
 const EVERY_MODEL: [&str; 8] = [
@@ -20,6 +21,9 @@ const EVERY_MODEL: [&str; 8] = [
 pub(in crate::files::sheet) struct TimeColumns {
     columns: Vec<usize>,
     shape: Shape,
+    /// Whether the columns are the readings of one time.
+    pub(super) is_study: bool,
+    pub(super) attributes: Attributes,
     pub reader: Times,
 }
 
@@ -44,10 +48,11 @@ impl TimeColumns {
         models: &mut Vec<Model>,
     ) -> Result<Self> {
         let table = reading.table;
-        let columns = reading.with(Role::Time);
+        let columns = reading.times();
+        let is_study = reading.first(Role::Time).is_none();
         if columns.is_empty() {
             let advice = if table.has(Meaning::READINGS) {
-                "add the mean of the readings, or "
+                "name the readings, as in --columns readings=C+D+E, or "
             } else {
                 ""
             };
@@ -73,7 +78,9 @@ impl TimeColumns {
         reader.clock = clock(reading, choices, cells, &table.headers[columns[0]]);
         let is_sum = choices.assume.contains(&Assumption::Sum)
             || reading.columns[columns[0]].why == BY_TURNS;
-        let shape = if is_sum && columns.len() > 1 && reading.first(Role::Model).is_none() {
+        let shape = if is_study {
+            shape(reading, &columns[..1])?
+        } else if is_sum && columns.len() > 1 && reading.first(Role::Model).is_none() {
             let titles = listing(columns.iter().map(|&column| table.title(column)));
             reading
                 .notices
@@ -92,6 +99,7 @@ impl TimeColumns {
             columns.iter().enumerate().map(name).collect()
         };
         let names = match &shape {
+            Shape::Models if is_study => vec![letters(0)],
             Shape::Models => headed(&columns),
             Shape::Stations | Shape::Parts => vec![letters(0)],
             Shape::Ticks(ticks) => headed(ticks),
@@ -102,6 +110,8 @@ impl TimeColumns {
         Ok(Self {
             columns,
             shape,
+            is_study,
+            attributes: Attributes::of(reading),
             reader,
         })
     }
@@ -109,6 +119,7 @@ impl TimeColumns {
     /// The column of each model, where models have columns.
     pub fn model_columns(&self) -> &[usize] {
         match &self.shape {
+            Shape::Models if self.is_study => &self.columns[..1],
             Shape::Models => &self.columns,
             Shape::Ticks(columns) => columns,
             Shape::Stations | Shape::Parts | Shape::Named(..) => &[],
@@ -174,8 +185,16 @@ impl TimeColumns {
         Ok(agrees)
     }
 
+    /// What the row's readings come to.
+    pub(super) fn study(&mut self, row: &Row) -> Result<Option<TimeStudy>> {
+        let mut task = Task::default();
+        self.attributes
+            .read(row, &mut task, &[], &mut self.reader)?;
+        Ok(task.time_study())
+    }
+
     fn of_row(&mut self, row: &Row, task: &str) -> Result<Vec<Time>> {
-        let cells: Vec<_> = self.cells(row).collect();
+        let cells: Vec<_> = self.cells(row).filter(|_| !self.is_study).collect();
         let mut read = |cell: &Cell| {
             let place = || format!("{}, task {task}", row.place(cell.column()));
             self.reader.read(cell).map_err(|error| error.at(place()))
@@ -184,6 +203,9 @@ impl TimeColumns {
             .into_iter()
             .map(|cell| cell.map_or(Ok(Time::ZERO), &mut read));
         let mut times = times.collect::<Result<Vec<Time>>>()?;
+        if self.is_study {
+            times.push(self.study(row)?.map_or(Time::ZERO, |study| study.time));
+        }
         let time_if = |needs_it: bool| if needs_it { times[0] } else { Time::ZERO };
         Ok(match &self.shape {
             Shape::Models => times,

@@ -157,6 +157,7 @@ fn model_places(table: &Found, candidates: &[usize], models: &[Model]) -> Result
     let may_matter = |column: usize| {
         let mut cells = body.iter().filter_map(|row| row.cell(column));
         match words::meaning(header.text(column)) {
+            Some(Meaning::MACHINE | Meaning::READINGS | Meaning::SPREAD) => true,
             Some(Meaning::Other(_)) => false,
             Some(_) => true,
             None => header.text(column).is_empty() || cells.any(numbers::looks_numeric),

@@ -7,7 +7,7 @@ use crate::files::sheet::cells::Row;
 use crate::files::sheet::export::{Page, Value};
 use crate::files::sheet::numbers::Times;
 use crate::line::text::excerpt;
-use crate::line::{Line, Pace, Time, list};
+use crate::line::{Line, Pace, Share, Time, list};
 
 /// `rows` are those below the headers.
 pub(super) fn read(rows: &[Row], line: &mut Line, times: &mut Times) -> Result<()> {
@@ -42,6 +42,8 @@ fn set(row: &Row, value: &str, line: &mut Line, times: &mut Times) -> Result<()>
         }
         "Cycle time" => line.pace = Some(Pace::CycleTime(time()?)),
         "Available time" => line.pace = Some(Pace::AvailableTime(time()?)),
+        "Uptime" => line.uptime = Some(Share::parse_typed(value, Share::ONE)?),
+        "Crossing" => line.crossing = Some(time()?),
         "Operators" => line.operators = Some(operators(value)?),
         "Parallel" => line.parallel = Some(operators(value)?),
         "Together" => line.together.push(list::split(value)),
@@ -83,6 +85,18 @@ pub(super) fn page(line: &Line) -> Page {
         available,
         "The time in which the whole demand must be made.",
     );
+    if let Some(uptime) = line.uptime {
+        let help = "The share of the available time in which the line really runs.";
+        add("Uptime", uptime.to_string().into(), help);
+    }
+    if line.has_walking() || line.crossing.is_some() {
+        let help = "The time to walk from one leg of the U to the other.";
+        add(
+            "Crossing",
+            line.crossing.map_or(Value::Blank, Value::from),
+            help,
+        );
+    }
     if let Some(operators) = line.operators {
         let help = "With no cycle time, a balance seeks the shortest cycle for so many.";
         add("Operators", operators.into(), help);

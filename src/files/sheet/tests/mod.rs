@@ -1,5 +1,6 @@
 //! Kinds of table beyond the samples in `tests/sheets`. All are invented.
 
+mod floor;
 mod roles;
 mod shapes;
 mod workbooks;

@@ -15,13 +15,13 @@ pub(super) fn today(text: &str) -> String {
 #[test]
 fn every_row_and_column_without_a_role_is_named_with_the_reason() {
     let said = notices(
-        "Fan line\n\nTask,Time,Std dev,Machine time,Walk,Remarks,After\n\
+        "Fan line\n\nTask,Time,CV,Machines,Walk (m),Remarks,After\n\
          A,5,0.4,9,1,new jig,\nB,6,0.5,7,2,,A\nC,8,0.2,0,1,,B\nAll,19,,,,,\nChecked in May\n",
     );
     for words in [
-        "\"Std dev\" (a variance",
-        "\"Machine time\" (machines",
-        "\"Walk\" (walking",
+        "\"CV\" (a spread",
+        "\"Machines\" (neither",
+        "\"Walk (m)\" (walking",
         "\"Remarks\" (a remark)",
         "row 1 (above the table)",
         "row 7 (a total)",

@@ -4,8 +4,8 @@ use std::sync::LazyLock;
 
 use super::units::without_unit;
 use super::{List, Phrase, list, unit, unit_of};
-use crate::line::ConveyorStation;
-use crate::line::fields::{self, AFTER, CURRENT, Field, ID, NAME, TIMES};
+use crate::line::fields::{self, AFTER, CURRENT, Field, ID, NAME, OF_THE_FLOOR, TIMES};
+use crate::line::{ConveyorStation, Task};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(in crate::files) enum Meaning {
@@ -15,7 +15,7 @@ pub(in crate::files) enum Meaning {
     Field(&'static str),
     Demand,
     Takt,
-    /// Something that a line has no field for, as a notice calls it.
+    /// Something that is left out unless its cells fit a field, as a notice then calls it.
     Other(&'static str),
     Time,
     Name,
@@ -33,8 +33,11 @@ impl Meaning {
     pub const READINGS: Self = Self::Other("readings of a time study");
     pub const COUNT: Self = Self::Other("a count");
     pub const DERIVED: Self = Self::Other("worked out from the tasks");
-    pub const MACHINE: Self = Self::Other("machines or their time, which a line has no field for");
-    pub const RATING: Self = Self::Other("a rating or an allowance");
+    pub const MACHINE: Self = Self::Other("neither a machine's time nor its name");
+    pub const RATING: Self = Self::Other("a rating or an allowance, with no readings");
+    pub const SPREAD: Self =
+        Self::Other("a spread, but no one deviation or variance for each model");
+    pub const PLACES: Self = Self::Other("places, with no machine's time");
 
     pub fn is_links(self) -> bool {
         matches!(self, Self::Predecessors | Self::Successors)
@@ -59,12 +62,11 @@ pub(super) const MODEL: &str = "model* product products produkt produkte produit
     produto* producto* variant* sku urun модель* 型号* 产品* 製品* 車種* 모델*";
 const PEOPLE: &str = "operators workers people persons crew manpower headcount helper* staff \
     operarios operadores pessoas personas personen effectif kisi orang mitarbeiter 人数* 人员* 人員*";
-const OTHERS: [(Meaning, &str); 11] = [
-    (
-        Meaning::Other("a variance or a deviation, which a line has no field for"),
-        "dev stdev* stddev* sd cv sigma σ deviation* varian variance* varianz varianza var \
-         abweichung* ecart desv* sapma* 方差* 标准差* 標準偏差*",
-    ),
+const VARIANCE: &str = "varian variance* varianz varianza var 方差*";
+const OTHERS: [(Meaning, &str); 16] = [
+    (Meaning::SPREAD, fields::DEVIATION.words),
+    (Meaning::SPREAD, VARIANCE),
+    (Meaning::SPREAD, "cv abweichung* ecart"),
     (
         Meaning::Other("a cost"),
         "cost costs costo coste custo cout kosten price preis precio wage* maliyet* biaya \
@@ -82,20 +84,12 @@ const OTHERS: [(Meaning, &str); 11] = [
         Meaning::Other("a frequency, by which the times were not multiplied"),
         "frequen* freq haufigkeit* frecuencia*",
     ),
-    (
-        Meaning::MACHINE,
-        "machine* auto automatic* unattended mc maschine* maquina* macchina makine* mesin \
-         equipment tool tools tooling werkzeug* 设备* 設備* 機械* 自動*",
-    ),
-    (
-        Meaning::READINGS,
-        "obs observation* trial* reading* lap laps messung* lectura* observacion toma pengamatan",
-    ),
-    (
-        Meaning::RATING,
-        "rating allowance* suplemento* valoracion kelonggaran penyesuaian zuschlag* leistungsgrad* \
-         评比* 宽放*",
-    ),
+    (Meaning::PLACES, fields::PLACES.words),
+    (Meaning::MACHINE, fields::UNATTENDED.words),
+    (Meaning::MACHINE, fields::TOOLS.words),
+    (Meaning::READINGS, fields::READINGS.words),
+    (Meaning::RATING, fields::RATING.words),
+    (Meaning::RATING, fields::ALLOWANCE.words),
     (
         Meaning::Other("a skill or a grade"),
         "skill* grade ergo* difficulty",
@@ -128,7 +122,7 @@ fn lists() -> Vec<(Meaning, List)> {
         (Meaning::Predecessors, AFTER.words),
     ];
     let attributes = (fields::attributes().rev())
-        .filter(|&field| field != CURRENT)
+        .filter(|&field| field != CURRENT && !OF_THE_FLOOR.contains(&field))
         .map(|field| (Meaning::Field(field.name), field.words));
     let particular = [
         (Meaning::WINDOW, WINDOW.words),
@@ -161,7 +155,7 @@ pub(in crate::files) fn meaning(header: &str) -> Option<Meaning> {
     if header.chars().nth(LONGEST_HEADER).is_some() {
         return None;
     }
-    let phrase = Phrase::new(header);
+    let phrase = Phrase::new(&with_machine_spelled(header));
     let has_unit = unit_of(header).is_some();
     if phrase.0.is_empty() {
         return has_unit.then_some(Meaning::Time);
@@ -212,6 +206,52 @@ pub(in crate::files) fn meaning(header: &str) -> Option<Meaning> {
         }
         _ => found,
     }
+}
+
+/// "M/C" would fall into two letters.
+fn with_machine_spelled(header: &str) -> String {
+    header
+        .replace("M/C", "mc")
+        .replace("m/c", "mc")
+        .replace("M/c", "mc")
+}
+
+/// Whether the header has one of the field's words, whatever else it says.
+pub(in crate::files::sheet) fn names(header: &str, field: &Field<Task>) -> bool {
+    List::new(field.words).is_in(&Phrase::new(&with_machine_spelled(header)))
+}
+
+/// "Variance", and a deviation that is squared.
+pub(in crate::files::sheet) fn names_variance(header: &str) -> bool {
+    let is_squared = super::plain(without_unit(header)).ends_with('2');
+    list!(VARIANCE).is_in(&Phrase::new(header))
+        || (is_squared && list!("sigma σ").is_in(&Phrase::new(header)))
+}
+
+/// "Machine no." and "Machine type" tell which one it is, even with numbers.
+pub(in crate::files::sheet) fn names_which(header: &str) -> bool {
+    let words = list!("no nr num number # n° id code type typ tipo name");
+    words.is_in(&Phrase::new(header)) && !names_how_many(header)
+}
+
+/// "Machines" and "No. of readings" are counts.
+pub(in crate::files::sheet) fn names_how_many(header: &str) -> bool {
+    let words = list!("number_of* no_of* num_of* #_of* anzahl jumlah machines required needed");
+    words.is_in(&Phrase::new(header))
+}
+
+/// "Walk (m)" and "Walking distance" are no times.
+pub(in crate::files::sheet) fn names_distance(header: &str) -> bool {
+    let words = list!("dist* m metres meters ft feet steps paces strecke* weglange*");
+    !names_time(header) && words.is_in(&Phrase::new(header))
+}
+
+/// Whether a cell under "Machine" says that the task needs none.
+pub(in crate::files::sheet) fn is_by_hand(cell: &str) -> bool {
+    let words = [
+        "manual", "manually", "manuel", "manuell", "hand", "by hand", "0",
+    ];
+    super::is_nothing(cell) || words.contains(&super::plain(cell).as_str())
 }
 
 /// How many different things these texts would mean as headers.

@@ -152,6 +152,20 @@ pub(in crate::files::sheet) fn pace_label(text: &str) -> Option<PaceLabel> {
     found.map(|(kind, _)| kind)
 }
 
+/// "Uptime" and "OEE target".
+pub(in crate::files::sheet) fn is_uptime_label(text: &str) -> bool {
+    is_label(
+        text,
+        list!("uptime oee trs availability verfugbarkeit"),
+        |_| false,
+    )
+}
+
+/// "Crossing time (s)".
+pub(in crate::files::sheet) fn is_crossing_label(text: &str) -> bool {
+    is_label(text, list!("crossing"), |_| false)
+}
+
 /// "Demand per day" and "Model mix" are such labels; "Mix glue" and "Check quantity" are not.
 pub(in crate::files::sheet) fn is_demand_label(text: &str) -> bool {
     let is_sure = list!("demand* bedarf* nachfrage* 需求* 수요*").is_in(&Phrase::new(text));

@@ -6,7 +6,6 @@ use crate::search::{Method, Parameter, Settings};
 use crate::study::{Design, Subject};
 use crate::tui::dialogs::form::{Blank, Form};
 use crate::tui::model::fields::{Field, number};
-use crate::tui::model::setup::Goal;
 use crate::tui::model::view::View;
 use crate::tui::request::{Request, Requests};
 
@@ -19,7 +18,7 @@ const LOWER_SHARE: f64 = 0.5;
 const LOWER_COOLING_SHARE: f64 = 0.8;
 
 pub(in crate::tui) fn study(view: View) -> Result<Form> {
-    if matches!(view.setup.goal, Goal::Staffing | Goal::Moves) {
+    if view.setup.goal.makes_a_table() {
         refuse!("a table cannot be studied; choose another goal");
     } else if view.background.studying().is_some() {
         refuse!("a study is running; x stops it");

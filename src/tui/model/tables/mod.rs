@@ -6,8 +6,6 @@ mod settings;
 mod tasks;
 mod zoning;
 
-use strum::VariantArray;
-
 pub(super) use self::references::ids as listed_ids;
 use self::settings::Setting;
 use crate::error::{Result, refuse};
@@ -15,6 +13,8 @@ use crate::files::sheet::set_cell;
 use crate::line::fields::{AFTER, Field, TIMES};
 use crate::line::text::letters;
 use crate::line::{ConveyorStation, Line, Model, Pace, Place, Task, Time};
+
+pub(in crate::tui) type TaskField = Field<Task>;
 
 const WINDOW: &Field<ConveyorStation> = Field::named("window");
 
@@ -49,7 +49,7 @@ impl Table {
 
     pub fn headers(self, line: &Line) -> Vec<&str> {
         match self {
-            Self::Tasks => tasks::headers(line),
+            Self::Tasks => records::headers::<Task>(&line.models),
             Self::Models => vec!["Model", "Demand"],
             Self::Line => vec!["Setting", "Value"],
             Self::Zoning => vec!["Rule", "Tasks"],
@@ -57,11 +57,24 @@ impl Table {
         }
     }
 
+    /// The columns that are shown. An optional one is, if a task has it or it is among `added`.
+    pub fn columns(self, line: &Line, added: &[&TaskField]) -> Vec<usize> {
+        match self {
+            Self::Tasks => tasks::columns(line, added),
+            _ => (0..self.headers(line).len()).collect(),
+        }
+    }
+
+    /// The field of a column of the Tasks table.
+    pub fn task_field(line: &Line, column: usize) -> &'static TaskField {
+        records::column(&line.models, column).field
+    }
+
     pub fn rows(self, line: &Line) -> usize {
         match self {
             Self::Tasks => line.tasks.len(),
             Self::Models => line.models.len(),
-            Self::Line => Setting::rows(line),
+            Self::Line => Setting::shown(line).len(),
             Self::Zoning => line.together.len() + line.apart.len(),
             Self::Conveyor => line.conveyor.len(),
         }
@@ -97,7 +110,7 @@ impl Table {
             },
             Self::Models if column == 0 => "A product variant. Each gets a column of times.",
             Self::Models => "Units to make. A model with none takes no part in a solve.",
-            Self::Line => Setting::VARIANTS[row].explanation(),
+            Self::Line => Setting::shown(line)[row].explanation(),
             Self::Zoning if column == 0 => {
                 "together: the tasks share a station. apart: no two of them do."
             }
@@ -119,8 +132,8 @@ impl Table {
             Self::Tasks => records::column(models, column).text(&line.tasks[row], models),
             Self::Models if column == 0 => models[row].name.clone(),
             Self::Models => models[row].demand.to_string(),
-            Self::Line if column == 0 => Setting::VARIANTS[row].label().into(),
-            Self::Line => Setting::VARIANTS[row].text(line),
+            Self::Line if column == 0 => Setting::shown(line)[row].label().into(),
+            Self::Line => Setting::shown(line)[row].text(line),
             Self::Zoning if column == 0 => zoning::rule(line, row).into(),
             Self::Zoning => zoning::members(line, row),
             Self::Conveyor => records::column(models, column).text(&line.conveyor[row], models),
@@ -143,7 +156,7 @@ impl Table {
             Self::Models if text.is_empty() => line.models[row].demand = 0,
             Self::Models => line.models[row].demand = Model::parse_demand(text)?,
             Self::Line if column == 0 => refuse!("type in the Value column"),
-            Self::Line => Setting::VARIANTS[row].set(line, text)?,
+            Self::Line => Setting::shown(line)[row].set(line, text)?,
             Self::Zoning if column == 0 => return zoning::set_rule(line, row, text),
             Self::Zoning => {
                 let ids = references::ids(line, text)?;
@@ -251,13 +264,16 @@ impl Table {
 
     /// The cell at which a problem is shown.
     pub fn cell_of(line: &Line, place: Place) -> (Self, usize, usize) {
-        let setting = |setting: Setting| (Self::Line, setting as usize, 1);
+        let setting = |setting: Setting| (Self::Line, setting.row(line), 1);
         let models = &line.models;
         match place {
             Place::Line | Place::Pace => setting(match line.pace {
                 Some(Pace::AvailableTime(_)) => Setting::AvailableTime,
                 Some(Pace::CycleTime(_)) | None => Setting::CycleTime,
             }),
+            Place::Layout => setting(Setting::Layout),
+            Place::Uptime => setting(Setting::Uptime),
+            Place::Crossing => setting(Setting::Crossing),
             Place::Operators => setting(Setting::Operators),
             Place::Parallel => setting(Setting::Parallel),
             Place::ModelName(model) => (Self::Models, model, 0),
@@ -308,16 +324,33 @@ mod tests {
     }
 
     #[test]
-    fn the_current_plan_and_the_head_count_are_shown_only_where_they_are_set() {
-        let shown = |line: &Line| {
-            let last_setting = Table::Line.text(line, Table::Line.rows(line) - 1, 0);
-            let has_column = Table::Tasks.headers(line).contains(&"Today");
-            (has_column, last_setting == "Operators")
+    fn optional_columns_and_settings_are_shown_only_where_they_are_set_or_added() {
+        let shown = |line: &Line, added: &[&TaskField]| {
+            let headers = Table::Tasks.headers(line);
+            let columns = Table::Tasks
+                .columns(line, added)
+                .into_iter()
+                .map(|it| headers[it]);
+            let settings = (0..Table::Line.rows(line)).map(|row| Table::Line.text(line, row, 0));
+            let columns = columns.skip_while(|&it| it != "Station").map(String::from);
+            let last: Vec<_> = columns
+                .chain(settings.skip_while(|it| it != "Source"))
+                .collect();
+            last.join(" ")
         };
-        let mut line = filled_line();
-        assert_eq!(shown(&line), (true, false));
-        line.tasks[1].current.clear();
+        let mut line = crate::balance::tests::kara10();
+        assert_eq!(shown(&line, &[]), "Station Source");
+        assert_eq!(
+            shown(&line, &[Field::named("value")]),
+            "Station Value Source"
+        );
+        line.tasks[1].current = "Anna".into();
         line.operators = Some(3);
-        assert_eq!(shown(&line), (false, true));
+        assert_eq!(shown(&line, &[]), "Station Today Source Operators");
+        line.tasks[2].walk = 1.into();
+        assert_eq!(
+            shown(&line, &[]),
+            "Station Today Walk Source Operators Crossing"
+        );
     }
 }

@@ -42,7 +42,7 @@ pub(super) fn place<R: Record>(models: &[Model], field: &Field<R>) -> usize {
 pub(super) fn is_time<R: Record>(models: &[Model], place: usize) -> bool {
     matches!(
         column::<R>(models, place).field.kind,
-        Kind::Time(_) | Kind::Times(_)
+        Kind::Time(_) | Kind::Times(_) | Kind::TimeOrTimes(_) | Kind::Share(..)
     )
 }
 

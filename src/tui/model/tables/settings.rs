@@ -4,9 +4,9 @@ use strum::VariantArray;
 
 use crate::error::Result;
 use crate::files::sheet::optional_count;
-use crate::line::{Line, Pace, Time};
+use crate::line::{Line, Pace, Share, Time};
 
-#[derive(Clone, Copy, VariantArray)]
+#[derive(Clone, Copy, PartialEq, Eq, VariantArray)]
 pub(super) enum Setting {
     CycleTime,
     AvailableTime,
@@ -16,12 +16,25 @@ pub(super) enum Setting {
     Name,
     Source,
     Operators,
+    Crossing,
+    Uptime,
 }
 
 impl Setting {
-    /// The head count, which is the last, is there only while it is set.
-    pub fn rows(line: &Line) -> usize {
-        Self::VARIANTS.len() - usize::from(line.operators.is_none())
+    /// The last three are there only while the line has a use for them.
+    pub fn shown(line: &Line) -> Vec<Self> {
+        let is_shown = |setting: &Self| match setting {
+            Self::Operators => line.operators.is_some(),
+            Self::Crossing => line.plan_crossing().is_some(),
+            Self::Uptime => line.uptime.is_some(),
+            _ => true,
+        };
+        Self::VARIANTS.iter().copied().filter(is_shown).collect()
+    }
+
+    pub fn row(self, line: &Line) -> usize {
+        let row = Self::shown(line).iter().position(|&it| it == self);
+        row.unwrap_or(0)
     }
 
     pub fn label(self) -> &'static str {
@@ -34,6 +47,8 @@ impl Setting {
             Self::Name => "Name",
             Self::Source => "Source",
             Self::Operators => "Operators",
+            Self::Crossing => "Crossing",
+            Self::Uptime => "Uptime",
         }
     }
 
@@ -57,6 +72,11 @@ impl Setting {
             Self::Operators => {
                 "A head count. With no cycle time, a balance seeks the shortest cycle for it."
             }
+            Self::Crossing => "The time to walk from one leg of the U to the other.",
+            Self::Uptime => {
+                "The share of the available time in which the line really runs (OEE), such as 85%. \
+                 It makes the cycle shorter than the takt."
+            }
         }
     }
 
@@ -69,6 +89,8 @@ impl Setting {
             (Self::Layout, _) => line.layout.to_string(),
             (Self::Parallel, _) => count(line.parallel),
             (Self::Operators, _) => count(line.operators),
+            (Self::Crossing, _) => line.crossing.map(|it| it.to_string()).unwrap_or_default(),
+            (Self::Uptime, _) => line.uptime.map(|it| it.to_string()).unwrap_or_default(),
             (Self::TimeUnit, _) => line.time_unit.clone(),
             (Self::Name, _) => line.name.clone(),
             (Self::Source, _) => line.source.clone(),
@@ -76,6 +98,7 @@ impl Setting {
     }
 
     pub fn set(self, line: &mut Line, text: &str) -> Result<()> {
+        let given = Some(text).filter(|text| !text.is_empty());
         match self {
             // Clearing the empty one of the two leaves the other.
             Self::CycleTime | Self::AvailableTime if text.is_empty() => {
@@ -88,6 +111,11 @@ impl Setting {
             Self::Layout => line.layout = text.parse()?,
             Self::Parallel => line.parallel = optional_count(text, "a number of extra operators")?,
             Self::Operators => line.operators = optional_count(text, "a number of operators")?,
+            Self::Crossing => line.crossing = given.map(Time::parse_typed).transpose()?,
+            Self::Uptime => {
+                let share = |text| Share::parse_typed(text, Share::ONE);
+                line.uptime = given.map(share).transpose()?;
+            }
             Self::TimeUnit => line.time_unit = text.into(),
             Self::Name => line.name = text.into(),
             Self::Source => line.source = text.into(),

@@ -1,18 +1,26 @@
 //! The Tasks table, where a change to a task reaches whatever refers to it.
 
-use super::{records, references};
+use super::{TaskField, records, references};
 use crate::error::{Result, refuse};
 use crate::files::sheet::set_cell;
-use crate::line::fields::{CURRENT, ID, Kind};
+use crate::line::fields::{ID, Kind, OF_A_STUDY, Presence, Record};
 use crate::line::{Line, Task};
 
-/// The column of the current plan, which is the last, is there only while it is in use.
-pub(super) fn headers(line: &Line) -> Vec<&str> {
-    let mut headers = records::headers::<Task>(&line.models);
-    if !line.has_current_plan() {
-        headers.pop_if(|last| *last == CURRENT.title);
-    }
-    headers
+pub(super) fn columns(line: &Line, added: &[&TaskField]) -> Vec<usize> {
+    let is_shown = |field: &&TaskField| {
+        field.presence != Presence::Optional
+            || added.contains(field)
+            || line.tasks.iter().any(|task| field.is_set(task))
+    };
+    let of_field = |field: &TaskField| {
+        let first = records::place(&line.models, field);
+        first..first + field.width(line.models.len())
+    };
+    Task::FIELDS
+        .iter()
+        .filter(is_shown)
+        .flat_map(of_field)
+        .collect()
 }
 
 pub(super) fn set(
@@ -29,7 +37,13 @@ pub(super) fn set(
         *(lens.get_mut)(&mut line.tasks[row]) = references::ids(line, text)?;
         Ok(())
     } else {
-        set_cell(&column, &mut line.tasks[row], text, &line.models)
+        let task = &mut line.tasks[row];
+        let is_change = column.text(task, &line.models) != text;
+        set_cell(&column, task, text, &line.models)?;
+        if is_change && OF_A_STUDY.contains(&column.field) {
+            task.apply_time_study(line.models.len());
+        }
+        Ok(())
     }
 }
 

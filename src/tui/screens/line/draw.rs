@@ -4,6 +4,7 @@ use super::copying;
 use super::cursor::Cursor;
 use super::grid::{self, Problems};
 use super::neighbours;
+use crate::line::fields::OF_A_STUDY;
 use crate::line::text::{approximate, counted, listing};
 use crate::line::{Line, Pace};
 use crate::report::summary;
@@ -11,7 +12,7 @@ use crate::tui::canvas::{Canvas, fit, width_of};
 use crate::tui::model::document::Document;
 use crate::tui::model::setup::{least_operators, mean_work};
 use crate::tui::model::tables::Table;
-use crate::tui::theme::{ALARM, BOLD, FAINT, GOOD};
+use crate::tui::theme::{ALARM, BOLD, FAINT, GOOD, PLAIN};
 use crate::tui::widgets::entry::Entry;
 
 /// With fewer rows, the table needs them all.
@@ -104,12 +105,26 @@ fn note(canvas: &mut Canvas, line: &Line, cursor: &Cursor, problems: &Problems) 
     let (row, column) = cursor.cell(line);
     if let Some(problem) = problems.get(&(cursor.table, row, column)) {
         canvas.paragraph(1, 0, &format!("! {}", summary::sentence(problem)), ALARM);
+    } else if let Some(study) = study_note(line, cursor).filter(|_| cursor.in_table) {
+        canvas.paragraph(1, 0, &study, PLAIN);
     } else if cursor.in_table {
         canvas.paragraph(1, 0, cursor.table.explanation(line, row, column), FAINT);
     } else {
         let advice = "Press Enter or an arrow to go into the table, and type to replace a cell.";
         canvas.paragraph(1, 0, advice, FAINT);
     }
+}
+
+/// What the task's readings come to, while the cursor is on them or their factors.
+fn study_note(line: &Line, cursor: &Cursor) -> Option<String> {
+    let task = cursor.task(line)?;
+    let field = Table::task_field(line, cursor.cell(line).1);
+    let study = task.time_study().filter(|_| OF_A_STUDY.contains(&field))?;
+    let time = line.duration(study.time.to_f64());
+    Some(format!(
+        "Standard time {time}, from {}.",
+        task.study_note()?
+    ))
 }
 
 fn ask_for_source(canvas: &mut Canvas, line: &Line, model: usize, entry: &Entry) {
@@ -123,6 +138,12 @@ fn ask_for_source(canvas: &mut Canvas, line: &Line, model: usize, entry: &Entry)
 
 fn totals(line: &Line) -> String {
     let takt = match (line.cycle_time(), line.pace) {
+        (Ok(cycle_time), _) if line.takt() != Ok(cycle_time) => format!(
+            "takt {} × {} = {}",
+            approximate(line.takt().unwrap_or_default().to_f64()),
+            line.uptime.unwrap_or_default(),
+            approximate(cycle_time.to_f64())
+        ),
         (Ok(cycle_time), Some(Pace::AvailableTime(available))) => {
             format!(
                 "takt {available} ÷ {} = {}",

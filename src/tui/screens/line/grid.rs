@@ -49,10 +49,12 @@ pub(super) fn draw(
         rows: canvas.scrolls().visible("rows", row, count, height - 1),
         width,
     };
-    let size = |column| grid.column_width(column);
+    let columns = cursor.shown_columns(line);
+    let place = columns.iter().position(|&it| it == column).unwrap_or(0);
+    let size = |place: usize| grid.column_width(columns[place]);
     let margin = width_of(&count.to_string()) + 1;
     let room = width - margin - size(0);
-    let scrolling = column.saturating_sub(1);
+    let scrolling = place.saturating_sub(1);
     let first = 1 + canvas
         .scrolls()
         .first_visible("columns", scrolling, room, |c| size(c + 1));
@@ -62,23 +64,20 @@ pub(super) fn draw(
         }
     }
     let mut x = margin;
-    for c in std::iter::once(0).chain(first..grid.headers.len()) {
+    for c in std::iter::once(0).chain(first..columns.len()) {
         let wanted = size(c);
-        if wanted > width - x && c > column {
+        if wanted > width - x && c > place {
             canvas.right(width, 0, "›", BOLD);
             break;
         }
         let cell_width = wanted.min(width - x);
-        grid.draw_column(canvas, c, x, cell_width, c == first && first > 1);
+        grid.draw_column(canvas, columns[c], x, cell_width, c == first && first > 1);
         x += cell_width;
     }
     if let Some(entry) = typing {
-        let before: i32 = (0..column)
-            .filter(|&c| c == 0 || c >= first)
-            .map(size)
-            .sum();
+        let before: i32 = (0..place).filter(|&c| c == 0 || c >= first).map(size).sum();
         let wide = (width_of(entry.text()) + 2)
-            .max(size(column) - 1)
+            .max(size(place) - 1)
             .min(width - margin);
         let x = (margin + before + 1).min(width - wide);
         entry.draw(canvas, x, (row - grid.rows.start) as i32 + 1, wide);

@@ -41,27 +41,30 @@ impl LineScreen {
         let cursor = &mut self.cursor;
         let (row, column) = cursor.cell(line);
         let columns = cursor.columns(line);
+        let (first, last) = (columns[0], columns[columns.len() - 1]);
+        let left = columns.iter().copied().rfind(|&it| it < column);
+        let right = columns.iter().copied().find(|&it| it > column);
         let first_tabbed = self.first_tabbed.take().unwrap_or(column);
         let is_repeated = self.last_action.replace(action) == Some(action);
         match action {
             Action::FirstColumn if is_repeated => cursor.go_to(0, column),
             Action::LastColumn if is_repeated => cursor.go_to(cursor.rows(line) - 1, column),
-            Action::FirstColumn => cursor.go_to(row, columns.start),
-            Action::LastColumn => cursor.go_to(row, columns.end - 1),
+            Action::FirstColumn => cursor.go_to(row, first),
+            Action::LastColumn => cursor.go_to(row, last),
             Action::NextTable => cursor.table = neighbour(&Table::ALL, cursor.table, true),
             Action::Back if cursor.in_table => cursor.in_table = false,
             Action::Enter if !cursor.in_table => {}
             Action::Enter => cursor.go_to(row + 1, first_tabbed),
-            Action::Next if column + 1 == columns.end => cursor.go_to(row + 1, columns.start),
+            Action::Next if column == last => cursor.go_to(row + 1, first),
             Action::Next => {
-                cursor.go_to(row, column + 1);
+                cursor.go_to(row, right.unwrap_or(last));
                 self.first_tabbed = Some(first_tabbed);
             }
-            Action::Previous if column == columns.start && row > 0 => {
-                cursor.go_to(row - 1, columns.end - 1);
+            Action::Previous if column == first && row > 0 => {
+                cursor.go_to(row - 1, last);
             }
-            Action::Previous | Action::Left => cursor.go_to(row, column.saturating_sub(1)),
-            Action::Right => cursor.go_to(row, column + 1),
+            Action::Previous | Action::Left => cursor.go_to(row, left.unwrap_or(first)),
+            Action::Right => cursor.go_to(row, right.unwrap_or(last)),
             _ => match action.step(row, cursor.rows(line), VERTICAL) {
                 Some(moved) => cursor.go_to(moved, column),
                 None => return false,
@@ -77,8 +80,39 @@ impl LineScreen {
             row = self.cursor.table.set(line, row, column, text)?;
             Ok(())
         })?;
+        // A column must not vanish under the cursor with its last value.
+        if self.cursor.table == Table::Tasks {
+            self.cursor
+                .keep_in_view(Table::task_field(view.line(), column));
+        }
         self.cursor.go_to(row, column);
         Ok(requests)
+    }
+
+    fn drop_reading(&self, view: View) -> Result<Requests> {
+        let line = view.line();
+        let Some(odd) = self.odd_reading(line) else {
+            refuse!("this row has no reading that lies far from its others");
+        };
+        let (row, _) = self.cursor.cell(line);
+        let edit = view.document.edited(|line| {
+            line.tasks[row].readings.remove(odd);
+            line.tasks[row].apply_time_study(line.models.len());
+            Ok(())
+        })?;
+        let time = edit.line().tasks[row]
+            .time_study()
+            .map_or(0.0, |it| it.time.to_f64());
+        let message = format!(
+            "Dropped {}; the time is now {}. Ctrl-Z brings it back.",
+            line.tasks[row].readings[odd],
+            line.duration(time)
+        );
+        Ok(vec![edit.into(), Request::Say(message)])
+    }
+
+    fn odd_reading(&self, line: &Line) -> Option<usize> {
+        self.cursor.task(line)?.time_study()?.odd
     }
 
     /// Asks which model to copy from, if there is a choice.
@@ -143,7 +177,7 @@ impl LineScreen {
     fn find_next(&mut self, line: &Line) -> Result<()> {
         let table = self.cursor.table;
         let (row, column) = self.cursor.cell(line);
-        let columns = self.cursor.columns(line).end;
+        let columns = table.headers(line).len();
         let cells = self.cursor.rows(line) * columns;
         let sought = self.sought.to_lowercase();
         let found = (1..=cells)
@@ -216,6 +250,7 @@ impl Screen for LineScreen {
             Action::AddRow => self.add_row(false, view),
             Action::DuplicateRow => self.add_row(true, view),
             Action::DeleteRow => self.delete_row(view),
+            Action::DropReading => self.drop_reading(view),
             Action::CopyTimes => self.copy_times(view),
             Action::RowUp => self.move_row(-1, view),
             Action::RowDown => self.move_row(1, view),
@@ -239,6 +274,7 @@ impl Screen for LineScreen {
         match action {
             Action::NextProblem => !view.document.problems().is_empty(),
             Action::CopyTimes => copying::target(view.line(), &self.cursor).is_some(),
+            Action::DropReading => self.odd_reading(view.line()).is_some(),
             _ => true,
         }
     }
@@ -312,6 +348,7 @@ impl Screen for LineScreen {
         match focus {
             Focus::Table => self.cursor.in_table = true,
             Focus::Place(place) => self.cursor.go_to_place(view.line(), place),
+            Focus::Columns(fields) => self.cursor.add_columns(view.line(), fields),
             Focus::Task(task) => self.cursor.go_to_task(task),
             _ => {}
         }

@@ -50,7 +50,10 @@ impl Block {
 
         let are_rows = self.width() > 1 && cursor.cell(line).1 == 0 && review.outcome.is_ok();
         let begins_line = are_rows && line.tasks.is_empty() && line.models.len() == 1;
-        let is_headed = review.has_header() && review.column_of(Role::Time).is_some();
+        let is_headed = review.has_header()
+            && [Role::Time, Role::READINGS]
+                .into_iter()
+                .any(|it| review.column_of(it).is_some());
         if !is_headed && !begins_line {
             return match self.at_cursor(document, cursor) {
                 Err(_) if are_rows => Ok(pasted.for_review()),
@@ -86,16 +89,16 @@ impl Block {
 
     /// Whether the first row repeats the headers over the cursor, in a block with no ids to go by.
     fn has_editor_headers(&self, line: &Line, cursor: &Cursor) -> bool {
-        let (_, left) = cursor.cell(line);
+        let columns = cursor.columns_from_here(line);
         let headers = cursor.table.headers(line);
         let repeats = |cells: &Vec<String>| {
-            let is_header = |(column, cell): (usize, &String)| {
-                let header = headers.get(column);
-                header.is_some_and(|header| header.eq_ignore_ascii_case(cell.trim()))
+            let is_header = |(across, cell): (usize, &String)| {
+                let column = columns.get(across);
+                column.is_some_and(|&it| headers[it].eq_ignore_ascii_case(cell.trim()))
             };
-            (left..).zip(cells).all(is_header)
+            cells.iter().enumerate().all(is_header)
         };
-        (left > 0 || cursor.table != Table::Tasks)
+        (columns[0] > 0 || cursor.table != Table::Tasks)
             && self.rows.len() > 1
             && self.rows.first().is_some_and(repeats)
     }
@@ -105,6 +108,7 @@ impl Block {
     fn at_cursor(&self, document: &Document, cursor: &Cursor) -> Result<Requests> {
         let table = cursor.table;
         let (top, left) = cursor.cell(document.line());
+        let columns = cursor.columns_from_here(document.line());
         let skipped = usize::from(self.has_editor_headers(document.line(), cursor));
         let end = self.rows.iter().rposition(|cells| !is_blank(cells));
         let filled = self.rows[skipped..].iter().filter(|cells| !is_blank(cells));
@@ -124,7 +128,7 @@ impl Block {
                     table.insert(line, row, None)?;
                 }
                 for (across, cell) in cells.iter().enumerate() {
-                    set(line, table, row, left + across, cell).map_err(|error| {
+                    set(line, table, row, columns.get(across), cell).map_err(|error| {
                         let place = format!("row {}, column {}", down + 1, across + 1);
                         error.at(format!("nothing was pasted: {place} of the block"))
                     })?;
@@ -146,11 +150,19 @@ impl Pasted {
     }
 }
 
-fn set(line: &mut Line, table: Table, row: usize, column: usize, text: &str) -> Result<()> {
-    if column < table.headers(line).len() {
+fn set(
+    line: &mut Line,
+    table: Table,
+    row: usize,
+    column: Option<&usize>,
+    text: &str,
+) -> Result<()> {
+    if let Some(&column) = column {
         table.set(line, row, column, text)?;
     } else if !text.trim().is_empty() {
-        refuse!("the block is wider than the table; add models first, or paste further left");
+        refuse!(
+            "the block is wider than the table; add models or columns first, or paste further left"
+        );
     }
     Ok(())
 }

@@ -108,6 +108,7 @@ fn result(record: &Record) -> String {
         }
         Outcome::Staffing(_) => "staffing table".into(),
         Outcome::Moves(_) => "what moves buy".into(),
+        Outcome::Crossing(_) => "table of crossings".into(),
         outcome => {
             let figures = outcome.figures();
             let &(name, value) = figures

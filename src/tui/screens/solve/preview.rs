@@ -9,7 +9,7 @@ use crate::tui::model::record::Record;
 use crate::tui::model::view::View;
 use crate::tui::theme::{BOLD, FAINT, PLAIN};
 use crate::tui::widgets::plan_cycle::PlanCycle;
-use crate::tui::widgets::{cycle_times, idle_map, strip, top_view};
+use crate::tui::widgets::{idle_map, strip, table_of_plans, top_view};
 
 pub(super) fn draw(canvas: &mut Canvas, view: View) {
     let Some(record) = view.results.latest() else {
@@ -23,8 +23,8 @@ pub(super) fn draw(canvas: &mut Canvas, view: View) {
         None => canvas.framed(&view.title(record), &status),
     };
     let (width, height) = canvas.size();
-    if let Some(rows) = record.outcome.rows() {
-        cycle_times::draw(&mut canvas, record.line(), rows, None);
+    if record.outcome.rows().is_some() {
+        table_of_plans::draw(&mut canvas, record.line(), &record.outcome, None);
     } else if let Some((plan, evaluation)) = record.plan() {
         let shown = PlanCycle {
             line: record.line(),

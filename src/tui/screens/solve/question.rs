@@ -4,8 +4,8 @@ use ratatui::style::Style;
 
 use crate::balance::{Balance, Smoothing};
 use crate::line::Line;
-use crate::line::text::{Keyword, counted, decimal};
-use crate::report::{standing, summary};
+use crate::line::text::{counted, decimal};
+use crate::report::{crossings, standard_work, standing, summary};
 use crate::tui::canvas::{Canvas, Hit, pointer, width_of, wrap};
 use crate::tui::model::record::{Record, Source};
 use crate::tui::model::setup::{Goal, least_operators};
@@ -26,6 +26,7 @@ fn title(goal: Goal) -> &'static str {
         Goal::Level => "Level order",
         Goal::Stoppage => "Least stoppage",
         Goal::Resequence => "Re-sequence",
+        Goal::Crossing => crossings::TITLE,
     }
 }
 
@@ -36,7 +37,7 @@ pub(super) fn draw(canvas: &mut Canvas, view: View, is_selected: bool, typing: O
             let x = canvas.text(1, 0, "Goal", BOLD) + 1;
             entry.draw(canvas, x, 0, width - x - 1);
         }
-        None => goals(canvas, view.setup.goal, is_selected),
+        None => goals(canvas, view, is_selected),
     }
     let sentences = match answering(view) {
         Some(record) => answer(view, record),
@@ -52,21 +53,22 @@ pub(super) fn draw(canvas: &mut Canvas, view: View, is_selected: bool, typing: O
 }
 
 /// A click on a goal is a [`Hit::Tab`] with its place among all goals.
-fn goals(canvas: &mut Canvas, chosen: Goal, is_selected: bool) {
+fn goals(canvas: &mut Canvas, view: View, is_selected: bool) {
     let (width, _) = canvas.size();
-    let place = chosen as usize;
-    let tab = |index: usize| (title(Goal::ALL[index]), index);
-    let next_other = Some(place + 1).filter(|next| (QUESTIONS..Goal::ALL.len()).contains(next));
+    let all = view.setup.goals(view.line());
+    let place = view.setup.goal as usize;
+    let tab = |index: usize| (title(all[index]), index);
+    let next_other = Some(place + 1).filter(|next| (QUESTIONS..all.len()).contains(next));
     let more = ("More ›", next_other.unwrap_or(QUESTIONS));
     let other = (place >= QUESTIONS).then(|| tab(place));
     let forms = [
-        (0..Goal::ALL.len()).map(tab).collect(),
+        (0..all.len()).map(tab).collect(),
         (0..QUESTIONS).map(tab).chain(other).chain([more]).collect(),
     ];
     let fits = |tabs: &Vec<(&str, usize)>| {
         tabs.iter().map(|tab| width_of(tab.0) + 3).sum::<i32>() <= width
     };
-    let alone = || vec![tab(place), (more.0, (place + 1) % Goal::ALL.len())];
+    let alone = || vec![tab(place), (more.0, (place + 1) % all.len())];
     let mut x = 0;
     for (name, index) in forms.into_iter().find(fits).unwrap_or_else(alone) {
         let style = match index == place {
@@ -92,7 +94,11 @@ pub(super) fn answering(view: View<'_>) -> Option<&Record> {
 fn question(view: View) -> Vec<(String, Style)> {
     let line = view.line();
     let takt = match view.setup.cycle_time(line) {
-        Some(time) => format!("a takt of {}", line.duration(time.to_f64())),
+        Some(time) => format!(
+            "a {} of {}",
+            standard_work::limit_name(line),
+            line.duration(time.to_f64())
+        ),
         None => "the takt".into(),
     };
     let question = match view.setup.goal {
@@ -119,6 +125,7 @@ fn question(view: View) -> Vec<(String, Style)> {
         Goal::Rebalance => format!("How few tasks must move for the fewest operators at {takt}?"),
         Goal::Staffing => "How short a cycle can each number of operators hold?".into(),
         Goal::Moves => "How much shorter a cycle does each further move buy?".into(),
+        Goal::Crossing => "How long may crossing take before a U saves no one?".into(),
         Goal::Level => "Which order of the demand has even rates and few changeovers?".into(),
         Goal::Stoppage => "Which order of the demand stops the conveyor least?".into(),
         Goal::Resequence => "Which order of today's demand stops the last plan least?".into(),

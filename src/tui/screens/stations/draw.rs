@@ -2,6 +2,7 @@
 
 use ratatui::style::Style;
 
+use super::forms::Form;
 use super::moving::Moving;
 use super::panes;
 use super::views::{Bars, Pane, Views};
@@ -9,7 +10,7 @@ use crate::balance::yamazumi::Stacking;
 use crate::balance::{Balance, LoadRule, by_hand};
 use crate::line::text::{approximate, counted};
 use crate::report::standing::{self, is_mixed};
-use crate::report::summary;
+use crate::report::{standard_work, summary};
 use crate::tui::canvas::{Canvas, width_of, wrap};
 use crate::tui::model::record::Record;
 use crate::tui::model::view::View;
@@ -45,6 +46,13 @@ impl Picture<'_> {
         let frame = if is_tall { 2 } else { 0 };
         let (text, style) = self.headline();
         let headline = wrap(&text, width - 2).len().min(MOST_EFFECT_ROWS) as i32;
+        canvas
+            .part([0, 0, width, headline])
+            .paragraph(1, 0, &text, style);
+        if let Some(form) = Form::of(self.shown, self.views).filter(|_| self.moving.is_none()) {
+            let mut canvas = canvas.part([0, headline, width, height - headline]);
+            return self.draw_with_form(&mut canvas, view, &form);
+        }
         let (has_line, table) = self.panes(is_tall);
         let task_rows = i32::from(has_line || table.is_some() || is_tall);
         let room = height - headline - task_rows;
@@ -55,12 +63,11 @@ impl Picture<'_> {
             0
         };
         let (bars_rows, thickness) = self.bars_rows(room - table_rows - line_rows);
-        let mut y = 0;
+        let mut y = headline;
         let mut next = |rows: i32| {
             y += rows;
             [0, y - rows, width, rows]
         };
-        canvas.part(next(headline)).paragraph(1, 0, &text, style);
         self.draw_loads(&mut canvas.part(next(bars_rows)), view, thickness);
         panes::task_row(&mut canvas.part(next(task_rows)), self.shown, self.balance);
         if has_line {
@@ -84,6 +91,33 @@ impl Picture<'_> {
         }
     }
 
+    /// The form comes first. The bars stand above it, if they can all be seen.
+    fn draw_with_form(&self, canvas: &mut Canvas, view: View, form: &Form) {
+        let (width, height) = canvas.size();
+        let spare = height - form.rows();
+        let (bars_rows, thickness) = self.bars_rows(spare);
+        let has_bars = spare >= self.shown.plan.stations.len() as i32 + ROWS_AROUND_BARS;
+        let y = if has_bars { bars_rows } else { 0 };
+        if has_bars {
+            self.draw_loads(&mut canvas.part([0, 0, width, y]), view, thickness);
+        }
+        let mark = view.marked_if_stale(self.record, "");
+        form.draw(
+            &mut canvas.part([0, y, width, height - y]),
+            &mark,
+            self.limit_name(),
+        );
+    }
+
+    /// What the line at the end of the cycle is called.
+    fn limit_name(&self) -> &'static str {
+        let line = self.shown.line;
+        match self.balance.takt(line) {
+            Some(takt) if takt == self.shown.plan.cycle_time => standard_work::limit_name(line),
+            _ => "cycle",
+        }
+    }
+
     /// The bottleneck; during a move, what the chosen place would do.
     fn headline(&self) -> (String, Style) {
         if let Some(moving) = self.moving {
@@ -102,7 +136,9 @@ impl Picture<'_> {
             _ if self.moving.is_some() && !is_tall => (true, None),
             Pane::Nothing => (self.moving.is_some(), None),
             table @ (Pane::Change | Pane::Figures) => (is_tall, Some(table)),
-            Pane::Line | Pane::Idle => (true, is_tall.then_some(Pane::Figures)),
+            Pane::Line | Pane::Idle | Pane::Combination | Pane::Capacity => {
+                (true, is_tall.then_some(Pane::Figures))
+            }
         }
     }
 
@@ -153,9 +189,25 @@ impl Picture<'_> {
             "From above".into()
         };
         top_view::draw(&mut canvas.framed(&title, ""), self.shown, focus, &marks);
+        let (width, height) = canvas.size();
+        if self.shown.line.has_standard_work() {
+            let pieces = counted(self.balance.metrics.work_in_process, "piece");
+            let machine = format!("{} machine · ", standard_work::MACHINE);
+            let machine = if self.shown.line.has_machines() {
+                &machine
+            } else {
+                ""
+            };
+            canvas.right(
+                width - 1,
+                height - 1,
+                &format!(" {machine}{pieces} in process "),
+                FAINT,
+            );
+        }
         let mut stations = plan.stations.iter();
         if stations.any(|station| !station.front.is_empty() && !station.back.is_empty()) {
-            let y = canvas.size().1 - 1;
+            let y = height - 1;
             let x = canvas.text(2, y, " │", WARM);
             canvas.text(x, y, " one operator, both legs ", FAINT);
         }
@@ -220,6 +272,7 @@ impl Picture<'_> {
             stacking: self.views.stacking(shown),
             takt: self.balance.takt(shown.line),
             thickness,
+            by_value: self.views.bars == Bars::Value,
         };
         yamazumi.draw(&mut chart.framed(&title, &status), stations.clone());
         let mut caption = format!("{name}{}", self.describe(yamazumi));
@@ -230,7 +283,7 @@ impl Picture<'_> {
                 stations.end
             );
         }
-        lower_edge(&mut chart, &caption, shown);
+        lower_edge(&mut chart, &caption, yamazumi);
         if map_width > 0 {
             let by_cycle = is_mixed(shown.plan) && map_width > 22;
             let title = if by_cycle {
@@ -250,7 +303,10 @@ impl Picture<'_> {
     fn describe(
         &self,
         Yamazumi {
-            shown, stacking, ..
+            shown,
+            stacking,
+            by_value,
+            ..
         }: Yamazumi,
     ) -> String {
         let has_waits = matches!(stacking, Stacking::Cycle(_) | Stacking::Worst);
@@ -260,6 +316,7 @@ impl Picture<'_> {
             ""
         };
         let bars = match stacking {
+            _ if by_value => " by value".into(),
             _ if !is_mixed(shown.plan) => String::new(),
             Stacking::Mean => ": mean by demand ··· worst".into(),
             Stacking::Worst => ": each station's worst cycle".into(),
@@ -270,11 +327,15 @@ impl Picture<'_> {
     }
 }
 
-/// What the bars are, and the figures of their evenness as far as there is room.
-fn lower_edge(canvas: &mut Canvas, caption: &str, shown: PlanCycle) {
+/// What the bars are, and the figures of their evenness or their key, as far as there is room.
+fn lower_edge(canvas: &mut Canvas, caption: &str, yamazumi: Yamazumi) {
+    let shown = yamazumi.shown;
     let (width, height) = canvas.size();
     let mut edge = canvas.part([1, height - 1, width - 2, 1]);
     let end = edge.text(0, 0, &format!(" {caption} "), BOLD);
+    if yamazumi.by_value {
+        return yamazumi.draw_key(&mut edge, end);
+    }
     let metrics = &shown.evaluation.metrics;
     let range = standing::loads(shown.line, shown.plan, metrics);
     let index = approximate(metrics.smoothness_index);

@@ -2,6 +2,7 @@
 
 mod draw;
 mod edits;
+mod forms;
 mod moving;
 mod panes;
 mod views;
@@ -15,6 +16,7 @@ use self::views::{Bars, Pane, Views};
 use super::screen::Screen;
 use crate::balance::Balance;
 use crate::error::Result;
+use crate::report::crossings;
 use crate::report::standing::is_mixed;
 use crate::solve::Outcome;
 use crate::tui::action::{Action, HORIZONTAL, VERTICAL};
@@ -23,8 +25,8 @@ use crate::tui::keymap::Mode;
 use crate::tui::model::record::Record;
 use crate::tui::model::view::View;
 use crate::tui::request::{Focus, Request, Requests};
-use crate::tui::widgets::cycle_times;
 use crate::tui::widgets::plan_cycle::PlanCycle;
+use crate::tui::widgets::table_of_plans;
 
 /// Long enough to read the loads of a cycle while the cycles play.
 const CYCLE_ON_SCREEN: Duration = Duration::from_millis(800);
@@ -73,11 +75,11 @@ impl StationsScreen {
         self.views.bars = Bars::Cycle;
     }
 
-    /// Steps through the models if the bars show one, and else through the cycles.
+    /// Steps through the models if one is shown, and else through the cycles.
     fn step(&mut self, shown: PlanCycle, is_forward: bool) {
         let next =
             |place: usize, count: usize| (place + if is_forward { 1 } else { count - 1 }) % count;
-        if self.views.bars == Bars::Model {
+        if self.views.bars == Bars::Model || self.views.pane == Pane::Combination {
             self.views.model = next(self.views.model, shown.evaluation.models().len());
         } else {
             self.step_to_cycle(next(shown.cycle, shown.plan.sequence.len()));
@@ -116,6 +118,7 @@ impl StationsScreen {
                 self.views.next_bars(shown);
             }
             (_, Action::NextPane) => self.views.next_pane(shown),
+            (_, Action::StandardWork) => self.views.next_form(shown)?,
             (_, Action::Moves) => return Ok(vec![Request::ListMoves(record.clone())]),
             (_, Action::MakeCurrent) => return edits::accept(record, view),
             (_, Action::Play) if self.next_cycle_at.is_some() => self.next_cycle_at = None,
@@ -152,6 +155,8 @@ impl StationsScreen {
         setup.operators = balance.metrics.operators;
         let message = if balance.moves.is_some() {
             "This is the row's plan. Tab returns to the table."
+        } else if matches!(record.outcome, Outcome::Crossing(_)) {
+            "This is the row's plan, at the longest crossing that it bears. Tab returns to the table."
         } else {
             "This row's plan is not smoothed. To smooth it, solve with the goal \
              shortest-cycle. Tab returns to the table."
@@ -217,8 +222,13 @@ impl Screen for StationsScreen {
         };
         if let Some(rows) = record.outcome.rows() {
             let row = self.table_row.min(rows.len() - 1);
-            let mut inside = canvas.framed(&view.title(record), &view.status(record));
-            cycle_times::draw(&mut inside, record.line(), rows, Some(row));
+            let title = match record.outcome {
+                // Its headline is the first sentence inside.
+                Outcome::Crossing(_) => view.named(record, crossings::TITLE.into()),
+                _ => view.title(record),
+            };
+            let mut inside = canvas.framed(&title, &view.status(record));
+            table_of_plans::draw(&mut inside, record.line(), &record.outcome, Some(row));
         } else if let Some((shown, balance)) = self.shown(record).zip(record.balance()) {
             let picture = Picture {
                 record,
@@ -260,9 +270,11 @@ impl Screen for StationsScreen {
     }
 
     fn shortcuts(&self) -> &'static [Action] {
-        use Action::{Improve, Rebalance, Report, Resequence, SaveResult, Solve, Staffing};
+        use Action::{
+            Improve, Layouts, Rebalance, Report, Resequence, SaveResult, Solve, Staffing,
+        };
         &[
-            Solve, Improve, Resequence, Rebalance, Staffing, Report, SaveResult,
+            Solve, Improve, Resequence, Rebalance, Staffing, Layouts, Report, SaveResult,
         ]
     }
 
@@ -278,15 +290,18 @@ impl Screen for StationsScreen {
     fn offers(&self, action: Action, view: View) -> bool {
         match (action, self.record(view).map(|record| &record.outcome)) {
             (Action::Next, _) => view.results.latest_table().is_some(),
-            (_, Some(Outcome::Staffing(_) | Outcome::Moves(_))) => {
+            (_, Some(outcome)) if outcome.rows().is_some() => {
                 matches!(action, Action::Left | Action::Enter)
             }
             (Action::Earlier | Action::Play, Some(Outcome::Balance(balance))) => {
                 balance.plan.sequence.len() > 1
             }
             (Action::NextBars, Some(Outcome::Balance(balance))) => {
-                balance.moves.is_some() || is_mixed(&balance.plan)
+                balance.moves.is_some()
+                    || is_mixed(&balance.plan)
+                    || view.line().has_value_classes()
             }
+            (Action::StandardWork, outcome) => outcome.is_some() && view.line().has_standard_work(),
             (Action::Moves, Some(Outcome::Balance(balance))) => balance
                 .moves
                 .as_ref()

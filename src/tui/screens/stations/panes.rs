@@ -1,7 +1,9 @@
 //! The text that stands with the yamazumi.
 
 use crate::balance::Balance;
+use crate::line::Time;
 use crate::line::text::{approximate, counted};
+use crate::report::standard_work::MACHINE;
 use crate::report::{standing, summary};
 use crate::tui::action::Action;
 use crate::tui::canvas::{Canvas, Hit, fit, width_of};
@@ -31,13 +33,25 @@ pub(super) fn task_row(canvas: &mut Canvas, shown: PlanCycle, balance: &Balance)
         let from = old.label(moved.from.saturating_sub(1));
         x = canvas.text(x, 0, &format!(" (* from {from})"), PLAIN);
     }
+    let duration = |time: Time| shown.line.duration(time.to_f64());
     if shown.line.models.len() == 1 {
-        canvas.text(x + 2, 0, &shown.line.duration(task.time(0).to_f64()), PLAIN);
-        return;
+        x = canvas.text(x + 2, 0, &duration(task.time(0)), PLAIN);
+    } else {
+        for model in shown.evaluation.models().into_iter().take(MOST_MODELS) {
+            x = canvas.text(x + 1, 0, &shown.line.models[model].name, theme::tint(model));
+            x = canvas.text(x + 1, 0, &approximate(task.time(model).to_f64()), PLAIN);
+        }
     }
-    for model in shown.evaluation.models().into_iter().take(MOST_MODELS) {
-        x = canvas.text(x + 1, 0, &shown.line.models[model].name, theme::tint(model));
-        x = canvas.text(x + 1, 0, &approximate(task.time(model).to_f64()), PLAIN);
+    if task.is_machine() {
+        let places = match task.pieces_held() {
+            1 => String::new(),
+            places => format!(" in {places} places"),
+        };
+        let text = format!(" · {MACHINE} runs {}{places}", duration(task.unattended));
+        x = canvas.text(x, 0, &text, PLAIN);
+    }
+    if task.walk > Time::ZERO {
+        canvas.text(x, 0, &format!(" · walk {}", duration(task.walk)), PLAIN);
     }
 }
 

@@ -1,6 +1,7 @@
 //! What the user has chosen to see of a plan.
 
 use crate::balance::yamazumi::Stacking;
+use crate::error::{Result, refuse};
 use crate::report::standing::is_mixed;
 use crate::tui::widgets::plan_cycle::PlanCycle;
 
@@ -11,6 +12,8 @@ pub(super) enum Bars {
     Mean,
     /// The mean of the plan that this one replaces.
     Before,
+    /// The mean, coloured by value class.
+    Value,
     Worst,
     Model,
     Cycle,
@@ -24,6 +27,8 @@ pub(super) enum Pane {
     Line,
     Idle,
     Figures,
+    Combination,
+    Capacity,
     Nothing,
 }
 
@@ -40,6 +45,7 @@ impl Views {
     pub fn all_bars(shown: PlanCycle) -> Vec<Bars> {
         let mut all = vec![Bars::Mean];
         all.extend(shown.moves.map(|_| Bars::Before));
+        all.extend(shown.line.has_value_classes().then_some(Bars::Value));
         if is_mixed(shown.plan) {
             all.extend([Bars::Worst, Bars::Model, Bars::Cycle]);
         }
@@ -48,8 +54,36 @@ impl Views {
 
     pub fn all_panes(shown: PlanCycle) -> Vec<Pane> {
         let mut all = Vec::from_iter(shown.moves.map(|_| Pane::Change));
-        all.extend([Pane::Line, Pane::Idle, Pane::Figures, Pane::Nothing]);
+        all.extend([Pane::Line, Pane::Idle, Pane::Figures]);
+        all.extend(Self::forms(shown));
+        all.push(Pane::Nothing);
         all
+    }
+
+    /// The forms of standard work that the line has anything for.
+    fn forms(shown: PlanCycle) -> impl Iterator<Item = Pane> {
+        let combination = shown.line.has_standard_work().then_some(Pane::Combination);
+        combination
+            .into_iter()
+            .chain(shown.line.has_machines().then_some(Pane::Capacity))
+    }
+
+    /// After the last form comes the line from above.
+    pub fn next_form(&mut self, shown: PlanCycle) -> Result<()> {
+        if !shown.line.has_standard_work() {
+            refuse!(
+                "this line has neither walking nor machines; Ctrl-U on the Line screen adds them"
+            );
+        }
+        let all: Vec<Pane> = [Pane::Line].into_iter().chain(Self::forms(shown)).collect();
+        self.pane = after(&all, self.pane, 1);
+        Ok(())
+    }
+
+    /// The model that the bars by model and the combination table show.
+    pub fn model(self, shown: PlanCycle) -> usize {
+        let models = shown.evaluation.models();
+        models[self.model % models.len()]
     }
 
     /// The choices that hold for this plan.
@@ -72,13 +106,10 @@ impl Views {
     pub fn stacking(self, shown: PlanCycle) -> Stacking {
         match self.bars {
             // With one model every cycle is the mean, and a cycle also shows the forced waits.
-            Bars::Mean | Bars::Before if !is_mixed(shown.plan) => Stacking::Cycle(0),
-            Bars::Mean | Bars::Before => Stacking::Mean,
+            Bars::Mean | Bars::Before | Bars::Value if !is_mixed(shown.plan) => Stacking::Cycle(0),
+            Bars::Mean | Bars::Before | Bars::Value => Stacking::Mean,
             Bars::Worst => Stacking::Worst,
-            Bars::Model => {
-                let models = shown.evaluation.models();
-                Stacking::Model(models[self.model % models.len()])
-            }
+            Bars::Model => Stacking::Model(self.model(shown)),
             Bars::Cycle => Stacking::Cycle(shown.cycle),
         }
     }

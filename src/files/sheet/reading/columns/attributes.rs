@@ -6,14 +6,14 @@ use crate::files::sheet::field_cells::set_cell;
 use crate::files::sheet::numbers::looks_numeric;
 use crate::files::sheet::role::Role;
 use crate::files::sheet::words::{self, Meaning};
-use crate::line::fields::{self, CURRENT, Field, Kind, SIDE};
+use crate::line::fields::{self, CURRENT, Field, Kind, OF_THE_FLOOR, SIDE};
 use crate::line::{Side, Task};
 
 /// A longer word under "Side" or "Direction" may be about something else, as "front" is.
 const LONGEST_INITIALS: usize = 3;
 
 /// The task that has this cell in this field, if the field takes it.
-fn task_with(field: &'static Field<Task>, text: &str) -> Option<Task> {
+pub(super) fn task_with(field: &'static Field<Task>, text: &str) -> Option<Task> {
     let mut task = Task::default();
     set_cell(&field.into(), &mut task, text, &[])
         .ok()
@@ -23,7 +23,10 @@ fn task_with(field: &'static Field<Task>, text: &str) -> Option<Task> {
 impl Guess<'_> {
     /// A bad cell under such a header is an error later, and no reason to leave the column out.
     pub(super) fn take_attributes(&mut self) {
-        for field in fields::attributes().rev().filter(|&field| field != CURRENT) {
+        for field in fields::attributes()
+            .rev()
+            .filter(|&field| field != CURRENT && !OF_THE_FLOOR.contains(&field))
+        {
             let holds_it = |column: usize| {
                 let mut cells = self.table.cells(column);
                 // "Direction" heads other things too.

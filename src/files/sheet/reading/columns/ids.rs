@@ -77,6 +77,7 @@ impl<'a> Guess<'a> {
         let leaves_times = || {
             !self.open(|c| c != column && self.is_numeric(c)).is_empty()
                 || !self.having(Role::Time).is_empty()
+                || self.is_study()
         };
         let is_first = || self.open(|c| !self.is_empty(c)).first() == Some(&column);
         match self.meaning(column) {

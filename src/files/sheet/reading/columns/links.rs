@@ -206,7 +206,7 @@ impl Guess<'_> {
             found.retain(|(_, links)| links.is_sure || links.broken == 0);
         }
         // The times may happen to be ids, but the table cannot do without them.
-        let has_times = !self.having(Role::Time).is_empty();
+        let has_times = !self.having(Role::Time).is_empty() || self.is_study();
         let is_listed = |column: usize| found.iter().any(|list| list.0 == column);
         if !has_times
             && self

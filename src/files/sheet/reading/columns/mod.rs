@@ -7,6 +7,8 @@ mod ids;
 mod links;
 mod models;
 mod patterns;
+mod standard_work;
+mod time_study;
 mod times;
 
 pub(in crate::files::sheet) use self::models::{is_tick_column, spreads_over_stations};
@@ -57,11 +59,15 @@ pub(super) fn guess(
     guess.take_models_with_demand();
     guess.take_links_by_header();
     guess.take_attributes();
+    guess.take_value_classes();
+    guess.take_readings();
     guess.take_current_by_runs();
     let id = guess.choose_id();
     guess.take_sides_by_content();
     guess.check_links(id);
     guess.choose_times();
+    guess.take_rest_of_study();
+    guess.take_walks_and_machines();
     guess.take_current();
     guess.take_model_names(id);
     guess.choose_name();
@@ -283,7 +289,7 @@ impl<'a> Guess<'a> {
             Some(Meaning::Field(name)) if name == SIDE.name => {
                 "it does not say left, right or either"
             }
-            Some(Meaning::WALK) => "walking, which a task has no field for",
+            Some(Meaning::WALK) => "walking, but no time of it",
             Some(Meaning::Demand) => "a quantity, by which the times were not multiplied",
             _ if cells().all(|cell| cell.kind == Kind::Error) => "errors",
             _ if self.counts_rows(column) => "it counts the rows",

@@ -180,7 +180,7 @@ impl Guess<'_> {
         let Some(&column) = self.open(names_models).first() else {
             return;
         };
-        if self.having(Role::Time).len() != 1
+        if (self.having(Role::Time).len() != 1 && !self.is_study())
             || !self.having(Role::Model).is_empty()
             || self.settled.contains(&Role::Model)
         {

@@ -1,6 +1,7 @@
 //! Finds the column of times, and asks where several could be it.
 
 use super::patterns::TELLING_ROWS;
+use super::time_study::{A_READING, A_STEP};
 use super::{BY_HEADER, Guess, HIDDEN, spreads_over_stations};
 use crate::files::sheet::choices::{Assumption, Choices, Question};
 use crate::files::sheet::numbers::is_number;
@@ -14,7 +15,7 @@ const FEW_COLUMNS: usize = 6;
 
 impl Guess<'_> {
     pub(super) fn choose_times(&mut self) {
-        if self.settled.contains(&Role::Time) {
+        if self.settled.contains(&Role::Time) || self.goes_by_readings() {
             return;
         }
         if self.having(Role::Time).is_empty() && self.having(Role::Model).is_empty() {
@@ -68,6 +69,11 @@ impl Guess<'_> {
         });
         self.leave_out_readings(&mut columns);
         self.leave_out_derived(&mut columns);
+        self.leave_out(
+            &mut columns,
+            "manual time with the walk or the machine's",
+            Self::adds_walk_or_machine,
+        );
         self.prefer_by_header(&mut columns);
         match columns[..] {
             [column] if self.meaning(column).is_none() && self.rises(column) => {
@@ -104,7 +110,7 @@ impl Guess<'_> {
             .find(|&machine| self.are_by_turns(&[manual, machine]))
     }
 
-    /// A rating or a standard time shows a series to be the readings of a time study.
+    /// A standard time shows a series to be the readings of a time study.
     fn leave_out_readings(&mut self, columns: &mut Vec<usize>) {
         let series = self.series(columns);
         let is_standard = |&column: &usize| {
@@ -113,9 +119,7 @@ impl Guess<'_> {
                 && !series.contains(&column)
         };
         if self.table.has(Meaning::RATING) || columns.iter().any(is_standard) {
-            self.leave_out(columns, "a reading", |_, column, _| {
-                series.contains(&column)
-            });
+            self.leave_out(columns, A_READING, |_, column, _| series.contains(&column));
         }
     }
 
@@ -201,16 +205,13 @@ impl Guess<'_> {
         let has_mean = columns
             .iter()
             .any(|&c| words::is_summary(self.header(c)) && words::is_lesser_time(self.header(c)));
-        self.leave_out(
-            columns,
-            "a reading, or the range of the readings",
-            |guess, column, _| {
-                let header = guess.header(column);
-                let name = words::plain(&words::besides_time(header));
-                (is_range && words::is_extreme(header))
-                    || (has_mean && is_number(name.trim_start_matches(['t', '#', ' '])))
-            },
-        );
+        self.leave_out(columns, "the range of the readings", |guess, column, _| {
+            is_range && words::is_extreme(guess.header(column))
+        });
+        self.leave_out(columns, A_READING, |guess, column, _| {
+            let name = words::plain(&words::besides_time(guess.header(column)));
+            has_mean && is_number(name.trim_start_matches(['t', '#', ' ']))
+        });
         let is_standard = |&column: &usize| {
             self.meaning(column) == Some(Meaning::Time) && words::is_standard(self.header(column))
         };
@@ -221,13 +222,9 @@ impl Guess<'_> {
             .collect::<Vec<_>>()[..]
             && self.table.groups[standard].is_none()
         {
-            self.leave_out(
-                columns,
-                "a step towards the standard time",
-                |guess, column, _| {
-                    column != standard && words::is_lesser_time(guess.header(column))
-                },
-            );
+            self.leave_out(columns, A_STEP, |guess, column, _| {
+                column != standard && words::is_lesser_time(guess.header(column))
+            });
         }
     }
 

@@ -93,7 +93,7 @@ impl Facts<'_> {
 }
 
 pub(super) fn gather<'a>(reading: &Reading<'a>, choices: &RowChoices) -> Vec<Facts<'a>> {
-    let times = reading.with(Role::Time);
+    let times = reading.times();
     let name = reading.first(Role::Name);
     let id = reading.first(Role::Id).or(name);
     let text = |row: &'a Row, column: Option<usize>| {

@@ -62,11 +62,11 @@ struct Sorter<'a> {
 pub(super) fn sort(reading: &mut Reading, choices: &RowChoices) {
     let has_names = reading.first(Role::Name).is_some();
     let mut sorter = Sorter::new(facts::gather(reading, choices), has_names);
-    sorter.ends_with_longest = sorter.repeats_longest(&reading.with(Role::Time));
+    sorter.ends_with_longest = sorter.repeats_longest(&reading.times());
     let arc_lists = reading.with_any(Role::is_arc_list);
     let lists = reading.lists();
     // With no times to judge by, nothing speaks against any row.
-    let is_untimed = reading.first(Role::Time).is_none();
+    let is_untimed = reading.times().is_empty();
     let last_timed = sorter.facts.iter().rposition(|facts| facts.has_time);
     let mut seen = FxHashSet::default();
     for index in 0..sorter.facts.len() {

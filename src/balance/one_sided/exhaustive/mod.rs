@@ -1,4 +1,4 @@
-//! Station-oriented branch and bound over every balance and every sequence of a small line, depth
+//! Station-oriented branch and bound over every balance, sequence and working order of a small line, depth
 //! first, with memory of dead ends. It has no parameters, and holds under every rule.
 //!
 //! It uses no dominance rule, since the smoothest plan seldom has maximal loads. It prunes only by:
@@ -8,7 +8,11 @@
 //! - a set of tasks whose rest is known to fail with as many operators. Loads are judged under the
 //!   best sequence, so that failure does not depend on the stations before;
 //! - the tasks that must move, by [`Stayers`], against their limit;
-//! - once the operators are proved, those tasks and the [`SmoothingBound`] against the best plan.
+//! - once the operators are proved, those tasks, the walking and the [`SmoothingBound`] against the
+//!   best plan;
+//! - the same tasks placed with less walking, where stations do not depend on each other.
+
+mod orders;
 
 use rustc_hash::FxHashMap;
 
@@ -34,6 +38,7 @@ struct Closed {
     tasks: u64,
     stations: usize,
     operators: usize,
+    detour: i64,
     smoothing: SmoothingBound,
     /// The largest crew that a task not yet placed calls for.
     largest_crew: usize,
@@ -63,6 +68,10 @@ pub(super) struct Exhaustive<'a, 'b, 'w> {
     /// The most operators with which the rest is known to fail, by the tasks placed and the
     /// numbered stations closed.
     dead_ends: FxHashMap<(u64, usize), usize>,
+    /// The least detour with which each set of tasks has been placed, by its stations and operators.
+    least_detours: FxHashMap<(u64, u32, u32), i64>,
+    /// The tasks with machines, if a load that does not fit may do so once it has one.
+    machines: u64,
     /// Counts the outcomes that depend on how a set of tasks was reached, which must not be
     /// remembered.
     path_dependent: u64,
@@ -100,7 +109,9 @@ impl<'a, 'b, 'w> Exhaustive<'a, 'b, 'w> {
             stayers: Stayers::of(problem),
             crews: tasks().map(|task| problem.crew(task, cycle_time)).collect(),
             due: tasks().map(due).collect(),
-            legs_alike: problem.models == 1 && rules.properties.ignores_legs,
+            legs_alike: problem.models == 1
+                && rules.properties.ignores_legs
+                && !problem.has_detours(),
             state: State::new(problem, cycle_time, &draft),
             draft,
             loads: tasks()
@@ -109,6 +120,10 @@ impl<'a, 'b, 'w> Exhaustive<'a, 'b, 'w> {
             pairing: BestPairing::default(),
             table: IdleTable::default(),
             dead_ends: FxHashMap::default(),
+            least_detours: FxHashMap::default(),
+            machines: mask(tasks().filter(|&task| {
+                problem.sequence_matters() && problem.station_model.held(task) > 0
+            })),
             path_dependent: 0,
         }
     }
@@ -129,9 +144,12 @@ impl<'a, 'b, 'w> Exhaustive<'a, 'b, 'w> {
         self.best = Some(best);
         self.record = record;
         self.operators_proved = best.least_operators() == record.operators;
-        match self.search() {
-            Err(Exit::Halted) => Err(Halt),
-            outcome => Ok(outcome.is_ok()),
+        loop {
+            match self.search() {
+                Err(Exit::Halted) => return Err(Halt),
+                Err(Exit::Found) => self.loads.iter_mut().for_each(Load::clear),
+                outcome => return Ok(outcome.is_ok()),
+            }
         }
     }
 
@@ -156,7 +174,7 @@ impl<'a, 'b, 'w> Exhaustive<'a, 'b, 'w> {
         }
         let outcomes = self.path_dependent;
         self.extend(&closed, 0, FRONT, self.masks.all)?;
-        let has_room = self.dead_ends.len() < self.searcher.memory() / BYTES_PER_DEAD_END;
+        let has_room = self.remembered() < self.searcher.memory() / BYTES_PER_DEAD_END;
         if outcomes == self.path_dependent && has_room {
             self.dead_ends.insert(key, spare);
         }
@@ -189,8 +207,12 @@ impl<'a, 'b, 'w> Exhaustive<'a, 'b, 'w> {
             }
             self.draft.places[task] = Place::new(station, leg);
             model.add(&mut self.loads[station], task, leg);
-            // A longer task may yet bring a larger crew.
-            if self.fits(station, closed.largest_crew) {
+            // A longer task may yet bring a larger crew, and a machine a second piece.
+            let capacity = self.record.cycle_time * closed.largest_crew as i64;
+            let may_part = self.machines & may_join & !with_task != 0;
+            if self.fits(station, closed.largest_crew)
+                || (may_part && model.mean(&self.loads[station]) <= capacity)
+            {
                 self.extend(closed, with_task, leg, beyond)?;
             }
             model.remove_last(&mut self.loads[station], leg);
@@ -259,6 +281,7 @@ impl<'a, 'b, 'w> Exhaustive<'a, 'b, 'w> {
             tasks: closed.tasks | loaded,
             stations: station + 1,
             operators: closed.operators + crew,
+            detour: closed.detour + self.loads[station].detour(),
             largest_crew: self.crew(rest),
             ..*closed
         };
@@ -271,7 +294,7 @@ impl<'a, 'b, 'w> Exhaustive<'a, 'b, 'w> {
             || spare < next.largest_crew
             || rest & self.due[station] != 0
             || problem.rules().breaches(&self.loads[station]) > 0
-            || (crew < closed.largest_crew && !self.fits(station, crew))
+            || ((crew < closed.largest_crew || self.machines != 0) && !self.fits(station, crew))
         {
             return Ok(());
         }
@@ -279,16 +302,27 @@ impl<'a, 'b, 'w> Exhaustive<'a, 'b, 'w> {
         if self.moves_too_many(&next, rest, rest) {
             return Ok(());
         }
+        if self.walks_further(&next) {
+            self.path_dependent += 1;
+            return Ok(());
+        }
         if self.operators_proved {
-            next.smoothing = closed
-                .smoothing
-                .with(problem, self.record, work(loaded), crew);
+            let by_pass = |detour: i64| i128::from(detour) * problem.cycles as i128;
+            let load = work(loaded) + by_pass(next.detour - closed.detour);
+            next.smoothing = closed.smoothing.with(problem, self.record, load, crew);
+            let stations = if problem.has_crews() { 1 } else { spare };
+            let walked = problem.length + next.detour;
+            let to_walk = (problem.station_model.walking.as_ref())
+                .map_or(0, |walking| walking.least_detour(members(rest), stations));
+            // The smoothing counts only where the walking is the record's.
+            let load_left = work_left + by_pass((self.record.walking - walked).max(0));
             let hope = Score {
                 moved: self.least_moved(&next, rest, rest),
+                walking: walked + to_walk,
                 stoppage: 0.0,
                 smoothing: next
                     .smoothing
-                    .complete(problem, self.record, work_left, spare),
+                    .complete(problem, self.record, load_left, spare),
                 ..self.record
             };
             if !hope.beats(&self.record) {
@@ -303,21 +337,47 @@ impl<'a, 'b, 'w> Exhaustive<'a, 'b, 'w> {
         }
     }
 
+    /// Whether the same tasks have been placed with less walking, in a way that suits any rest.
+    fn walks_further(&mut self, closed: &Closed) -> bool {
+        let problem = self.problem;
+        let is_alone = !problem.sequence_matters() && !problem.order_matters();
+        if !problem.has_detours() || !is_alone || problem.old_plan.is_some() || self.best.is_none()
+        {
+            return false;
+        }
+        let key = (
+            closed.tasks,
+            closed.stations as u32,
+            closed.operators as u32,
+        );
+        let known = self.least_detours.get(&key).copied();
+        let has_room = self.remembered() < self.searcher.memory() / BYTES_PER_DEAD_END;
+        if known.map_or(has_room, |least| closed.detour < least) {
+            self.least_detours.insert(key, closed.detour);
+        }
+        known.is_some_and(|least| least < closed.detour)
+    }
+
+    fn remembered(&self) -> usize {
+        self.dead_ends.len() + self.least_detours.len()
+    }
+
     fn try_sequences(&mut self, stations: usize) -> Branch {
         let problem = self.problem;
         self.path_dependent += 1;
         self.draft.stations = stations;
         self.state.reset(&self.draft);
-        // The sequence decides the loads of a crossover station, and which loads share a cycle.
-        let has_crossovers = self.state.status.iter().any(|status| status.gap > 0);
+        // The sequence decides the loads of a station with several pieces, and which loads share a cycle.
+        let has_several_pieces =
+            self.state.status.iter().any(|status| status.gap > 0) || problem.order_matters();
         let compares_stations =
             problem.smoothing == Smoothing::Z || problem.load_rule() == LoadRule::Average;
         let matters = match self.best {
-            Some(_) => problem.models > 1 && (has_crossovers || compares_stations),
-            None => has_crossovers && problem.sequence_matters(),
+            Some(_) => problem.models > 1 && (has_several_pieces || compares_stations),
+            None => has_several_pieces && problem.sequence_matters(),
         };
         if !matters || problem.fixed_sequence.is_some() {
-            return self.weigh();
+            return self.try_orders();
         }
         let mut sequence = first_rotation(problem);
         loop {
@@ -325,7 +385,7 @@ impl<'a, 'b, 'w> Exhaustive<'a, 'b, 'w> {
             if problem.allows(&sequence) && (!problem.sequence_matters() || self.suits(&sequence)) {
                 self.state.resequence(&sequence);
                 self.state.commit();
-                self.weigh()?;
+                self.try_orders()?;
             }
             if !next_permutation(&mut sequence[1..]) {
                 return Ok(());
@@ -339,7 +399,9 @@ impl<'a, 'b, 'w> Exhaustive<'a, 'b, 'w> {
         let model = &self.problem.station_model;
         state.loads.iter().zip(&state.status).all(|(load, status)| {
             let capacity = state.cycle_time * status.crew as i64;
-            status.gap == 0 || model.fits_sequence(load, capacity, sequence, status.gap)
+            status.gap == 0
+                || load.has_machines()
+                || model.fits_sequence(load, capacity, sequence, status.gap)
         })
     }
 
@@ -357,6 +419,11 @@ impl<'a, 'b, 'w> Exhaustive<'a, 'b, 'w> {
             // The stations on the present path were counted against the old number of operators.
             if score.operators < self.record.operators {
                 return Err(Exit::OutOfEffort);
+            }
+            // Their smoothing was bounded for the old walking, and must start afresh.
+            if score.walking != self.record.walking && self.problem.smoothing == Smoothing::Adw {
+                self.record = score;
+                return Err(Exit::Found);
             }
             self.record = score;
         }

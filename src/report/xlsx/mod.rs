@@ -1,5 +1,9 @@
 //! A result as a workbook, with a chart that the spreadsheet draws itself.
 
+mod combination;
+mod form;
+mod work_chart;
+
 use rust_xlsxwriter::{
     Chart, ChartFormat, ChartLine, ChartSolidFill, ChartType, Format, FormatAlign, Workbook,
     XlsxError,
@@ -12,17 +16,18 @@ use super::precision::Precision;
 use super::standing::Change;
 use super::tables::Tables;
 use super::varied::Varied;
-use super::{Report, summary, tables};
+use super::{Report, crossings, standard_work, summary, tables};
 use crate::balance::{Balance, Evaluation, Plan};
 use crate::error::Result;
 use crate::files::sheet::export::{self, Page, Value};
-use crate::line::Line;
+use crate::line::{Line, Share, Time};
 use crate::solve::Outcome;
 
 /// A chart takes at most 255 series, so a station's further tasks are summed in the last.
 const MOST_LAYERS: usize = 60;
 /// Below more rows a chart would be out of view, so it goes beside them.
 const ROWS_ABOVE_CHART: u32 = 14;
+const WALKING: &str = "Walking";
 const YAMAZUMI: &str = "Yamazumi";
 const YAMAZUMI_BEFORE: &str = "Yamazumi before";
 
@@ -55,6 +60,7 @@ pub(super) fn workbook(line: &Line, outcome: &Outcome) -> Result<Report> {
         mut precision,
     } = tables::all(line, outcome)?;
     let mut figures = vec![summary_sheet(line, outcome)];
+    let mut for_the_wall = None;
     if let Outcome::Balance(balance) = outcome {
         let evaluation = Evaluation::of(line, &balance.plan)?;
         pages.push(yamazumi(YAMAZUMI, line, &balance.plan, &evaluation));
@@ -65,6 +71,14 @@ pub(super) fn workbook(line: &Line, outcome: &Outcome) -> Result<Report> {
             precision = precision.max(Precision::of_plan(before, evaluation));
             pages.push(yamazumi(YAMAZUMI_BEFORE, line, before, evaluation));
             figures.push(change_sheet(line, balance, &change));
+        }
+        if line.has_standard_work() {
+            let (forms, are_all) = standard_work::forms(line, balance, &evaluation);
+            let count = forms.len();
+            cuts.extend(
+                (!are_all).then(|| format!("Only the first {count} combination tables are drawn.")),
+            );
+            for_the_wall = Some((balance, evaluation, forms));
         }
     }
     pages.splice(..0, figures.iter().map(|sheet| sheet.page.clone()));
@@ -79,6 +93,15 @@ pub(super) fn workbook(line: &Line, outcome: &Outcome) -> Result<Report> {
         for page in &pages[figures.len()..] {
             format_columns(book, page, precision)?;
             add_chart(book, page)?;
+        }
+        if let Some((balance, evaluation, forms)) = &for_the_wall {
+            if let Ok(sheet) = book.worksheet_from_name(standard_work::CAPACITY) {
+                form::set_up_page(sheet)
+                    .set_print_gridlines(true)
+                    .set_header("&L&B&14Process capacity sheet");
+            }
+            combination::add(book, line, forms, precision)?;
+            work_chart::add(book, line, balance, evaluation)?;
         }
         Ok(())
     })?;
@@ -110,6 +133,30 @@ fn summary_sheet(line: &Line, outcome: &Outcome) -> Figures {
     };
     for Figure { name, value, style } in figures {
         sheet.add(&name, [value], style);
+    }
+    if let Outcome::Balance(balance) = outcome {
+        for (name, figure, style) in [
+            (
+                "Crossing",
+                balance.plan.crossing.map(Time::to_f64),
+                Style::Plain,
+            ),
+            (
+                "Takt",
+                standard_work::customer_takt(line, balance).map(Time::to_f64),
+                Style::Plain,
+            ),
+            ("Uptime", line.uptime.map(Share::to_f64), Style::Share),
+            (
+                "Value added",
+                standard_work::value_added(line, balance),
+                Style::Share,
+            ),
+        ] {
+            figure
+                .into_iter()
+                .for_each(|figure| sheet.add(name, [figure.into()], style));
+        }
     }
     for (name, text) in summary::circumstances(line, outcome) {
         let number = match outcome {
@@ -183,6 +230,8 @@ fn yamazumi(title: &str, line: &Line, plan: &Plan, evaluation: &Evaluation) -> P
             .into_iter()
             .chain((1..=layers).map(|n| format!("Mean time of task {n}"))),
     );
+    let has_walking = evaluation.metrics.walking > Time::ZERO;
+    page.headers.extend(has_walking.then(|| WALKING.into()));
     for (k, mut times) in evaluation.mean_times(line).into_iter().enumerate() {
         if times.len() > layers {
             let rest = times.drain(layers - 1..).sum();
@@ -194,6 +243,10 @@ fn yamazumi(title: &str, line: &Line, plan: &Plan, evaluation: &Evaluation) -> P
                 .into_iter()
                 .chain(times.into_iter().map(Value::from)),
         );
+        if has_walking {
+            page.rows[k].resize(layers + 2, Value::Blank);
+            page.rows[k].push(evaluation.walking[k].into());
+        }
     }
     page
 }
@@ -217,6 +270,16 @@ fn add_chart(book: &mut Workbook, page: &Page) -> Formatted {
             1..2,
             "Cycle time by number of tasks moved",
         ),
+        crossings::TITLE => (
+            ChartType::ColumnStacked,
+            1..2,
+            "Operators by the longest crossing",
+        ),
+        standard_work::VALUE => (
+            ChartType::ColumnStacked,
+            1..page.headers.len() - 1,
+            "Mean time by value class",
+        ),
         "Stoppage by station" => (ChartType::ColumnStacked, 2..3, title),
         "Frontier" => (
             ChartType::ScatterStraightWithMarkers,
@@ -233,9 +296,14 @@ fn add_chart(book: &mut Workbook, page: &Page) -> Formatted {
             .set_values((title, 1, column, last, column))
             .set_name((title, 0, column));
         if kind == ChartType::ColumnStacked {
-            let fill = ChartSolidFill::new()
-                .set_color(["#0072B2", "#8FC5E8"][usize::from(column % 2)])
-                .clone();
+            let colour = match page.headers[usize::from(column)].as_str() {
+                WALKING => "#9AA5B1",
+                "Value added" => "#009E73",
+                "Necessary" => "#F0E442",
+                "Waste" => "#D55E00",
+                _ => ["#0072B2", "#8FC5E8"][usize::from(column % 2)],
+            };
+            let fill = ChartSolidFill::new().set_color(colour).clone();
             series.set_gap(40).set_format(
                 ChartFormat::new()
                     .set_solid_fill(&fill)
@@ -253,7 +321,9 @@ fn add_chart(book: &mut Workbook, page: &Page) -> Formatted {
         chart.combine(&takt);
     }
     chart.title().set_name(name);
-    chart.legend().set_hidden();
+    if title != standard_work::VALUE {
+        chart.legend().set_hidden();
+    }
     chart.x_axis().set_name(page.headers[0].as_str());
     chart
         .set_width((last * 24).clamp(640, 2400))
