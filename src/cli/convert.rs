@@ -34,6 +34,9 @@ impl Convert {
         self.changes.apply(&mut line)?;
         line.layout = self.layout.unwrap_or(line.layout);
         plans::note_current(&line);
+        for warning in line.warnings() {
+            output::note(&warning.message);
+        }
         write(&self.output, &line, &saved)
     }
 }

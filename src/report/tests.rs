@@ -48,7 +48,16 @@ fn results() -> Vec<(Line, Outcome)> {
         let outcome = job.solve(&line, &budget(Method::Auto, 100_000)).unwrap();
         (line, outcome)
     };
-    plans.into_iter().chain(others).map(solve).collect()
+    let mut results: Vec<_> = plans.into_iter().chain(others).map(solve).collect();
+    let task = &mut line.tasks[0];
+    (task.walk, task.unattended, task.places) = ("0.25".parse().unwrap(), 20.into(), Some(4));
+    (task.tools, task.readings) = (NAMES.map(String::from).into(), vec![1.into(); 3]);
+    task.value = Some(crate::line::ValueClass::Added);
+    for job in [Job::Balance(balance.clone()), Job::Crossing(balance)] {
+        let outcome = job.solve(&line, &budget(Method::Auto, 100_000)).unwrap();
+        results.push((line.clone(), outcome));
+    }
+    results
 }
 
 #[test]
@@ -367,4 +376,56 @@ fn a_u_of_any_size_is_one_drawing_that_fits_a_page() {
         );
         assert!(section.matches("<g>").count() >= stations);
     }
+}
+
+#[test]
+fn the_forms_of_standard_work_are_there_only_for_a_line_that_has_it() {
+    let line = crate::files::example("gear-cell").unwrap();
+    let settings = budget(Method::Auto, 100_000);
+    let outcome = Job::Balance(Options::default())
+        .solve(&line, &settings)
+        .unwrap();
+    let (plain, plain_outcome) = results().swap_remove(0);
+    let pages = [
+        words("html", &line, &outcome),
+        words("html", &plain, &plain_outcome),
+    ];
+    for (title, count) in [
+        (">Standard work combination table<", 3),
+        (">Process capacity sheet<", 1),
+        (">Standard work chart<", 1),
+        (">7 pieces<", 1),
+    ] {
+        assert_eq!(
+            pages.each_ref().map(|it| it.matches(title).count()),
+            [count, 0],
+            "{title}"
+        );
+    }
+    let book = render("xlsx", &line, &outcome).unwrap();
+    // The washer holds two pieces, each for 16 + 55 s: 2 × 3600 ÷ 71 an hour.
+    let washer = &sheet(&book, "Process capacity")[2];
+    assert_eq!(washer[5..11], ["16", "55", "71", "2", "35.5", "101"]);
+    let tables = sheet(&book, "Combination tables");
+    let totals = tables.iter().filter(|row| row[0] == "Total");
+    let mut totals: Vec<_> = totals
+        .map(|row| format!("{} + {}", row[2], row[4]))
+        .collect();
+    totals.sort();
+    assert_eq!(totals, ["33 + 4", "34 + 4", "34 + 6"]);
+    let plain_book = render("xlsx", &plain, &plain_outcome).unwrap().bytes;
+    let names = Xlsx::new(std::io::Cursor::new(plain_book))
+        .unwrap()
+        .sheet_names();
+    assert_eq!(
+        names,
+        [
+            "Summary",
+            "Work",
+            "Stations",
+            "Idle time",
+            "Sequence",
+            "Yamazumi"
+        ]
+    );
 }

@@ -8,6 +8,7 @@ mod orders;
 mod plans;
 mod sheets;
 mod solving;
+mod standard_work;
 
 use std::path::{Path, PathBuf};
 

@@ -28,6 +28,9 @@ use crate::sequence::stoppage::Timeline;
 use crate::solve::Outcome;
 
 /// The page shows what someone might read; the workbook has more.
+/// A second row of them would push the yamazumi off the first page.
+const LARGE_FIGURES: usize = 7;
+
 const MOST_STOPS: usize = 300;
 
 pub(super) fn page(line: &Line, outcome: &Outcome) -> Result<String> {
@@ -58,6 +61,8 @@ pub(super) fn page(line: &Line, outcome: &Outcome) -> Result<String> {
         },
     };
     let opening = Opening::of(line, outcome);
+    let mut figures = summary::plan_figures(line, outcome);
+    let lesser = figures.split_off(figures.len().min(LARGE_FIGURES));
     let page = html! {
         (DOCTYPE)
         html lang="en" {
@@ -75,12 +80,12 @@ pub(super) fn page(line: &Line, outcome: &Outcome) -> Result<String> {
                     @if let Some(second) = opening.second { br; (second) }
                 }
                 div.figures {
-                    @for (name, value) in summary::plan_figures(line, outcome) {
-                        (figure(name, &value))
+                    @for (name, value) in &figures {
+                        (figure(name, value))
                     }
                 }
                 dl {
-                    @for (name, value) in summary::circumstances(line, outcome) {
+                    @for (name, value) in lesser.into_iter().chain(summary::circumstances(line, outcome)) {
                         div { dt { (name) } dd { (value) } }
                     }
                 }

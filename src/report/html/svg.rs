@@ -205,8 +205,13 @@ impl Drawing {
     }
 
     pub fn finish(self, height: f64) -> Markup {
+        self.finish_wide(WIDTH, height)
+    }
+
+    /// A drawing wider than [`WIDTH`] is shrunk to the page.
+    pub fn finish_wide(self, width: f64, height: f64) -> Markup {
         html! {
-            svg viewBox={ "0 0 " (WIDTH) " " (height.ceil()) } role="img" {
+            svg viewBox={ "0 0 " (width) " " (height.ceil()) } role="img" {
                 @for shape in self.0 { (shape) }
             }
         }

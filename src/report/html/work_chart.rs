@@ -15,8 +15,9 @@ use crate::line::{Layout, Line};
 use crate::report::standard_work::{Spot, boxes, spots};
 
 /// With more workplaces side by side, no name could be read, so the chart goes on over further pages.
-const MOST_COLUMNS: usize = 13;
+const MOST_COLUMNS: usize = 20;
 const MOST_PAGES: usize = 20;
+const NARROWEST_COLUMN: f64 = 71.0;
 const WIDEST_COLUMN: f64 = 170.0;
 /// Room for "In" and "Out", and for the turn.
 const LEFT: f64 = 36.0;
@@ -84,6 +85,7 @@ struct Chart<'a> {
     stations: Range<usize>,
     columns: usize,
     pitch: f64,
+    width: f64,
     left: f64,
     drawing: Drawing,
 }
@@ -96,7 +98,9 @@ impl<'a> Chart<'a> {
         stations: &Range<usize>,
     ) -> Self {
         let columns: usize = stations.clone().map(|k| spots(evaluation, k).1).sum();
-        let pitch = ((WIDTH - LEFT - RIGHT) / columns as f64).min(WIDEST_COLUMN);
+        let pitch =
+            ((WIDTH - LEFT - RIGHT) / columns as f64).clamp(NARROWEST_COLUMN, WIDEST_COLUMN);
+        let width = WIDTH.max((LEFT + pitch * columns as f64 + RIGHT).round());
         Self {
             line,
             balance,
@@ -104,7 +108,8 @@ impl<'a> Chart<'a> {
             stations: stations.clone(),
             columns,
             pitch,
-            left: (WIDTH - pitch * columns as f64) / 2.0,
+            width,
+            left: (width - pitch * columns as f64) / 2.0,
             drawing: Drawing::default(),
         }
     }
@@ -128,7 +133,7 @@ impl<'a> Chart<'a> {
         }
         let y = self.bottom() + 22.0;
         self.legend(y);
-        self.drawing.finish(y + 14.0)
+        self.drawing.finish_wide(self.width, y + 14.0)
     }
 
     /// The way of the pieces runs behind the workplaces.

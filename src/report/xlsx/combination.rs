@@ -18,7 +18,7 @@ const FIRST: u16 = WIDTHS.len() as u16;
 const MOMENTS: usize = 100;
 const MOMENT_WIDTH: u32 = 8;
 /// The heights of a step's rows: above its line, the line itself, and below it.
-const HEIGHTS: [u32; 3] = [14, 6, 18];
+const HEIGHTS: [u32; 3] = [26, 10, 30];
 const LEAST_STEPS: usize = 8;
 const RED: &str = "#D0021B";
 
@@ -75,7 +75,12 @@ fn draw(
     let top = top + HEAD_ROWS;
     let strong = boxed().set_bold().set_background_color("#EEF2F6");
     for (column, name) in (0..).zip(["Step", "Work element", "Manual", "Auto", "Walk"]) {
-        sheet.write_string_with_format(top, column, name, &strong)?;
+        sheet.write_string_with_format(
+            top,
+            column,
+            name,
+            &strong.clone().set_align(FormatAlign::Center),
+        )?;
     }
     let axis = Axis::of(table);
     for first in (0..MOMENTS as u16).step_by(10) {
@@ -91,7 +96,7 @@ fn draw(
     let moments = axis.moments(table, steps);
     for (index, rows) in moments.iter().enumerate() {
         let row = top + 1 + 3 * index as u32;
-        columns(sheet, line, table, index, row)?;
+        columns(sheet, line, table, index, row, precision)?;
         for (part, moments) in rows.iter().enumerate() {
             sheet.set_row_height_pixels(row + part as u32, HEIGHTS[part])?;
             for (place, moment) in moments.iter().enumerate() {
@@ -108,9 +113,16 @@ fn draw(
     }
     let row = top + 1 + 3 * steps as u32;
     span(sheet, [row; 2], [0, 1], "Total", &strong)?;
-    sheet.write_number_with_format(row, 2, table.total(|it| it.manual).to_f64(), &strong)?;
-    sheet.write_blank(row, 3, &strong)?;
-    sheet.write_number_with_format(row, 4, table.total(|it| it.walk).to_f64(), &strong)?;
+    sheet
+        .set_row_height(row, 24)?
+        .write_blank(row, 3, &strong)?;
+    for (column, total) in [
+        (2, table.total(|it| it.manual)),
+        (4, table.total(|it| it.walk)),
+    ] {
+        let format = figure(strong.clone(), total.to_f64(), precision);
+        sheet.write_number_with_format(row, column, total.to_f64(), &format)?;
+    }
     let time = |time: Time| line.with_unit(precision.time(time.to_f64().abs()));
     let verdict = if table.waiting() < Time::ZERO {
         "Over by"
@@ -123,7 +135,13 @@ fn draw(
         form.limit,
         time(table.cycle)
     );
-    span(sheet, [row; 2], [FIRST, end - 1], &verdict, &strong)?;
+    span(
+        sheet,
+        [row; 2],
+        [FIRST, end - 1],
+        &verdict,
+        &strong.set_indent(1),
+    )?;
     sheet.write_string(
         row + 1,
         1,
@@ -133,6 +151,13 @@ fn draw(
     Ok(row + 4)
 }
 
+fn figure(format: Format, number: f64, precision: Precision) -> Format {
+    let places = precision.places([number].into_iter());
+    format
+        .set_align(FormatAlign::Center)
+        .set_num_format(format!("{:.places$}", 0.0))
+}
+
 /// A step's number, name and times; or an empty row to write in.
 fn columns(
     sheet: &mut Worksheet,
@@ -140,8 +165,9 @@ fn columns(
     table: &Combination,
     index: usize,
     row: u32,
+    precision: Precision,
 ) -> Result<(), XlsxError> {
-    let format = boxed().set_text_wrap();
+    let format = boxed().set_text_wrap().set_font_size(13).set_indent(1);
     let step = table.steps.get(index);
     let name = step
         .map(|step| &line.tasks[step.task])
@@ -154,6 +180,7 @@ fn columns(
     let times = [step.manual, step.unattended, step.walk].map(Time::to_f64);
     for (column, number) in (2..).zip(times).chain([(0, index as f64 + 1.0)]) {
         if number > 0.0 {
+            let format = figure(boxed().set_font_size(13), number, precision);
             sheet.write_number_with_format(row, column, number, &format)?;
         }
     }
@@ -172,7 +199,7 @@ impl Axis {
         let longest = table.end().max(table.cycle).to_f64();
         let round = ticks(0.0, longest, MOMENTS).nth(1).unwrap_or(longest);
         // A finer step, which is still round when taken ten times, uses more of the page.
-        let finer = [0.5, 0.6, 0.75, 0.8].map(|share| share * round).into_iter();
+        let finer = [0.5, 0.6, 0.7, 0.8].map(|share| share * round).into_iter();
         let moment = finer
             .filter(|it| it * MOMENTS as f64 >= longest)
             .fold(round, f64::min);
@@ -231,9 +258,13 @@ impl Axis {
         if !moment.text.is_empty() {
             format = format
                 .set_bold()
-                .set_font_size(9)
+                .set_font_size(11)
                 .set_align(FormatAlign::Center)
-                .set_align(FormatAlign::Top);
+                .set_align(if part == 0 {
+                    FormatAlign::Bottom
+                } else {
+                    FormatAlign::Top
+                });
         }
         if moment.is_manual {
             format = format.set_background_color("#1B2430");

@@ -15,7 +15,7 @@ const TOP: u32 = HEAD_ROWS;
 const HEIGHTS: [u32; 5] = [110, 36, 56, 36, 110];
 const COLUMN_WIDTH: u32 = 104;
 /// Enough for the boxes of the head, and no more than a page's width keeps readable.
-const COLUMNS_PER_PAGE: [u16; 2] = [8, 16];
+const COLUMNS_PER_PAGE: [u16; 2] = [8, 22];
 /// More pieces are given as a number.
 const MOST_DOTS: usize = 5;
 const TINTS: [&str; 2] = ["#E3F0F9", "#FDF0DC"];

@@ -415,13 +415,14 @@ pub(in crate::tui) fn mean_work(line: &Line) -> f64 {
     work.sum::<f64>() / line.total_demand().max(1) as f64
 }
 
-/// What the work alone calls for.
+/// What the work alone calls for, with one walk along the line.
 pub(in crate::tui) fn least_operators(line: &Line) -> Option<usize> {
+    let length: Time = line.tasks.iter().map(|task| task.walk).sum();
     let work: u128 = line
         .models
         .iter()
         .enumerate()
-        .map(|(m, model)| line.work(m).millionths() as u128 * u128::from(model.demand))
+        .map(|(m, model)| (line.work(m) + length).millionths() as u128 * u128::from(model.demand))
         .sum();
     let room = line.cycle_time().ok()?.millionths() as u128 * u128::from(line.total_demand());
     (room > 0).then(|| (work.div_ceil(room) as usize).max(1))

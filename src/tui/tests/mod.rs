@@ -10,6 +10,7 @@ mod reference;
 mod robustness;
 mod saving;
 mod solving;
+mod standard_work;
 mod stations;
 mod today;
 

@@ -11,12 +11,15 @@ use crate::tui::dialogs::{Browser, Form};
 use crate::tui::keymap::BINDINGS;
 
 /// Keys that lead through every screen and dialog, for a line that has been solved.
-const TOUR: [&str; 29] = [
+const TOUR: [&str; 32] = [
     "1",
     "↓ x",
     "Esc Ctrl-T",
-    "Esc 2",
+    "Ctrl-U",
+    "Esc Esc 2",
     "3",
+    "k",
+    "k",
     "y d",
     "y d",
     "y d",
@@ -53,7 +56,7 @@ fn every_screen_draws_at_every_size() {
         .into_iter())
     .chain(widths.map(|width| [(width, 12), (width, 45)]))
     .flatten();
-    for example in ["e-bike", "p19", "van-trim", "level12"] {
+    for example in ["e-bike", "pump-cell", "p19", "van-trim", "level12"] {
         let mut driver = Driver::with(example);
         driver.press("Space").settle();
         let model = driver.view().line().models[0].name.clone();
@@ -74,7 +77,7 @@ fn every_screen_draws_at_every_size() {
 
 #[test]
 fn without_colour_the_selection_still_shows_and_ascii_is_only_ascii() {
-    for example in ["e-bike", "p19", "van-trim", "level12"] {
+    for example in ["e-bike", "pump-cell", "p19", "van-trim", "level12"] {
         let mut driver = Driver::with(example);
         driver.theme = Theme {
             colour: false,

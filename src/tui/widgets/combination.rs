@@ -106,8 +106,13 @@ impl<'a> CombinationTable<'a> {
             canvas.hit([0, y, width, pitch], Hit::Task(self.station, order));
         }
         canvas.text(1, last, "Total", BOLD);
-        let of: [fn(&Step) -> Time; 3] = [|it| it.manual, |it| it.unattended, |it| it.walk];
-        times(canvas, last, of.map(|of| cell(self.table.total(of))), BOLD);
+        // Machines run side by side, so their times have no sum.
+        let totals = [
+            self.table.total(|it| it.manual),
+            Time::ZERO,
+            self.table.total(|it| it.walk),
+        ];
+        times(canvas, last, totals.map(cell), BOLD);
         self.draw_waiting(canvas, scale, last);
     }
 

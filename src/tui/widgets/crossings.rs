@@ -9,7 +9,8 @@ use crate::tui::theme::{ACCENT, BOLD, GOOD, PLAIN, SELECTED, WARM};
 
 const TABLE_WIDTH: i32 = 57;
 const LEAST_CHART_ROWS: i32 = 5;
-const MOST_CHART_ROWS: i32 = 18;
+/// A taller chart would mark its axis between two whole operators.
+const MOST_CHART_ROWS: i32 = 9;
 
 pub(in crate::tui) fn draw(
     canvas: &mut Canvas,

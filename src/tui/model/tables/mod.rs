@@ -82,10 +82,10 @@ impl Table {
 
     pub fn is_numeric(self, line: &Line, column: usize) -> bool {
         match self {
-            Self::Tasks => records::is_time::<Task>(&line.models, column),
+            Self::Tasks => records::is_number::<Task>(&line.models, column),
             Self::Models => column > 0,
             Self::Line | Self::Zoning => false,
-            Self::Conveyor => records::is_time::<ConveyorStation>(&line.models, column),
+            Self::Conveyor => records::is_number::<ConveyorStation>(&line.models, column),
         }
     }
 
@@ -307,7 +307,8 @@ mod tests {
 
     #[test]
     fn every_field_of_a_row_can_be_typed_as_it_is_shown() {
-        let shown = filled_line();
+        let mut shown = filled_line();
+        shown.tasks[1].apply_time_study(2);
         let mut typed = Line {
             models: shown.models.clone(),
             ..Line::default()

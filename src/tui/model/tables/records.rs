@@ -39,10 +39,10 @@ pub(super) fn place<R: Record>(models: &[Model], field: &Field<R>) -> usize {
     earlier.map(|other| other.width(models.len())).sum()
 }
 
-pub(super) fn is_time<R: Record>(models: &[Model], place: usize) -> bool {
+pub(super) fn is_number<R: Record>(models: &[Model], place: usize) -> bool {
     matches!(
         column::<R>(models, place).field.kind,
-        Kind::Time(_) | Kind::Times(_) | Kind::TimeOrTimes(_) | Kind::Share(..)
+        Kind::Time(_) | Kind::Times(_) | Kind::TimeOrTimes(_) | Kind::Share(..) | Kind::Count(..)
     )
 }
 

@@ -230,12 +230,16 @@ impl<'a> Guess<'a> {
     }
 
     /// In a table that taktline wrote, only a demand tells a model from a field of the same name.
+    /// Where both are there, the field comes first.
     fn follow_template(&mut self) {
         for (column, field) in template::leading().enumerate() {
             self.take(Role::of(field), [column], BY_HEADER);
         }
         for field in fields::optional::<Task>() {
-            let columns = self.open(|c| self.header(c) == field.header && !self.has_demand(c));
+            let mut columns = self.open(|column| self.header(column) == field.header);
+            if columns.len() < 2 {
+                columns.retain(|&column| !self.has_demand(column));
+            }
             self.take(Role::of(field), columns.first().copied(), BY_HEADER);
         }
     }
