@@ -64,6 +64,10 @@ def screens() -> None:
         solve(terminal, "i 1", 1)
         terminal.press("Home")
         save(terminal, "today")
+    with Terminal([BINARY, "pump-cell"], SIZE) as terminal:
+        solve(terminal, "Space", 3)
+        terminal.press("3 y k Right Right")
+        save(terminal, "standard-work")
     for example, screen, name in [
         ("p19", "3", "two-sided"),
         ("level12", "4", "sequence"),

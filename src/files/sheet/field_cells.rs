@@ -112,7 +112,11 @@ fn time(text: &str) -> Result<Time> {
 
 /// `what` is for the message: "a station number".
 pub(crate) fn optional_count(text: &str, what: &str) -> Result<Option<usize>> {
-    match text.parse() {
+    // A program that exports a column with gaps may write its numbers as decimals.
+    let whole = text
+        .split_once('.')
+        .filter(|(_, decimals)| ["0", "00"].contains(decimals));
+    match whole.map_or(text, |(whole, _)| whole).parse() {
         Ok(count) => Ok(Some(count)),
         Err(_) if text.is_empty() => Ok(None),
         Err(_) => refuse!(
@@ -175,9 +179,9 @@ fn amounts(text: &str) -> Result<BTreeMap<String, Time>> {
 /// The word that a cell means, if it means any. An unknown one is left for the enum to refuse.
 fn spelled<'a, R>(word: &Word<R>, text: &'a str) -> Option<&'a str> {
     let plain = words::plain(text.trim());
-    let joined = plain.replace([' ', '-', '_', ',', '(', ')'], "");
+    let joined = plain.replace([' ', '-', '_', ',', '.', '(', ')'], "");
     let known = word.spellings.iter().find(|(word, others)| {
-        *word == plain || others.split_whitespace().any(|other| other == joined)
+        *word == joined || others.split_whitespace().any(|other| other == joined)
     });
     match known {
         Some((word, _)) => Some(word),

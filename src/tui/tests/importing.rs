@@ -48,7 +48,10 @@ fn a_role_changes_with_a_key_or_a_click_and_the_line_follows() {
     assert_eq!(Some(driver.buffer()[total].fg), crate::tui::theme::FAINT.fg);
     driver.press("↓ ↓ Space").sees("3 tasks").press("Space");
     click(&mut driver, "Walk");
-    driver.sees("walking").press("t").sees("2 models");
+    driver
+        .sees("walk: by its header")
+        .press("t")
+        .sees("2 models");
     click(&mut driver, "Time");
     click(&mut driver, "leave out");
     driver.press("→ → s Enter");

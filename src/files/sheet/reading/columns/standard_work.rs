@@ -6,7 +6,7 @@ use crate::files::sheet::cells::Row;
 use crate::files::sheet::numbers::magnitude;
 use crate::files::sheet::role::Role;
 use crate::files::sheet::words::{self, Meaning};
-use crate::line::fields::{Field, PLACES, TOOLS, UNATTENDED, VALUE, WALK};
+use crate::line::fields::{Field, PLACES, SIDE, TOOLS, UNATTENDED, VALUE, WALK};
 use crate::line::{Task, ValueClass};
 
 /// A sum that was worked out in a sheet is off by no more.
@@ -87,11 +87,20 @@ impl Guess<'_> {
         (others.iter()).any(|&other| [&walks, &machines, &both].iter().any(|it| adds(other, it)))
     }
 
+    fn has_sides(&self) -> bool {
+        let columns = self.having(Role::Attribute(SIDE));
+        let mut cells = columns.iter().flat_map(|&column| self.table.cells(column));
+        cells.any(|cell| task_with(SIDE, cell.text()).is_some_and(|task| SIDE.is_set(&task)))
+    }
+
     pub(super) fn take_walks_and_machines(&mut self) {
         let (walks, machines) = (self.walks(), self.machine_times());
         let is_total = |&column: &usize| words::has_total(self.header(column));
         if self.having(Role::Time).iter().any(is_total) {
             let why = "it may be a part of the total time";
+            self.take(Role::Ignored, [walks, machines].concat(), why);
+        } else if self.has_sides() {
+            let why = "a two-sided line has neither walking nor machines";
             self.take(Role::Ignored, [walks, machines].concat(), why);
         } else {
             self.take_one(WALK, &walks);
