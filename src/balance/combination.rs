@@ -145,7 +145,10 @@ mod tests {
         // Each way is the longer leg and a crossing. On one leg, the last walk leads back along it.
         assert_eq!(walks(0), [5, 5].map(Time::from));
         assert_eq!(walks(1), [1, 3].map(Time::from));
-        assert_eq!([0, 1].map(|k| table(k).waiting().to_f64()), [-4.0, 3.0]);
+        assert_eq!(
+            [0, 1].map(|k| table(k).waiting().millionths()),
+            [-4_000_000, 3_000_000]
+        );
         let laps = |k: usize| table(k).machine_laps(&table(k).steps[0]).concat();
         assert_eq!(laps(1), [14, 39].map(Time::from));
         assert_eq!(laps(2), [16, 40, 0, 31].map(Time::from));

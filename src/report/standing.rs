@@ -114,9 +114,9 @@ impl Change {
             figures.insert(4, ["Walking".into(), old, new]);
         }
         Some(Self {
-            figures,
             before,
             evaluation,
+            figures,
         })
     }
 }

@@ -65,18 +65,17 @@ pub fn current_plan(line: &Line) -> Result<Plan> {
     }
     let mix = Mix::minimum_part_set(&line.models)?;
     let means = current.mean_loads();
-    let cycle_time = match line.pace {
-        Some(_) => line.cycle_time()?,
-        None => {
-            let machines = line
-                .tasks
-                .iter()
-                .map(|task| task.machine_cycle(&mix.models));
-            machines
-                .chain(means.iter().copied())
-                .max()
-                .unwrap_or_default()
-        }
+    let cycle_time = if line.pace.is_some() {
+        line.cycle_time()?
+    } else {
+        let machines = line
+            .tasks
+            .iter()
+            .map(|task| task.machine_cycle(&mix.models));
+        machines
+            .chain(means.iter().copied())
+            .max()
+            .unwrap_or_default()
     };
     let mut plan = Plan {
         layout: line.layout,

@@ -56,6 +56,7 @@ fn solved(line: &Line, options: &Options, settings: &Settings) -> Result<Balance
 
 /// What a random line may have.
 #[derive(Clone, Copy)]
+#[allow(clippy::struct_excessive_bools, reason = "the features combine freely")]
 pub(super) struct Shape {
     pub layout: Layout,
     pub tasks: usize,

@@ -1,6 +1,6 @@
 //! A share or a time that stands beside its label, above or below a table of tasks.
 
-use super::cells::Row;
+use super::cells::{Cell, Row};
 use super::reading::Reading;
 use super::role::{AS_TOLD, RowRole};
 use crate::error::Result;
@@ -18,7 +18,7 @@ pub(super) fn take<T: std::fmt::Display>(
         role => role == Some(&RowRole::Setting),
     };
     let in_row = |row: &Row| {
-        let texts = || row.filled().map(|cell| cell.text());
+        let texts = || row.filled().map(Cell::text);
         let inline = texts().filter_map(|text| text.split_once([':', '=']));
         let mut pairs = inline.chain(texts().zip(texts().skip(1)));
         pairs.find_map(|(label, value)| {

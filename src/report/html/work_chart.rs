@@ -217,9 +217,10 @@ impl<'a> Chart<'a> {
         }
         if let [first, .., last] = stands[..] {
             // It keeps clear of the way there.
-            let bow = match spots.iter().all(|spot| spot.back == spots[0].back) {
-                true => [0.0, if spots[0].back { -64.0 } else { 64.0 }],
-                false => [-(0.6 * self.pitch).min(56.0), 0.0],
+            let bow = if spots.iter().all(|spot| spot.back == spots[0].back) {
+                [0.0, if spots[0].back { -64.0 } else { 64.0 }]
+            } else {
+                [-(0.6 * self.pitch).min(56.0), 0.0]
             };
             self.walk(
                 [last, first],

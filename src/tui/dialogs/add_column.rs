@@ -57,14 +57,14 @@ const CHOICES: &[(&str, &str, Addition)] = {
             "Crossing",
             "For the line: the time to walk across the U",
             Setting(Place::Crossing, |line| {
-                _ = line.crossing.get_or_insert_default()
+                _ = line.crossing.get_or_insert_default();
             }),
         ),
         (
             "Uptime",
             "For the line: the share of time in which it runs",
             Setting(Place::Uptime, |line| {
-                _ = line.uptime.get_or_insert(Share::ONE)
+                _ = line.uptime.get_or_insert(Share::ONE);
             }),
         ),
     ]

@@ -157,8 +157,9 @@ fn model_places(table: &Found, candidates: &[usize], models: &[Model]) -> Result
     let may_matter = |column: usize| {
         let mut cells = body.iter().filter_map(|row| row.cell(column));
         match words::meaning(header.text(column)) {
-            Some(Meaning::MACHINE | Meaning::READINGS | Meaning::SPREAD) => true,
-            Some(Meaning::Other(_)) => false,
+            Some(meaning @ Meaning::Other(_)) => {
+                [Meaning::MACHINE, Meaning::READINGS, Meaning::SPREAD].contains(&meaning)
+            }
             Some(_) => true,
             None => header.text(column).is_empty() || cells.any(numbers::looks_numeric),
         }

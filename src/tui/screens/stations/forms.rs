@@ -53,9 +53,10 @@ impl<'a> Form<'a> {
         match self {
             Self::Combination(table) => {
                 let PlanCycle { line, plan, .. } = table.shown;
-                let model = match is_mixed(plan) {
-                    true => format!(" · model {}, ] next", line.models[table.model].name),
-                    false => String::new(),
+                let model = if is_mixed(plan) {
+                    format!(" · model {}, ] next", line.models[table.model].name)
+                } else {
+                    String::new()
                 };
                 let station = table.shown.label(table.station);
                 let title = format!("{mark}Combination table · {station}{model}");

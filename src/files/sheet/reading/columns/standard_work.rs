@@ -2,7 +2,7 @@
 
 use super::attributes::task_with;
 use super::{BY_HEADER, Guess, SAMPLE};
-use crate::files::sheet::cells::Row;
+use crate::files::sheet::cells::{Cell, Row};
 use crate::files::sheet::numbers::magnitude;
 use crate::files::sheet::role::Role;
 use crate::files::sheet::words::{self, Meaning};
@@ -24,12 +24,7 @@ impl Guess<'_> {
     /// Their header is mostly "Type" or the like, so the cells must tell.
     pub(super) fn take_value_classes(&mut self) {
         let holds_classes = |column: usize| {
-            let cells = || {
-                self.table
-                    .cells(column)
-                    .take(SAMPLE)
-                    .map(|cell| cell.text())
-            };
+            let cells = || self.table.cells(column).take(SAMPLE).map(Cell::text);
             let class = |text: &str| task_with(VALUE, text).map(|task| task.value);
             let is_telling =
                 |text: &str| text.len() > 1 && class(text) == Some(Some(ValueClass::Added));
