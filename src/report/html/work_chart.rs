@@ -24,8 +24,8 @@ const LEFT: f64 = 36.0;
 const RIGHT: f64 = 36.0;
 /// The way of the pieces, the workplaces beside it, and the aisle between them, from the top.
 const FLOW: f64 = 22.0;
-const BOX_HEIGHT: f64 = 104.0;
-const AISLE: f64 = 200.0;
+const BOX_HEIGHT: f64 = 112.0;
+const AISLE: f64 = 184.0;
 /// From a workplace to where its operator stands.
 const STANCE: f64 = 30.0;
 const STEP_RADIUS: f64 = 11.0;
@@ -297,12 +297,10 @@ impl<'a> Chart<'a> {
         self.drawing.tooltip(&titled(task));
         let letters = letters_in(width - 2.0);
         let mut rows = wrapped(&task.name, letters, 3);
-        rows.extend(task.is_machine().then(|| {
-            clipped(
-                &format!("auto {}", self.line.duration(task.unattended.to_f64())),
-                letters,
-            )
-        }));
+        if task.is_machine() {
+            let text = format!("auto {}", self.line.duration(task.unattended.to_f64()));
+            rows.extend(wrapped(&text, letters, 2));
+        }
         self.drawing.styled(
             x,
             top + 12.0,

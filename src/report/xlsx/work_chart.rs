@@ -12,8 +12,8 @@ use crate::report::standard_work::{Spot, boxes, spots};
 /// The rows from the top: the front leg's workplaces and steps, the operators, and the back leg's
 /// steps and workplaces.
 const TOP: u32 = HEAD_ROWS;
-const HEIGHTS: [u32; 5] = [110, 36, 56, 36, 110];
-const COLUMN_WIDTH: u32 = 104;
+const HEIGHTS: [u32; 5] = [150, 48, 100, 48, 150];
+const COLUMN_WIDTH: u32 = 92;
 /// Enough for the boxes of the head, and no more than a page's width keeps readable.
 const COLUMNS_PER_PAGE: [u16; 2] = [8, 22];
 /// More pieces are given as a number.

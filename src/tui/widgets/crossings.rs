@@ -7,7 +7,7 @@ use crate::report::crossings;
 use crate::tui::canvas::{Canvas, Hit, pointer};
 use crate::tui::theme::{ACCENT, BOLD, GOOD, PLAIN, SELECTED, WARM};
 
-const TABLE_WIDTH: i32 = 57;
+const TABLE_WIDTH: i32 = 49;
 const LEAST_CHART_ROWS: i32 = 5;
 /// A taller chart would mark its axis between two whole operators.
 const MOST_CHART_ROWS: i32 = 9;
@@ -37,7 +37,7 @@ pub(in crate::tui) fn draw(
 
 fn draw_rows(canvas: &mut Canvas, line: &Line, table: &CrossingTable, selected: Option<usize>) {
     let (width, height) = canvas.size();
-    let header = " Layout    Crossing up to  Operators  Efficiency  Proved";
+    let header = " Layout    Crossing up to  Operators  Efficiency";
     canvas.text(0, 0, header, BOLD);
     let kept_in_view = selected.unwrap_or(0);
     let visible =
@@ -47,13 +47,12 @@ fn draw_rows(canvas: &mut Canvas, line: &Line, table: &CrossingTable, selected: 
         let is_selected = selected == Some(index);
         let longest = crossings::longest(row);
         let text = format!(
-            "{}{:<8}  {:>14}  {:>9}  {:>10}  {:>6}",
+            "{}{:<8}  {:>14}  {:>9}  {:>10}",
             pointer(is_selected),
             crossings::layout(row),
             longest.map_or("any".into(), |it| crossings::rounded_down(line, it)),
             row.metrics.operators,
             format!("{:.1}%", 100.0 * row.metrics.efficiency),
-            if row.meets_bound() { "yes" } else { "no" },
         );
         canvas.text(0, y, &text, if is_selected { SELECTED } else { PLAIN });
         if crossings::own_row(line, table) == Some(index) {

@@ -10,12 +10,13 @@ use crate::tui::widgets::plan_cycle::PlanCycle;
 
 const FRAME: i32 = 2;
 /// The columns of the capacity sheet that a narrow window does without, the first before the others.
-const MINOR_COLUMNS: [&str; 6] = [
+const MINOR_COLUMNS: [&str; 7] = [
     "Step",
     "Completion",
     "Machine",
     "Remarks",
     "Per piece",
+    "Places",
     "Name",
 ];
 
