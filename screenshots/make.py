@@ -68,6 +68,13 @@ def screens() -> None:
         solve(terminal, "Space", 3)
         terminal.press("3 y k Right Right")
         save(terminal, "standard-work")
+    with Terminal([BINARY, "mower-line"], RECORDED) as terminal:
+        solve(terminal, "Space", 2)
+        terminal.press("3 n")
+        save(terminal, "equipment")
+        solve(terminal, "u Enter", 1)
+        terminal.press("Home")
+        save(terminal, "simulation")
     for example, screen, name in [
         ("p19", "3", "two-sided"),
         ("level12", "4", "sequence"),

@@ -10,6 +10,8 @@
 //! | The shortest cycle for each head count | [`balance::staffing`] |
 //! | The shortest cycle for each count of tasks moved | [`balance::move_table`] |
 //! | The longest crossing at which a U saves operators | [`balance::crossing_table`] |
+//! | The lowest risk for each head count | [`balance::risk_table`] |
+//! | Shifts of a plan, with times that vary | [`balance::simulation::simulate`] |
 //! | An even mix with few changeovers | [`sequence::level::solve`] |
 //! | The least stoppage of a conveyor | [`sequence::stoppage::solve`] |
 //! | The least stoppage of a balanced line | [`sequence::stoppage::resequence`] |

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Evaluation, LoadRule, Plan, rules};
 use crate::error::Result;
-use crate::line::text::{decimal, listing};
+use crate::line::text::{against, approximate, decimal, listing};
 use crate::line::{Layout, Line, Side, Time};
 
 struct Audit<'a> {
@@ -178,6 +178,18 @@ impl Audit<'_> {
                 self.found.push(format!(
                     "station {} is overloaded: {load}, against a capacity of {capacity}",
                     k + 1
+                ));
+            } else if let Some(load) = self.evaluation.too_risky(self.line, self.plan, k, capacity)
+            {
+                let risk = self.plan.risk_on(self.line).unwrap_or_default();
+                let [chance, _] =
+                    against(100.0 * load.chance_above(capacity), 100.0 * risk.to_f64());
+                self.found.push(format!(
+                    "station {} overruns too often: a load of {} with a deviation of {} exceeds \
+                     {capacity} in {chance}% of cycles, against a risk of {risk}",
+                    k + 1,
+                    load.mean,
+                    approximate(load.deviation())
                 ));
             }
         }

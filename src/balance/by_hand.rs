@@ -216,11 +216,12 @@ fn receiver(plan: &mut Plan, target: Target) -> usize {
 }
 
 fn judge(line: &Line, mut plan: Plan, load_rule: LoadRule) -> Result<(Balance, Evaluation)> {
-    let loose = evaluate(line, &plan)?;
-    if let Some(violation) = loose.violations.first() {
+    // The crews come first, since limits and the stock of tools go by them.
+    let loads = Evaluation::of(line, &plan)?;
+    rules::assign_crews(line, &mut plan, &loads);
+    if let Some(violation) = evaluate(line, &plan)?.violations.first() {
         refuse!("{violation}");
     }
-    rules::assign_crews(line, &mut plan, &loose);
     let evaluation = evaluate(
         line,
         &Plan {

@@ -99,6 +99,8 @@ impl Plan {
         let mut plan = Self {
             cycle_time: other.cycle_time,
             crossing: other.crossing,
+            variation: other.variation,
+            risk: other.risk,
             load_rule: LoadRule::None,
             demand: other.demand.clone(),
             fixed_sequence: false,

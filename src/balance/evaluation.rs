@@ -1,9 +1,11 @@
 //! The plain evaluator: a plan's loads, written to be read beside the formulas.
 
+use std::collections::BTreeSet;
+
 use super::{LoadRule, Metrics, Plan};
 use crate::error::{Result, refuse};
 use crate::line::text::grouped;
-use crate::line::{Line, MILLION, Mix, Precedence, Time, limits};
+use crate::line::{Line, MILLION, Mix, Precedence, Task, Time, limits};
 
 /// The most cells that a table of loads may have.
 const CELLS: usize = 100_000_000;
@@ -24,6 +26,8 @@ pub struct Evaluation {
     pub(crate) sequence: Vec<usize>,
     /// Each station's tasks in working order.
     pub(crate) placed_tasks: Vec<Vec<PlacedTask>>,
+    /// The standard deviation of each load, in millionths. Empty where times do not vary.
+    pub(super) deviations: Vec<Vec<f64>>,
     /// Whom each task waits for within a cycle, and an order that respects this.
     waits: Precedence,
     order: Vec<usize>,
@@ -98,6 +102,7 @@ impl Evaluation {
             violations,
             sequence,
             placed_tasks,
+            deviations: Vec::new(),
             waits,
             order,
         };
@@ -117,7 +122,30 @@ impl Evaluation {
             evaluation.walking.iter().copied().sum(),
             pieces,
         );
+        let copies = |(k, crew): (usize, &usize)| evaluation.tools(line, k).len() * crew;
+        evaluation.metrics.tool_copies = crews.iter().enumerate().map(copies).sum();
+        evaluation.add_variation(line, plan);
         Ok(evaluation)
+    }
+
+    pub(crate) fn tasks<'a>(
+        &self,
+        line: &'a Line,
+        station: usize,
+    ) -> impl Iterator<Item = &'a Task> {
+        (self.placed_tasks[station].iter()).map(|placed| &line.tasks[placed.task])
+    }
+
+    pub(crate) fn tools<'a>(&self, line: &'a Line, station: usize) -> BTreeSet<&'a str> {
+        let tools = self.tasks(line, station).flat_map(|task| &task.tools);
+        tools.map(String::as_str).collect()
+    }
+
+    /// How much of something the station's tasks use.
+    pub(crate) fn used(&self, line: &Line, station: usize, name: &str) -> Time {
+        self.tasks(line, station)
+            .map(|task| task.use_of(name))
+            .sum()
     }
 
     /// In cycle r, point p holds `sequence[(r − p) mod R]`.

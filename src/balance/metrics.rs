@@ -41,6 +41,11 @@ pub struct Metrics {
     pub walking: Time,
     /// The pieces on the line: one on each leg with work, and those that machines hold.
     pub work_in_process: usize,
+    /// The tools of all stations, with a copy for each operator.
+    pub tool_copies: usize,
+    /// The highest chance that a station overruns in a cycle, if its time is normal. `None` where
+    /// times do not vary, and on a two-sided line.
+    pub overrun_risk: Option<f64>,
 }
 
 impl Metrics {
@@ -104,6 +109,8 @@ impl Metrics {
             longest_run: longest_run(sequence),
             walking,
             work_in_process,
+            tool_copies: 0,
+            overrun_risk: None,
         }
     }
 

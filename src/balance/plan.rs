@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::{LoadRule, Metrics, Smoothing};
 use crate::error::Result;
-use crate::line::{Layout, Line, Model, Side, Time};
+use crate::line::{Layout, Line, Model, Share, Side, Time};
 use crate::search::Run;
 
 /// Who does which task, and the order in which models are launched.
@@ -50,6 +50,10 @@ pub struct Plan {
     pub cycle_time: Time,
     /// The time to cross the U. If not set, the line's holds.
     pub crossing: Option<Time>,
+    /// How much times vary. If not set, the line's holds.
+    pub variation: Option<Share>,
+    /// The risk that it keeps; 0 if it goes by mean times alone. If not set, the line's holds.
+    pub risk: Option<Share>,
     /// When a station counts as overloaded.
     pub load_rule: LoadRule,
     /// The demand that the plan serves.
@@ -287,16 +291,40 @@ impl Plan {
         let stations: Vec<Station> = stations.into_iter().collect();
         let placements = stations.iter().flat_map(|station| &station.tasks);
         Ok(Self {
-            layout: line.layout,
-            cycle_time: line.cycle_time()?,
-            crossing: line.plan_crossing(),
-            load_rule: LoadRule::default(),
-            demand: line.models.clone(),
             positions: placements.map(|task| task.position).max().unwrap_or(0),
             stations,
             sequence: strings(sequence),
             fixed_sequence: true,
+            ..Self::empty(line, line.cycle_time()?)
         })
+    }
+
+    /// A plan for the line's conditions, with neither stations nor a sequence.
+    pub(crate) fn empty(line: &Line, cycle_time: Time) -> Self {
+        Self {
+            layout: line.layout,
+            cycle_time,
+            crossing: line.plan_crossing(),
+            variation: line.variation,
+            risk: line.risk,
+            demand: line.models.clone(),
+            ..Self::default()
+        }
+    }
+
+    pub(crate) fn variation_on(&self, line: &Line) -> Option<Share> {
+        self.variation.or(line.variation)
+    }
+
+    pub(crate) fn risk_on(&self, line: &Line) -> Option<Share> {
+        self.risk
+            .or(line.risk)
+            .filter(|&risk| risk > Share::default())
+    }
+
+    /// The risk up to which charts draw a station's spread: the plan's, or a customary one.
+    pub(crate) fn shown_risk(&self, line: &Line) -> Share {
+        self.risk_on(line).unwrap_or(Share::percent(5))
     }
 
     /// Each task's station, counted from 0.

@@ -5,10 +5,13 @@ use std::sync::OnceLock;
 use rustc_hash::FxHashMap;
 
 use super::identities::identities;
-use super::station::{BACK, FRONT, Machines, Rules, StationModel, Walking, weighted};
+use super::station::{
+    BACK, FRONT, Machines, Margins, Rules, StationModel, Tools, Walking, weighted,
+};
 use super::{LoadRule, Options, Plan, Smoothing, conflicts, rules};
 use crate::error::{Result, refuse};
 use crate::line::text::{counted, grouped};
+use crate::line::variation::safety_factor;
 use crate::line::{Layout, Line, Mix, Precedence, Side, Task, Time, gcd};
 
 /// What the searches hold for each station and cycle, with room for their copies.
@@ -108,7 +111,10 @@ impl<'a> Problem<'a> {
         let by_hand = (longest.iter().zip(listed_tasks()))
             .map(|(time, task)| time - task.walk.times(laps).millionths());
         let machine_cycle = listed_tasks().map(|it| it.machine_cycle(&mix.models)).max();
+        let margins = margins(line, &mix, listed_tasks());
+        let tools = Tools::of(line, &number)?;
         let tasks = rules::Tasks {
+            tools: tools.as_ref(),
             line,
             listed_at: &listed_at,
             number: &number,
@@ -119,7 +125,7 @@ impl<'a> Problem<'a> {
         let mut problem = Self {
             line,
             station_model: StationModel::new(options.load_rule, rules, mix.units.clone(), times)
-                .with(walking, machines),
+                .with(walking, machines, margins, tools),
             smoothing: options.smoothing_on(line.layout),
             models,
             cycles: mix.total(),
@@ -269,6 +275,16 @@ impl<'a> Problem<'a> {
         self.station_model.walking.is_some()
     }
 
+    #[inline]
+    pub fn margins(&self) -> Option<&Margins> {
+        self.station_model.margins.as_ref()
+    }
+
+    #[inline]
+    pub fn tools(&self) -> Option<&Tools> {
+        self.station_model.tools.as_ref()
+    }
+
     /// The time of all stations over one pass of the sequence, in a plan with this much walking.
     pub fn total_load(&self, walking: i64) -> i128 {
         self.total_work + i128::from(walking - self.length) * self.cycles as i128
@@ -284,6 +300,7 @@ impl<'a> Problem<'a> {
         self.smoothing != Smoothing::None
             || self.old_plan.is_some()
             || self.has_detours()
+            || self.tools().is_some()
             || self.line.layout.is_two_sided()
             || (self.load_rule() == LoadRule::Average && self.models > 1)
     }
@@ -313,6 +330,7 @@ impl<'a> Problem<'a> {
         let others = sides
             .into_iter()
             .chain(walking)
+            .chain(self.margins().map(|_| "the risk"))
             .chain(limits)
             .chain(self.rules().names().map(|name| name as &str));
         let others: Vec<&str> = others.collect();
@@ -328,14 +346,10 @@ impl<'a> Problem<'a> {
     /// A plan that lacks only its stations.
     pub fn empty_plan(&self, cycle_time: i64, sequence: &[usize]) -> Plan {
         Plan {
-            layout: self.line.layout,
-            cycle_time: Time::from_millionths(cycle_time),
-            crossing: self.line.plan_crossing(),
             load_rule: self.load_rule(),
-            demand: self.line.models.clone(),
             sequence: self.mix.named(sequence),
             fixed_sequence: self.fixed_sequence.is_some(),
-            ..Plan::default()
+            ..Plan::empty(self.line, Time::from_millionths(cycle_time))
         }
     }
 
@@ -368,6 +382,12 @@ fn walking<'a>(line: &Line, tasks: impl Iterator<Item = &'a Task>) -> Option<Wal
     })
 }
 
+fn margins<'a>(line: &Line, mix: &Mix, tasks: impl Iterator<Item = &'a Task>) -> Option<Margins> {
+    let factor = safety_factor(line.risk?);
+    let row = |task: &'a Task| (mix.models.iter()).map(|&model| task.spread(model, line.variation));
+    Margins::new(&tasks.flat_map(row).collect::<Vec<_>>(), &mix.units, factor)
+}
+
 fn refuse_combinations(line: &Line, options: &Options) -> Result<()> {
     let layout = line.layout;
     if line.tasks.is_empty() {
@@ -378,6 +398,9 @@ fn refuse_combinations(line: &Line, options: &Options) -> Result<()> {
             "the load rule none only marks an overloaded plan; \
              solve with every-cycle, any-order or average"
         );
+    }
+    if options.load_rule == LoadRule::Average && line.risk.is_some() {
+        refuse!("{}", rules::RISK_ON_AVERAGE);
     }
     if options.operators == Some(0) {
         refuse!("a line needs at least one operator");

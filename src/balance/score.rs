@@ -9,6 +9,7 @@ pub(super) struct Score {
     pub cycle_time: i64,
     pub operators: usize,
     pub moved: usize,
+    pub tool_copies: usize,
     /// In millionths.
     pub walking: i64,
     pub stoppage: f64,

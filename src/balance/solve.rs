@@ -1,7 +1,8 @@
 //! Wires a line, a question and a method together.
 
 use super::conflicts::{self, Conditions};
-use super::goals::{Balancer, Best, Question, pursue};
+use super::diagnosis::explain;
+use super::goals::{self, Balancer, Best, Question, pursue};
 use super::known::offer_best;
 use super::one_sided::{OneSided, published};
 use super::problem::Problem;
@@ -9,7 +10,7 @@ use super::two_sided::{self, TwoSided};
 use super::{Balance, Options};
 use crate::error::{Result, refuse};
 use crate::line::{Layout, Line};
-use crate::search::{Link, Method, MethodInfo, Search, Settings};
+use crate::search::{Link, Method, MethodInfo, Search, Settings, Stop};
 
 pub(super) const AUTO: MethodInfo = MethodInfo {
     method: Method::Auto,
@@ -69,7 +70,7 @@ pub(crate) fn run(
     }
     let balancer = OneSided::new(&problem);
     let best = Best::new(&balancer, &search, question);
-    watch(&best, link, || match (settings.method, question) {
+    let result = watch(&best, link, || match (settings.method, question) {
         (Method::Anneal, Question::FewestOperators { cycle_time }) => {
             published::anneal::run(&best, cycle_time)
         }
@@ -77,7 +78,21 @@ pub(crate) fn run(
             published::genetic::run(&best, cycle_time)
         }
         _ => auto(&best, options),
+    });
+    result.map_err(|error| match search.record(false) {
+        run if line.limits_equipment() && run.stop != Stop::Interrupted => {
+            explain(error, line, options, settings, run.evaluations)
+        }
+        _ => error,
     })
+}
+
+/// Whether a U or a straight line has any plan, or why not.
+pub(super) fn any_plan(line: &Line, options: &Options, settings: &Settings) -> Result<()> {
+    let search = Search::new(methods(line.layout), settings)?;
+    let problem = Problem::new(line, options)?;
+    let question = question(&problem, options, settings)?;
+    goals::any_plan(&Best::new(&OneSided::new(&problem), &search, question))
 }
 
 fn question(problem: &Problem, options: &Options, settings: &Settings) -> Result<Question> {

@@ -1,7 +1,8 @@
 //! A station's work stacked by task, in each of the ways that a yamazumi chart can show it.
 
 use super::{Evaluation, Plan};
-use crate::line::{Line, Time, ValueClass};
+use crate::line::variation::safety_factor;
+use crate::line::{Line, MILLION, Time, ValueClass};
 
 /// Whose times the tasks take.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -35,6 +36,9 @@ pub(crate) struct Bar {
     pub load: f64,
     /// The load of the station's fullest cycle.
     pub peak: f64,
+    /// Where times vary: the time that the load passes with [`Plan::shown_risk`]. For a mean or the
+    /// worst cycle, it is the highest of any cycle.
+    pub reach: Option<f64>,
 }
 
 impl Bar {
@@ -87,7 +91,26 @@ impl Bar {
                 (stack(tasks(), None, mean), load)
             }
         };
+        let reach = || {
+            let factor = safety_factor(plan.shown_risk(line));
+            let of_cycle = |cycle: usize| {
+                let spread = evaluation.spread(station, cycle);
+                (spread.mean.to_f64() + factor * spread.deviation()) / operators
+            };
+            match stacking {
+                Stacking::Cycle(cycle) => of_cycle(cycle),
+                Stacking::Mean | Stacking::Worst => {
+                    (0..loads.len()).map(of_cycle).fold(0.0, f64::max)
+                }
+                Stacking::Model(model) => {
+                    let spreads =
+                        tasks().map(|it| line.tasks[it].spread(model, plan.variation_on(line)));
+                    load + factor * spreads.fold(0.0, f64::hypot) / MILLION as f64 / operators
+                }
+            }
+        };
         Self {
+            reach: evaluation.times_vary().then(reach),
             blocks,
             walking: share(walking),
             load,

@@ -1,4 +1,4 @@
-//! `taktline balance`, `taktline staffing`, `taktline moves` and `taktline crossing`.
+//! `taktline balance`, and the tables of plans: `staffing`, `moves`, `crossing` and `risks`.
 
 use std::path::PathBuf;
 
@@ -10,7 +10,7 @@ use super::{output, plans};
 use crate::balance::{LoadRule, Options, Smoothing, current_plan};
 use crate::error::{Result, refuse};
 use crate::line::text::counted;
-use crate::line::{Layout, Line, Pace, Side, Time};
+use crate::line::{Layout, Line, Pace, Share, Side, Time};
 use crate::solve::Job;
 
 #[derive(Args)]
@@ -22,7 +22,13 @@ pub(super) struct Rules {
     /// The time to walk from one leg of the U to the other [default: the file's, or 0]
     #[arg(long, value_name = "TIME", value_parser = time, allow_hyphen_values = true)]
     crossing: Option<Time>,
-    /// For balance and moves, the head count whose shortest cycle is sought; for staffing, the largest one
+    /// Standard deviation ÷ time, for tasks with no deviation of their own: 10% or 0.1
+    #[arg(long, value_name = "SHARE", value_parser = Share::parse_variation)]
+    variation: Option<Share>,
+    /// The greatest accepted chance that a station overruns in a cycle: 5% or 0.05
+    #[arg(long, value_name = "SHARE", value_parser = Share::parse_risk)]
+    risk: Option<Share>,
+    /// For balance and moves, the head count whose shortest cycle is sought; for staffing and risks, the largest one
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
     operators: Option<u32>,
     /// When a station counts as overloaded
@@ -44,6 +50,8 @@ impl Rules {
     pub fn apply(&self, line: &mut Line) -> Options {
         line.layout = self.layout.unwrap_or(line.layout);
         line.crossing = self.crossing.or(line.crossing);
+        line.variation = self.variation.or(line.variation);
+        line.risk = self.risk.or(line.risk);
         if !line.layout.is_two_sided() && line.tasks.iter().any(|task| task.side != Side::Either) {
             output::note(&format!(
                 "the {} layout has one side only, so the tasks' sides play no part",
@@ -134,18 +142,16 @@ impl Staffing {
             .solve(Some(&self.file), &line, Job::Staffing(options))
     }
 
-    /// `taktline crossing` has the same arguments.
-    pub fn run_crossing(self) -> Result<()> {
+    /// For a table in which the flag of this name varies.
+    pub fn run_table(self, job: fn(Options) -> Job, flag: &str) -> Result<()> {
         let (line, options) = self.prepare()?;
         if options
             .smoothing
             .is_some_and(|measure| measure != Smoothing::None)
         {
-            refuse!(
-                "a table of crossings only counts operators; smooth a row with balance --crossing"
-            );
+            refuse!("a table of {flag}s only counts operators; smooth a row with balance --{flag}");
         }
-        (self.solving).solve(Some(&self.file), &line, Job::Crossing(options))
+        (self.solving).solve(Some(&self.file), &line, job(options))
     }
 }
 

@@ -35,9 +35,12 @@ impl Check {
         // The load rule none would excuse the overloads that a check of today's line is to find.
         if plans::is_current(&self.result)
             && let Outcome::Balance(Balance { plan, .. }) = &mut outcome
-            && plan.load_rule == LoadRule::None
         {
-            plan.load_rule = LoadRule::Average;
+            plan.load_rule = match plan.load_rule {
+                _ if plan.risk_on(&line).is_some() => LoadRule::EveryCycle,
+                LoadRule::None => LoadRule::Average,
+                rule => rule,
+            };
         }
         let (truth, faults) = check(&line, &outcome)?;
         let rows: Vec<String> = if faults.is_empty() {

@@ -12,6 +12,7 @@ mod output;
 mod plans;
 mod readings;
 mod report;
+mod simulate;
 mod solving;
 mod stoppage;
 mod study;
@@ -23,6 +24,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 
 pub(crate) use self::output::report_failure;
 use crate::error::Result;
+use crate::solve::Job;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -72,7 +74,8 @@ Examples:
   taktline balance e-bike --operators 9
   taktline balance e-bike --demand 83,62,21,41 --from plan.json
   taktline balance tasks.csv --cycle-time 60 --from current --open-anywhere --max-moves 5
-  taktline balance e-bike --max-run 2")]
+  taktline balance e-bike --max-run 2
+  taktline balance gear-cell --variation 10% --risk 5%")]
     Balance(balance::Balance),
     /// Find the shortest cycle, the output and the efficiency for each number of operators
     #[command(after_help = "Example:\n  taktline staffing e-bike --operators 12")]
@@ -87,6 +90,15 @@ Examples:
     /// Ask whether a U is worth it: operators against the time to cross it, beside the straight line
     #[command(after_help = "Example:\n  taktline crossing gear-cell")]
     Crossing(balance::Staffing),
+    /// Show what each further operator buys where times vary: the lowest risk, and the output to expect
+    #[command(after_help = "Example:\n  taktline risks gear-cell --variation 10%")]
+    Risks(balance::Staffing),
+    /// Run a plan for many shifts with times that vary: the stoppage, the output, and who stops the line
+    #[command(after_help = "\
+Examples:
+  taktline simulate e-bike plan.json --variation 10%
+  taktline simulate tasks.csv current --cycles 450 --shifts 10000 -o shifts.html")]
+    Simulate(simulate::Simulate),
     /// Work out a time study: each task's standard time, its odd reading, and how many more it needs
     #[command(after_help = "Example:\n  taktline readings pump-cell")]
     Readings(readings::Readings),
@@ -173,7 +185,9 @@ impl Command {
             Self::Balance(command) => command.run(),
             Self::Staffing(command) => command.run(),
             Self::Moves(command) => command.run(),
-            Self::Crossing(command) => command.run_crossing(),
+            Self::Crossing(command) => command.run_table(Job::Crossing, "crossing"),
+            Self::Risks(command) => command.run_table(Job::Risks, "risk"),
+            Self::Simulate(command) => command.run(),
             Self::Readings(command) => command.run(),
             Self::Level(command) => command.run(),
             Self::Stoppage(command) => command.run(),

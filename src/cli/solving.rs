@@ -40,6 +40,13 @@ pub(super) struct Solving {
     param: Vec<String>,
     #[command(flatten)]
     budget: Budget,
+    #[command(flatten)]
+    pub delivery: Delivery,
+}
+
+/// Where a result goes.
+#[derive(Args)]
+pub(super) struct Delivery {
     /// Print the result as JSON
     #[arg(long, help_heading = "Output")]
     json: bool,
@@ -82,10 +89,10 @@ impl Solving {
 
     /// The settings for a day's orders, if there are any, once nothing stands in their way.
     pub fn prepare(&self, file: Option<&Path>, line: &Line, day: Option<&Day>) -> Result<Settings> {
-        self.check_output(file)?;
+        self.delivery.check(file)?;
         let mut settings = self.settings()?;
         if let Some(day) = day {
-            day.check(line, self.output.as_deref())?;
+            day.check(line, self.delivery.output.as_deref())?;
             settings.frozen.clone_from(&day.frozen);
         }
         Ok(settings)
@@ -99,6 +106,19 @@ impl Solving {
         day: Option<&Day>,
     ) -> Result<()> {
         let settings = self.prepare(file, line, day)?;
+        self.delivery.solve(file, line, job, settings, day)
+    }
+}
+
+impl Delivery {
+    pub fn solve(
+        &self,
+        file: Option<&Path>,
+        line: &Line,
+        job: Job,
+        settings: Settings,
+        day: Option<&Day>,
+    ) -> Result<()> {
         crate::search::MethodInfo::chosen(job.methods(line), &settings)?;
         let interrupted = interruption();
         let outcome = watch(
@@ -110,7 +130,7 @@ impl Solving {
         self.deliver_day(file, line, &outcome, day)
     }
 
-    pub fn check_output(&self, file: Option<&Path>) -> Result<()> {
+    pub fn check(&self, file: Option<&Path>) -> Result<()> {
         self.output
             .as_deref()
             .zip(file)
@@ -170,7 +190,7 @@ pub(super) fn in_file(error: Error, file: Option<&Path>) -> Error {
 fn watch(line: &Line, interrupted: &AtomicBool, solver: Solver) -> Result<Outcome> {
     let spinner = ProgressBar::new_spinner();
     spinner.set_style(
-        ProgressStyle::with_template("{spinner} {elapsed} {wide_msg}")
+        ProgressStyle::with_template("{spinner} {elapsed} {prefix}{wide_msg}")
             .unwrap_or_else(|_| ProgressStyle::default_spinner()),
     );
     loop {
@@ -180,6 +200,12 @@ fn watch(line: &Line, interrupted: &AtomicBool, solver: Solver) -> Result<Outcom
                     "{} (Ctrl-C takes it)",
                     printable(&summary::headline(line, &best))
                 ));
+            }
+            Ok(Progress::Samples(samples)) => {
+                if let Some(done) = samples.last().and_then(|sample| sample.done) {
+                    spinner.set_prefix(format!("{:.0}% ", 100.0 * done));
+                }
+                spinner.tick();
             }
             Err(RecvTimeoutError::Disconnected) => break,
             _ => spinner.tick(),

@@ -95,7 +95,10 @@ impl Stoppage {
                 let given =
                     stoppage::run_on_plan(&line, &plan, sequence.as_deref(), &settings, None);
                 let outcome = Outcome::Balance(given.map_err(|error| in_file(error, file))?);
-                return self.solving.deliver_day(file, &line, &outcome, day);
+                return self
+                    .solving
+                    .delivery
+                    .deliver_day(file, &line, &outcome, day);
             }
             (None, _) => line.conveyor.clone(),
         };

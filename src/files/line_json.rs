@@ -1,15 +1,18 @@
 //! The line file.
 
+use std::collections::BTreeMap;
+
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 use serde_json::{Value, json};
 
 use super::json::records::{self, Raw, Resolver};
-use super::json::values::{Capped, Decimal, Demand, Part, Text, Whole, Word};
+use super::json::values::{ByName, Capped, Decimal, Demand, Part, Text, Whole, Word};
 use super::result_json::{self, RawResult};
 use super::{Loaded, ROUNDED, SavedPlan, json};
 use crate::error::{Result, refuse};
 use crate::line::limits::{CONVEYOR_STATIONS, MODELS, SAVED_PLANS, TASKS, UNITS};
+use crate::line::text::excerpt;
 use crate::line::{ConveyorStation, CurrentOrder, Layout, Line, Model, Pace, Task};
 
 #[derive(Deserialize)]
@@ -25,6 +28,11 @@ struct RawLine {
     available_time: Option<Decimal>,
     uptime: Option<Part>,
     crossing: Option<Decimal>,
+    variation: Option<Part>,
+    risk: Option<Part>,
+    tools_per_station: Option<Whole>,
+    tool_stock: Option<ByName<Whole>>,
+    limits: Option<ByName<Decimal>>,
     operators: Option<Whole>,
     #[serde(default)]
     models: Capped<RawModel, MODELS>,
@@ -85,6 +93,8 @@ pub(super) fn read(text: &str) -> Result<Loaded> {
         (None, available) => available.map(time).map(Pace::AvailableTime),
     };
     let crossing = raw.crossing.map(|it| it.noting(&mut resolver.rounded));
+    let tool_stock = once_each(raw.tool_stock, "tool_stock", |copies| copies.0)?;
+    let limits = once_each(raw.limits, "limits", |it| it.noting(&mut resolver.rounded))?;
     let tasks = resolver.tasks(raw.tasks.0)?;
     let conveyor = resolver.conveyor(raw.conveyor.0)?;
     let notices = Vec::from_iter(resolver.rounded.then(|| ROUNDED.into()));
@@ -96,6 +106,11 @@ pub(super) fn read(text: &str) -> Result<Loaded> {
         pace,
         uptime: raw.uptime.map(|share| share.0),
         crossing,
+        variation: raw.variation.map(|share| share.0),
+        risk: raw.risk.map(|share| share.0),
+        tools_per_station: raw.tools_per_station.map(|count| count.0),
+        tool_stock,
+        limits,
         operators: raw.operators.map(|count| count.0),
         models,
         tasks,
@@ -121,6 +136,20 @@ pub(super) fn read(text: &str) -> Result<Loaded> {
         origins: Vec::new(),
         native: true,
     })
+}
+
+fn once_each<R, T>(
+    given: Option<ByName<R>>,
+    field: &str,
+    mut value: impl FnMut(R) -> T,
+) -> Result<BTreeMap<String, T>> {
+    let mut entries = BTreeMap::new();
+    for (name, raw) in given.into_iter().flat_map(|given| given.0) {
+        if entries.insert(name.clone(), value(raw)).is_some() {
+            refuse!("{field}: \"{}\" is given twice; keep one", excerpt(&name));
+        }
+    }
+    Ok(entries)
 }
 
 pub(crate) fn write(line: &Line, plans: &[SavedPlan]) -> String {
@@ -152,8 +181,13 @@ pub(crate) fn write(line: &Line, plans: &[SavedPlan]) -> String {
         "layout": line.layout.to_string(),
         "cycle_time": cycle_time.map(json::time),
         "available_time": available.map(json::time),
-        "uptime": line.uptime.map(|share| json::time(share.as_decimal())),
+        "uptime": line.uptime.map(json::share),
         "crossing": line.crossing.map(json::time),
+        "variation": line.variation.map(json::share),
+        "risk": line.risk.map(json::share),
+        "tools_per_station": line.tools_per_station,
+        "tool_stock": (!line.tool_stock.is_empty()).then_some(&line.tool_stock),
+        "limits": (!line.limits.is_empty()).then(|| json::amounts(&line.limits)),
         "operators": line.operators,
         "models": line.models.iter().map(model).collect::<Value>(),
         "tasks": if_any(records::write(&line.tasks, &line.models)),

@@ -7,7 +7,15 @@ use serde::Deserialize;
 use super::{Example, decode, json, read_bytes};
 
 /// What the screens put between the line's name and the ending of a result's file.
-const SUFFIXES: [&str; 5] = ["-plan", "-staffing", "-moves", "-crossing", "-sequence"];
+const SUFFIXES: [&str; 7] = [
+    "-plan",
+    "-staffing",
+    "-moves",
+    "-crossing",
+    "-risks",
+    "-simulation",
+    "-sequence",
+];
 const LINE_EXTENSIONS: [&str; 8] = ["json", "xlsx", "ods", "xls", "csv", "tsv", "alb", "IN2"];
 
 /// How a result at one path refers to a line at another, or to an example. It is relative, so that

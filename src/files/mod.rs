@@ -254,6 +254,11 @@ fn lost_parts<'a>(line: &Line, more: impl IntoIterator<Item = (&'a str, bool)>) 
         ("the number of operators", line.operators.is_some()),
         ("the uptime", line.uptime.is_some()),
         ("the crossing", line.crossing.is_some()),
+        ("the variation", line.variation.is_some()),
+        ("the risk", line.risk.is_some()),
+        ("the tools per station", line.tools_per_station.is_some()),
+        ("the tool stock", !line.tool_stock.is_empty()),
+        ("the limits", !line.limits.is_empty()),
         ("parallel stations", line.parallel.is_some()),
         (
             "the conveyor",

@@ -58,6 +58,9 @@ impl SavedPlan {
                 *run = None;
                 rows.iter_mut().try_for_each(|row| refit(row, line))?;
             }
+            Outcome::Risks(_) | Outcome::Simulation(_) => {
+                refuse!("its figures were simulated on the line as it was; run it again")
+            }
             Outcome::Level(level) => level.optimal = false,
             Outcome::Stoppage(stoppage) => (stoppage.optimal, stoppage.start) = (false, None),
         }

@@ -75,6 +75,28 @@ impl Display for Digest {
 }
 
 impl Line {
+    /// A text for each setting of variation and equipment that the line has.
+    pub(crate) fn floor_facts(&self) -> Vec<String> {
+        let mut facts = Vec::new();
+        facts.extend(self.variation.map(|share| format!("variation {share}")));
+        facts.extend(self.risk.map(|share| format!("risk {share}")));
+        facts.extend(
+            self.tools_per_station
+                .map(|most| format!("tools per station {most}")),
+        );
+        facts.extend(
+            self.tool_stock
+                .iter()
+                .map(|(tool, copies)| format!("stock {copies} {tool}")),
+        );
+        facts.extend(
+            self.limits
+                .iter()
+                .map(|(name, most)| format!("limit {most} {name}")),
+        );
+        facts
+    }
+
     /// Names, the order of the tasks, the current plan, value classes and readings play no part in it.
     pub(crate) fn digest(&self) -> Digest {
         let mut digest = Digest::default();
@@ -103,6 +125,9 @@ impl Line {
         }
         if let Some(crossing) = self.crossing.filter(|&time| time > Time::ZERO) {
             digest.add(format_args!("crossing {crossing}"));
+        }
+        for fact in self.floor_facts() {
+            digest.add(fact);
         }
         for station in &self.conveyor {
             digest.add(Digest::of_record(station, &self.models));
@@ -142,7 +167,11 @@ mod tests {
             |line| line.tasks.reverse(),
             |line| line.pace = Some(Pace::AvailableTime(30.into())),
         ];
-        let other: [fn(&mut Line); 11] = [
+        let other: [fn(&mut Line); 15] = [
+            |line| line.risk = "5%".parse().ok(),
+            |line| line.tools_per_station = Some(2),
+            |line| _ = line.tool_stock.insert("press".into(), 1),
+            |line| _ = line.limits.insert("space".into(), 1.into()),
             |line| line.crossing = Some(1.into()),
             |line| line.tasks[0].walk = 1.into(),
             |line| line.tasks[0].times.reverse(),

@@ -18,6 +18,11 @@ pub(crate) enum Place {
     Pace,
     Uptime,
     Crossing,
+    Variation,
+    Risk,
+    ToolsPerStation,
+    ToolStock,
+    Limits,
     Operators,
     Parallel,
     ModelName(usize),
@@ -48,10 +53,10 @@ const SUGGESTIONS: usize = 5;
 const RANGE: &str = "0 to 1,000,000,000";
 
 #[derive(Default)]
-struct Faults(Vec<Fault>);
+pub(super) struct Faults(Vec<Fault>);
 
 impl Faults {
-    fn add(&mut self, place: Place, message: String) {
+    pub fn add(&mut self, place: Place, message: String) {
         self.0.push(Fault { place, message });
     }
 }
@@ -87,6 +92,8 @@ impl Line {
         self.model_faults(&mut faults);
         self.task_faults(&index, &mut faults);
         self.standard_work_faults(&mut faults);
+        self.variation_faults(&mut faults);
+        self.equipment_faults(&mut faults);
         self.zoning_faults(&index, &mut faults);
         self.conveyor_faults(&mut faults);
         if let Err(looped) = Precedence::of(self).order() {
@@ -124,6 +131,8 @@ impl Line {
     /// What is allowed but unlikely to be meant.
     pub(crate) fn warnings(&self) -> Vec<Fault> {
         let mut warnings = Faults(self.idle_models());
+        self.variation_warnings(&mut warnings);
+        self.equipment_warnings(&mut warnings);
         for (t, task) in self.tasks.iter().enumerate() {
             let id = excerpt(&task.id);
             if task.places.is_some_and(|places| places > 1) && !task.is_machine() {

@@ -1,5 +1,7 @@
 //! A list of ids or names as one text, such as a cell.
 
+use std::fmt::Display;
+
 pub(crate) const SEPARATORS: [char; 12] = [
     ',', ';', '/', '|', '+', '&', '\n', '，', '、', '・', '；', '\t',
 ];
@@ -33,6 +35,19 @@ pub(crate) fn split(text: &str) -> Vec<String> {
         }
     }
     parts
+}
+
+/// `shelf=2, lift=12.5`.
+pub(crate) fn join_named<'a, T: Display>(
+    entries: impl IntoIterator<Item = (&'a String, T)>,
+) -> String {
+    // A space at the end gets the entry quotes, within which a name keeps its own spaces.
+    let end = |name: &str| if name.trim() == name { "" } else { " " };
+    join(
+        entries
+            .into_iter()
+            .map(|(name, value)| format!("{name}={value}{}", end(name))),
+    )
 }
 
 /// The inverse of [`split`].

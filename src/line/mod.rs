@@ -3,6 +3,7 @@
 mod current;
 mod demand;
 mod digest;
+mod equipment;
 mod faults;
 pub(crate) mod fields;
 pub(crate) mod limits;
@@ -13,7 +14,9 @@ mod standard_work;
 pub(crate) mod text;
 mod time;
 mod time_study;
+pub(crate) mod variation;
 
+use std::collections::BTreeMap;
 use std::str::FromStr;
 
 use strum::{Display, IntoStaticStr, VariantArray};
@@ -52,6 +55,16 @@ pub struct Line {
     pub uptime: Option<Share>,
     /// The time to walk from one leg of the U to the other.
     pub crossing: Option<Time>,
+    /// Standard deviation ÷ time, for the tasks with no [`deviation`](Task::deviation) of their own.
+    pub variation: Option<Share>,
+    /// The greatest accepted chance, below a half, that a given station overruns in a given cycle.
+    pub risk: Option<Share>,
+    /// The most kinds of tool at one station.
+    pub tools_per_station: Option<usize>,
+    /// The copies of each tool that the plant owns. A tool that is left out is not limited.
+    pub tool_stock: BTreeMap<String, usize>,
+    /// For each operator, the most of anything that tasks [use](Task::uses).
+    pub limits: BTreeMap<String, Time>,
     /// The head count. Where the line has no cycle time, a balance seeks the shortest one for it.
     pub operators: Option<usize>,
     /// The product variants and their demand.
@@ -191,8 +204,12 @@ pub struct Task {
     pub allowance: Option<Share>,
     /// The standard deviation of its time for each model; empty if not known.
     pub deviation: Vec<Time>,
-    /// The names of the machines or tools that it needs.
+    /// The names of the machines or tools that it needs at its station.
     pub tools: Vec<String>,
+    /// How much it takes of anything that adds up at a station, such as space.
+    pub uses: BTreeMap<String, Time>,
+    /// The stations, counted from 1, to which it may go; empty if any will do.
+    pub allowed_stations: Vec<usize>,
 }
 
 impl Task {

@@ -25,6 +25,10 @@ impl Share {
         self.0 as f64 / MILLION as f64
     }
 
+    pub(crate) const fn from_millionths(millionths: i64) -> Self {
+        Self(millionths)
+    }
+
     pub(crate) const fn millionths(self) -> i64 {
         self.0
     }

@@ -56,5 +56,12 @@ pub(super) fn of_plan(line: &Line, plan: &Plan, metrics: &Metrics) -> Vec<Figure
         figures.push(plain("Walking", metrics.walking.into()));
         figures.push(plain("Pieces in process", metrics.work_in_process.into()));
     }
+    figures.extend(
+        line.has_tools()
+            .then(|| plain("Tool copies", metrics.tool_copies.into())),
+    );
+    figures.extend(
+        (metrics.overrun_risk).map(|risk| figure("Overrun risk", risk.into(), Style::Share)),
+    );
     figures
 }

@@ -2,11 +2,14 @@
 
 pub(crate) mod axis;
 pub(crate) mod crossings;
+pub(crate) mod equipment;
 mod figures;
 mod fit;
 mod html;
 mod opening;
 mod precision;
+pub(crate) mod risks;
+pub(crate) mod simulation;
 pub(crate) mod standard_work;
 pub(crate) mod standing;
 #[cfg(feature = "cli")]

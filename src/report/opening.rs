@@ -1,6 +1,6 @@
 //! The sentences with which a report opens.
 
-use super::{crossings, standing, summary};
+use super::{crossings, risks, simulation, standing, summary};
 use crate::balance::{Balance, Plan, current_plan};
 use crate::line::Line;
 use crate::line::text::{approximate, excerpt};
@@ -49,6 +49,11 @@ impl Opening {
             Outcome::Crossing(table) => answer(
                 crossings::verdict(line, table),
                 crossings::at_own_crossing(line, table),
+            ),
+            Outcome::Risks(table) => answer(risks::verdict(table), risks::at_own_risk(line, table)),
+            Outcome::Simulation(result) => answer(
+                simulation::headline(line, result),
+                simulation::culprit(result),
             ),
             _ => answer(summary::headline(line, outcome), None),
         }

@@ -78,6 +78,9 @@ impl Precision {
         Self(crossings.map(places).fold(1, usize::max))
     }
 
+    /// Both digits of the lowest risk, as a percentage.
+    pub const OF_RISKS: Self = Self(3);
+
     pub fn time(self, time: f64) -> String {
         decimal(time, self.0)
     }

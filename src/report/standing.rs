@@ -113,6 +113,14 @@ impl Change {
                 .map(|it| line.duration(it.walking.to_f64()));
             figures.insert(4, ["Walking".into(), old, new]);
         }
+        let both = [&evaluation.metrics, &balance.metrics];
+        if line.has_tools() {
+            let [old, new] = both.map(|it| it.tool_copies.to_string());
+            figures.push(["Tool copies".into(), old, new]);
+        }
+        if let [Some(old), Some(new)] = both.map(|it| it.overrun_risk.map(super::risks::chance)) {
+            figures.push(["Overrun risk".into(), old, new]);
+        }
         Some(Self {
             before,
             evaluation,

@@ -1,8 +1,10 @@
 //! A result in a few words, the same on every screen and page.
 
 use super::varied::Varied;
-use super::{crossings, standard_work, standing};
-use crate::balance::{Balance, Bound, LoadRule, MoveTable, Plan, Smoothing, Staffing};
+use super::{crossings, equipment, risks, simulation, standard_work, standing};
+use crate::balance::{
+    Balance, Bound, CrossingTable, LoadRule, MoveTable, Plan, RiskTable, Smoothing, Staffing,
+};
 use crate::line::text::{against, approximate, counted, decimal, grouped, listing, percent};
 use crate::line::{Layout, Line, Model, Share, Time};
 use crate::search::{Run, Stop};
@@ -81,6 +83,8 @@ pub(crate) fn headline(line: &Line, outcome: &Outcome) -> String {
             }
         }
         Outcome::Crossing(table) => crossings::verdict(line, table),
+        Outcome::Risks(table) => risks::verdict(table),
+        Outcome::Simulation(result) => simulation::headline(line, result),
         Outcome::Level(level) => {
             format!(
                 "{}, usage variation {}",
@@ -141,6 +145,8 @@ fn proof_within_limits(outcome: &Outcome) -> String {
             }
         }
         Outcome::Crossing(_) if outcome.is_optimal() => "proved".into(),
+        Outcome::Risks(_) if outcome.is_optimal() => "risks proved lowest".into(),
+        Outcome::Simulation(result) => simulation::basis(result),
         _ if outcome.is_optimal() && !outcome.frozen().is_empty() => {
             "proved optimal after the frozen units".into()
         }
@@ -154,6 +160,9 @@ fn proof_within_limits(outcome: &Outcome) -> String {
             {
                 "fewest operators proved; fewer moves may do".into()
             }
+            (Some(Bound::Operators(_)), true) if balance.metrics.tool_copies > 0 => {
+                "fewest operators proved; a leaner or smoother plan may exist".into()
+            }
             (Some(Bound::Operators(_)), true)
                 if balance.plan.layout == Layout::U && balance.metrics.walking > Time::ZERO =>
             {
@@ -165,6 +174,7 @@ fn proof_within_limits(outcome: &Outcome) -> String {
             (Some(Bound::CycleTime(_)), true)
                 if balance.smoothing == Some(Smoothing::None)
                     && balance.moves.is_none()
+                    && balance.metrics.tool_copies == 0
                     && balance.metrics.walking == Time::ZERO =>
             {
                 "shortest cycle proved; fewer operators may do".into()
@@ -263,12 +273,19 @@ pub(super) fn circumstances(line: &Line, outcome: &Outcome) -> Vec<Fact> {
                 ]
             })
         }
-        Outcome::Crossing(table) => table.rows.first().map_or_else(Vec::new, |row| {
-            vec![
-                ("Cycle time", cycle_time(line, row)),
-                ("Demand", demand(&row.plan.demand)),
-            ]
-        }),
+        Outcome::Crossing(CrossingTable { rows, .. }) | Outcome::Risks(RiskTable { rows, .. }) => {
+            rows.first().map_or_else(Vec::new, |row| {
+                let facts = [
+                    ("Cycle time", cycle_time(line, row)),
+                    ("Demand", demand(&row.plan.demand)),
+                ];
+                facts
+                    .into_iter()
+                    .chain(risks::variation(line, &row.plan))
+                    .collect()
+            })
+        }
+        Outcome::Simulation(result) => return simulation::circumstances(line, result),
         Outcome::Level(level) => level_facts(level),
         Outcome::Stoppage(result) => stoppage_facts(line, result),
     };
@@ -279,8 +296,10 @@ pub(super) fn circumstances(line: &Line, outcome: &Outcome) -> Vec<Fact> {
 /// Z can rank a plan with one heavy station as the smoother, so it comes after the figures that
 /// cannot. A remark on a figure follows it in brackets.
 pub(super) fn plan_figures(line: &Line, outcome: &Outcome) -> Vec<Fact> {
-    let Outcome::Balance(balance) = outcome else {
-        return Vec::new();
+    let balance = match outcome {
+        Outcome::Balance(balance) => balance,
+        Outcome::Simulation(result) => return simulation::figures(line, result),
+        _ => return Vec::new(),
     };
     let Balance { plan, metrics, .. } = balance;
     let efficiency = standing::efficiency(plan, metrics);
@@ -298,7 +317,9 @@ pub(super) fn plan_figures(line: &Line, outcome: &Outcome) -> Vec<Fact> {
         );
     }
     let mut figures = vec![("Efficiency", format!("{} ({remark})", percent(efficiency)))];
+    figures.extend(risks::figure(line, balance));
     figures.extend(standard_work::figures(line, balance));
+    figures.extend(equipment::figure(line, balance));
     figures.extend([
         ("Loads", standing::loads(line, plan, metrics)),
         ("Smoothness index", line.duration(metrics.smoothness_index)),
@@ -351,6 +372,7 @@ fn balance_facts(line: &Line, balance: &Balance) -> Vec<Fact> {
         ("Demand", demand(&plan.demand)),
         ("Load rule", plan.load_rule.to_string()),
     ]);
+    facts.extend(risks::variation(line, plan));
     facts
 }
 

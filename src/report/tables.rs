@@ -6,7 +6,7 @@ use super::fit::note_cut;
 use super::precision::Precision;
 use super::standing::{self, Change};
 use super::varied::Varied;
-use super::{crossings, standard_work, summary};
+use super::{crossings, equipment, risks, simulation, standard_work, summary};
 use crate::balance::yamazumi::{Bar, Stacking};
 use crate::balance::{Balance, Evaluation, MoveTable, Plan, Staffing, Station};
 use crate::error::{Error, Result};
@@ -67,6 +67,10 @@ pub(super) fn all(line: &Line, outcome: &Outcome) -> Result<Tables> {
                 .pages
                 .extend(standard_work::value_classes(line, plan, &evaluation));
             tables.pages.extend(standard_work::time_study(line));
+            tables
+                .pages
+                .extend(equipment::stations(line, plan, &evaluation));
+            tables.pages.extend(equipment::to_buy(line, balance));
             match Timeline::of_plan(line, plan) {
                 Ok(timeline) if !timeline.stops.is_empty() => tables.add_stops(&timeline),
                 Err(cause) if balance.metrics.stoppage > 0.0 => tables.leave_out_stops(&cause),
@@ -81,6 +85,14 @@ pub(super) fn all(line: &Line, outcome: &Outcome) -> Result<Tables> {
         Outcome::Crossing(table) => {
             tables.precision = Precision::of_crossings(&table.rows);
             tables.pages.push(crossings::page(table));
+        }
+        Outcome::Risks(table) => {
+            tables.precision = Precision::OF_RISKS;
+            tables.pages.push(risks::page(line, table));
+        }
+        Outcome::Simulation(result) => {
+            tables.pages.push(simulation::stations(result));
+            tables.pages.extend(simulation::histograms(result));
         }
         Outcome::Level(level) => {
             tables.pages.push(sequence(&level.sequence));
@@ -149,12 +161,12 @@ pub(crate) fn work_sheet(line: &Line, plan: &Plan, evaluation: &Evaluation, k: u
             .into_iter()
             .chain(totals),
     );
-    add_standard_work(&mut page, line, evaluation, k);
+    add_floor_fields(&mut page, line, evaluation, k);
     page
 }
 
 /// A column for each of the fields that the line has. A walk is the one to the operator's next task.
-fn add_standard_work(sheet: &mut Page, line: &Line, evaluation: &Evaluation, k: usize) {
+fn add_floor_fields(sheet: &mut Page, line: &Line, evaluation: &Evaluation, k: usize) {
     let placed = &evaluation.placed_tasks[k];
     let tasks = || placed.iter().map(|placed| &line.tasks[placed.task]);
     let mut add = |header: &str, values: Vec<Value>| {
@@ -186,7 +198,17 @@ fn add_standard_work(sheet: &mut Page, line: &Line, evaluation: &Evaluation, k: 
         let class = |task: &Task| task.value.map_or(Value::Blank, |it| it.to_string().into());
         add("Value", tasks().map(class).collect());
     }
-    if line.tasks.iter().any(|task| !task.tools.is_empty()) {
+    for name in equipment::uses(line) {
+        let amount = |task: &Task| task.uses.get(name).map_or(Value::Blank, |&it| it.into());
+        add(
+            name,
+            tasks()
+                .map(amount)
+                .chain([evaluation.used(line, k, name).into()])
+                .collect(),
+        );
+    }
+    if line.has_tools() {
         add(
             "Tools",
             tasks().map(|task| task.tools.join(", ").into()).collect(),
@@ -270,6 +292,14 @@ pub(super) fn stations(line: &Line, plan: &Plan, evaluation: &Evaluation) -> Pag
     };
     if evaluation.metrics.walking > Time::ZERO {
         add("Walking", &|k| evaluation.walking[k].into());
+    }
+    if evaluation.times_vary() {
+        add("Std dev", &|k| {
+            evaluation.riskiest(plan, k).deviation().into()
+        });
+        add("Overrun %", &|k| {
+            (100.0 * evaluation.overrun_risk(plan, k)).into()
+        });
     }
     if line.has_value_classes() {
         let bar = |k: usize| Bar::of(line, plan, evaluation, k, Stacking::Mean);

@@ -57,6 +57,22 @@ fn results() -> Vec<(Line, Outcome)> {
         let outcome = job.solve(&line, &budget(Method::Auto, 100_000)).unwrap();
         results.push((line.clone(), outcome));
     }
+    (line.variation, line.risk) = ("2%".parse().ok(), "40%".parse().ok());
+    line.tasks[1].uses = NAMES.map(|name| (name.into(), 1.into())).into();
+    line.limits.insert(NAMES[1].into(), 2.into());
+    let mut solve = |job: Job| {
+        let outcome = job.solve(&line, &budget(Method::Auto, 100_000)).unwrap();
+        results.push((line.clone(), outcome.clone()));
+        outcome
+    };
+    let Outcome::Balance(mut balance) = solve(Job::Balance(Options::default())) else {
+        unreachable!()
+    };
+    balance.plan.stations[0].name = NAMES[2].into();
+    solve(Job::Simulate(crate::balance::simulation::Options::new(
+        balance.plan,
+    )));
+    solve(Job::Risks(Options::default()));
     results
 }
 

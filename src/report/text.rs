@@ -6,7 +6,7 @@ use super::opening::Opening;
 use super::precision::{self, Precision};
 use super::standing::Change;
 use super::summary::Fact;
-use super::{crossings, standard_work, summary, tables};
+use super::{crossings, equipment, risks, simulation, standard_work, summary, tables};
 use crate::balance::{Balance, Evaluation, MoveTable, Staffing};
 use crate::error::Result;
 use crate::files::sheet::export::{Page, Value};
@@ -41,7 +41,7 @@ pub(crate) fn outcome(line: &Line, outcome: &Outcome) -> Result<String> {
             &balance.plan.sequence
         }
         Outcome::Staffing(Staffing { rows, .. }) | Outcome::Moves(MoveTable { rows, .. }) => {
-            let page = with_bars(tables::cycle_times(line, rows));
+            let page = with_bars(tables::cycle_times(line, rows), 2, "Output");
             blocks.push(rounded(&page, Precision::of_rows(line, rows)));
             &[]
         }
@@ -50,6 +50,17 @@ pub(crate) fn outcome(line: &Line, outcome: &Outcome) -> Result<String> {
                 &crossings::page(table),
                 Precision::of_crossings(&table.rows),
             ));
+            &[]
+        }
+        Outcome::Risks(table) => {
+            let page = with_bars(risks::page(line, table), 1, "Risk");
+            blocks.push(rounded(&page, Precision::OF_RISKS));
+            &[]
+        }
+        Outcome::Simulation(result) => {
+            let stations = with_bars(simulation::stations(result), 2, "");
+            let histograms = simulation::histograms(result).map(|page| with_bars(page, 1, ""));
+            blocks.extend([&stations].into_iter().chain(&histograms).map(short_table));
             &[]
         }
         Outcome::Level(level) => {
@@ -82,6 +93,8 @@ fn plan_tables(line: &Line, balance: &Balance) -> Result<Vec<Vec<String>>> {
     let pages = change.into_iter().chain(tables::moves(line, balance));
     let pages = pages.chain([tables::stations(line, plan, &evaluation)]);
     let pages = pages.chain(standard_work::capacity(line, plan, &evaluation).map(briefly));
+    let pages = pages.chain(equipment::stations(line, plan, &evaluation));
+    let pages = pages.chain(equipment::to_buy(line, balance));
     let precision = Precision::of_plan(plan, &evaluation);
     let mut blocks: Vec<_> = pages.map(|page| rounded(&page, precision)).collect();
     // In a single cycle, the one stop is the bottleneck's overload.
@@ -112,11 +125,11 @@ pub(crate) fn joined(rows: &[String]) -> String {
         .collect()
 }
 
-/// Adds a bar for the output of each row of a table of cycle times.
-fn with_bars(mut page: Page) -> Page {
-    let output = |row: &[Value]| {
-        if let Value::Number(units) = row[2] {
-            units
+/// Adds a bar for each number in the column.
+fn with_bars(mut page: Page, column: usize, header: &str) -> Page {
+    let size = |row: &[Value]| {
+        if let Value::Number(size) = row[column] {
+            size
         } else {
             0.0
         }
@@ -124,11 +137,11 @@ fn with_bars(mut page: Page) -> Page {
     let most = page
         .rows
         .iter()
-        .map(|row| output(row))
+        .map(|row| size(row))
         .fold(f64::MIN_POSITIVE, f64::max);
-    page.headers.push("Output".into());
+    page.headers.push(header.into());
     for row in &mut page.rows {
-        let length = (output(row) / most * LONGEST_BAR).round() as usize;
+        let length = (size(row) / most * LONGEST_BAR).round() as usize;
         row.push("#".repeat(length).into());
     }
     page

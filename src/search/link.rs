@@ -66,6 +66,8 @@ pub struct Sample {
     pub acceptance: Option<f64>,
     /// The problem's main figure for the best result so far, whatever the method itself measures.
     pub(crate) record: Option<f64>,
+    /// The share of its work that is done, where the job has a known end.
+    pub(crate) done: Option<f64>,
 }
 
 impl Sample {

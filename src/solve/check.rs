@@ -1,7 +1,8 @@
 //! Re-evaluates a result against its line.
 
 use super::Outcome;
-use crate::balance::{Balance, Bound, CrossingTable, MoveTable, Staffing, evaluate};
+use crate::balance::simulation::{self, Simulation};
+use crate::balance::{Balance, Bound, CrossingTable, MoveTable, RiskTable, Staffing, evaluate};
 use crate::error::Result;
 use crate::line::text::decimal;
 use crate::line::{Line, Time};
@@ -17,7 +18,7 @@ const TOLERANCE: f64 = 1e-6;
 /// that it misreports.
 ///
 /// A figure that is not a number counts as not reported. A claim of optimality is checked only
-/// against the bound.
+/// against the bound. A simulation is not run again: its plan is checked, and its sums.
 ///
 /// # Errors
 /// If the line is faulty.
@@ -34,7 +35,9 @@ pub fn check(line: &Line, outcome: &Outcome) -> Result<(Outcome, Vec<String>)> {
         Outcome::Stoppage(stoppage) => check_stoppage(line, stoppage, &mut faults),
         Outcome::Staffing(Staffing { rows, .. })
         | Outcome::Moves(MoveTable { rows, .. })
-        | Outcome::Crossing(CrossingTable { rows, .. }) => check_rows(line, rows, &mut faults),
+        | Outcome::Crossing(CrossingTable { rows, .. })
+        | Outcome::Risks(RiskTable { rows, .. }) => check_rows(line, rows, &mut faults),
+        Outcome::Simulation(simulation) => check_simulation(line, simulation, &mut faults),
     };
     faults.extend(verdict.err().map(|error| error.to_string()));
     Ok((truth, faults))
@@ -112,6 +115,16 @@ fn check_balance(line: &Line, balance: &mut Balance, faults: &mut Vec<String>) -
                 reported(claimed.work_in_process),
                 actual.work_in_process as f64,
             ),
+            (
+                "tool_copies",
+                reported(claimed.tool_copies),
+                actual.tool_copies as f64,
+            ),
+            (
+                "overrun_risk",
+                claimed.overrun_risk.unwrap_or(f64::NAN),
+                actual.overrun_risk.unwrap_or(0.0),
+            ),
             ("stoppage", claimed.stoppage, actual.stoppage),
             (
                 "bottleneck",
@@ -161,6 +174,23 @@ fn check_balance(line: &Line, balance: &mut Balance, faults: &mut Vec<String>) -
     } else if balance.optimal && !balance.meets_bound() {
         faults.push("the plan is called optimal, but is above its bound".into());
     }
+    Ok(())
+}
+
+fn check_simulation(line: &Line, result: &Simulation, faults: &mut Vec<String>) -> Result<()> {
+    simulation::check_plan(line, &result.plan)?;
+    let by_stations = result.stations.iter().map(|station| station.stoppage).sum();
+    compare(
+        faults,
+        &[
+            (
+                "the number of stations",
+                result.stations.len() as f64,
+                result.plan.stations.len() as f64,
+            ),
+            ("the mean stoppage", result.stoppage.mean, by_stations),
+        ],
+    );
     Ok(())
 }
 

@@ -26,8 +26,9 @@ pub use check::check;
 pub use solver::Solver;
 pub(crate) use solver::caught;
 
+use crate::balance::simulation::{self, Simulation};
 use crate::balance::{
-    self, Balance, CrossingTable, LoadRule, MoveTable, Plan, Smoothing, Staffing,
+    self, Balance, CrossingTable, LoadRule, MoveTable, Plan, RiskTable, Smoothing, Staffing,
 };
 use crate::error::Result;
 use crate::line::Line;
@@ -53,15 +54,15 @@ pub enum Job {
     Moves(balance::Options),
     /// See [`balance::crossing_table`].
     Crossing(balance::Options),
+    /// See [`balance::risk_table`].
+    Risks(balance::Options),
+    /// See [`simulation::simulate`].
+    Simulate(simulation::Options),
 }
 
 /// The result of a job.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
-#[expect(
-    clippy::large_enum_variant,
-    reason = "the variants are public, so none can be boxed"
-)]
 pub enum Outcome {
     /// A plan, balanced or re-sequenced.
     Balance(Balance),
@@ -75,13 +76,20 @@ pub enum Outcome {
     Moves(MoveTable),
     /// A plan for each head count that a U saves, and the straight line.
     Crossing(CrossingTable),
+    /// A plan with the lowest risk for each head count.
+    Risks(RiskTable),
+    /// Shifts of a plan, with times that vary.
+    Simulation(Simulation),
 }
 
 impl Job {
     pub(crate) fn methods(&self, line: &Line) -> &'static [MethodInfo] {
         match self {
             Self::Balance(_) => balance::methods(line.layout),
-            Self::Staffing(_) | Self::Moves(_) | Self::Crossing(_) => balance::STAFFING_METHODS,
+            Self::Staffing(_) | Self::Moves(_) | Self::Crossing(_) | Self::Risks(_) => {
+                balance::STAFFING_METHODS
+            }
+            Self::Simulate(_) => simulation::METHODS,
             Self::Level(_) => level::METHODS,
             Self::Stoppage(_) | Self::Resequence(_) => stoppage::METHODS,
         }
@@ -98,7 +106,7 @@ impl Job {
                 "z"
             }
             Self::Balance(_) => "operators",
-            Self::Staffing(_) | Self::Moves(_) | Self::Crossing(_) => "rows",
+            Self::Staffing(_) | Self::Moves(_) | Self::Crossing(_) | Self::Risks(_) => "rows",
             Self::Level(_) => "objective",
             Self::Stoppage(options) if options.objective == Objective::UtilityWork => {
                 "utility_work"
@@ -106,7 +114,7 @@ impl Job {
             Self::Stoppage(options) if options.objective == Objective::WorkloadDeviation => {
                 "workload_deviation"
             }
-            Self::Stoppage(_) | Self::Resequence(_) => "stoppage",
+            Self::Stoppage(_) | Self::Resequence(_) | Self::Simulate(_) => "stoppage",
         }
     }
 
@@ -136,6 +144,12 @@ impl Job {
             }),
             Self::Crossing(options) => relay(link, Outcome::Crossing, |link| {
                 balance::run_crossing_table(line, options, settings, link)
+            }),
+            Self::Risks(options) => relay(link, Outcome::Risks, |link| {
+                balance::run_risk_table(line, options, settings, link)
+            }),
+            Self::Simulate(options) => relay(link, Outcome::Simulation, |link| {
+                simulation::run(line, options, settings, link)
             }),
             Self::Level(options) => relay(link, Outcome::Level, |link| {
                 level::run(&line.models, options, settings, link)
@@ -179,6 +193,8 @@ impl Outcome {
             | Self::Staffing(Staffing { run, .. })
             | Self::Moves(MoveTable { run, .. })
             | Self::Crossing(CrossingTable { run, .. })
+            | Self::Risks(RiskTable { run, .. })
+            | Self::Simulation(Simulation { run, .. })
             | Self::Level(Level { run, .. })
             | Self::Stoppage(Stoppage { run, .. }) => run.as_ref(),
         }
@@ -191,30 +207,36 @@ impl Outcome {
             | Self::Level(Level { optimal, .. })
             | Self::Stoppage(Stoppage { optimal, .. }) => *optimal,
             Self::Staffing(staffing) => staffing.is_optimal(),
-            Self::Moves(_) | Self::Crossing(_) => {
+            Self::Simulation(_) => false,
+            Self::Moves(_) | Self::Crossing(_) | Self::Risks(_) => {
                 self.run().is_some_and(|run| run.stop == Stop::Proved)
             }
         }
     }
 
-    /// The plans of a staffing table, or a table of moves or of crossings.
+    /// The plans of a staffing table, or a table of moves, crossings or risks.
     pub(crate) fn rows(&self) -> Option<&[Balance]> {
         match self {
             Self::Staffing(Staffing { rows, .. })
             | Self::Moves(MoveTable { rows, .. })
-            | Self::Crossing(CrossingTable { rows, .. }) => Some(rows),
+            | Self::Crossing(CrossingTable { rows, .. })
+            | Self::Risks(RiskTable { rows, .. }) => Some(rows),
             _ => None,
         }
     }
 
-    /// The model of each unit in launch order. A table has no order of its own.
+    /// The model of each unit in launch order. A table or a simulation has no order of its own.
     pub(crate) fn sequence(&self) -> &[String] {
         match self {
             Self::Balance(balance) => &balance.plan.sequence,
             Self::Level(Level { sequence, .. }) | Self::Stoppage(Stoppage { sequence, .. }) => {
                 sequence
             }
-            Self::Staffing(_) | Self::Moves(_) | Self::Crossing(_) => &[],
+            Self::Staffing(_)
+            | Self::Moves(_)
+            | Self::Crossing(_)
+            | Self::Risks(_)
+            | Self::Simulation(_) => &[],
         }
     }
 
@@ -224,7 +246,11 @@ impl Outcome {
             Self::Balance(Balance { frozen, .. })
             | Self::Level(Level { frozen, .. })
             | Self::Stoppage(Stoppage { frozen, .. }) => frozen,
-            Self::Staffing(_) | Self::Moves(_) | Self::Crossing(_) => &[],
+            Self::Staffing(_)
+            | Self::Moves(_)
+            | Self::Crossing(_)
+            | Self::Risks(_)
+            | Self::Simulation(_) => &[],
         }
     }
 
@@ -246,11 +272,20 @@ impl Outcome {
                     ("stoppage", metrics.stoppage),
                 ]);
                 figures.extend(plan.crossing.map(|_| ("walking", metrics.walking.to_f64())));
+                let copies =
+                    Some(metrics.tool_copies).filter(|copies| (1..usize::MAX).contains(copies));
+                figures.extend(copies.map(|copies| ("tool_copies", copies as f64)));
+                figures.extend(metrics.overrun_risk.map(|risk| ("overrun_risk", risk)));
                 figures
             }
+            Self::Simulation(simulation) => vec![
+                ("stoppage", simulation.stoppage.mean),
+                ("output", simulation.output.mean),
+            ],
             Self::Staffing(Staffing { rows, .. })
             | Self::Moves(MoveTable { rows, .. })
-            | Self::Crossing(CrossingTable { rows, .. }) => {
+            | Self::Crossing(CrossingTable { rows, .. })
+            | Self::Risks(RiskTable { rows, .. }) => {
                 vec![("rows", rows.len() as f64)]
             }
             Self::Level(Level { metrics, .. }) => {

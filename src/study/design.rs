@@ -1,6 +1,7 @@
 //! Which runs a study is made of.
 
 use super::factorial;
+use crate::balance::simulation;
 use crate::error::{Result, refuse};
 use crate::line::fields::optional_facts;
 use crate::line::text::{excerpt, grouped};
@@ -190,6 +191,7 @@ impl Subject {
             )
         }));
         facts.extend(line.crossing.map(|time| format!("crossing {time}")));
+        facts.extend(line.floor_facts());
         facts.extend(optional_facts(&line.tasks, &line.models));
         facts.extend(line.conveyor.iter().map(|station| {
             format!(
@@ -200,7 +202,11 @@ impl Subject {
             )
         }));
         facts.push(match &self.job {
-            Job::Balance(o) | Job::Staffing(o) | Job::Moves(o) | Job::Crossing(o) => {
+            Job::Balance(o)
+            | Job::Staffing(o)
+            | Job::Moves(o)
+            | Job::Crossing(o)
+            | Job::Risks(o) => {
                 let mut fact = format!(
                     "{} {} {:?} {:?}",
                     o.load_rule,
@@ -216,7 +222,7 @@ impl Subject {
             }
             Job::Level(options) => options.weights.to_string(),
             Job::Stoppage(options) => options.objective.to_string(),
-            Job::Resequence(plan) => {
+            Job::Resequence(plan) | Job::Simulate(simulation::Options { plan, .. }) => {
                 format!(
                     "{:?}",
                     plan.stations

@@ -99,7 +99,7 @@ pub(super) const BINDINGS: &[Binding] = {
             ["Tab" NextTable, "Ctrl-T" NextTable] "next table"
                 "Tasks, models, line, zoning, conveyor";
             ["Ctrl-U" AddColumn, "+" AddColumn] "add column"
-                "Add walking, machines, value classes, a time study and more";
+                "Add walking, machines, variation, tools, limits and more";
             ["Ctrl-L" CopyTimes] "copy times" "Give a model with no work the times of another";
         }
         Cells => {
@@ -118,7 +118,7 @@ pub(super) const BINDINGS: &[Binding] = {
             ["Ctrl-R" AddRow, "Ins" AddRow] "add row"
                 "Add a row below; or just type in the last, empty row";
             ["Ctrl-U" AddColumn] "add column"
-                "Add walking, machines, value classes, a time study and more";
+                "Add walking, machines, variation, tools, limits and more";
             ["Ctrl-D" DuplicateRow] "duplicate" "Duplicate the row";
             ["Ctrl-K" DeleteRow] "delete" "Delete the row, and whatever refers to it";
             ["Ctrl-P" NextProblem, "F8" NextProblem] "next problem" "Jump to the next problem";
@@ -146,6 +146,7 @@ pub(super) const BINDINGS: &[Binding] = {
                 "View the bars as a mean, as before, by value, worst cycle, model or cycle";
             ["k" StandardWork] "standard work"
                 "Show the operator's combination table, then the machines' capacity";
+            ["n" Equipment] "equipment" "Show each station's tools and its use of each limit";
             ["d" NextPane] "details"
                 "With the bars: before and after, the line, idle time, figures, nothing";
             ["←" Left, "→" Right, "↑" Up, "↓" Down] "choose"
@@ -155,7 +156,7 @@ pub(super) const BINDINGS: &[Binding] = {
             ["p" Play] "play" "Play through the cycles";
             ["m" Move] "move" "Move the task; dragging it does the same";
             ["f" Fix] "fix" "Fix the task to its station, or free it; Space solves the rest";
-            ["Tab" Next] "plan/table" "Switch between the plan and the table of operators, moves or crossings";
+            ["Tab" Next] "plan/table" "Switch between the plan and the table of operators, moves, crossings or risks";
         }
         Moving => {
             ["←" Left, "→" Right, "↑" Up, "↓" Down] "choose place"
@@ -170,6 +171,9 @@ pub(super) const BINDINGS: &[Binding] = {
             ["Enter" Enter] "take it" "Take that point's order";
         }
         On(ScreenId::Timeline) => {
+            ["Tab" Next] "all/one shift" "Switch between all shifts of a simulation and one of them";
+            ["p" Play] "play" "Play the shift";
+            ["n" NextShift, "N" PreviousShift] "next shift" "Go to the next shift, or the one before";
             ["[" Earlier, "]" Later] "next stop" "Jump from stop to stop";
             ["←" Left, "→" Right, "↑" Up, "↓" Down] "bar" "Choose a bar, and read its times";
             ["+" ZoomIn, "-" ZoomOut, "=" ZoomIn] "zoom" "Zoom in or out";
@@ -214,6 +218,8 @@ pub(super) const BINDINGS: &[Binding] = {
             ["t" Staffing] "staffing" "Make the table of operators against cycle time";
             ["v" Level] "level" "Level the demand, with weights of your choice";
             ["l" Layouts] "U or straight" "Compare the U with a straight line; with walking, for each crossing";
+            ["u" Simulate] "simulate" "Run the plan for many shifts, with times that vary";
+            ["z" Risks] "risks" "Make the table of operators against risk and output";
             ["s" SaveResult] "save result" "Save the result as JSON";
             ["g" Generate] "" "Generate a random line";
             [

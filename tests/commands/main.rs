@@ -9,6 +9,7 @@ mod plans;
 mod sheets;
 mod solving;
 mod standard_work;
+mod variation;
 
 use std::path::{Path, PathBuf};
 

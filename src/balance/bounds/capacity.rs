@@ -4,7 +4,7 @@ use crate::balance::LoadRule;
 use crate::balance::conflicts::{self, Conditions};
 use crate::balance::problem::Problem;
 use crate::balance::station::ceil;
-use crate::error::{Result, refuse};
+use crate::error::{Error, Result, refuse};
 use crate::line::{Time, limits};
 
 impl Problem<'_> {
@@ -36,11 +36,46 @@ impl Problem<'_> {
     }
 
     /// The greater of the total work ÷ the cycle time (LB1), and the largest crew with one operator
-    /// for each other station that the rules call for.
+    /// for each other station that the rules call for; or their own bound.
     pub fn least_operators(&self, cycle_time: i64) -> usize {
         let by_work = ceil(self.total_work, self.capacity(1, cycle_time)) as usize;
-        let other_stations = self.rules().properties.least_stations - 1;
-        by_work.max(self.largest_crew(cycle_time) + other_stations)
+        let properties = self.rules().properties;
+        let by_crews = self.largest_crew(cycle_time) + properties.least_stations - 1;
+        by_work.max(by_crews).max(properties.least_operators)
+    }
+
+    /// A lower bound on the tool copies of any plan: each tool's work takes so many operators.
+    pub fn least_copies(&self, cycle_time: i64) -> usize {
+        let users = self.tools().into_iter().flat_map(|tools| &tools.users);
+        let copies = users.map(|tasks| self.operators_for(tasks.iter().copied(), cycle_time));
+        copies.sum()
+    }
+
+    /// The fewest operators who can do these tasks, by their work alone; 0 only if there are none.
+    pub fn operators_for(&self, tasks: impl Iterator<Item = usize>, cycle_time: i64) -> usize {
+        let work = tasks.map(|task| self.work[task]).reduce(|a, b| a + b);
+        work.map_or(0, |work| {
+            ceil(work, self.capacity(1, cycle_time)).max(1) as usize
+        })
+    }
+
+    /// No station needs more, whatever its tasks.
+    pub fn longest_load(&self) -> i64 {
+        let crossing = self
+            .station_model
+            .walking
+            .as_ref()
+            .map_or(0, |it| it.crossing);
+        let margin = self.margins().map_or(0, |margins| {
+            let widest = |task: usize| margins.variances(task).iter().copied().fold(0, i64::max);
+            margins.of((0..self.tasks()).map(widest).sum())
+        });
+        let parts = self
+            .longest
+            .iter()
+            .copied()
+            .chain([self.length, 2 * crossing, margin]);
+        parts.fold(1, i64::saturating_add)
     }
 
     /// No head count holds a shorter cycle: without crews, one operator must do the longest task,
@@ -88,7 +123,17 @@ impl Problem<'_> {
             LoadRule::Average => ceil(self.work[task], self.cycles as i128),
             _ => self.longest[task],
         };
-        time + self.station_model.own_detour(task)
+        self.time_with_margin(task).map_or(time, |(time, _)| time)
+            + self.station_model.own_detour(task)
+    }
+
+    /// Under a risk, the most that the task needs for any model, and that model.
+    fn time_with_margin(&self, task: usize) -> Option<(i64, usize)> {
+        let margins = self.margins()?;
+        let each = self.times(task).iter().zip(margins.variances(task));
+        each.map(|(time, &variance)| time + margins.of(variance))
+            .zip(0..)
+            .max()
     }
 
     /// Names the task, the station or the group that cannot fit the cycle time.
@@ -118,6 +163,11 @@ impl Problem<'_> {
 
     fn refuse_task(&self, task: usize, takt: Time) -> Result<()> {
         let needs = Time::from_millionths(self.time_needed(task));
+        if let Some((_, model)) = self.time_with_margin(task) {
+            let listed = &self.line.tasks[self.listed_at[task]];
+            let refusal = self.line.too_risky(listed, self.mix.models[model], takt);
+            refusal.map_or(Ok(()), |message| Err(Error::input(message)))?;
+        }
         let slowest = self
             .times(task)
             .iter()

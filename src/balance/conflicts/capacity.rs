@@ -52,6 +52,10 @@ impl<'a> Capacity<'a> {
         })
     }
 
+    pub fn crew(&self) -> usize {
+        self.crew
+    }
+
     pub fn work(&self, tasks: &[usize]) -> Work {
         let mut work = Work(vec![Time::ZERO; self.models.len()]);
         self.add(&mut work, tasks);

@@ -1,9 +1,10 @@
-//! Why fixed stations and zoning leave a line with no plan, as far as that takes no search.
+//! Why fixed stations, zoning or equipment leave a line with no plan, as far as that takes no search.
 //!
 //! A conflict is a proof, so a line that has a plan never has one. A line may have neither.
 //! Rules that contradict each other as they are written are among the line's faults.
 
 mod capacity;
+mod equipment;
 mod graph;
 mod legs;
 mod ranges;
@@ -40,6 +41,10 @@ pub(crate) fn conflicts(line: &Line, conditions: Conditions) -> Vec<Fault> {
                 excerpt(&line.tasks[task].id)
             ),
         }];
+    }
+    let of_equipment = equipment::conflicts(line, conditions);
+    if !of_equipment.is_empty() {
+        return of_equipment;
     }
     if first_fixed.is_none() && line.together.is_empty() && line.apart.is_empty() {
         return Vec::new();

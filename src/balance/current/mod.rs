@@ -81,6 +81,8 @@ pub fn current_plan(line: &Line) -> Result<Plan> {
         layout: line.layout,
         cycle_time,
         crossing: line.plan_crossing(),
+        variation: line.variation,
+        risk: line.risk,
         demand: line.models.clone(),
         stations: current.plan_stations(),
         sequence: match mix.number(&line.current_order.sequence) {
@@ -95,7 +97,9 @@ pub fn current_plan(line: &Line) -> Result<Plan> {
     let keeps_up = |task: &Task| task.machine_cycle(&mix.models) <= cycle_time;
     plan.load_rule = if !line.tasks.iter().all(keeps_up) {
         LoadRule::None
-    } else if stations().all(|k| evaluation.peak_load(k) <= plan.capacity(k)) {
+    } else if stations().all(|k| {
+        evaluation.peak_load(k) <= plan.capacity(k) && evaluation.keeps_risk(line, &plan, k)
+    }) {
         LoadRule::EveryCycle
     } else if stations().all(|k| means[k] <= plan.capacity(k)) {
         LoadRule::Average

@@ -90,6 +90,9 @@ impl<'a, B: Representation> Best<'a, B> {
         let record = self.score().unwrap_or_default();
         match problem.smoothing {
             _ if record.moved > 0 => ("tasks moved", |score| score.moved as f64),
+            _ if record.tool_copies > problem.least_copies(record.cycle_time.max(1)) => {
+                ("tool copies", |score| score.tool_copies as f64)
+            }
             _ if record.walking > problem.least_walking(record.operators) => ("walking", |score| {
                 Time::from_millionths(score.walking).to_f64()
             }),

@@ -86,13 +86,12 @@ impl Open {
             least = next_cycle_time(problem, least - 1);
         }
         let least = least.max(problem.machine_cycle);
-        let all_tasks =
-            (problem.longest.iter().copied()).fold(1 + problem.length, i64::saturating_add);
         let mut starts = vec![least];
         starts.extend(problem.rules().crew_breakpoints(least, operators));
         starts.sort_unstable();
         starts.dedup();
-        let most = all_tasks
+        let most = problem
+            .longest_load()
             .min(Time::MAX.millionths())
             .max(starts[starts.len() - 1]);
         let ends = starts.iter().skip(1).map(|start| start - 1).chain([most]);
@@ -120,8 +119,11 @@ impl Open {
 }
 
 /// The next cycle time above this one at which some load could begin to fit one of its crews. Loads
-/// are whole grains, and their means are whole grains ÷ the cycles.
+/// are whole grains, and their means are whole grains ÷ the cycles. Margins can be anything.
 fn next_cycle_time(problem: &Problem, cycle_time: i64) -> i64 {
+    if problem.margins().is_some() {
+        return cycle_time + 1;
+    }
     let is_mean = problem.load_rule() == LoadRule::Average;
     let cycles = if is_mean { problem.cycles } else { 1 };
     let grain = i128::from(problem.grain);

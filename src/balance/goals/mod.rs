@@ -1,5 +1,5 @@
 //! The goals in their order, for every layout: shortest cycle, fewest operators, then the later
-//! goals (tasks moved, walking, stoppage, smoothing, positions).
+//! goals (tasks moved, tool copies, walking, stoppage, smoothing, positions).
 //!
 //! A layout's [`Balancer`] offers tactics that answer one question: do so many operators suffice at
 //! this cycle time? The searches here ask it, offer the plans to [`Best`], and record what is ruled
@@ -15,7 +15,7 @@ mod representation;
 
 pub(super) use balancer::{Balancer, Probe, Tactic, Verdict};
 pub(super) use best::Best;
-pub(super) use operators::{fewest_if_easy, first_plan};
+pub(super) use operators::{fewest_by, fewest_if_easy, first_plan};
 pub(super) use proofs::{Goal, Question};
 pub(super) use representation::Representation;
 
@@ -25,6 +25,8 @@ use crate::search::Searcher;
 /// The share of the remaining budget that the first goal has while later goals wait, and the most to
 /// which that grows if it keeps improving.
 const FIRST_SHARES: [f64; 2] = [0.4, 0.85];
+/// Under a risk, each step of the first goal takes about twice as long.
+const FIRST_SHARE_UNDER_RISK: f64 = 0.75;
 /// From so many tasks on, each step of the first goal takes long and gains much, so it has the most.
 const LONG_LINE: usize = 1000;
 /// The share for the operators at the shortest cycle, where one is seldom to spare.
@@ -81,6 +83,7 @@ pub(super) fn pursue<B: Balancer>(best: &Best<B>, until: f64, without_a_plan: f6
     let first_shares = match problem.tasks() {
         _ if !has_later_goals => [NEARLY_ALL; 2],
         LONG_LINE.. => [FIRST_SHARES[1]; 2],
+        _ if problem.margins().is_some() => [FIRST_SHARE_UNDER_RISK, FIRST_SHARES[1]],
         _ => FIRST_SHARES,
     };
     for (round, shares) in [first_shares, [NEARLY_ALL; 2], [1.0; 2]]
@@ -112,6 +115,16 @@ pub(super) fn shortest_cycle<B: Balancer>(
     until: f64,
 ) -> Result<()> {
     cycle_time::shortest(best, operators, Allowance::fixed(until), until)
+}
+
+/// Any plan that answers the question, however poorly.
+pub(super) fn any_plan<B: Balancer>(best: &Best<B>) -> Result<()> {
+    match best.question {
+        Question::FewestOperators { cycle_time } => first_plan(best, cycle_time),
+        Question::ShortestCycle { operators } => {
+            cycle_time::shortest(best, operators, Allowance::fixed(0.0), 1.0)
+        }
+    }
 }
 
 fn later_goals<B: Balancer>(best: &Best<B>, until: f64) {

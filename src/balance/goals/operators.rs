@@ -14,6 +14,10 @@ const STALL: u64 = 100_000;
 
 /// Finds any plan at all, or says why there is none.
 pub(in crate::balance) fn first_plan<B: Balancer>(best: &Best<B>, cycle_time: i64) -> Result<()> {
+    first_plan_by(best, cycle_time, 1.0)
+}
+
+fn first_plan_by<B: Balancer>(best: &Best<B>, cycle_time: i64, until: f64) -> Result<()> {
     if greedy_plan(best, cycle_time) {
         return Ok(());
     }
@@ -21,7 +25,7 @@ pub(in crate::balance) fn first_plan<B: Balancer>(best: &Best<B>, cycle_time: i6
     let mut tactics = best.balancer.tactics();
     tactics.retain(|tactic| !tactic.raises_bound);
     let portfolio = Portfolio::new(tactics);
-    best.search.on_all_threads(1.0, |searcher| {
+    best.search.on_all_threads(until, |searcher| {
         while best.score().is_none() && best.least_operators() <= most {
             turn(best, cycle_time, &portfolio, searcher)?;
         }
@@ -41,6 +45,13 @@ pub(in crate::balance) fn first_plan<B: Balancer>(best: &Best<B>, cycle_time: i6
 /// As few operators as can be found by `until`, or nothing if even a first plan needs a search.
 pub(in crate::balance) fn fewest_if_easy<B: Balancer>(best: &Best<B>, cycle_time: i64, until: f64) {
     if greedy_plan(best, cycle_time) {
+        fewest(best, Allowance::fixed(until));
+    }
+}
+
+/// As few operators as can be found by `until`, if any plan can.
+pub(in crate::balance) fn fewest_by<B: Balancer>(best: &Best<B>, cycle_time: i64, until: f64) {
+    if first_plan_by(best, cycle_time, until).is_ok() {
         fewest(best, Allowance::fixed(until));
     }
 }

@@ -17,7 +17,7 @@ pub(in crate::balance) enum Question {
 pub(in crate::balance) enum Goal {
     CycleTime,
     Operators,
-    /// Tasks moved, walking, stoppage, smoothing and positions: one search proves them together.
+    /// Tasks moved, tool copies, walking, stoppage, smoothing and positions: one search proves them together.
     Later,
 }
 

@@ -53,8 +53,8 @@ impl OneSided<'_> {
         let stations = (hint.stations - spare_one).min(operators).max(least);
         while draft.stations > stations {
             let work = draft.pair_work(problem);
-            // The numbered stations must keep their numbers.
-            let first = properties.numbered_stations.saturating_sub(1);
+            // The required stations must keep their numbers.
+            let first = properties.required_stations.saturating_sub(1);
             let choices = work.len() - first;
             let tournament = (0..choices.div_ceil(2)).map(|_| first + searcher.below(choices));
             draft = draft.merged(tournament.min_by_key(|&station| work[station]).unwrap_or(0));
@@ -98,7 +98,7 @@ impl OneSided<'_> {
         }
     }
 
-    /// Each task's first and last slot, once each fixed task has a leg. Both rise along every link.
+    /// Each task's first and last slot, once each numbered task has a station and a leg. Both rise along every link.
     ///
     /// An anneal cannot take a fixed task to its other leg, since that is the way of all its
     /// relatives around the turn. So it goes on the one where it mostly waits for less work.
@@ -112,8 +112,17 @@ impl OneSided<'_> {
         let last_slot = last_slot + usize::from(problem.is_u());
         let mut ranges = vec![(0, last_slot); problem.tasks()];
         let graph = &problem.graph;
+        let mut choose = |task: usize| {
+            let all = problem.rules().stations(task);
+            match &all[..all.partition_point(|&station| station < stations)] {
+                [] => None,
+                [only] => Some(*only),
+                several => Some(several[searcher.below(several.len())]),
+            }
+        };
+        let chosen: Vec<Option<usize>> = (0..problem.tasks()).map(&mut choose).collect();
         let choices = |task: usize| {
-            let station = problem.rules().latest_station(task)?;
+            let station = chosen[task]?;
             let legs = [FRONT, if problem.is_u() { BACK } else { FRONT }];
             Some(legs.map(|leg| Place::new(station, leg).slot(stations)))
         };

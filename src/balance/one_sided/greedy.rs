@@ -5,6 +5,7 @@
 //! it then tries random priorities.
 
 use super::assignment::Assignment;
+use crate::balance::masks::members;
 use crate::balance::problem::{Place, Problem};
 use crate::balance::station::{BACK, FRONT, Freedom, Load, Order};
 use crate::search::Searcher;
@@ -60,6 +61,9 @@ struct Construction<'a> {
     ready: Vec<usize>,
     listed: Vec<bool>,
     load: Load,
+    /// The copies left of each tool whose stock can run out.
+    stock: Vec<usize>,
+    largest_crew: usize,
     /// The tasks being added as one group.
     group: Vec<usize>,
 }
@@ -83,6 +87,10 @@ impl<'a> Construction<'a> {
             ready: Vec::new(),
             listed: vec![false; tasks],
             load: problem.station_model.empty_load(0),
+            stock: problem
+                .tools()
+                .map_or_else(Vec::new, |tools| tools.stock.clone()),
+            largest_crew: problem.largest_crew(cycle_time),
             group: Vec::new(),
         }
     }
@@ -96,6 +104,8 @@ impl<'a> Construction<'a> {
                 return None;
             }
             left -= self.load.len();
+            let crew = self.problem.station_model.crew(&self.load, self.cycle_time);
+            members(self.stocked()).for_each(|tool| self.stock[tool] -= crew);
             self.load.clear();
             self.load.station += 1;
         }
@@ -109,7 +119,7 @@ impl<'a> Construction<'a> {
         let to_fill = problem
             .rules()
             .properties
-            .numbered_stations
+            .required_stations
             .saturating_sub(station + 1);
         let sparing = !self.load.is_empty() && to_fill > 0 && (self.thrifty || left <= to_fill);
         let looked_at = if self.load.is_empty() {
@@ -194,7 +204,10 @@ impl<'a> Construction<'a> {
     }
 
     fn add(&mut self, task: usize, leg: usize) -> bool {
-        let admitted = self.problem.rules().admits(&self.load, task);
+        let admitted = self
+            .problem
+            .rules()
+            .admits(&self.load, task, self.largest_crew);
         if admitted {
             self.places[task] = Some(Place::new(self.load.station, leg));
             self.group.push(task);
@@ -203,12 +216,18 @@ impl<'a> Construction<'a> {
         admitted
     }
 
+    fn stocked(&self) -> u64 {
+        (self.problem.tools()).map_or(0, |tools| tools.stocked_of(self.load.tasks()))
+    }
+
     /// The load was allowed before the group joined it.
     fn is_allowed(&self) -> bool {
         let model = &self.problem.station_model;
-        let capacity = self.cycle_time * model.crew(&self.load, self.cycle_time) as i64;
+        let crew = model.crew(&self.load, self.cycle_time);
         let is_free = |&task: &usize| model.rules.freedom(task, self.cycle_time) == Freedom::Free;
-        model.fits(&self.load, capacity, Order::Worst)
-            && (self.group.iter().all(is_free) || model.rules.breaches(&self.load) == 0)
+        model.fits(&self.load, self.cycle_time * crew as i64, Order::Worst)
+            && (self.group.iter().all(is_free)
+                || (model.rules.breaches(&self.load, crew) == 0
+                    && members(self.stocked()).all(|tool| self.stock[tool] >= crew)))
     }
 }

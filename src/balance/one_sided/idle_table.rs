@@ -192,6 +192,7 @@ impl IdleTable {
             cycle_time: state.cycle_time,
             operators: state.totals.operators,
             moved: state.totals.moved,
+            tool_copies: state.totals.tool_copies,
             walking: state.totals.walking,
             stoppage: if may_stop { self.stoppage(state) } else { 0.0 },
             smoothing: self.measure(state, state.problem.smoothing),

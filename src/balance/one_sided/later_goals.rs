@@ -35,8 +35,8 @@ const ROUNDS_PER_SMOOTHING: u32 = 3;
 /// A move of a rebalance needs no idle table, so it gets so many times as many.
 const REBALANCE_MOVES: u64 = 4;
 
-/// Walking outranks smoothness, so it has this share of each anneal while it may still fall.
-const WALKING_SHARE: f64 = 0.7;
+/// Of the goals that may still fall, the first has so many times an even share of each anneal.
+const LEAD: f64 = 1.4;
 
 /// The steps of the first round's branch and bound. They double twice each round, up to so many times.
 const AUTO_PROOF_STEPS: u64 = 20_000;
@@ -55,7 +55,7 @@ pub(super) fn tidy(best: &Best<OneSided>, searcher: &mut Searcher) -> Flow {
     let state = State::new(problem, record.cycle_time, &plan);
     let course = Course {
         moves,
-        roughness: first_roughness(problem, record),
+        roughness: open_goals(problem, record)[0],
         ..Course::default()
     };
     smoothing::anneal(state, course, best, searcher, |_, searcher| {
@@ -107,50 +107,54 @@ pub(super) fn pursue(best: &Best<OneSided>, searcher: &mut Searcher) -> Flow {
     }
 }
 
-fn first_roughness(problem: &Problem, record: Score) -> Roughness {
-    if record.walking > problem.least_walking(record.operators) {
-        Roughness::Detours
-    } else {
-        Roughness::Loads
-    }
+/// What an anneal may still lower, in the order of the ranking. It is never empty.
+fn open_goals(problem: &Problem, record: Score) -> Vec<Roughness> {
+    let mut goals = Vec::new();
+    let has_copies = record.tool_copies > problem.least_copies(record.cycle_time);
+    goals.extend(has_copies.then_some(Roughness::Copies));
+    let has_detours = record.walking > problem.least_walking(record.operators);
+    goals.extend(has_detours.then_some(Roughness::Detours));
+    let is_rough = problem.smoothing != Smoothing::None || record.stoppage > 0.0;
+    goals.extend((is_rough || goals.is_empty()).then_some(Roughness::Loads));
+    goals
 }
 
-/// Shortens the best plan's walks, if they may be too long, and then smooths it.
-fn anneal(record: Score, course: Course, best: &Best<OneSided>, searcher: &mut Searcher) -> Flow {
+/// Anneals the best plan for each open goal in turn.
+fn anneal(record: Score, mut rest: Course, best: &Best<OneSided>, searcher: &mut Searcher) -> Flow {
     let problem = best.balancer.problem;
-    let run = |course: Course, searcher: &mut Searcher| {
+    let goals = open_goals(problem, record);
+    for (done, &roughness) in goals.iter().enumerate() {
+        let left = goals.len() - done;
+        let mut course = Course {
+            roughness,
+            keeps_sequence: rest.keeps_sequence && roughness == Roughness::Loads,
+            ..rest
+        };
+        if left > 1 {
+            let share = LEAD / left as f64;
+            course.moves = (rest.moves as f64 * share) as u64;
+            course.until = rest
+                .until
+                .map(|until| searcher.search.between(share, until));
+        }
+        rest.moves -= course.moves;
         let (record, mut plan) = best.get().ok_or(Halt)?;
         if course.keeps_sequence {
             plan.sequence = problem.nearly_level_sequence();
         }
         let state = State::new(problem, record.cycle_time, &plan);
-        smoothing::anneal(state, course, best, searcher, |sample, s| s.step(sample))
-    };
-    if first_roughness(problem, record) == Roughness::Loads {
-        return run(course, searcher);
-    }
-    let has_more_goals = problem.smoothing != Smoothing::None || record.stoppage > 0.0;
-    let share = if has_more_goals { WALKING_SHARE } else { 1.0 };
-    let walking = Course {
-        moves: (course.moves as f64 * share) as u64,
-        roughness: Roughness::Detours,
-        keeps_sequence: false,
-        until: (course.until).map(|until| searcher.search.between(share, until)),
-    };
-    run(walking, searcher)?;
-    if has_more_goals {
-        let moves = course.moves - walking.moves;
-        run(Course { moves, ..course }, searcher)?;
+        smoothing::anneal(state, course, best, searcher, |sample, s| s.step(sample))?;
     }
     Ok(())
 }
 
-/// Whether no stoppage is left, and the moves, the walking and the smoothing meet their bounds.
+/// Whether no stoppage is left, and the moves, the copies, the walking and the smoothing meet their bounds.
 fn meets_bounds(problem: &Problem, record: Score) -> bool {
     let nothing_closed = SmoothingBound::default();
     let load = problem.total_load(record.walking);
     let bound = Score {
         moved: problem.least_moves(record.cycle_time, record.operators),
+        tool_copies: problem.least_copies(record.cycle_time),
         walking: problem.least_walking(record.operators),
         stoppage: 0.0,
         smoothing: nothing_closed.complete(problem, record, load, record.operators),

@@ -63,6 +63,8 @@ const LARGE_MIXED_BOUND_SHARE: f64 = 0.05;
 /// then get more.
 const REPAIR_SHARE: f64 = 0.05;
 const REPAIR_SHARE_UNDER_RULES: f64 = 0.4;
+/// A margin makes each move of a repair dearer.
+const REPAIR_SHARE_UNDER_RISK: f64 = 0.2;
 /// The beam search knows nothing of an old plan, so it seldom keeps a limit on moves.
 const CAPPED_BEAM_SHARE: f64 = 0.05;
 const SMALL_EXHAUSTIVE_SHARE: f64 = 0.1;
@@ -322,6 +324,8 @@ impl Balancer for OneSided<'_> {
 
         let share = if is_capped {
             1.0
+        } else if !has_rules && problem.margins().is_some() {
+            REPAIR_SHARE_UNDER_RISK
         } else if has_rules || problem.sequence_matters() {
             REPAIR_SHARE_UNDER_RULES
         } else {

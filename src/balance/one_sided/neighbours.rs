@@ -3,6 +3,7 @@
 
 use super::state::State;
 use crate::balance::problem::Place;
+use crate::balance::station::{Margins, Tools};
 use crate::search::Searcher;
 use crate::search::moves::swap_or_shift;
 
@@ -101,6 +102,45 @@ impl State<'_> {
             let load = &self.loads[self.station_at(own.from)];
             let (leaving, joining) = (on_leg(own.task, own.from), on_leg(other.task, other.to));
             walking.detour_after(load, leaving, joining) - load.detour()
+        })
+    }
+
+    /// The change in the tool copies of an exchange between two stations of one operator.
+    #[inline]
+    pub fn more_copies(&self, tools: &Tools, &Exchange { task, partner }: &Exchange) -> isize {
+        let more = |(own, other): (Transfer, Transfer)| {
+            let station = self.station_at(own.from);
+            let joining = Some(other.task).filter(|&task| task < self.slot.len());
+            let kept = || self.loads[station].tasks().filter(|&task| task != own.task);
+            tools.kinds(|| kept().chain(joining)) as isize - self.status[station].tools as isize
+        };
+        more((task, partner)) + more((partner, task))
+    }
+
+    /// About the least overload that the two stations of an exchange would have under a risk: that of
+    /// their mean loads.
+    #[inline]
+    pub fn mean_overloads_after(
+        &self,
+        margins: &Margins,
+        &Exchange { task, partner }: &Exchange,
+        detours: [i64; 2],
+    ) -> [f64; 2] {
+        let problem = self.problem;
+        let of = |task: usize| match problem.work.get(task) {
+            Some(&work) => (
+                i64::try_from(work).unwrap_or(i64::MAX),
+                margins.mean_variance(task),
+            ),
+            None => (0, 0),
+        };
+        [(task, partner, detours[0]), (partner, task, detours[1])].map(|(own, other, detour)| {
+            let load = &self.loads[self.station_at(own.from)];
+            let (leaving, joining) = (of(own.task), of(other.task));
+            let work = load.tasks().map(|task| of(task).0 as f64).sum::<f64>();
+            let mean = (work + joining.0 as f64 - leaving.0 as f64) / problem.cycles as f64;
+            let rest = load.detour() + detour + margins.on_average(load, joining.1 - leaving.1);
+            (mean + (rest - self.cycle_time) as f64).max(0.0)
         })
     }
 

@@ -26,6 +26,11 @@ const LIFTING_STEPS: u64 = 4000;
 const MOST_LIFTING_EFFORT: u32 = 8;
 const MOST_LIFTED_TASKS: usize = 1000;
 
+/// So many steps find a load's greatest variance to a small part of a percent. Each errs upwards, and
+/// the margin is lowered by this share besides, for the rounding of its sums.
+const BISECTIONS: usize = 12;
+const ROUNDING: f64 = 1e-9;
+
 #[derive(Default)]
 pub(super) struct Packings {
     /// The linear programme's prices at the last few capacities.
@@ -39,6 +44,65 @@ fn mean_times(problem: &Problem, graph: &Graph, cycle_time: i64) -> Packing {
         sizes: graph.weight.clone(),
         capacity: graph.capacity(problem.capacity(1, cycle_time)),
     }
+}
+
+/// The same with each task's least share of a margin.
+///
+/// A load of mean variance V needs a margin of z·√V, which is the sum of z·v ÷ √V over its tasks. No
+/// load with the task has a larger V than a fractional knapsack of variances allows.
+fn with_margins(
+    problem: &Problem,
+    graph: &Graph,
+    cycle_time: i64,
+    work: &Packing,
+) -> Option<Packing> {
+    let margins = problem.margins()?;
+    let cycles = problem.cycles as f64;
+    let item = |task: usize| {
+        (
+            problem.work[task] as f64 / cycles,
+            margins.mean_variance(task) as f64,
+        )
+    };
+    let mut items: Vec<(f64, f64)> = (0..problem.tasks())
+        .map(item)
+        .filter(|it| it.1 > 0.0)
+        .collect();
+    items.sort_by(|a, b| (b.1 / b.0).total_cmp(&(a.1 / a.0)));
+    let mut sums = vec![(0.0, 0.0)];
+    for (index, (time, variance)) in items.iter().enumerate() {
+        sums.push((sums[index].0 + time, sums[index].1 + variance));
+    }
+    let most_in = |room: f64| {
+        let whole = sums.partition_point(|sum| sum.0 <= room).checked_sub(1)?;
+        let part = items
+            .get(whole)
+            .map_or(0.0, |it| it.1 / it.0 * (room - sums[whole].0));
+        Some(sums[whole].1 + part)
+    };
+    let size = |(&own, &task): (&i64, &usize)| {
+        let (time, variance) = item(task);
+        if variance == 0.0 {
+            return own;
+        }
+        let room = cycle_time as f64 - time;
+        let (mut low, mut high) = (variance, variance + most_in(room).unwrap_or(0.0));
+        for _ in 0..BISECTIONS {
+            let middle = (low * high).sqrt();
+            if most_in(room - margins.exactly(middle)).is_some_and(|more| variance + more >= middle)
+            {
+                low = middle;
+            } else {
+                high = middle;
+            }
+        }
+        let share = margins.exactly(high) * variance / high * (1.0 - ROUNDING);
+        own + graph.capacity((share * cycles) as i128).min(work.capacity)
+    };
+    Some(Packing {
+        sizes: work.sizes.iter().zip(&graph.task).map(size).collect(),
+        capacity: work.capacity,
+    })
 }
 
 /// The same with the least share of a station that each task's walking takes. A station on one leg walks
@@ -98,14 +162,29 @@ impl Packings {
         searcher: &mut Searcher,
     ) -> Flow<Vec<Packing>> {
         let work = mean_times(problem, graph, probe.cycle_time);
-        let capacity = work.capacity;
+        // Margins differ between two cycle times of one capacity.
+        let key = problem
+            .margins()
+            .map_or(work.capacity, |_| probe.cycle_time);
         if problem.has_crews() {
             return Ok(vec![work]);
         }
-        let walked = with_detours(problem, graph, &work);
+        let risky = with_margins(problem, graph, probe.cycle_time, &work);
+        let walked = with_detours(problem, graph, risky.as_ref().unwrap_or(&work)).or(risky);
         let strongest = walked.as_ref().unwrap_or(&work);
         let rounded = (1..=MOST_PARTS).map(|parts| strongest.rounded(parts));
         let mut packings: Vec<Packing> = rounded.chain(walked.clone()).collect();
+        for amounts in problem.rules().amounts() {
+            let limited = Packing {
+                sizes: graph
+                    .task
+                    .iter()
+                    .map(|&task| amounts.of_task[task])
+                    .collect(),
+                capacity: amounts.limit,
+            };
+            packings.extend([limited.rounded(1), limited.rounded(2), limited]);
+        }
         // On a straight line every station must hold each model whole, unless it has several pieces.
         let is_whole = !problem.is_u() && !problem.sequence_matters();
         if is_whole && problem.models > 1 && problem.load_rule() != LoadRule::Average {
@@ -124,7 +203,7 @@ impl Packings {
         packings.extend(lifted.filter(|it| it.0 == probe.cycle_time).map(|it| it.2));
         let known = lock(&self.priced)
             .iter()
-            .find(|known| known.0 == capacity)
+            .find(|known| known.0 == key)
             .map(|k| k.1.clone());
         if let Some(priced) = known {
             packings.push(priced);
@@ -133,7 +212,7 @@ impl Packings {
         {
             let priced = strongest.priced(searcher)?;
             let mut cache = lock(&self.priced);
-            cache.insert(0, (capacity, priced.clone()));
+            cache.insert(0, (key, priced.clone()));
             cache.truncate(CAPACITIES_KEPT);
             packings.push(priced);
         }

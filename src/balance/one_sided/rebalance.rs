@@ -51,6 +51,7 @@ pub(super) fn anneal(
     let aim = Aim {
         operators: record.operators,
         most_moved: usize::MAX,
+        most_copies: usize::MAX,
         most_walking: i64::MAX,
         roughness: Roughness::Nothing,
         move_cost: 1.0,

@@ -46,6 +46,7 @@ impl Repair {
         let aim = Aim {
             operators: self.operators,
             most_moved,
+            most_copies: usize::MAX,
             most_walking: i64::MAX,
             roughness: Roughness::Nothing,
             move_cost: 0.0,

@@ -1,4 +1,4 @@
-//! Population annealing of a plan's walking, or of its stoppage and smoothness (after Hukushima and Iba).
+//! Population annealing of a plan's tool copies, of its walking, or of its stoppage and smoothness (after Hukushima and Iba).
 //!
 //! The sequence and the legs freeze long before the tasks do, and then decide what can be reached.
 //! So several [`Chain`]s cool side by side, and the worse ones give way to copies of the better. They
@@ -51,7 +51,7 @@ const MELT: (f64, f64) = (0.12, 0.05);
 const LEAST_MELTED_CHAINS: f64 = 4.0;
 const MOST_MELTED_TASKS: usize = 100;
 /// The first and the least price of a breach; and the same for a plan that must keep its fewest
-/// moves or its least walking, to which it hardly finds back.
+/// moves or copies, or its least walking, to which it hardly finds back.
 const BREACH_PRICES: [[f64; 2]; 2] = [[3.0, 0.1], [1e3, 20.0]];
 /// This share of the stations may be overloaded at first, and so many stations in the end.
 const FIRST_TOLERATED: f64 = 0.75;
@@ -139,6 +139,7 @@ pub(super) fn anneal<'a>(
         population.cull(searcher);
         let leader = &population.chains[0].1;
         let name = match course.roughness {
+            Roughness::Copies => "sharing the tools",
             Roughness::Detours => "shortening the walks",
             _ => "smoothing",
         };
@@ -162,6 +163,10 @@ fn chain_from<'a>(
     let aim = Aim {
         operators: state.totals.operators,
         most_moved: state.totals.moved,
+        most_copies: match roughness {
+            Roughness::Copies => usize::MAX,
+            _ => state.totals.tool_copies,
+        },
         most_walking: match roughness {
             Roughness::Loads => state.totals.walking,
             _ => i64::MAX,
@@ -183,8 +188,9 @@ impl<'a, 'b> Population<'a, 'b> {
         };
         let problem = chain.state.problem;
         let limits_walking = problem.has_detours() && chain.aim.most_walking < i64::MAX;
-        let [breach, least_breach_price] =
-            BREACH_PRICES[usize::from(problem.old_plan.is_some() || limits_walking)];
+        let limits_copies = problem.tools().is_some() && chain.aim.most_copies < usize::MAX;
+        let [breach, least_breach_price] = BREACH_PRICES
+            [usize::from(problem.old_plan.is_some() || limits_walking || limits_copies)];
         Self {
             best,
             prices: faults(unit * OVERLOAD_PRICES[0], unit * breach),

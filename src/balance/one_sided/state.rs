@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use super::assignment::Assignment;
+use crate::balance::masks::{mask, members};
 use crate::balance::problem::{Place, Problem};
 use crate::balance::station::{BACK, FRONT, Freedom, Load, ModelPairs, Order};
 
@@ -21,6 +22,9 @@ pub(super) struct Status {
     pub detour: i64,
     pub overload: i64,
     pub breaches: usize,
+    /// How many kinds of tool it has, and those whose stock can run out.
+    pub tools: usize,
+    pub stocked: u64,
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -28,8 +32,13 @@ pub(super) struct Totals {
     pub overload: i128,
     pub operators: usize,
     pub stations: usize,
-    /// Breaches of the rules, and numbered stations that are empty or missing.
+    /// Breaches of the rules, required stations that are empty or missing, and the next two.
     pub breaches: usize,
+    /// Other empty stations, whose closing would renumber a task that minds its number.
+    holes: usize,
+    /// The copies of tools beyond their stock.
+    pub shortage: usize,
+    pub tool_copies: usize,
     /// Tasks away from their station in the old plan.
     pub moved: usize,
     /// As a score has it.
@@ -63,6 +72,10 @@ pub(super) struct State<'a> {
     is_restricted: Vec<bool>,
     /// As [`Problem::homes`], for the plan last reset to.
     homes: Vec<Option<usize>>,
+    /// The tasks that mind their station's number, if they can be beyond the required stations.
+    numbered_tasks: Vec<usize>,
+    /// The copies in use of each tool whose stock can run out.
+    copies: Vec<usize>,
     pairs: ModelPairs,
     undo: Undo,
 }
@@ -83,7 +96,11 @@ impl<'a> State<'a> {
         let rules = problem.rules();
         let asked = if rules.restricts { problem.tasks() } else { 0 };
         let is_restricted = |task| rules.freedom(task, cycle_time) != Freedom::Free;
+        let has_holes = rules.properties.numbered_stations > rules.properties.required_stations;
+        let is_numbered = |&task: &usize| has_holes && !rules.stations(task).is_empty();
         let mut state = Self {
+            numbered_tasks: (0..asked).filter(is_numbered).collect(),
+            copies: vec![0; problem.tools().map_or(0, |tools| tools.stock.len())],
             problem,
             cycle_time,
             slot: vec![0; problem.tasks()],
@@ -111,10 +128,11 @@ impl<'a> State<'a> {
             .extend(more.map(|station| problem.station_model.empty_load(station)));
         self.status.clear();
         self.status.resize(stations, Status::default());
+        self.copies.fill(0);
         self.pairs.set_sequence(&assignment.sequence);
         self.homes = problem.homes(&assignment.places, stations);
         self.totals = Totals {
-            breaches: problem.rules().properties.numbered_stations,
+            breaches: problem.rules().properties.required_stations,
             walking: problem.length,
             ..Totals::default()
         };
@@ -129,6 +147,7 @@ impl<'a> State<'a> {
         self.number_points(true);
         if problem.rules().restricts {
             (0..stations).for_each(|station| self.count_breaches(station));
+            self.count_holes();
         }
         self.commit();
     }
@@ -252,6 +271,9 @@ impl<'a> State<'a> {
                 }
             }
         }
+        if !self.numbered_tasks.is_empty() {
+            self.count_holes();
+        }
         // Filling or emptying a leg changes the pairs of models at every station outside it, and
         // may move the turn.
         if self.undo.legs_changed && (self.problem.models > 1 || self.problem.has_detours()) {
@@ -325,11 +347,15 @@ impl<'a> State<'a> {
         while let Some((task, priority)) = self.undo.priorities.pop() {
             self.priorities[task] = priority;
         }
-        self.totals = self.undo.totals;
         while let Some((station, status)) = self.undo.status.pop() {
-            self.status[station] = status;
+            let undone = std::mem::replace(&mut self.status[station], status);
+            if undone.stocked | status.stocked != 0 {
+                self.count_copies(undone, status);
+            }
+            self.totals.turn = self.undo.totals.turn;
             self.arrange(station);
         }
+        self.totals = self.undo.totals;
         if !self.undo.sequence.is_empty() {
             self.pairs.set_sequence(&self.undo.sequence);
         }
@@ -439,9 +465,58 @@ impl<'a> State<'a> {
 
     /// For a station that has just been refreshed, and so can be reverted.
     fn count_breaches(&mut self, station: usize) {
-        let breaches = self.problem.rules().breaches(&self.loads[station]);
+        let crew = self.status[station].crew;
+        let breaches = self.problem.rules().breaches(&self.loads[station], crew);
         let old = std::mem::replace(&mut self.status[station].breaches, breaches);
         self.totals.breaches = self.totals.breaches + breaches - old;
+    }
+
+    fn count_holes(&mut self) {
+        let has_empty = self.totals.stations < self.stations();
+        let tasks = self.numbered_tasks.iter().filter(|_| has_empty);
+        let last = tasks.map(|&task| self.station_at(self.slot[task])).max();
+        let before = self.problem.rules().properties.required_stations..last.unwrap_or(0);
+        let holes = before
+            .filter(|&station| self.loads[station].is_empty())
+            .count();
+        let old = std::mem::replace(&mut self.totals.holes, holes);
+        self.totals.breaches = self.totals.breaches + holes - old;
+    }
+
+    /// Follows a station's change in its tools whose stock can run out, or in its crew.
+    fn count_copies(&mut self, old: Status, new: Status) {
+        let Some(tools) = self.problem.tools() else {
+            return;
+        };
+        let needs =
+            |status: Status, tool: usize| (status.stocked >> tool & 1) as usize * status.crew;
+        for tool in members(old.stocked | new.stocked) {
+            let lack = |copies: usize| copies.saturating_sub(tools.stock[tool]);
+            let before = self.copies[tool];
+            let after = before + needs(new, tool) - needs(old, tool);
+            self.copies[tool] = after;
+            self.totals.shortage = self.totals.shortage + lack(after) - lack(before);
+            self.totals.breaches = self.totals.breaches + lack(after) - lack(before);
+        }
+    }
+
+    /// The tools that are short, a bit for each.
+    pub fn short_tools(&self) -> u64 {
+        let stock = self.problem.tools().map_or(&[][..], |tools| &tools.stock);
+        mask((0..stock.len()).filter(|&tool| self.copies[tool] > stock[tool]))
+    }
+
+    fn count_tools(&mut self, station: usize, old: Status) {
+        let Some(tools) = self.problem.tools() else {
+            return;
+        };
+        let (load, status) = (&self.loads[station], &mut self.status[station]);
+        status.tools = tools.kinds(|| load.tasks());
+        status.stocked = tools.stocked_of(load.tasks());
+        let new = *status;
+        self.totals.tool_copies =
+            self.totals.tool_copies + new.tools * new.crew - old.tools * old.crew;
+        self.count_copies(old, new);
     }
 
     #[inline]
@@ -469,8 +544,11 @@ impl<'a> State<'a> {
         totals.operators = totals.operators + crew - old.crew;
         totals.stations = totals.stations + is_used - was_used;
 
-        if station < model.rules.properties.numbered_stations {
+        if station < model.rules.properties.required_stations {
             totals.breaches = totals.breaches + was_used - is_used;
+        }
+        if model.tools.is_some() {
+            self.count_tools(station, old);
         }
     }
 }

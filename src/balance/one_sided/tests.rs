@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::balance::station::{BestPairing, ModelPairs, Order, Room};
-use crate::balance::tests::{LOAD_RULES, Shape, budget, seeds};
+use crate::balance::tests::{Shape, budget, load_rule, seeds};
 use crate::balance::{LoadRule, Options, Smoothing, evaluate, methods};
 use crate::line::{Layout, Line};
 use crate::search::{Method, Search, Settings};
@@ -121,16 +121,21 @@ fn under_every_rule_the_beam_agrees_with_exhaustive_search() {
     let mut with_rules = 0;
     for seed in seeds(12_000) {
         let layout = [Layout::U, Layout::Straight][seed as usize % 2];
+        let (risk, equipment) = (seed % 19 < 7, seed % 23 < 9);
+        // These rules leave many lines without a plan, which takes long to prove.
+        let tasks = if risk || equipment { 7 } else { 9 };
         let shape = Shape {
             zoning: seed % 5 > 0,
             parallel: seed % 7 > 2,
             walking: seed % 13 < 6,
             machines: seed % 17 < 5,
-            ..Shape::plain(layout, 9, if seed % 11 < 4 { 1 } else { 3 })
+            risk,
+            equipment,
+            ..Shape::plain(layout, tasks, if seed % 11 < 4 { 1 } else { 3 })
         };
         let line = shape.line(seed);
         let options = Options {
-            load_rule: LOAD_RULES[seed as usize % 3],
+            load_rule: load_rule(&line, seed),
             ..Options::default()
         };
         let problem = Problem::new(&line, &options).unwrap();
@@ -320,11 +325,13 @@ fn incremental_evaluation_equals_plain_evaluation_after_every_move() {
             parallel: seed % 5 < 2,
             walking: seed % 7 < 3,
             machines: seed % 11 < 5,
+            risk: seed % 13 < 5,
+            equipment: seed % 17 < 7,
             ..Shape::plain(layout, 12, 3)
         };
         let line = shape.line(seed);
         let options = Options {
-            load_rule: LOAD_RULES[seed as usize % 3],
+            load_rule: load_rule(&line, seed),
             ..Options::default()
         };
         let problem = Problem::new(&line, &options).unwrap();
@@ -374,7 +381,8 @@ fn assert_agrees(state: &State, table: &mut IdleTable, seed: u64) {
     let recounted = state
         .loads
         .iter()
-        .map(|load| problem.rules().breaches(load));
+        .zip(&state.status)
+        .map(|(load, status)| problem.rules().breaches(load, status.crew));
     assert!(
         recounted.eq(state.status.iter().map(|status| status.breaches)),
         "seed {seed}"

@@ -37,12 +37,12 @@ impl Rule for Fixed {
     }
 
     /// The distance of each task from its station, which shows a local search the way there.
-    fn breaches(&self, load: &Load) -> usize {
+    fn breaches(&self, load: &Load, _crew: usize) -> usize {
         let fixed = load.tasks().filter_map(|task| self.station[task]);
         fixed.map(|station| station.abs_diff(load.station)).sum()
     }
 
-    fn admits(&self, load: &Load, task: usize) -> bool {
+    fn admits(&self, load: &Load, task: usize, _crew: usize) -> bool {
         self.station[task].is_none_or(|station| station == load.station)
     }
 
@@ -56,15 +56,17 @@ impl Rule for Fixed {
 
     fn properties(&self) -> Properties {
         let last = self.station.iter().flatten().max();
+        let stations = last.map_or(0, |last| last + 1);
         Properties {
             ignores_legs: true,
-            numbered_stations: last.map_or(0, |last| last + 1),
+            numbered_stations: stations,
+            required_stations: stations,
             ..Properties::default()
         }
     }
 
-    fn latest_station(&self, task: usize) -> Option<usize> {
-        self.station[task]
+    fn stations(&self, task: usize) -> &[usize] {
+        self.station[task].as_slice()
     }
 }
 

@@ -4,22 +4,31 @@
 //! `check`, moves by hand and the last look at every result. The two share no code, so that each
 //! tests the other.
 
+mod allowed;
 mod fixed;
+mod layout;
+mod limits;
 mod parallel;
 mod standard_work;
+mod tools;
 mod zoning;
 
+pub(super) use layout::RISK_ON_AVERAGE;
+pub(crate) use layout::refusal_of_layout;
 pub(super) use parallel::{assign_crews, crew_for, crews_needed};
-pub(crate) use standard_work::refusal_of_layout;
 
-use super::station::{Rule, Rules};
+use super::station::{Rule, Rules, Tools};
 use super::{Evaluation, Plan};
 use crate::error::Result;
 use crate::line::Line;
 
 const ALL: &[Definition] = &[
+    layout::DEFINITION,
     zoning::DEFINITION,
     fixed::DEFINITION,
+    allowed::DEFINITION,
+    limits::DEFINITION,
+    tools::DEFINITION,
     parallel::DEFINITION,
     standard_work::DEFINITION,
 ];
@@ -42,6 +51,7 @@ pub(super) struct Tasks<'a> {
     pub number: &'a [usize],
     /// Each task's longest manual time over the models in demand.
     pub longest: &'a [i64],
+    pub tools: Option<&'a Tools>,
 }
 
 /// The rules that the line uses.

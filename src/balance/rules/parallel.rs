@@ -37,7 +37,7 @@ impl Rule for Parallel {
         "the parallel stations"
     }
 
-    fn breaches(&self, _load: &Load) -> usize {
+    fn breaches(&self, _load: &Load, _crew: usize) -> usize {
         0
     }
 

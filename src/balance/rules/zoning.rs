@@ -82,7 +82,7 @@ impl Rule for Zoning {
 
     /// The pairs that are wrongly joined, and those that are wrongly split. A split pair breaches
     /// both its stations.
-    fn breaches(&self, load: &Load) -> usize {
+    fn breaches(&self, load: &Load, _crew: usize) -> usize {
         let mut breaches = 0;
         let mut groups_seen = 0;
         for (place, task) in load.tasks().enumerate() {
@@ -101,7 +101,7 @@ impl Rule for Zoning {
         breaches
     }
 
-    fn admits(&self, load: &Load, task: usize) -> bool {
+    fn admits(&self, load: &Load, task: usize, _crew: usize) -> bool {
         self.apart_groups[task].is_empty()
             || load.tasks().all(|other| self.conflicts(task, other) == 0)
     }

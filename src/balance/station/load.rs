@@ -24,12 +24,14 @@ pub(in crate::balance) struct Load {
     pub(super) detour: i64,
     /// The pieces that each leg's machines hold.
     pub(super) held: [usize; 2],
+    /// For each leg, a row as in [`super::Margins`]; empty without a risk.
+    pub(super) variance: [Vec<i64>; 2],
     /// Empty unless it has machines and has been [arranged](super::StationModel::arrange).
     pub(super) pieces: Pieces,
 }
 
 impl Load {
-    pub(super) fn new(station: usize, models: usize) -> Self {
+    pub(super) fn new(station: usize, models: usize, has_margins: bool) -> Self {
         Self {
             station,
             tasks: Default::default(),
@@ -38,6 +40,7 @@ impl Load {
             lengths: [0; 2],
             detour: 0,
             held: [0; 2],
+            variance: [(); 2].map(|()| vec![0; if has_margins { models + 1 } else { 0 }]),
             pieces: Pieces::default(),
         }
     }
@@ -49,6 +52,9 @@ impl Load {
         self.lengths = [0; 2];
         self.detour = 0;
         self.held = [0; 2];
+        self.variance
+            .iter_mut()
+            .for_each(|variance| variance.fill(0));
         self.pieces.clear();
     }
 

@@ -5,7 +5,7 @@
 //! predecessors whatever their priorities, so any numbers give a valid order (random keys). Among
 //! equals a machine comes last, where it parts no tasks.
 
-use super::{BACK, FRONT, Load};
+use super::{BACK, FRONT, Load, StationModel};
 
 /// Only a line with machines and several models has one.
 pub(in crate::balance) struct Machines {
@@ -21,6 +21,8 @@ pub(super) struct Pieces {
     lags: Vec<(usize, usize)>,
     /// A row for each: the work on it, for each model.
     work: Vec<i64>,
+    /// The same of variances; empty without a risk.
+    variance: Vec<i64>,
     models: usize,
     /// Saves an allocation.
     order: Vec<(i64, usize)>,
@@ -36,16 +38,31 @@ impl Pieces {
     pub fn clear(&mut self) {
         self.lags.clear();
         self.work.clear();
+        self.variance.clear();
     }
 
     /// `first` is the place in the sequence of each leg's first piece.
     pub fn work_in(&self, sequence: &[usize], first: [usize; 2]) -> i64 {
-        let work = |(&(leg, lag), work): (&(usize, usize), &[i64])| {
+        self.sum_in(&self.work, sequence, first)
+    }
+
+    pub fn variance_in(&self, sequence: &[usize], first: [usize; 2]) -> i64 {
+        self.sum_in(&self.variance, sequence, first)
+    }
+
+    #[inline]
+    fn sum_in(&self, rows: &[i64], sequence: &[usize], first: [usize; 2]) -> i64 {
+        let of_piece = |(&(leg, lag), row): (&(usize, usize), &[i64])| {
             let wrap = if first[leg] < lag { sequence.len() } else { 0 };
-            work[sequence[first[leg] + wrap - lag]]
+            row[sequence[first[leg] + wrap - lag]]
         };
-        let rows = self.work.chunks_exact(self.models);
-        self.lags.iter().zip(rows).map(work).sum()
+        let rows = rows.chunks_exact(self.models);
+        self.lags.iter().zip(rows).map(of_piece).sum()
+    }
+
+    /// Each piece's work and its variance, under a risk.
+    pub fn rows(&self) -> impl Iterator<Item = (&[i64], &[i64])> {
+        (self.work.chunks_exact(self.models)).zip(self.variance.chunks_exact(self.models))
     }
 
     /// The work if each piece is of its heaviest model.
@@ -78,14 +95,8 @@ impl Machines {
         order.sort_unstable();
     }
 
-    /// Shares the load's work out among its pieces. `times` has a row for each task.
-    pub(super) fn arrange(
-        &self,
-        load: &mut Load,
-        priorities: &[i32],
-        times: &[i64],
-        cycles: usize,
-    ) {
+    /// Shares the load's work out among its pieces.
+    pub(super) fn arrange(&self, load: &mut Load, priorities: &[i32], model: &StationModel) {
         let mut pieces = std::mem::take(&mut load.pieces);
         let models = load.work(FRONT).len();
         pieces.clear();
@@ -103,12 +114,17 @@ impl Machines {
             let mut is_new = true;
             for &(_, task) in &pieces.order {
                 if is_new {
-                    pieces.lags.push((joined[0], lag % cycles));
-                    pieces.work.resize(pieces.work.len() + models, 0);
+                    pieces.lags.push((joined[0], lag % model.cycles));
                 }
-                let row = pieces.work.len() - models;
-                for (work, time) in pieces.work[row..].iter_mut().zip(&times[task * models..]) {
-                    *work += time;
+                let end = pieces.lags.len() * models;
+                let add = |rows: &mut Vec<i64>, more: &[i64]| {
+                    rows.resize(end, 0);
+                    let row = rows[end - models..].iter_mut();
+                    row.zip(more).for_each(|(sum, more)| *sum += more);
+                };
+                add(&mut pieces.work, model.times(task));
+                if let Some(margins) = &model.margins {
+                    add(&mut pieces.variance, margins.variances(task));
                 }
                 lag += self.held[task];
                 is_new = self.held[task] > 0;

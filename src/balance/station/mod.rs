@@ -6,20 +6,25 @@
 //!
 //! A load's time has three sources, each in one place: [`StationModel::add`] chooses a task's
 //! times, [`Load::time`] turns work into the time of one cycle, and [`ModelPairs`] says which
-//! models a station holds at once. [`walking`] and [`machines`] add to the last two.
+//! models a station holds at once. [`walking`] and [`machines`] add to the last two. Under a
+//! risk, a load needs a [margin](margins) besides its time.
 
 mod load;
 mod machines;
+mod margins;
 mod pairs;
 mod room;
 mod rule;
+mod tools;
 mod walking;
 
 pub(super) use load::{BACK, FRONT, Load};
 pub(super) use machines::Machines;
+pub(super) use margins::Margins;
 pub(super) use pairs::{BestPairing, ModelPairs};
 pub(super) use room::Room;
-pub(super) use rule::{Freedom, Properties, Rule, Rules};
+pub(super) use rule::{Amounts, Freedom, Properties, Rule, Rules};
+pub(super) use tools::Tools;
 pub(super) use walking::Walking;
 
 use super::LoadRule;
@@ -40,8 +45,10 @@ pub(super) struct StationModel {
     pub rules: Rules,
     pub walking: Option<Walking>,
     pub machines: Option<Machines>,
-    /// Whether it has neither, so that a load's time is the sum of its legs' work.
+    pub margins: Option<Margins>,
+    /// Whether it has none of these, so that a load needs the sum of its legs' work.
     pub is_additive: bool,
+    pub tools: Option<Tools>,
     /// The units of each model in one pass of the sequence, and their sum.
     units: Vec<usize>,
     cycles: usize,
@@ -56,18 +63,28 @@ impl StationModel {
             rules,
             walking: None,
             machines: None,
+            margins: None,
             is_additive: true,
+            tools: None,
             cycles: units.iter().sum(),
             units,
             times,
         }
     }
 
-    pub fn with(self, walking: Option<Walking>, machines: Option<Machines>) -> Self {
+    pub fn with(
+        self,
+        walking: Option<Walking>,
+        machines: Option<Machines>,
+        margins: Option<Margins>,
+        tools: Option<Tools>,
+    ) -> Self {
         Self {
-            is_additive: walking.is_none() && machines.is_none(),
+            is_additive: walking.is_none() && machines.is_none() && margins.is_none(),
             walking,
             machines,
+            margins,
+            tools,
             ..self
         }
     }
@@ -90,7 +107,7 @@ impl StationModel {
     }
 
     pub fn empty_load(&self, station: usize) -> Load {
-        Load::new(station, self.units.len())
+        Load::new(station, self.units.len(), self.margins.is_some())
     }
 
     /// Puts a task last on a leg, whether or not it fits.
@@ -100,6 +117,7 @@ impl StationModel {
         if !self.is_additive {
             load.lengths[leg] += self.own_detour(task);
             load.held[leg] += self.held(task);
+            self.add_variances(load, task, leg, 1);
             self.follow(load);
         }
     }
@@ -112,7 +130,17 @@ impl StationModel {
         if !self.is_additive {
             load.lengths[leg] -= self.own_detour(task);
             load.held[leg] -= self.held(task);
+            self.add_variances(load, task, leg, -1);
             self.follow(load);
+        }
+    }
+
+    #[inline]
+    fn add_variances(&self, load: &mut Load, task: usize, leg: usize, sign: i64) {
+        if let Some(margins) = &self.margins {
+            for (sum, variance) in load.variance[leg].iter_mut().zip(margins.variances(task)) {
+                *sum += sign * variance;
+            }
         }
     }
 
@@ -132,7 +160,7 @@ impl StationModel {
         load.is_turn = is_turn;
         self.follow(load);
         if let Some(machines) = self.machines.as_ref().filter(|_| load.has_machines()) {
-            machines.arrange(load, priorities, &self.times, self.cycles);
+            machines.arrange(load, priorities, self);
         }
     }
 
@@ -149,7 +177,7 @@ impl StationModel {
         }
         scratch.clear();
         tasks.for_each(|task| self.add(scratch, task, FRONT));
-        self.rules.breaches(scratch) == 0
+        self.rules.breaches(scratch, 1) == 0
     }
 
     /// The operators of a station; none if it is empty. Its capacity is a cycle time for each.
@@ -170,6 +198,9 @@ impl StationModel {
     /// unless they bring a machine.
     #[inline]
     pub fn peak(&self, load: &Load, order: Order) -> i64 {
+        if let Some(margins) = &self.margins {
+            return self.peak_with(margins, load, order);
+        }
         match (self.load_rule, order) {
             (LoadRule::Average, _) => self.mean(load),
             // With several pieces, a heavy model at one task can meet a light one at the next.
@@ -191,16 +222,75 @@ impl StationModel {
         }
     }
 
-    /// The mean time, rounded up. No load rule allows more than the capacity.
+    /// For the best order it is only a lower bound.
+    fn peak_with(&self, margins: &Margins, load: &Load, order: Order) -> i64 {
+        match (self.load_rule, order) {
+            (LoadRule::EveryCycle, Order::Best(_)) => self.mean(load),
+            (LoadRule::EveryCycle, Order::Given(pairs, gap)) => {
+                fold_needs(margins, load, pairs, gap, i64::max).0
+            }
+            _ => margins.worst(load),
+        }
+    }
+
+    /// The mean time, rounded up, with the least margin. No load rule allows more than the capacity.
     #[inline]
     pub fn mean(&self, load: &Load) -> i64 {
         let work = |leg| weighted(load.work(leg), &self.units);
-        ceil(work(FRONT) + work(BACK), self.cycles as i128) + load.detour
+        let work = work(FRONT) + work(BACK);
+        match &self.margins {
+            None => ceil(work, self.cycles as i128) + load.detour,
+            // Its two roundings must not add up to more than those of any one cycle.
+            Some(margins) => {
+                (work as f64 / self.cycles as f64) as i64
+                    + load.detour
+                    + margins.on_average(load, 0)
+            }
+        }
     }
 
     #[inline]
     pub fn fits(&self, load: &Load, capacity: i64, order: Order) -> bool {
-        load.longest_time() <= capacity || self.peak(load, order) <= capacity
+        match &self.margins {
+            None => load.longest_time() <= capacity || self.peak(load, order) <= capacity,
+            Some(margins) => self.fits_with(margins, load, capacity, order),
+        }
+    }
+
+    /// As [`Self::fits`] with one more task, but far quicker than to add it. `None` unless the load has
+    /// a margin, and these pairs of models alone decide.
+    #[inline]
+    pub fn keeps_risk_with(
+        &self,
+        load: &Load,
+        (task, leg): (usize, usize),
+        capacity: i64,
+        pairs: &[(u16, u16)],
+    ) -> Option<bool> {
+        let is_paired = self.load_rule == LoadRule::EveryCycle && self.walking.is_none();
+        let margins = (self.margins.as_ref())
+            .filter(|_| is_paired && !load.has_machines() && self.held(task) == 0)?;
+        let (times, variances) = (self.times(task), margins.variances(task));
+        Some(pairs.iter().all(|&(front, back)| {
+            let models = [usize::from(front), usize::from(back)];
+            let own = models[leg & 1];
+            let variance = load.variance[FRONT][models[FRONT]] + load.variance[BACK][models[BACK]];
+            load.time(models[FRONT], models[BACK])
+                + times[own]
+                + margins.of(variance + variances[own])
+                <= capacity
+        }))
+    }
+
+    fn fits_with(&self, margins: &Margins, load: &Load, capacity: i64, order: Order) -> bool {
+        let most = margins.most_needed(load);
+        if most <= capacity || self.units.len() == 1 {
+            return most <= capacity;
+        }
+        let is_paired = self.load_rule == LoadRule::EveryCycle && !load.has_machines();
+        let may_choose = is_paired && matches!(order, Order::Best(_));
+        self.peak_with(margins, load, order) <= capacity
+            && (!may_choose || margins.can_be_paired(load, capacity, &self.units))
     }
 
     /// As [`Self::fits`] under `every-cycle`, for a sequence that is looked at only once, and a load
@@ -214,15 +304,25 @@ impl StationModel {
         gap: usize,
     ) -> bool {
         debug_assert_eq!(self.load_rule, LoadRule::EveryCycle);
-        pairs::by_cycle(sequence, gap).all(|(front, back)| load.time(front, back) <= capacity)
+        let mut pairs = pairs::by_cycle(sequence, gap);
+        match &self.margins {
+            None => pairs.all(|(front, back)| load.time(front, back) <= capacity),
+            Some(margins) => pairs.all(|(front, back)| margins.need(load, front, back) <= capacity),
+        }
     }
 
     /// By how much the load does not fit. Under `every-cycle` each pair of models adds its own
-    /// excess, so that a local search is rewarded for every one that it mends.
+    /// excess, so that a local search is rewarded for every one that it mends. With margins it is the
+    /// mean of those.
     #[inline]
     pub fn overload(&self, load: &Load, capacity: i64, pairs: &mut ModelPairs, gap: usize) -> i64 {
         if self.load_rule != LoadRule::EveryCycle {
             return (self.peak(load, Order::Worst) - capacity).max(0);
+        }
+        if let Some(margins) = &self.margins {
+            let add = |sum: i64, need: i64| sum.saturating_add((need - capacity).max(0));
+            let (excess, cases) = fold_needs(margins, load, pairs, gap, add);
+            return (excess as u64).div_ceil(cases as u64) as i64;
         }
         if load.has_machines() {
             let times = times_by_cycle(load, pairs.sequence(), gap);
@@ -258,11 +358,37 @@ impl StationModel {
     }
 }
 
+/// The place in the sequence of each leg's first piece, in each cycle.
+fn units_by_cycle(cycles: usize, gap: usize) -> impl Iterator<Item = (usize, usize)> {
+    (cycles - gap..cycles).chain(0..cycles - gap).enumerate()
+}
+
 /// The load's time in each cycle, when its legs begin `gap` model points apart.
 fn times_by_cycle(load: &Load, sequence: &[usize], gap: usize) -> impl Iterator<Item = i64> {
-    let cycles = sequence.len();
-    let backs = (cycles - gap..cycles).chain(0..cycles - gap);
-    (backs.enumerate()).map(move |(front, back)| load.time_in(sequence, front, back))
+    let units = units_by_cycle(sequence.len(), gap);
+    units.map(move |(front, back)| load.time_in(sequence, front, back))
+}
+
+/// Folds what the load needs in each case that the sequence brings, from 0, and counts the cases.
+#[inline]
+fn fold_needs(
+    margins: &Margins,
+    load: &Load,
+    pairs: &mut ModelPairs,
+    gap: usize,
+    fold: impl Fn(i64, i64) -> i64,
+) -> (i64, usize) {
+    if load.has_machines() {
+        let sequence = pairs.sequence();
+        let units = units_by_cycle(sequence.len(), gap);
+        let needs = units.map(|(front, back)| margins.need_in(load, sequence, front, back));
+        return (needs.fold(0, fold), sequence.len());
+    }
+    let pairs = pairs.at(gap);
+    let needs = pairs
+        .iter()
+        .map(|&(f, b)| margins.need(load, f.into(), b.into()));
+    (needs.fold(0, fold), pairs.len())
 }
 
 /// The work of one pass of the sequence, from the work on each model.

@@ -12,10 +12,11 @@ pub(in crate::balance) trait Rule: Send + Sync {
 
     /// How far a finished station is from obeying, in about the number of tasks that must move.
     /// Zero if it obeys. The load is never empty.
-    fn breaches(&self, load: &Load) -> usize;
+    fn breaches(&self, load: &Load, crew: usize) -> usize;
 
-    /// False only if no station with this load and this task can obey, whatever else joins them.
-    fn admits(&self, _load: &Load, _task: usize) -> bool {
+    /// False only if no station with this load and this task can obey, whatever else joins them,
+    /// if it has at most this crew.
+    fn admits(&self, _load: &Load, _task: usize, _crew: usize) -> bool {
         true
     }
 
@@ -34,10 +35,15 @@ pub(in crate::balance) trait Rule: Send + Sync {
         &[]
     }
 
-    /// The last station, from 0, that may have the task. It is one of the
+    /// The stations, from 0 and rising, that may have the task; empty if any may. They are among the
     /// [`Properties::numbered_stations`].
-    fn latest_station(&self, _task: usize) -> Option<usize> {
-        None
+    fn stations(&self, _task: usize) -> &[usize] {
+        &[]
+    }
+
+    /// What no operator has more of than a limit, for the bin-packing bounds.
+    fn amounts(&self) -> &[Amounts] {
+        &[]
     }
 
     /// The operators of a station with these tasks: the most that any one of them calls for. It
@@ -50,6 +56,12 @@ pub(in crate::balance) trait Rule: Send + Sync {
     fn crew_breakpoints(&self, _least: i64, _operators: usize) -> Vec<i64> {
         Vec::new()
     }
+}
+
+/// Something that adds up at a station, in millionths.
+pub(in crate::balance) struct Amounts {
+    pub of_task: Vec<i64>,
+    pub limit: i64,
 }
 
 /// How freely a task may change stations, in a plan that obeys the rule.
@@ -73,10 +85,13 @@ pub(in crate::balance) struct Properties {
     /// Whether it has [`Rule::crew`]s of more than one, and is never breached. Capacity then
     /// varies by station, so bin-packing bounds do not hold, and a plan may fail at a longer cycle.
     pub sets_crews: bool,
-    /// The first so many stations must exist, and the rule may read their [`Load::station`].
+    /// The rule may read the [`Load::station`] of the first so many stations. All later ones are alike.
     pub numbered_stations: usize,
-    /// A lower bound on the stations of any plan.
+    /// The first so many of those must exist.
+    pub required_stations: usize,
+    /// Lower bounds on the stations, and on the operators, of any plan.
     pub least_stations: usize,
+    pub least_operators: usize,
 }
 
 /// A line's rules, taken together. A line with none pays a test for an empty list.
@@ -91,13 +106,15 @@ pub(in crate::balance) struct Rules {
 impl Rules {
     pub fn new(all: Vec<Box<dyn Rule>>, tasks: usize) -> Self {
         let each = || all.iter().map(|rule| rule.properties());
-        let numbered_stations = each().map(|p| p.numbered_stations).max().unwrap_or(0);
-        let least_stations = each().map(|p| p.least_stations).fold(1, usize::max);
+        let most = |of: fn(Properties) -> usize| each().map(of).max().unwrap_or(0);
+        let required_stations = most(|p| p.required_stations);
         let properties = Properties {
             ignores_legs: each().all(|p| p.ignores_legs),
             sets_crews: each().any(|p| p.sets_crews),
-            numbered_stations,
-            least_stations: least_stations.max(numbered_stations),
+            numbered_stations: most(|p| p.numbered_stations),
+            required_stations,
+            least_stations: most(|p| p.least_stations).max(required_stations).max(1),
+            least_operators: most(|p| p.least_operators),
         };
         let restricts = each().any(|p| !p.sets_crews);
         let has_mates = all
@@ -125,16 +142,16 @@ impl Rules {
 
     /// An empty station breaks no rule.
     #[inline]
-    pub fn breaches(&self, load: &Load) -> usize {
+    pub fn breaches(&self, load: &Load, crew: usize) -> usize {
         if load.is_empty() {
             return 0;
         }
-        self.all.iter().map(|rule| rule.breaches(load)).sum()
+        self.all.iter().map(|rule| rule.breaches(load, crew)).sum()
     }
 
     #[inline]
-    pub fn admits(&self, load: &Load, task: usize) -> bool {
-        self.all.iter().all(|rule| rule.admits(load, task))
+    pub fn admits(&self, load: &Load, task: usize, crew: usize) -> bool {
+        self.all.iter().all(|rule| rule.admits(load, task, crew))
     }
 
     pub fn freedom(&self, task: usize, cycle_time: i64) -> Freedom {
@@ -148,11 +165,18 @@ impl Rules {
         each.find(|mates| !mates.is_empty()).unwrap_or(&[])
     }
 
+    /// A fixed station comes first, and is one of those allowed.
+    pub fn stations(&self, task: usize) -> &[usize] {
+        let mut each = self.all.iter().map(|rule| rule.stations(task));
+        each.find(|stations| !stations.is_empty()).unwrap_or(&[])
+    }
+
     pub fn latest_station(&self, task: usize) -> Option<usize> {
-        self.all
-            .iter()
-            .filter_map(|rule| rule.latest_station(task))
-            .min()
+        self.stations(task).last().copied()
+    }
+
+    pub fn amounts(&self) -> impl Iterator<Item = &Amounts> {
+        self.all.iter().flat_map(|rule| rule.amounts())
     }
 
     #[inline]

@@ -2,6 +2,7 @@
 
 mod brute_force;
 mod conflicts;
+mod equipment;
 mod known;
 mod moves;
 mod orders;
@@ -9,6 +10,7 @@ mod properties;
 mod relations;
 mod staffing;
 mod standard_work;
+mod variation;
 
 use rand::{RngExt, SeedableRng};
 
@@ -20,6 +22,14 @@ use crate::search::{Method, Rng, Settings};
 
 pub(super) const LOAD_RULES: [LoadRule; 3] =
     [LoadRule::EveryCycle, LoadRule::AnyOrder, LoadRule::Average];
+
+/// Each in turn, but never `average` on a line with a risk.
+pub(super) fn load_rule(line: &Line, seed: u64) -> LoadRule {
+    match LOAD_RULES[seed as usize % 3] {
+        LoadRule::Average if line.risk.is_some() => LoadRule::EveryCycle,
+        rule => rule,
+    }
+}
 
 pub(crate) fn kara10() -> Line {
     crate::files::example("kara10").unwrap()
@@ -65,6 +75,8 @@ pub(super) struct Shape {
     pub parallel: bool,
     pub walking: bool,
     pub machines: bool,
+    pub risk: bool,
+    pub equipment: bool,
 }
 
 impl Shape {
@@ -77,6 +89,8 @@ impl Shape {
             parallel: false,
             walking: false,
             machines: false,
+            risk: false,
+            equipment: false,
         }
     }
 
@@ -143,6 +157,12 @@ impl Shape {
             }
         }
         self.add_standard_work(&mut line, unit, rng);
+        if self.risk {
+            variation::add_risk(&mut line, rng);
+        }
+        if self.equipment {
+            equipment::add_equipment(&mut line, rng);
+        }
         line
     }
 

@@ -26,7 +26,7 @@ pub(super) fn small(seed: u64) -> Line {
 }
 
 /// The goals after the operators, as whole numbers that compare in order.
-fn later_goals(options: &Options, plan: &Plan, metrics: &Metrics) -> [i64; 5] {
+fn later_goals(options: &Options, plan: &Plan, metrics: &Metrics) -> [i64; 6] {
     let smoothing = match options.smoothing {
         Some(Smoothing::Z) => metrics.z.unwrap_or(1e3),
         Some(Smoothing::Adw) => metrics.adw,
@@ -38,6 +38,7 @@ fn later_goals(options: &Options, plan: &Plan, metrics: &Metrics) -> [i64; 5] {
     });
     [
         moved as i64,
+        metrics.tool_copies as i64,
         metrics.walking.millionths(),
         (metrics.stoppage * 1e7).round() as i64,
         (smoothing * 1e7).round() as i64,
@@ -45,7 +46,7 @@ fn later_goals(options: &Options, plan: &Plan, metrics: &Metrics) -> [i64; 5] {
     ]
 }
 
-pub(super) type Goals = (usize, [i64; 5]);
+pub(super) type Goals = (usize, [i64; 6]);
 
 pub(super) fn goals(options: &Options, plan: &Plan, metrics: &Metrics) -> Goals {
     (metrics.operators, later_goals(options, plan, metrics))
@@ -84,8 +85,8 @@ pub(super) fn assert_proves(line: &Line, options: &Options, expected: Option<Goa
             (expected, true),
             "seed {seed}"
         ),
-        // A task whose walk is too long for every crew is refused without a search.
-        Err(error) if error.to_string().contains("its own walk") => {
+        // A task whose walk or margin is too long for every crew is refused without a search.
+        Err(error) if error.kind() == ErrorKind::Input && error.to_string().contains(" takes ") => {
             assert_eq!(expected, None, "seed {seed}");
         }
         Err(error) => assert_eq!(
@@ -104,7 +105,7 @@ fn exact_equals_brute_force_and_no_method_beats_it() {
 pub(super) fn assert_exact_equals_brute_force(small: fn(u64) -> Line, lines: u64) {
     for seed in seeds(lines) {
         let line = small(seed);
-        let options = options(LOAD_RULES[seed as usize % 3], MEASURES[seed as usize % 4]);
+        let options = options(load_rule(&line, seed), MEASURES[seed as usize % 4]);
         let expected = optimum(&line, &options, 0);
         assert_proves(&line, &options, expected, seed);
         for method in [Method::Auto, Method::Anneal, Method::Genetic] {
@@ -174,7 +175,7 @@ pub(super) fn assert_finds_the_shortest_cycle(small: fn(u64) -> Line, lines: u64
         let operators = 1 + seed as usize % 5;
         let options = Options {
             operators: Some(operators),
-            ..options(LOAD_RULES[seed as usize % 3], MEASURES[seed as usize % 4])
+            ..options(load_rule(&line, seed), MEASURES[seed as usize % 4])
         };
         let result = solved(&line, &options, &budget(Method::Exact, ENOUGH));
         let mut suffices = |cycle_time: Time| {
@@ -229,7 +230,7 @@ fn a_rebalance_moves_the_fewest_tasks() {
 pub(super) fn assert_moves_the_fewest_tasks(small: fn(u64) -> Line, lines: u64) {
     for seed in seeds(lines) {
         let mut line = small(seed);
-        let mut options = options(LOAD_RULES[seed as usize % 3], MEASURES[seed as usize % 4]);
+        let mut options = options(load_rule(&line, seed), MEASURES[seed as usize % 4]);
         let Ok(old) = solved(
             &line,
             &Options {
@@ -265,7 +266,7 @@ pub(super) fn assert_moves_the_fewest_tasks(small: fn(u64) -> Line, lines: u64) 
 fn a_rebalance_for_a_head_count_ranks_cycle_time_then_operators_then_moves() {
     for seed in seeds(48) {
         let mut line = small(seed);
-        let afresh = options(LOAD_RULES[seed as usize % 3], MEASURES[seed as usize % 4]);
+        let afresh = options(load_rule(&line, seed), MEASURES[seed as usize % 4]);
         let settings = budget(Method::Auto, ENOUGH);
         let Ok(old) = solved(&line, &afresh, &settings) else {
             continue;

@@ -107,7 +107,7 @@ impl<'a> FoldSchedule<'a> {
             wait = wait.max(start - free_at);
         }
         let load = &self.loads[assignment.operator(self.shared)];
-        self.problem.rules().admits(load, task).then_some(wait)
+        self.problem.rules().admits(load, task, 1).then_some(wait)
     }
 
     pub fn add(&mut self, assignment: Assignment) {
@@ -155,7 +155,7 @@ impl<'a> FoldSchedule<'a> {
 
     pub fn obeys_rules(&self) -> bool {
         let rules = self.problem.rules();
-        self.loads.iter().all(|load| rules.breaches(load) == 0)
+        self.loads.iter().all(|load| rules.breaches(load, 1) == 0)
     }
 
     pub fn fold(&self) -> Fold {

@@ -4,6 +4,8 @@ mod layout;
 pub(super) mod records;
 pub(super) mod values;
 
+use std::collections::BTreeMap;
+
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
@@ -11,7 +13,7 @@ use serde_json::{Value, json};
 pub(super) use self::layout::layout;
 use crate::error::{Error, Result, refuse};
 use crate::line::text::suggestion;
-use crate::line::{MILLION, Time};
+use crate::line::{MILLION, Share, Time};
 
 pub(super) const FORMAT: u64 = 1;
 
@@ -95,6 +97,17 @@ pub(super) fn time(time: Time) -> Value {
     } else {
         json!(time.to_f64())
     }
+}
+
+pub(super) fn share(share: Share) -> Value {
+    time(share.as_decimal())
+}
+
+pub(super) fn amounts(amounts: &BTreeMap<String, Time>) -> Value {
+    amounts
+        .iter()
+        .map(|(name, &each)| (name, time(each)))
+        .collect()
 }
 
 /// Whole numbers up to here are exact in floating point.

@@ -10,7 +10,7 @@ use serde::{Deserialize, Deserializer};
 use serde_json::{Map, Value, json};
 
 use super::values::{ByName, Capped, Decimal, Part, Text, Whole};
-use super::{time, unknown_field};
+use super::{amounts, share, time, unknown_field};
 use crate::error::{Error, Result, refuse};
 use crate::line::fields::{Field, Kind, Lens, Presence, Record, is_one_time};
 use crate::line::limits::{READINGS, TASKS};
@@ -300,14 +300,11 @@ fn value<R>(field: &Field<R>, record: &R, models: &[Model]) -> Value {
             models.iter().map(|model| &model.name).zip(times).collect()
         }
         Kind::Series(lens) => (lens.get)(record).iter().copied().map(time).collect(),
-        Kind::Share(lens, _) => json!((lens.get)(record).map(|it| time(it.as_decimal()))),
+        Kind::Share(lens, _) => json!((lens.get)(record).map(share)),
         Kind::Count(lens, _) => json!((lens.get)(record)),
         Kind::Counts(lens, _) => json!((lens.get)(record)),
         Kind::Ids(lens) | Kind::Names(lens) => json!((lens.get)(record)),
-        Kind::Amounts(lens) => {
-            let amounts = (lens.get)(record).iter();
-            amounts.map(|(name, &each)| (name, time(each))).collect()
-        }
+        Kind::Amounts(lens) => amounts((lens.get)(record)),
         Kind::Word(word) => json!((word.get)(record)),
     }
 }

@@ -186,7 +186,7 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for Reader<ByName<T>> {
     type Value = ByName<T>;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("a number for each model, such as {\"A\": 12}")
+        f.write_str("a number for each model or name, such as {\"A\": 12}")
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {

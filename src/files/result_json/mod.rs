@@ -1,6 +1,7 @@
 //! Results, as `--json` prints them.
 
 mod read;
+mod simulation;
 #[cfg(test)]
 mod tests;
 mod write;

@@ -3,15 +3,17 @@
 use std::sync::Arc;
 
 use serde::{Deserialize, Deserializer};
-use serde_json::Value;
+use serde_json::{Value, json};
 
+use super::simulation;
+use crate::balance::simulation::Simulation;
 use crate::balance::{
-    Balance, Bound, CrossingTable, LoadRule, Metrics, Move, MoveTable, Placement, Plan, Smoothing,
-    Staffing, Station,
+    Balance, Bound, CrossingTable, LoadRule, Metrics, Move, MoveTable, Placement, Plan, RiskTable,
+    Smoothing, Staffing, Station,
 };
-use crate::error::{Result, refuse};
+use crate::error::{Error, Result, refuse};
 use crate::files::json::records::{Raw, Resolver};
-use crate::files::json::values::{ByName, Capped, Decimal, Demand, Text, Whole, Word};
+use crate::files::json::values::{ByName, Capped, Decimal, Demand, Part, Text, Whole, Word};
 use crate::files::{SavedPlan, json};
 use crate::line::limits::{CONVEYOR_STATIONS, TASKS, UNITS};
 use crate::line::{ConveyorStation, Digest, Layout, Line, MILLION, Model, Side, Time};
@@ -30,6 +32,8 @@ pub(in crate::files) struct RawResult {
     layout: Option<Word<Layout>>,
     cycle_time: Option<Decimal>,
     crossing: Option<Decimal>,
+    variation: Option<Part>,
+    risk: Option<Part>,
     load_rule: Option<Word<LoadRule>>,
     smooth: Option<Word<Smoothing>>,
     objective: Option<Word<Objective>>,
@@ -54,6 +58,14 @@ pub(in crate::files) struct RawResult {
     start: Option<f64>,
     rows: Capped<RawResult, TASKS>,
     run: Option<RawRun>,
+    stoppage_per_cycle: Option<f64>,
+    /// These are a simulation's. Elsewhere, they may be anything.
+    cycles: Value,
+    shifts: Value,
+    seed: Value,
+    stoppage: Value,
+    output: Value,
+    plan: Value,
 }
 
 #[derive(Default, Deserialize)]
@@ -66,6 +78,9 @@ struct RawStation {
     operators: Option<Whole<u32>>,
     #[serde(deserialize_with = "present")]
     was: Was,
+    /// These too are a simulation's.
+    overruns: Value,
+    stoppage: Value,
 }
 
 /// A null is not the same as no `was` at all.
@@ -118,6 +133,8 @@ struct RawMetrics {
     #[serde(deserialize_with = "signed_time")]
     walking: Time,
     work_in_process: Whole,
+    tool_copies: Whole,
+    overrun_risk: Option<f64>,
     usage_variation: f64,
     objective: f64,
     utility_work: f64,
@@ -145,6 +162,8 @@ impl Default for RawMetrics {
             longest_run: count,
             walking: Time::from_millionths(i64::MAX),
             work_in_process: count,
+            tool_copies: count,
+            overrun_risk: None,
             usage_variation: figure,
             objective: figure,
             utility_work: figure,
@@ -209,22 +228,37 @@ fn outcome(mut raw: RawResult, line: &Line) -> Result<Outcome> {
         "balance" => Outcome::Balance(raw.balance(line)?),
         "level" => Outcome::Level(raw.level(line)?),
         "stoppage" => Outcome::Stoppage(raw.stoppage(line)?),
-        "staffing" | "moves" | "crossing" if raw.rows.0.is_empty() => {
+        "simulation" => Outcome::Simulation(raw.simulation(line)?),
+        "staffing" | "moves" | "crossing" | "risks" if raw.rows.0.is_empty() => {
             refuse!("the {kind} table has no rows")
         }
-        "staffing" | "moves" | "crossing" => {
+        "staffing" | "moves" | "crossing" | "risks" => {
             let run = raw.run();
+            let stoppage: Option<_> = raw
+                .rows
+                .0
+                .iter()
+                .map(|row| row.stoppage_per_cycle)
+                .collect();
             let rows = raw.rows.0.into_iter().map(|row| row.balance(line));
             let rows = rows.collect::<Result<_>>()?;
             match kind.as_str() {
                 "moves" => Outcome::Moves(MoveTable { rows, run }),
                 "crossing" => Outcome::Crossing(CrossingTable { rows, run }),
+                "risks" => match stoppage {
+                    Some(stoppage) => Outcome::Risks(RiskTable {
+                        rows,
+                        stoppage,
+                        run,
+                    }),
+                    None => refuse!("a row of the table has no \"stoppage_per_cycle\""),
+                },
                 _ => Outcome::Staffing(Staffing { rows, run }),
             }
         }
         _ => refuse!(
             "\"{kind}\" is not a kind of result; \
-             the kinds are balance, staffing, moves, crossing, level and stoppage"
+             the kinds are balance, staffing, moves, crossing, risks, simulation, level and stoppage"
         ),
     })
 }
@@ -265,6 +299,8 @@ impl RawMetrics {
             longest_run: self.longest_run.0,
             walking: self.walking,
             work_in_process: self.work_in_process.0,
+            tool_copies: self.tool_copies.0,
+            overrun_risk: self.overrun_risk,
         }
     }
 }
@@ -341,10 +377,13 @@ impl RawResult {
             .any(|was| was != Was::Unsaid)
             .then(|| said().map(number).collect());
         let crossing = self.crossing.map(|time| time.0);
+        let (variation, risk) = (self.variation.map(|it| it.0), self.risk.map(|it| it.0));
         let before = self.before.map(|before| Plan {
             layout: before.layout.0,
             cycle_time,
             crossing,
+            variation,
+            risk,
             load_rule: LoadRule::None,
             demand: demand.clone(),
             stations: stations(before.stations),
@@ -356,6 +395,8 @@ impl RawResult {
                 layout: self.layout.map_or(line.layout, |layout| layout.0),
                 cycle_time,
                 crossing,
+                variation,
+                risk,
                 load_rule: self.load_rule.map_or(LoadRule::EveryCycle, |rule| rule.0),
                 demand,
                 stations: stations(self.stations),
@@ -394,6 +435,22 @@ impl RawResult {
             frozen: self.frozen.strings(),
             run,
         })
+    }
+
+    fn simulation(mut self, line: &Line) -> Result<Simulation> {
+        let run = self.run();
+        let plan: Self = serde_path_to_error::deserialize(self.plan)
+            .map_err(|error| Error::input(error.to_string()).at("the simulation's plan"))?;
+        let station = |it: RawStation| json!({"overruns": it.overruns, "stoppage": it.stoppage});
+        let figures = json!({
+            "cycles": self.cycles,
+            "shifts": self.shifts,
+            "seed": self.seed,
+            "stoppage": self.stoppage,
+            "output": self.output,
+            "stations": self.stations.0.into_iter().map(station).collect::<Value>(),
+        });
+        simulation::read(figures, plan.balance(line)?.plan, run)
     }
 
     fn level(mut self, line: &Line) -> Result<Level> {

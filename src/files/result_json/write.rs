@@ -2,9 +2,10 @@
 
 use serde_json::{Map, Value, json};
 
-use crate::balance::{Balance, Bound, Move, Placement, Plan, Station};
+use super::simulation;
+use crate::balance::{Balance, Bound, Move, Placement, Plan, RiskTable, Station};
 use crate::files::SavedPlan;
-use crate::files::json::{self, number, time, without_nulls};
+use crate::files::json::{self, number, share, time, without_nulls};
 use crate::line::Model;
 use crate::search::Run;
 use crate::sequence::level::{FrontierPoint, Level};
@@ -45,6 +46,11 @@ fn value(outcome: &Outcome) -> Value {
         Outcome::Stoppage(result) => stoppage(result),
         Outcome::Staffing(result) => table("staffing", &result.rows, result.run.as_ref()),
         Outcome::Moves(result) => table("moves", &result.rows, result.run.as_ref()),
+        Outcome::Risks(result) => risks(result),
+        Outcome::Simulation(result) => joined(
+            simulation::write(result),
+            json!({"plan": plan(&result.plan), "run": result.run.as_ref().map(run)}),
+        ),
         Outcome::Crossing(result) => joined(
             table("crossing", &result.rows, result.run.as_ref()),
             json!({"break_even": result.break_even().map(time)}),
@@ -59,6 +65,15 @@ fn table(kind: &str, rows: &[Balance], search: Option<&Run>) -> Value {
         "rows": rows.iter().map(balance).collect::<Value>(),
         "run": search.map(run),
     })
+}
+
+fn risks(result: &RiskTable) -> Value {
+    let mut table = table("risks", &result.rows, result.run.as_ref());
+    let rows = table["rows"].as_array_mut().into_iter().flatten();
+    for (row, &stoppage) in rows.zip(&result.stoppage) {
+        row["stoppage_per_cycle"] = number(stoppage);
+    }
+    table
 }
 
 fn demand(models: &[Model]) -> Map<String, Value> {
@@ -125,6 +140,30 @@ fn before(plan: &Plan) -> Value {
     })
 }
 
+/// A plan with no claims made of it.
+fn plan(plan: &Plan) -> Value {
+    let rest = json!({
+        "demand": demand(&plan.demand),
+        "stations": stations(plan),
+        "sequence": plan.sequence,
+        "fixed_sequence": plan.fixed_sequence.then_some(true),
+    });
+    joined(conditions(plan), rest)
+}
+
+fn conditions(plan: &Plan) -> Value {
+    without_nulls(json!({
+        "format": json::FORMAT,
+        "kind": "balance",
+        "layout": plan.layout.to_string(),
+        "cycle_time": time(plan.cycle_time),
+        "crossing": plan.crossing.map(time),
+        "variation": plan.variation.map(share),
+        "risk": plan.risk.map(share),
+        "load_rule": plan.load_rule.to_string(),
+    }))
+}
+
 /// A figure that the result was read without stays out.
 fn balance_metrics(result: &Balance) -> Value {
     let metrics = &result.metrics;
@@ -149,6 +188,8 @@ fn balance_metrics(result: &Balance) -> Value {
         "longest_run": (metrics.longest_run != usize::MAX).then_some(metrics.longest_run),
         "walking": (metrics.walking.millionths() != i64::MAX).then(|| time(metrics.walking)),
         "work_in_process": Some(metrics.work_in_process).filter(|&it| it != usize::MAX),
+        "tool_copies": Some(metrics.tool_copies).filter(|&it| it != usize::MAX),
+        "overrun_risk": metrics.overrun_risk.map(number),
     });
     joined(figures, loads)
 }
@@ -160,13 +201,7 @@ fn balance(result: &Balance) -> Value {
         .pareto
         .iter()
         .map(|&(operators, idle)| json!({"operators": operators, "max_idle": time(idle)}));
-    without_nulls(json!({
-        "format": json::FORMAT,
-        "kind": "balance",
-        "layout": plan.layout.to_string(),
-        "cycle_time": time(plan.cycle_time),
-        "crossing": plan.crossing.map(time),
-        "load_rule": plan.load_rule.to_string(),
+    let rest = json!({
         "smooth": result.smoothing.map(|smoothing| smoothing.to_string()),
         "demand": demand(&plan.demand),
         "positions": two_sided.then_some(plan.positions),
@@ -188,7 +223,8 @@ fn balance(result: &Balance) -> Value {
         "before": result.before.as_deref().map(before),
         "pareto": (!result.pareto.is_empty()).then(|| pareto.collect::<Value>()),
         "run": result.run.as_ref().map(run),
-    }))
+    });
+    joined(conditions(plan), rest)
 }
 
 fn level(result: &Level) -> Value {

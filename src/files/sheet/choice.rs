@@ -139,5 +139,6 @@ fn line(
         );
     }
     pace::read_uptime_and_crossing(reading, &mut loaded.line);
+    super::labelled::read_limits(reading, &mut loaded.line);
     Ok(loaded)
 }

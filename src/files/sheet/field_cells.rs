@@ -82,14 +82,7 @@ pub(crate) fn set_cell<R: Record>(
             *(lens.get_mut)(record) = share.transpose()?;
         }
         Kind::Count(lens, what) => *(lens.get_mut)(record) = optional_count(text, what)?,
-        Kind::Counts(lens, what) => {
-            let counts = list::split(&text.replace(' ', ","));
-            limits::within(counts.len(), limits::TASKS, "entries")?;
-            let counts = counts.iter().map(|entry| optional_count(entry, what));
-            *(lens.get_mut)(record) = counts
-                .filter_map(Result::transpose)
-                .collect::<Result<_>>()?;
-        }
+        Kind::Counts(lens, what) => *(lens.get_mut)(record) = counts(text, what)?,
         Kind::Ids(lens) | Kind::Names(lens) => *(lens.get_mut)(record) = list::split(text),
         Kind::Amounts(lens) => *(lens.get_mut)(record) = amounts(text)?,
         Kind::Word(word) => (word.set)(record, spelled(word, text))?,
@@ -126,6 +119,29 @@ pub(crate) fn optional_count(text: &str, what: &str) -> Result<Option<usize>> {
     }
 }
 
+/// `1, 3-5`. "any" and "all" are no list at all.
+fn counts(text: &str, what: &str) -> Result<Vec<usize>> {
+    let mut counts = Vec::new();
+    if words::is_no_time(text) || ["any", "all"].contains(&words::plain(text).as_str()) {
+        return Ok(counts);
+    }
+    let ends = text.split(['-', '–']).map(str::trim);
+    for entry in list::split(&ends.collect::<Vec<_>>().join("-").replace(' ', ",")) {
+        let (first, last) = entry.split_once('-').unwrap_or((&entry, &entry));
+        match optional_count(first, what)?.zip(optional_count(last, what)?) {
+            Some((first, last)) if first <= last => {
+                counts.extend((first..=last).take(limits::TASKS + 1));
+            }
+            _ => refuse!(
+                "\"{}\" is no range; write its lower end first, as in 3-5",
+                excerpt(&entry)
+            ),
+        }
+        limits::within(counts.len(), limits::TASKS, "entries")?;
+    }
+    Ok(counts)
+}
+
 /// `12 13.5 12`, `12; 13,5; 12` or `12, 13.5, 12`. Without other separators, several commas part too.
 fn series(text: &str) -> Result<Vec<Time>> {
     let parts = text.split([' ', ';', '/', '|', '\t', '\n']);
@@ -150,7 +166,10 @@ fn time_or_times(text: &str, models: &[Model]) -> Result<Vec<Time>> {
     }
     let mut times = vec![Time::ZERO; models.len()];
     for (name, time) in amounts(text)? {
-        match models.iter().position(|model| model.name.trim() == name) {
+        match models
+            .iter()
+            .position(|model| model.name.trim() == name.trim())
+        {
             Some(model) => times[model] = time,
             None => refuse!("there is no model \"{}\"", excerpt(&name)),
         }
@@ -159,14 +178,19 @@ fn time_or_times(text: &str, models: &[Model]) -> Result<Vec<Time>> {
 }
 
 /// `shelf=2, lift=12.5`.
-fn amounts(text: &str) -> Result<BTreeMap<String, Time>> {
+pub(crate) fn amounts(text: &str) -> Result<BTreeMap<String, Time>> {
     let mut amounts = BTreeMap::new();
     for entry in list::split(text) {
         let Some((name, amount)) = entry.rsplit_once('=') else {
             refuse!("write \"{}\" as name=number", excerpt(&entry));
         };
+        let name = if entry.trim() == entry {
+            name.trim()
+        } else {
+            name
+        };
         if amounts
-            .insert(name.trim().into(), amount.parse()?)
+            .insert(name.into(), amount.trim().parse()?)
             .is_some()
         {
             refuse!("\"{}\" is given twice", excerpt(name.trim()));
@@ -174,6 +198,15 @@ fn amounts(text: &str) -> Result<BTreeMap<String, Time>> {
     }
     limits::within(amounts.len(), limits::MODELS, "entries")?;
     Ok(amounts)
+}
+
+/// `press=2, oven=1`.
+pub(crate) fn copies(text: &str) -> Result<BTreeMap<String, usize>> {
+    let whole = |(tool, copies): (String, Time)| {
+        let copies = optional_count(&copies.to_string(), "a number of copies")?;
+        Ok((tool, copies.unwrap_or(0)))
+    };
+    amounts(text)?.into_iter().map(whole).collect()
 }
 
 /// The word that a cell means, if it means any. An unknown one is left for the enum to refuse.
@@ -222,6 +255,10 @@ mod tests {
         assert_eq!(typed("deviation", "A = 2"), "A=2, \"B, long=0\"");
         assert_eq!(typed("deviation", "C=2"), "there is no model \"C\"");
         assert_eq!(typed("stations", "3 4;5"), "3, 4, 5");
+        assert_eq!(typed("stations", "1, 3 - 5 7–8"), "1, 3, 4, 5, 7, 8");
+        assert_eq!(typed("stations", "Any"), "");
+        assert!(typed("stations", "5-3").starts_with("\"5-3\" is no range"));
+        assert!(typed("stations", "1-99999999999").contains("limit"));
         assert!(typed("stations", "3, 4.5").starts_with("\"4.5\" is not a station"));
         assert_eq!(typed("uses", "lift"), "write \"lift\" as name=number");
         assert_eq!(typed("uses", "a=1, a=2"), "\"a\" is given twice");

@@ -3,8 +3,10 @@
 use super::cells::{Cell, Row};
 use super::reading::Reading;
 use super::role::{AS_TOLD, RowRole};
+use super::words;
 use crate::error::Result;
 use crate::line::text::excerpt;
+use crate::line::{Line, Time, limits};
 
 /// The first value that `read` takes, to the right of a label or after a colon in the label's cell.
 /// Its row then counts as a setting, and a notice says so.
@@ -33,4 +35,15 @@ pub(super) fn take<T: std::fmt::Display>(
     reading.rows.insert(row, RowRole::Setting);
     reading.notices.push(notice);
     Some(value)
+}
+
+/// A limit for each thing that the tasks use, where a label gives one.
+pub(super) fn read_limits(reading: &mut Reading, line: &mut Line) {
+    let names: Vec<String> = line.used_names().into_iter().map(String::from).collect();
+    for name in names.into_iter().take(limits::MODELS) {
+        let is_label = |label: &str| words::is_limit_label(label, &name);
+        if let Some(most) = take(reading, is_label, Time::parse_typed) {
+            line.limits.insert(name, most);
+        }
+    }
 }

@@ -42,7 +42,7 @@ use std::rc::Rc;
 pub(super) use self::cells::workbook::is_workbook;
 use self::cells::{Sheet, delimited, workbook};
 pub(crate) use self::choices::{Assumption, Choices};
-pub(crate) use self::field_cells::{optional_count, set_cell};
+pub(crate) use self::field_cells::{amounts, copies, optional_count, set_cell};
 pub(crate) use self::precedence::UNLINKED;
 pub(crate) use self::review::Review;
 pub(crate) use self::role::Role;

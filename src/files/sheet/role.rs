@@ -8,7 +8,7 @@ use super::words::Meaning;
 use crate::error::{Error, Result};
 use crate::line::Task;
 use crate::line::fields::{
-    self, AFTER, CURRENT, DEVIATION, Field, ID, NAME, READINGS, TIMES, TOOLS,
+    self, AFTER, CURRENT, DEVIATION, Field, ID, NAME, READINGS, TIMES, TOOLS, USES,
 };
 use crate::line::text::parse_choice;
 
@@ -78,7 +78,7 @@ impl Role {
     /// Whether several columns may have it.
     pub fn is_shared(self) -> bool {
         match self {
-            Self::Attribute(field) => [READINGS, DEVIATION, TOOLS].contains(&field),
+            Self::Attribute(field) => [READINGS, DEVIATION, TOOLS, USES].contains(&field),
             Self::Ignored | Self::Time | Self::After | Self::Before => true,
             role => matches!(role, Self::Variance | Self::Model | Self::Matrix),
         }

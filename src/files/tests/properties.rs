@@ -116,6 +116,18 @@ fn line() -> impl Strategy<Value = Line> {
                 ][usize::from(choices[1]) % 3],
                 uptime: (choices[0] > 128).then_some(crate::line::Share::percent(85)),
                 crossing: (choices[2] > 128).then_some(pace),
+                variation: (choices[3] > 128).then_some(crate::line::Share::percent(12)),
+                risk: (choices[4] > 128).then_some(crate::line::Share::percent(5)),
+                tools_per_station: (choices[3] > 200).then_some(2),
+                tool_stock: ids
+                    .iter()
+                    .take(usize::from(choices[0]) % 3)
+                    .cloned()
+                    .zip(1..)
+                    .collect(),
+                limits: (ids.iter().take(usize::from(choices[1]) % 3))
+                    .map(|name| (name.clone(), pace))
+                    .collect(),
                 operators: (choices[1] > 128).then_some(usize::from(choices[1])),
                 models: models
                     .iter()

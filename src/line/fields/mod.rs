@@ -29,10 +29,22 @@ pub(crate) const RATING: &Field<Task> = Field::named("rating");
 pub(crate) const ALLOWANCE: &Field<Task> = Field::named("allowance");
 pub(crate) const DEVIATION: &Field<Task> = Field::named("deviation");
 pub(crate) const TOOLS: &Field<Task> = Field::named("tools");
+pub(crate) const USES: &Field<Task> = Field::named("uses");
+pub(crate) const ALLOWED_STATIONS: &Field<Task> = Field::named("allowed_stations");
 
 /// The fields whose columns a sheet's header alone does not give away.
-pub(crate) const OF_THE_FLOOR: [&Field<Task>; 9] = [
-    WALK, UNATTENDED, PLACES, VALUE, READINGS, RATING, ALLOWANCE, DEVIATION, TOOLS,
+pub(crate) const OF_THE_FLOOR: [&Field<Task>; 11] = [
+    WALK,
+    UNATTENDED,
+    PLACES,
+    VALUE,
+    READINGS,
+    RATING,
+    ALLOWANCE,
+    DEVIATION,
+    TOOLS,
+    USES,
+    ALLOWED_STATIONS,
 ];
 /// The fields from which a time study works out a task's time.
 pub(crate) const OF_A_STUDY: [&Field<Task>; 3] = [READINGS, RATING, ALLOWANCE];
@@ -91,10 +103,6 @@ pub(crate) enum Presence {
 }
 
 /// The type of a field, with the way to reach it.
-#[cfg_attr(
-    not(test),
-    allow(dead_code, reason = "every format handles every kind, used or not")
-)]
 pub(crate) enum Kind<R> {
     Text(Lens<R, String>),
     Time(Lens<R, Time>),
@@ -275,9 +283,7 @@ impl<R: Record> Column<R> {
             Kind::Count(lens, _) => list::join((lens.get)(record).iter().map(usize::to_string)),
             Kind::Counts(lens, _) => list::join((lens.get)(record).iter().map(usize::to_string)),
             Kind::Ids(lens) | Kind::Names(lens) => list::join((lens.get)(record)),
-            Kind::Amounts(lens) => list::join(
-                ((lens.get)(record).iter()).map(|(name, amount)| format!("{name}={amount}")),
-            ),
+            Kind::Amounts(lens) => list::join_named((lens.get)(record)),
             Kind::Word(word) => (word.get)(record).unwrap_or_default().into(),
         }
     }

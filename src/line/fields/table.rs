@@ -230,7 +230,7 @@ impl Record for Task {
             plural: "the deviations",
             kind: Kind::TimeOrTimes(lens!(deviation)),
             presence: Presence::Optional,
-            explanation: "The standard deviation of the task's time. Plans go by the mean.",
+            explanation: "The standard deviation of the task's time. Empty takes the line's variation.",
         },
         Field {
             name: "tools",
@@ -240,8 +240,31 @@ impl Record for Task {
             plural: "the tools",
             kind: Kind::Names(lens!(tools)),
             presence: Presence::Optional,
-            explanation: "The machines or tools that the task needs, separated by commas. The \
-                          sheets for the floor name them.",
+            explanation: "The machines or tools that the task needs at its station, separated \
+                          by commas. A plan takes as few copies as it can.",
+        },
+        Field {
+            name: "uses",
+            title: "Uses",
+            header: "Uses",
+            words: "uses space floor_area* area_m* footprint ergo* strain rula reba ocra eaws energy kcal kg lifted \
+                    platzbedarf* flache* espacio* superficie*",
+            plural: "what the tasks use",
+            kind: Kind::Amounts(lens!(uses)),
+            presence: Presence::Optional,
+            explanation: "What adds up at a station, as in space=2, strain=3. The line's limits \
+                          hold it down.",
+        },
+        Field {
+            name: "allowed_stations",
+            title: "Allowed",
+            header: "Allowed stations",
+            words: "allowed permitted eligible zulassig* erlaubt* permitid*",
+            plural: "allowed stations",
+            kind: Kind::Counts(lens!(allowed_stations), "a station number"),
+            presence: Presence::Optional,
+            explanation: "The numbers of the stations to which the task may go, as in 1, 3-5; \
+                          empty for any.",
         },
     ];
 }

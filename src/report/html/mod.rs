@@ -9,6 +9,7 @@ mod layout;
 mod markup;
 mod plan;
 mod svg;
+mod variation;
 mod work_chart;
 mod yamazumi;
 
@@ -27,10 +28,9 @@ use crate::sequence::level::Level;
 use crate::sequence::stoppage::Timeline;
 use crate::solve::Outcome;
 
-/// The page shows what someone might read; the workbook has more.
 /// A second row of them would push the yamazumi off the first page.
 const LARGE_FIGURES: usize = 7;
-
+/// The page shows what someone might read; the workbook has more.
 const MOST_STOPS: usize = 300;
 
 pub(super) fn page(line: &Line, outcome: &Outcome) -> Result<String> {
@@ -54,6 +54,8 @@ pub(super) fn page(line: &Line, outcome: &Outcome) -> Result<String> {
             );
             section("Is a U worth it?", note, &html! { (chart) (rows) })
         }
+        Outcome::Risks(result) => variation::risks(line, result),
+        Outcome::Simulation(result) => variation::simulation(line, result),
         Outcome::Level(result) => level(result),
         Outcome::Stoppage(result) => html! {
             (sequence(&result.demand, &result.sequence))

@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::line::{Layout, Line, Time};
 use crate::report::precision::Precision;
 use crate::report::standing::{self, Change};
-use crate::report::{standard_work, tables};
+use crate::report::{equipment, risks, standard_work, tables};
 use crate::sequence::stoppage::Timeline;
 
 /// As many cycles of idle time as fit a page's width.
@@ -66,6 +66,14 @@ pub(super) fn sections(line: &Line, balance: &Balance) -> Result<Markup> {
             div.page { (layout::draw(line, plan, evaluation, precision)) }
         }
         div.whole { (section("Stations", "", &stations)) }
+        div.beside.whole {
+            @if let Some(page) = equipment::stations(line, plan, evaluation) {
+                (section(&page.title, "A limit is for each operator.", &table(&page, precision)))
+            }
+            @if let Some(page) = equipment::to_buy(line, balance) {
+                (section(&page.title, equipment::TO_BUY_NOTE, &table(&page, precision)))
+            }
+        }
         @if has_cycles {
             (sequence(&line.models, &plan.sequence))
             (sections.idle_map())
@@ -142,6 +150,13 @@ impl Sections<'_> {
         }
         if evaluation.metrics.walking > Time::ZERO {
             note.push("Walking is grey.");
+        }
+        let spread = format!(
+            "The violet spread ends at the time that is {}.",
+            risks::spread_note(line, plan)
+        );
+        if evaluation.times_vary() {
+            note.push(&spread);
         }
         if !scale.moved.is_empty() {
             note.push("Tasks that move are green.");
@@ -243,6 +258,7 @@ impl Sections<'_> {
         } = *self;
         let time = |time: Time| line.with_unit(precision.time(time.to_f64()));
         let operators = plan.stations[k].operators;
+        let equipped = equipment::of_station(line, plan, evaluation, k);
         html! {
             div.sheet {
                 h3 {
@@ -258,6 +274,7 @@ impl Sections<'_> {
                         "on one unit in " (operators) "."
                     }
                 }
+                @if !equipped.is_empty() { p { (equipped.join(" · ")) } }
                 (table(&tables::work_sheet(line, plan, evaluation, k), precision))
             }
         }

@@ -36,6 +36,7 @@ const WORK: [&str; 2] = ["#a9cfe8", "#d3e8f6"];
 const BOTTLENECK: [&str; 2] = ["#f4cd7a", "#fae6ba"];
 const MOVED: &str = "#7fd0b5";
 const WALK: &str = "#c3c9d0";
+const SPREAD: &str = "#d9c6ec";
 
 /// Green, yellow and red, as is the custom, in shades that differ in lightness too.
 fn class_colour(class: Option<ValueClass>) -> &'static str {
@@ -57,6 +58,8 @@ struct Bar {
     load: f64,
     /// Where the cycles differ.
     worst: Option<f64>,
+    /// Where times vary.
+    reach: Option<f64>,
     /// In any cycle.
     is_overloaded: bool,
 }
@@ -130,6 +133,7 @@ impl<'a> Yamazumi<'a> {
                 value_added: bar.value_added(line),
                 load: bar.load,
                 worst: has_worst.then_some(bar.peak),
+                reach: bar.reach,
                 is_overloaded: evaluation.peak_load(k) > plan.capacity(k),
             }
         };
@@ -170,7 +174,10 @@ impl<'a> Yamazumi<'a> {
 
     /// The longest time that the chart shows.
     pub fn top(&self) -> f64 {
-        let heights = self.bars.iter().map(|bar| bar.worst.unwrap_or(bar.load));
+        let heights = self
+            .bars
+            .iter()
+            .map(|bar| bar.reach.or(bar.worst).unwrap_or(bar.load));
         heights.fold(self.cycle_time, f64::max)
     }
 
@@ -301,6 +308,14 @@ impl<'a> Yamazumi<'a> {
             stroke_width: Some((width / 20.0).min(0.6)),
             ..Paint::framed(fill, "#3c4654")
         };
+        if let Some(reach) = self.bars[k].reach {
+            let (top, bottom) = (frame.y(reach), frame.y(self.bars[k].load));
+            drawing.rect(
+                [left + width / 4.0, top, width / 2.0, bottom - top],
+                framed(SPREAD),
+            );
+            drawing.tooltip(&format!("Spread up to {}", self.line.duration(reach)));
+        }
         if self.bars[k].walking > 0.0 {
             drawing.rect(self.walk_box(k, frame), framed(WALK));
             drawing.tooltip(&format!(

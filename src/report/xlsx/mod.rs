@@ -16,7 +16,9 @@ use super::precision::Precision;
 use super::standing::Change;
 use super::tables::Tables;
 use super::varied::Varied;
-use super::{Report, crossings, standard_work, summary, tables};
+use super::{Report, crossings, risks, simulation, standard_work, summary, tables};
+use crate::balance::simulation::Simulation;
+use crate::balance::yamazumi::{Bar, Stacking};
 use crate::balance::{Balance, Evaluation, Plan};
 use crate::error::Result;
 use crate::files::sheet::export::{self, Page, Value};
@@ -28,6 +30,7 @@ const MOST_LAYERS: usize = 60;
 /// Below more rows a chart would be out of view, so it goes beside them.
 const ROWS_ABOVE_CHART: u32 = 14;
 const WALKING: &str = "Walking";
+const SPREAD: &str = "Spread";
 const YAMAZUMI: &str = "Yamazumi";
 const YAMAZUMI_BEFORE: &str = "Yamazumi before";
 
@@ -129,6 +132,17 @@ fn summary_sheet(line: &Line, outcome: &Outcome) -> Figures {
     };
     let figures = match outcome {
         Outcome::Balance(balance) => figures::of_plan(line, &balance.plan, &balance.metrics),
+        Outcome::Simulation(Simulation {
+            stoppage, output, ..
+        }) => {
+            let figures = [
+                ("Mean stoppage", stoppage.mean),
+                ("Stoppage, 95th percentile", stoppage.p95),
+                ("Mean output", output.mean),
+                ("Output, 5th percentile", output.p5),
+            ];
+            figures.map(plain).into()
+        }
         _ => outcome.figures().into_iter().map(plain).collect(),
     };
     for Figure { name, value, style } in figures {
@@ -145,6 +159,11 @@ fn summary_sheet(line: &Line, outcome: &Outcome) -> Figures {
                 "Takt",
                 standard_work::customer_takt(line, balance).map(Time::to_f64),
                 Style::Plain,
+            ),
+            (
+                "Risk",
+                balance.plan.risk_on(line).map(Share::to_f64),
+                Style::Share,
             ),
             ("Uptime", line.uptime.map(Share::to_f64), Style::Share),
             (
@@ -248,6 +267,15 @@ fn yamazumi(title: &str, line: &Line, plan: &Plan, evaluation: &Evaluation) -> P
             page.rows[k].push(evaluation.walking[k].into());
         }
     }
+    if evaluation.times_vary() {
+        for (k, row) in page.rows.iter_mut().enumerate() {
+            let bar = Bar::of(line, plan, evaluation, k, Stacking::Mean);
+            let spread = bar.reach.map_or(0.0, |reach| reach - bar.load);
+            row.resize(page.headers.len(), Value::Blank);
+            row.push((spread * plan.stations[k].operators.max(1) as f64).into());
+        }
+        page.headers.push(SPREAD.into());
+    }
     page
 }
 
@@ -275,6 +303,17 @@ fn add_chart(book: &mut Workbook, page: &Page) -> Formatted {
             1..2,
             "Operators by the longest crossing",
         ),
+        risks::TITLE => (
+            ChartType::ColumnStacked,
+            1..2,
+            "Risk % by number of operators",
+        ),
+        simulation::STOPPAGE | simulation::OUTPUT => (ChartType::ColumnStacked, 1..2, title),
+        simulation::STATIONS => (
+            ChartType::ColumnStacked,
+            2..3,
+            "Stoppage per shift, by station",
+        ),
         standard_work::VALUE => (
             ChartType::ColumnStacked,
             1..page.headers.len() - 1,
@@ -298,6 +337,7 @@ fn add_chart(book: &mut Workbook, page: &Page) -> Formatted {
         if kind == ChartType::ColumnStacked {
             let colour = match page.headers[usize::from(column)].as_str() {
                 WALKING => "#9AA5B1",
+                SPREAD => "#D9C6EC",
                 "Value added" => "#009E73",
                 "Necessary" => "#F0E442",
                 "Waste" => "#D55E00",

@@ -2,12 +2,15 @@
 
 use super::Stoppage;
 use super::conveyor::{Conveyor, Interval, in_units};
-use crate::balance::{Evaluation, Plan};
+use crate::balance::simulation::{PacedLine, Simulation};
+use crate::balance::{Evaluation, Plan, TimedTask};
 use crate::error::{Result, refuse};
-use crate::line::Line;
+use crate::line::{Line, Time};
 
 /// More bars than this would take too much memory to be worth drawing.
 const MOST_BARS: usize = 4_000_000;
+/// The task times of a shift that can be drawn anew between two frames.
+const MOST_OF_SHIFT: usize = 200_000;
 /// The tasks of a leg make one bar, but each must be timed: so many count as one bar.
 const TASKS_PER_BAR: usize = 8;
 
@@ -107,31 +110,68 @@ impl Timeline {
     /// One pass of a balanced plan's sequence. A parallel station's work is shown divided among its
     /// operators.
     pub fn of_plan(line: &Line, plan: &Plan) -> Result<Self> {
-        let units = plan.sequence.len();
-        let cycle_time = plan.cycle_time.to_f64();
-        let tasks = units * line.tasks.len();
-        let is_parted = line.has_standard_work();
-        check_size(
-            if is_parted {
-                2 * tasks
-            } else {
-                tasks / TASKS_PER_BAR
-            } + 2 * units * plan.stations.len(),
-        )?;
+        let tasks = line.tasks.len();
+        let of_tasks = if line.has_standard_work() {
+            2 * tasks
+        } else {
+            tasks / TASKS_PER_BAR
+        };
+        check_size(plan.sequence.len() * (of_tasks + 2 * plan.stations.len()))?;
         let evaluation = Evaluation::of(line, plan)?;
+        let cycles = (0..plan.sequence.len()).map(|cycle| evaluation.schedule(line, cycle));
+        Ok(Self::of_cycles(plan, plan.sequence.clone(), cycles))
+    }
+
+    /// The cycles that [`Self::of_shift`] has: of a very long shift, only the first.
+    pub fn cycles_of_shift(line: &Line, simulation: &Simulation) -> usize {
+        let most = (MOST_OF_SHIFT / (line.tasks.len() + simulation.plan.stations.len())).max(1);
+        simulation.cycles.min(most as u64) as usize
+    }
+
+    /// One shift of a simulation, counted from 0.
+    pub fn of_shift(line: &Line, simulation: &Simulation, shift: u64) -> Result<Self> {
+        let plan = &simulation.plan;
+        let cycles = Self::cycles_of_shift(line, simulation);
+        let evaluation = Evaluation::of(line, plan)?;
+        let paced = PacedLine::new(line, plan, simulation.seed)?;
+        let schedule = |(cycle, times): (usize, Vec<Time>)| {
+            let mut schedule = evaluation.schedule(line, cycle % plan.sequence.len());
+            let mut times = times.into_iter();
+            for tasks in &mut schedule {
+                let mut clock = Time::ZERO;
+                for (timed, time) in tasks.iter_mut().zip(&mut times) {
+                    (timed.start, timed.end) = (clock, clock + time);
+                    clock = timed.end + timed.placed.walk;
+                }
+            }
+            schedule
+        };
+        let units = plan.sequence.iter().cycle();
+        let units = units.take(cycles.next_multiple_of(plan.sequence.len()));
+        let schedules = (0..cycles).zip(paced.times(shift)).map(schedule);
+        Ok(Self::of_cycles(plan, units.cloned().collect(), schedules))
+    }
+
+    fn of_cycles(
+        plan: &Plan,
+        sequence: Vec<String>,
+        schedules: impl Iterator<Item = Vec<Vec<TimedTask>>>,
+    ) -> Self {
+        let units = sequence.len();
+        let cycle_time = plan.cycle_time.to_f64();
         let mut rows: Vec<Row> = (0..plan.stations.len())
             .map(|k| Row::new(plan.label(k)))
             .collect();
         let mut stops = Vec::new();
         let mut clock = 0.0;
-        for cycle in 0..units {
+        for (cycle, schedule) in schedules.enumerate() {
             let mut slowest = LineStop {
                 station: 0,
                 unit: 0,
                 start: clock + cycle_time,
                 end: clock + cycle_time,
             };
-            for (station, timed_tasks) in evaluation.schedule(line, cycle).iter().enumerate() {
+            for (station, timed_tasks) in schedule.iter().enumerate() {
                 let operators = plan.stations[station].operators.max(1) as f64;
                 for leg in timed_tasks
                     .chunk_by(|a, b| a.placed.point == b.placed.point && a.end == b.start)
@@ -158,12 +198,12 @@ impl Timeline {
             stops.extend((slowest.end > slowest.start).then_some(slowest));
             clock = slowest.end;
         }
-        Ok(Self {
-            sequence: plan.sequence.clone(),
+        Self {
+            sequence,
             cycle_time,
             rows,
             stops,
-        })
+        }
     }
 
     pub fn end(&self) -> f64 {

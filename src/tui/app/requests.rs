@@ -127,6 +127,11 @@ impl App {
             Action::Slower | Action::Faster => self.change_speed(action == Action::Faster)?,
             Action::Staffing => self.make_table(Goal::Staffing)?,
             Action::Layouts => self.compare_layouts()?,
+            Action::Risks if self.work.setup.times_vary(self.work.document.line()) => {
+                self.make_table(Goal::Risks)?;
+            }
+            Action::Risks => self.open_dialog(forms::risks(self.view())),
+            Action::Simulate => self.open_dialog(forms::simulate(self.view())?),
             Action::Improve => self.open_dialog(Improve::new(self.view())?),
             Action::AddColumn => self.open_dialog(AddColumn::default()),
             Action::Plans => {

@@ -64,6 +64,8 @@ impl App {
             Outcome::Staffing(_) => "staffing",
             Outcome::Moves(_) => "moves",
             Outcome::Crossing(_) => "crossing",
+            Outcome::Risks(_) => "risks",
+            Outcome::Simulation(_) => "simulation",
             Outcome::Level(_) | Outcome::Stoppage(_) => "sequence",
         };
         let content = Content::Result(record);

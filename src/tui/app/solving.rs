@@ -111,6 +111,7 @@ impl App {
                 setup.from = None;
             }
             goal if goal.moves_tasks() => setup.from = on_show().or(setup.from),
+            Goal::Simulate => setup.from = on_show(),
             Goal::Resequence => {
                 setup.from = setup.from.or_else(on_show);
                 self.work.setup.from.clone_from(&setup.from);
@@ -143,14 +144,14 @@ impl App {
         if setup.goal == Goal::Level {
             return Ok(None);
         }
-        let seeks_cycle_time = match setup.goal {
-            Goal::Cycle | Goal::Staffing | Goal::Moves => true,
+        let needs_no_takt = match setup.goal {
+            Goal::Cycle | Goal::Staffing | Goal::Moves | Goal::Simulate => true,
             Goal::Rebalance => setup.operators_of_rebalance(&line).is_some(),
             _ => false,
         };
         let fault = line.faults().into_iter().next();
         if fault.is_some()
-            || seeks_cycle_time
+            || needs_no_takt
             || line.cycle_time().is_ok()
             || setup.cycle_time.is_some()
         {
@@ -271,8 +272,9 @@ impl App {
         } else {
             format!(" Press {} for the {screen}.", screen as usize)
         };
-        // The Solve screen gives the answer itself.
-        if self.screens.id() == ScreenId::Solve {
+        // The Solve screen gives the answer itself, as do the screens of these results.
+        let opens_with_it = matches!(record.outcome, Outcome::Risks(_) | Outcome::Simulation(_));
+        if self.screens.id() == ScreenId::Solve || (opens_with_it && way.is_empty()) {
             return self.say(format!("Done.{way}"));
         }
         let headline = summary::headline(record.line(), &record.outcome);

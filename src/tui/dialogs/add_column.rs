@@ -3,7 +3,9 @@
 use super::dialog::{Dialog, Response};
 use super::window::{BORDER_WIDTH, window};
 use crate::error::Result;
-use crate::line::fields::{CURRENT, DEVIATION, OF_A_STUDY, PLACES, TOOLS, UNATTENDED, VALUE, WALK};
+use crate::line::fields::{
+    ALLOWED_STATIONS, CURRENT, DEVIATION, OF_A_STUDY, PLACES, TOOLS, UNATTENDED, USES, VALUE, WALK,
+};
 use crate::line::{Line, Place, Share};
 use crate::tui::action::{Action, VERTICAL};
 use crate::tui::canvas::{Canvas, Hit, pointer};
@@ -49,8 +51,18 @@ const CHOICES: &[(&str, &str, Addition)] = {
         ),
         (
             "Tools",
-            "The machines or tools that a task needs",
+            "What a task needs; the Line table has the stock",
             Columns(&[TOOLS]),
+        ),
+        (
+            "Uses",
+            "Space, strain …; the Line table has the limits",
+            Columns(&[USES]),
+        ),
+        (
+            "Allowed",
+            "The stations to which a task may go",
+            Columns(&[ALLOWED_STATIONS]),
         ),
         ("Today", "Who does each task now", Columns(&[CURRENT])),
         (
@@ -58,6 +70,13 @@ const CHOICES: &[(&str, &str, Addition)] = {
             "For the line: the time to walk across the U",
             Setting(Place::Crossing, |line| {
                 _ = line.crossing.get_or_insert_default();
+            }),
+        ),
+        (
+            "Variation",
+            "For the line: how much times vary, and the risk",
+            Setting(Place::Variation, |line| {
+                _ = line.variation.get_or_insert_default();
             }),
         ),
         (

@@ -8,7 +8,7 @@ use crate::balance::{Evaluation, Plan};
 use crate::error::{Result, refuse};
 use crate::line::Line;
 use crate::line::text::{against, counted};
-use crate::report::{standing, tables, text};
+use crate::report::{equipment, risks, standing, tables, text};
 use crate::tui::action::{Action, ScreenId, VERTICAL};
 use crate::tui::canvas::{Canvas, LEAST_HEIGHT, LEAST_WIDTH, fit, width_of, wrap};
 use crate::tui::keymap::{self, BINDINGS, Context, KeyHint};
@@ -23,7 +23,7 @@ const LOADS_WIDTH: i32 = 66;
 const MOST_LOADS: usize = 500;
 /// The columns of a task and of a station in the list of moves, at most.
 const MOVE_WIDTHS: [i32; 2] = [38, 15];
-const WORDS: [(&str, &str); 15] = [
+const WORDS: [(&str, &str); 16] = [
     ("takt", "The cycle time: the time between two units"),
     (
         "yamazumi",
@@ -65,6 +65,10 @@ const WORDS: [(&str, &str); 15] = [
     (
         "crossing",
         "The time to walk from one leg of the U to the other",
+    ),
+    (
+        "risk ░░░",
+        "The chance that a station overruns in a cycle; its spread",
     ),
 ];
 
@@ -121,6 +125,21 @@ impl Notice {
     pub fn station(line: &Line, plan: &Plan, evaluation: &Evaluation, station: usize) -> Self {
         let sheet = text::table(&tables::work_sheet(line, plan, evaluation, station));
         let mut items: Vec<Item> = sheet.into_iter().map(Item::Text).collect();
+        let mut remarks = equipment::of_station(line, plan, evaluation, station);
+        if evaluation.times_vary() {
+            remarks.push(format!(
+                "Overruns in {} of cycles at worst, with a standard deviation of {}",
+                risks::chance(evaluation.overrun_risk(plan, station)),
+                line.duration(evaluation.riskiest(plan, station).deviation())
+            ));
+        }
+        items.extend((!remarks.is_empty()).then(|| Item::Text(String::new())));
+        items.extend(
+            remarks
+                .iter()
+                .flat_map(|it| wrap(it, LOADS_WIDTH))
+                .map(Item::Text),
+        );
         items.push(Item::Heading(format!(
             "Load in each cycle, against a capacity of {}",
             line.duration(plan.capacity(station).to_f64())

@@ -3,10 +3,10 @@
 use std::time::Duration;
 
 use super::setup::{Goal, Opening, Setup};
-use crate::balance::{LoadRule, Options, Smoothing};
+use crate::balance::{LoadRule, Options, Smoothing, simulation};
 use crate::error::{Error, Result, refuse};
 use crate::line::text::{Keyword, approximate, decimal, excerpt, listing};
-use crate::line::{Line, Time};
+use crate::line::{Line, Share, Time};
 use crate::search::{DEFAULT_TIME_LIMIT, MethodInfo, Parameter, Settings};
 use crate::sequence::level::Weights;
 
@@ -26,6 +26,10 @@ pub(in crate::tui) enum Field {
     Opening,
     Demand,
     CycleTime,
+    Variation,
+    Risk,
+    Cycles,
+    Shifts,
     Weights,
     Objective,
     Window,
@@ -105,6 +109,16 @@ impl Setup {
             Goal::Staffing => &[Demand, Layout, LoadRule, Sequence, MaxRun],
             Goal::Crossing => &[CycleTime, Demand, LoadRule, Sequence, MaxRun],
             Goal::Moves => &[MaxMoves, Opening, Demand, LoadRule, Sequence, MaxRun],
+            Goal::Risks => &[
+                Field::Variation,
+                CycleTime,
+                Demand,
+                Layout,
+                LoadRule,
+                Sequence,
+                MaxRun,
+            ],
+            Goal::Simulate => &[Field::Variation, Field::Cycles, Field::Shifts],
             Goal::Level => &[Demand, Weights],
             Goal::Stoppage => &[Demand, CycleTime, Objective, Window, Walk],
             Goal::Resequence if self.window.is_some() => {
@@ -115,19 +129,31 @@ impl Setup {
         let parameters = self.method(line).parameters.iter().map(Field::Parameter);
         let is_of_use =
             |field: &Field| *field != MaxRun || line.models.len() > 1 || self.max_run.is_some();
-        // The head count is a part of its question, so it stands next to it.
-        std::iter::once(Field::Goal)
-            .chain((self.goal == Goal::Cycle).then_some(Operators))
-            .chain([Field::Method, Field::Speed])
-            .chain(parameters)
-            .chain(of_goal.iter().copied().filter(is_of_use))
-            .chain([
+        let keeps_a_risk = of_goal.contains(&LoadRule) && self.goal != Goal::Risks;
+        let is_set = self.variation.or(self.risk).is_some();
+        let of_variation: &[Field] = if keeps_a_risk && (is_set || self.times_vary(line)) {
+            &[Field::Risk, Field::Variation]
+        } else {
+            &[]
+        };
+        let budget: &[Field] = match self.goal {
+            Goal::Simulate => &[Field::Seed, Field::Threads],
+            _ => &[
                 Field::TimeLimit,
                 Field::Evaluations,
                 Field::Seed,
                 Field::Threads,
                 Field::Memory,
-            ])
+            ],
+        };
+        // The head count is a part of its question, so it stands next to it.
+        std::iter::once(Field::Goal)
+            .chain((self.goal == Goal::Cycle).then_some(Operators))
+            .chain([Field::Method, Field::Speed])
+            .chain(parameters)
+            .chain(of_variation.iter().copied())
+            .chain(of_goal.iter().copied().filter(is_of_use))
+            .chain(budget.iter().copied())
             .collect()
     }
 
@@ -158,6 +184,10 @@ impl Field {
             Self::Opening => "New stations",
             Self::Demand => "Demand",
             Self::CycleTime => "Cycle time",
+            Self::Variation => "Variation",
+            Self::Risk => "Risk",
+            Self::Cycles => "Cycles",
+            Self::Shifts => "Shifts",
             Self::Weights => "Weights",
             Self::Objective => "Objective",
             Self::Window => "Window",
@@ -191,6 +221,7 @@ impl Field {
     /// `line` is the line with this run's changes.
     pub fn value(self, setup: &Setup, line: &Line) -> String {
         let time = |time: Option<Time>| time.map(|time| time.to_string()).unwrap_or_default();
+        let share = |share: Option<Share>| share.map(|it| it.to_string()).unwrap_or_default();
         let limit = |most: Option<usize>| most.map(|most| most.to_string()).unwrap_or_default();
         match self {
             Self::Goal => setup.goal.to_string(),
@@ -212,6 +243,10 @@ impl Field {
                 .collect::<Vec<_>>()
                 .join(","),
             Self::CycleTime => time(line.cycle_time().ok()),
+            Self::Variation => share(line.variation),
+            Self::Risk => share(line.risk),
+            Self::Cycles => setup.cycles.unwrap_or(line.total_demand()).to_string(),
+            Self::Shifts => setup.shifts.unwrap_or(simulation::USUAL_SHIFTS).to_string(),
             Self::Weights => setup.weights.to_string(),
             Self::Objective => setup.objective.to_string(),
             Self::Window => time(setup.window),
@@ -234,26 +269,7 @@ impl Field {
 
     pub fn explanation(self, setup: &Setup, line: &Line) -> String {
         match self {
-            Self::Goal => match setup.goal {
-                Goal::Operators => {
-                    "The fewest operators for the cycle time, then the smoothest loads."
-                }
-                Goal::Cycle => "The shortest cycle that a given number of operators can hold.",
-                Goal::Rebalance => {
-                    "The fewest operators, moving the fewest tasks from the line's current plan, \
-                     or else from the last one."
-                }
-                Goal::Staffing => "The shortest cycle for each number of operators.",
-                Goal::Moves => "The shortest cycle for today's operators, with each further move.",
-                Goal::Crossing => {
-                    "The operators of a U for each time to cross it, beside the straight line's."
-                }
-                Goal::Level => "An order of the demand with even rates and few changeovers.",
-                Goal::Stoppage => "An order of the demand that stops the conveyor least.",
-                Goal::Resequence => {
-                    "Keep the last plan's stations, and order today's demand to stop least."
-                }
-            },
+            Self::Goal => setup.goal.explanation(),
             Self::Method => setup.method(line).summary,
             Self::Speed => {
                 "Slow motion: crawl, slow, watch, brisk or full. \
@@ -307,6 +323,14 @@ impl Field {
                 "The takt, for this run only. Empty seeks the shortest cycle for today's operators."
             }
             Self::CycleTime => "The takt, for this run only. Empty is the line's own.",
+            Self::Variation => {
+                "Standard deviation ÷ time, such as 10%, for tasks with no deviation. Empty is the line's own."
+            }
+            Self::Risk => {
+                "The accepted chance that a station overruns in a cycle, such as 5%. Empty is the line's own."
+            }
+            Self::Cycles => "The cycles of a shift. Empty is the demand.",
+            Self::Shifts => "How many shifts to run.",
             Self::Weights => {
                 "What usage variation and a changeover each cost: \
                  1,1 or 1,14.27 or 1,42.81 or 3,14.27 or normalised."
@@ -380,6 +404,10 @@ impl Field {
                 setup.demand = given.map(|_| Self::Demand.value(setup, &changed));
             }
             Self::CycleTime => setup.cycle_time = time()?,
+            Self::Variation => setup.variation = given.map(Share::parse_variation).transpose()?,
+            Self::Risk => setup.risk = given.map(Share::parse_risk).transpose()?,
+            Self::Cycles => setup.cycles = given.map(number).transpose()?,
+            Self::Shifts => setup.shifts = given.map(number).transpose()?,
             Self::Weights => setup.weights = text.parse()?,
             Self::Objective => setup.objective = text.parse()?,
             Self::Window => setup.window = time()?,
@@ -420,7 +448,7 @@ impl Field {
             _ => String::new(),
         };
         Some(match self {
-            Self::Goal => neighbour(setup.goals(line), setup.goal, up).to_string(),
+            Self::Goal => neighbour(&setup.goals(line), setup.goal, up).to_string(),
             Self::Method => neighbour(
                 &setup
                     .methods(line)
@@ -465,6 +493,10 @@ impl Field {
             Self::Sequence
             | Self::Demand
             | Self::CycleTime
+            | Self::Variation
+            | Self::Risk
+            | Self::Cycles
+            | Self::Shifts
             | Self::Window
             | Self::Walk
             | Self::Evaluations

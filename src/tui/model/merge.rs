@@ -57,6 +57,7 @@ fn begin(line: &mut Line, pasted: &Line) {
     line.pace = pasted.pace.or(line.pace);
     line.uptime = pasted.uptime.or(line.uptime);
     line.crossing = pasted.crossing.or(line.crossing);
+    line.limits.extend(pasted.limits.clone());
     if !pasted.time_unit.is_empty() {
         line.time_unit.clone_from(&pasted.time_unit);
     }

@@ -2,7 +2,7 @@
 
 use crate::balance::conflicts::{Conditions, conflicts};
 use crate::balance::refusal_of_layout;
-use crate::line::fields::{UNATTENDED, WALK};
+use crate::line::fields::{TIMES, UNATTENDED, WALK};
 use crate::line::{Fault, Line, Place, Time};
 
 /// The line's faults, whatever else keeps it from being solved, and last its warnings.
@@ -47,7 +47,7 @@ pub(super) fn problems(line: &Line) -> Vec<Fault> {
     }
     problems.extend(too_long);
     if is_sound {
-        problems.extend(of_standard_work(line));
+        problems.extend(of_the_floor(line));
     }
     problems.extend(line.warnings());
     problems
@@ -69,8 +69,9 @@ fn tasks_longer_than(line: &Line, cycle_time: Time) -> Vec<Fault> {
     too_long.collect()
 }
 
-/// A layout that has no walking or machines, machines that fall behind, and walks that are too long.
-fn of_standard_work(line: &Line) -> Vec<Fault> {
+/// A layout that lacks what the line has, machines that fall behind, and tasks that their walk or their
+/// deviation makes too long.
+fn of_the_floor(line: &Line) -> Vec<Fault> {
     let mut found = Vec::new();
     let mut add = |place, message| found.push(Fault { place, message });
     if let Some(message) = refusal_of_layout(line, line.layout) {
@@ -83,6 +84,12 @@ fn of_standard_work(line: &Line) -> Vec<Fault> {
     for (t, task) in line.tasks.iter().enumerate() {
         if let Some(message) = line.falls_behind(task, &models, cycle_time) {
             add(Place::Task(t, UNATTENDED), message);
+        }
+        let too_risky = models
+            .iter()
+            .find_map(|&model| line.too_risky(task, model, cycle_time));
+        if let Some(message) = too_risky.filter(|_| line.parallel.is_none()) {
+            add(Place::Task(t, TIMES), message);
         }
         let time = task.completion_time(&models) - task.unattended;
         if line.parallel.is_none() && time <= cycle_time && time + task.walk.times(2) > cycle_time {

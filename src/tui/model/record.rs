@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::document::Document;
 use super::setup::Setup;
+use crate::balance::simulation::Simulation;
 use crate::balance::{Balance, Bound, Evaluation, LoadRule, Plan, current_balance, evaluate};
 use crate::error::{Result, refuse};
 use crate::files::SavedPlan;
@@ -180,6 +181,14 @@ impl Record {
         }
     }
 
+    pub fn simulation(&self) -> Option<&Simulation> {
+        if let Outcome::Simulation(simulation) = &self.outcome {
+            Some(simulation)
+        } else {
+            None
+        }
+    }
+
     pub fn plan(&self) -> Option<(&Plan, &Evaluation)> {
         let plan = &self.balance()?.plan;
         Some((
@@ -209,7 +218,10 @@ impl Record {
             Outcome::Balance(balance) => Some((&balance.plan.sequence, &self.line().models)),
             Outcome::Level(level) => Some((&level.sequence, &level.demand)),
             Outcome::Stoppage(result) => Some((&result.sequence, &result.demand)),
-            Outcome::Staffing(_) | Outcome::Moves(_) | Outcome::Crossing(_) => None,
+            Outcome::Simulation(result) => Some((&result.plan.sequence, &self.line().models)),
+            Outcome::Staffing(_) | Outcome::Moves(_) | Outcome::Crossing(_) | Outcome::Risks(_) => {
+                None
+            }
         }
     }
 
@@ -350,8 +362,12 @@ impl Record {
                     ..Balance::unproved(plan, evaluation.metrics)
                 })
             }
-            Outcome::Staffing(_) | Outcome::Moves(_) | Outcome::Crossing(_) => {
-                refuse!("a table has no order of its own")
+            Outcome::Staffing(_)
+            | Outcome::Moves(_)
+            | Outcome::Crossing(_)
+            | Outcome::Risks(_)
+            | Outcome::Simulation(_) => {
+                refuse!("this result has no order of its own")
             }
         })
     }
@@ -377,13 +393,14 @@ impl Record {
     }
 }
 
-/// Gives the line the layout, the crossing, the demand and the takt that the plan was made for.
+/// Gives the line the layout, the crossing, the risk, the demand and the takt that the plan was made for.
 pub(in crate::tui) fn take_conditions(line: &mut Line, balance: &Balance) {
     let plan = &balance.plan;
     line.layout = plan.layout;
     if plan.crossing != line.plan_crossing() {
         line.crossing = plan.crossing.or(line.crossing);
     }
+    (line.variation, line.risk) = (plan.variation_on(line), plan.risk_on(line));
     if let Ok(models) = line.with_demand(&plan.demand) {
         line.models = models;
     }

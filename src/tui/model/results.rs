@@ -9,7 +9,7 @@ use crossbeam_channel::Receiver;
 use super::document::Document;
 use super::history::{Direction, History};
 use super::record::{Origin, Record, Source};
-use super::setup::Setup;
+use super::setup::{Goal, Setup};
 use super::trace::Trace;
 use crate::balance::{Balance, Plan};
 use crate::error::{Result, refuse};
@@ -129,10 +129,14 @@ impl Results {
         let frozen = setup
             .day_in_force()
             .map(|day| day.orders.frozen(day.started));
-        let settings = Settings {
+        let mut settings = Settings {
             frozen: frozen.transpose()?.unwrap_or_default(),
             ..setup.settings.clone()
         };
+        // A search's budget would cut the shifts short.
+        if setup.goal == Goal::Simulate {
+            (settings.time_limit, settings.evaluations) = (None, None);
+        }
         let line = setup.line(document)?;
         let job = self.with_known_plans(setup.job(&line)?);
         let figure = job.main_figure(&line);
@@ -176,6 +180,8 @@ impl Results {
             Job::Balance(options) => options.known = rows.map(plan).collect(),
             Job::Moves(_)
             | Job::Crossing(_)
+            | Job::Risks(_)
+            | Job::Simulate(_)
             | Job::Level(_)
             | Job::Stoppage(_)
             | Job::Resequence(_) => {}

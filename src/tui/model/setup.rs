@@ -8,11 +8,11 @@ use std::time::Duration;
 use strum::{Display, IntoStaticStr, VariantArray};
 
 use super::day::Day;
-use crate::balance::{self, LoadRule, Plan, Smoothing};
+use crate::balance::{self, LoadRule, Plan, Smoothing, simulation};
 use crate::error::{Error, Result, refuse};
 use crate::files::Example;
 use crate::line::text::{Keyword, parse_keyword};
-use crate::line::{Layout, Line, Pace, Time};
+use crate::line::{Layout, Line, Pace, Share, Time};
 use crate::search::{Method, MethodInfo, Settings};
 use crate::sequence::level::{self, Weights};
 use crate::sequence::stoppage::{self, Objective};
@@ -39,6 +39,8 @@ pub(in crate::tui) enum Goal {
     #[strum(serialize = "re-sequence")]
     Resequence,
     Crossing,
+    Risks,
+    Simulate,
 }
 
 impl FromStr for Goal {
@@ -58,12 +60,40 @@ impl Goal {
     }
 
     pub fn makes_a_table(self) -> bool {
-        matches!(self, Self::Staffing | Self::Moves | Self::Crossing)
+        matches!(
+            self,
+            Self::Staffing | Self::Moves | Self::Crossing | Self::Risks
+        )
     }
 
     /// Whether it starts from where the tasks are.
     pub fn moves_tasks(self) -> bool {
         matches!(self, Self::Rebalance | Self::Moves)
+    }
+
+    pub fn explanation(self) -> &'static str {
+        match self {
+            Self::Operators => "The fewest operators for the cycle time, then the smoothest loads.",
+            Self::Cycle => "The shortest cycle that a given number of operators can hold.",
+            Self::Rebalance => {
+                "The fewest operators, moving the fewest tasks from the line's current plan, \
+                 or else from the last one."
+            }
+            Self::Staffing => "The shortest cycle for each number of operators.",
+            Self::Moves => "The shortest cycle for today's operators, with each further move.",
+            Self::Crossing => {
+                "The operators of a U for each time to cross it, beside the straight line's."
+            }
+            Self::Risks => {
+                "The lowest risk, and the output to expect, for each number of operators."
+            }
+            Self::Simulate => "Run the plan on show for many shifts, with times that vary.",
+            Self::Level => "An order of the demand with even rates and few changeovers.",
+            Self::Stoppage => "An order of the demand that stops the conveyor least.",
+            Self::Resequence => {
+                "Keep the last plan's stations, and order today's demand to stop least."
+            }
+        }
     }
 
     /// The question that a line asks by itself.
@@ -138,6 +168,11 @@ pub(in crate::tui) struct Setup {
     pub layout: Option<Layout>,
     pub demand: Option<String>,
     pub cycle_time: Option<Time>,
+    pub variation: Option<Share>,
+    pub risk: Option<Share>,
+    /// Of a simulation.
+    pub cycles: Option<u64>,
+    pub shifts: Option<u64>,
     pub operators: usize,
     pub load_rule: LoadRule,
     pub smoothing: Option<Smoothing>,
@@ -149,7 +184,7 @@ pub(in crate::tui) struct Setup {
     pub objective: Objective,
     pub window: Option<Time>,
     pub walk: Option<Time>,
-    /// The plan to rebalance or re-sequence.
+    /// The plan to rebalance, re-sequence or simulate.
     pub from: Option<Rc<Plan>>,
     /// The operators that a rebalance keeps while it shortens the cycle.
     pub kept_operators: Option<usize>,
@@ -176,18 +211,33 @@ impl Setup {
         setup
     }
 
-    /// The goals on offer. The last is there only for those who walk, or who have typed its name.
-    pub fn goals(&self, line: &Line) -> &'static [Goal] {
-        let has_last = line.has_walking() || self.goal == Goal::Crossing;
-        &Goal::ALL[..Goal::ALL.len() - usize::from(!has_last)]
+    /// The goals on offer. The last are there only for lines that have a use for them, or once their
+    /// name has been typed.
+    pub fn goals(&self, line: &Line) -> Vec<Goal> {
+        let times_vary = self.times_vary(line);
+        let is_offered = |&goal: &Goal| match goal {
+            _ if goal == self.goal => true,
+            Goal::Crossing => line.has_walking(),
+            Goal::Risks | Goal::Simulate => times_vary,
+            _ => true,
+        };
+        Goal::ALL.iter().copied().filter(is_offered).collect()
+    }
+
+    pub fn times_vary(&self, line: &Line) -> bool {
+        line.times_vary_with(self.variation.or(line.variation))
     }
 
     pub fn methods(&self, line: &Line) -> &'static [MethodInfo] {
         match self.goal {
             Goal::Operators => balance::methods(self.layout.unwrap_or(line.layout)),
-            Goal::Cycle | Goal::Rebalance | Goal::Staffing | Goal::Moves | Goal::Crossing => {
-                balance::STAFFING_METHODS
-            }
+            Goal::Cycle
+            | Goal::Rebalance
+            | Goal::Staffing
+            | Goal::Moves
+            | Goal::Crossing
+            | Goal::Risks => balance::STAFFING_METHODS,
+            Goal::Simulate => simulation::METHODS,
             Goal::Level => level::METHODS,
             Goal::Stoppage | Goal::Resequence => stoppage::METHODS,
         }
@@ -264,6 +314,8 @@ impl Setup {
     pub fn follow(&mut self, old: &Line, new: &Line) {
         self.layout = self.layout.filter(|_| old.layout == new.layout);
         self.cycle_time = self.cycle_time.filter(|_| old.pace == new.pace);
+        self.variation = self.variation.filter(|_| old.variation == new.variation);
+        self.risk = self.risk.filter(|_| old.risk == new.risk);
         if old.models != new.models {
             self.demand = None;
             self.sequence.take_if(|it| it != balance::Options::LEVEL);
@@ -306,6 +358,8 @@ impl Setup {
             layout: line.layout,
             pace: line.pace,
             uptime: line.uptime,
+            variation: line.variation,
+            risk: line.risk,
             models: line.models.clone(),
             time_unit: line.time_unit.clone(),
             ..Line::default()
@@ -317,7 +371,10 @@ impl Setup {
     pub fn line(&self, line: &Line) -> Result<Line> {
         let mut line = line.clone();
         line.layout = self.layout.unwrap_or(line.layout);
-        if let Some(plan) = self.from.as_ref().filter(|_| self.goal == Goal::Resequence) {
+        line.variation = self.variation.or(line.variation);
+        line.risk = self.risk.or(line.risk);
+        let keeps_plan = matches!(self.goal, Goal::Resequence | Goal::Simulate);
+        if let Some(plan) = self.from.as_ref().filter(|_| keeps_plan) {
             line.pace = Some(Pace::CycleTime(plan.cycle_time));
             line.models = line
                 .with_demand(&plan.demand)
@@ -347,6 +404,15 @@ impl Setup {
     /// `None` if a rebalance is to have the fewest operators at the cycle time.
     pub fn operators_of_rebalance(&self, line: &Line) -> Option<usize> {
         self.kept_operators.or(line.head_count_for_rebalance())
+    }
+
+    fn simulation_of(&self, mut plan: Plan) -> simulation::Options {
+        plan.variation = self.variation.or(plan.variation);
+        simulation::Options {
+            plan,
+            cycles: self.cycles,
+            shifts: self.shifts.unwrap_or(simulation::USUAL_SHIFTS),
+        }
     }
 
     /// The job for a line that [`Self::line`] has changed.
@@ -382,6 +448,8 @@ impl Setup {
             }
             (Goal::Staffing, _) => return Ok(Job::Staffing(options)),
             (Goal::Crossing, _) => return Ok(Job::Crossing(options)),
+            (Goal::Risks, _) => return Ok(Job::Risks(options)),
+            (Goal::Simulate, _) => return Ok(Job::Simulate(self.simulation_of(from()?))),
             (Goal::Moves, _) => return Ok(Job::Moves(from_old_plan(options)?)),
             (Goal::Level, _) => {
                 return Ok(Job::Level(level::Options {

@@ -121,6 +121,8 @@ pub(in crate::tui) fn free_name(plans: &[SavedPlan], outcome: &Outcome) -> Strin
         Outcome::Staffing(_) => "Staffing",
         Outcome::Moves(_) => "Moves",
         Outcome::Crossing(_) => "Crossing",
+        Outcome::Risks(_) => "Risks",
+        Outcome::Simulation(_) => "Simulation",
         _ => "Sequence",
     };
     let number = |plan: &SavedPlan| {

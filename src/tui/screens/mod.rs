@@ -36,11 +36,13 @@ fn new(id: ScreenId) -> Scrolled<dyn Screen> {
 pub(super) fn best_screen(outcome: &Outcome) -> ScreenId {
     match outcome {
         Outcome::Balance(balance) if balance.start.is_some() => ScreenId::Timeline,
-        Outcome::Balance(_) | Outcome::Staffing(_) | Outcome::Moves(_) | Outcome::Crossing(_) => {
-            ScreenId::Stations
-        }
+        Outcome::Balance(_)
+        | Outcome::Staffing(_)
+        | Outcome::Moves(_)
+        | Outcome::Crossing(_)
+        | Outcome::Risks(_) => ScreenId::Stations,
         Outcome::Level(_) => ScreenId::Sequence,
-        Outcome::Stoppage(_) => ScreenId::Timeline,
+        Outcome::Stoppage(_) | Outcome::Simulation(_) => ScreenId::Timeline,
     }
 }
 

@@ -13,6 +13,7 @@ mod solving;
 mod standard_work;
 mod stations;
 mod today;
+mod variation;
 
 use crossterm::event::{
     Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,

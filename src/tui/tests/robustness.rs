@@ -11,7 +11,7 @@ use crate::tui::dialogs::{Browser, Form};
 use crate::tui::keymap::BINDINGS;
 
 /// Keys that lead through every screen and dialog, for a line that has been solved.
-const TOUR: [&str; 32] = [
+const TOUR: [&str; 35] = [
     "1",
     "↓ x",
     "Esc Ctrl-T",
@@ -20,6 +20,7 @@ const TOUR: [&str; 32] = [
     "3",
     "k",
     "k",
+    "n",
     "y d",
     "y d",
     "y d",
@@ -35,6 +36,8 @@ const TOUR: [&str; 32] = [
     "Esc 4",
     "5",
     "c",
+    "u Enter",
+    "Tab",
     "7",
     "v",
     "Esc 6",
@@ -56,13 +59,20 @@ fn every_screen_draws_at_every_size() {
         .into_iter())
     .chain(widths.map(|width| [(width, 12), (width, 45)]))
     .flatten();
-    for example in ["e-bike", "pump-cell", "p19", "van-trim", "level12"] {
+    for example in [
+        "e-bike",
+        "pump-cell",
+        "mower-line",
+        "p19",
+        "van-trim",
+        "level12",
+    ] {
         let mut driver = Driver::with(example);
         driver.press("Space").settle();
         let model = driver.view().line().models[0].name.clone();
         driver.paste(&format!("Order\tModel\n1\t{model}\n"));
         for keys in TOUR {
-            driver.press(keys);
+            driver.press(keys).settle();
             for size in sizes.clone() {
                 driver.size = size;
                 let screen = driver.screen();
@@ -77,7 +87,14 @@ fn every_screen_draws_at_every_size() {
 
 #[test]
 fn without_colour_the_selection_still_shows_and_ascii_is_only_ascii() {
-    for example in ["e-bike", "pump-cell", "p19", "van-trim", "level12"] {
+    for example in [
+        "e-bike",
+        "pump-cell",
+        "mower-line",
+        "p19",
+        "van-trim",
+        "level12",
+    ] {
         let mut driver = Driver::with(example);
         driver.theme = Theme {
             colour: false,

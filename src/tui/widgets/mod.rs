@@ -9,6 +9,7 @@ mod cycle_times;
 pub(super) mod gantt;
 pub(super) mod idle_map;
 pub(super) mod plan_cycle;
+mod risks;
 mod scale;
 pub(super) mod stops;
 pub(super) mod strip;

@@ -9,9 +9,9 @@ use super::scale::Scale;
 use crate::balance::yamazumi::{Bar, Block, Stacking};
 use crate::line::text::{against, approximate};
 use crate::line::{Time, ValueClass};
-use crate::report::standard_work;
+use crate::report::{risks, standard_work};
 use crate::tui::canvas::{Canvas, Hit, fit, pointer, width_of, wrap};
-use crate::tui::theme::{self, ALARM, BOLD, FAINT, GOOD, MARKED, PLAIN, SELECTED, WARM};
+use crate::tui::theme::{self, ACCENT, ALARM, BOLD, FAINT, GOOD, MARKED, PLAIN, SELECTED, WARM};
 
 const WIDEST_LABEL: i32 = 14;
 /// In less, too little of a name would be left to know it by, so the id stands there.
@@ -46,7 +46,11 @@ impl Yamazumi<'_> {
         let limit = self.limit().to_f64();
         let bar = |k: usize| Bar::of(line, plan, evaluation, k, self.stacking);
         let bars: Vec<Bar> = stations.clone().map(bar).collect();
-        let loads: Vec<String> = bars.iter().map(|bar| self.load(bar)).collect();
+        let loads: Vec<String> = stations
+            .clone()
+            .zip(&bars)
+            .map(|(k, bar)| self.load(k, bar))
+            .collect();
         let labels: Vec<String> = stations.clone().map(|k| self.shown.label(k)).collect();
         let widest = |texts: &[String]| texts.iter().map(|it| width_of(it)).max().unwrap_or(0);
         let left = widest(&labels).min(WIDEST_LABEL.min(width / 5)) + 2;
@@ -55,7 +59,7 @@ impl Yamazumi<'_> {
             room: (width - left - widest(&loads).max(4) - 3).max(1),
             longest: bars
                 .iter()
-                .map(|bar| bar.end().max(bar.peak))
+                .map(|bar| bar.end().max(bar.peak).max(bar.reach.unwrap_or(0.0)))
                 .fold(limit, f64::max),
         };
         let word = self
@@ -71,7 +75,11 @@ impl Yamazumi<'_> {
         canvas.right(
             width - 1,
             0,
-            if self.by_value { "added  load" } else { "load" },
+            match evaluation.times_vary() {
+                _ if self.by_value => "added  load",
+                true => "risk  load",
+                false => "load",
+            },
             FAINT,
         );
         for (row, k) in stations.enumerate() {
@@ -95,16 +103,25 @@ impl Yamazumi<'_> {
         }
     }
 
-    fn load(self, bar: &Bar) -> String {
+    fn load(self, station: usize, bar: &Bar) -> String {
         let mark = if bar.exceeds(self.limit()) { "!" } else { "" };
         let load = format!("{mark}{}", against(bar.load, self.limit().to_f64())[0]);
-        if !self.by_value {
-            return load;
+        let PlanCycle {
+            line,
+            plan,
+            evaluation,
+            ..
+        } = self.shown;
+        if self.by_value {
+            format!("{:>4.0}% {load:>5}", 100.0 * bar.value_added(line))
+        } else if evaluation.times_vary() {
+            format!(
+                "{} {load:>5}",
+                risks::chance(evaluation.overrun_risk(plan, station))
+            )
+        } else {
+            load
         }
-        format!(
-            "{:>4.0}% {load:>5}",
-            100.0 * bar.value_added(self.shown.line)
-        )
     }
 
     /// The value classes with their colours and signs, from `x` on.
@@ -151,6 +168,22 @@ impl Yamazumi<'_> {
             let is_over = bar.peak > self.limit().to_f64();
             let style = if is_over { WARM } else { FAINT };
             canvas.fill(reached, 0, scale.x(bar.peak) - reached, "·", style);
+        }
+        if let Some(reach) = bar.reach.filter(|_| !self.by_value) {
+            let is_mean = self.stacking == Stacking::Mean;
+            let from = if is_mean {
+                scale.x(bar.peak).max(reached)
+            } else {
+                reached
+            };
+            let style = if reach > self.limit().to_f64() {
+                WARM
+            } else {
+                ACCENT
+            };
+            for y in 0..self.thickness {
+                canvas.fill(from, y, scale.x(reach) - from, "░", style);
+            }
         }
         if bar.exceeds(self.limit()) {
             let excess = [takt, 0, (reached - takt).max(1), self.thickness];

@@ -57,6 +57,11 @@ const DEADLINE: f64 = 1.0;
 const TIGHT: f64 = 0.06;
 const THRIFT: f64 = 3.0;
 
+/// The greatest price of a copy of a tool whose stock can run out. It shares the draw of the count.
+const COPY: f64 = 0.6;
+/// The greatest weight of the margin that a task needs by itself. It shares the draw of the size.
+const MARGIN: f64 = 0.5;
+
 #[derive(Debug, Clone)]
 pub(in crate::balance::one_sided) struct Configuration {
     pub sequence: Vec<usize>,
@@ -90,6 +95,11 @@ impl Configuration {
             weights,
             prices: Vec::new(),
         }
+    }
+
+    pub(super) fn copy_price(&self) -> f64 {
+        let [.., count, _] = self.weights;
+        COPY * count
     }
 
     pub(super) fn spread(&self, is_mixed: bool) -> i64 {
@@ -149,6 +159,9 @@ impl Configuration {
             let urgency = deadline.map_or(0.0, |last| 1.0 - last as f64 / numbered_stations);
             let packed = setting.sizes[task][1] as f64 / setting.capacities[1].max(1) as f64;
             let above_mean = problem.longest[graph.task[task]] as f64 / cycle_time as f64 - work;
+            let margin = (problem.margins()).map_or(0.0, |it| {
+                it.exactly(it.mean_variance(graph.task[task]) as f64)
+            });
             let factor = 1.0
                 + thrift
                 + limits.size * size * work.min(1.0)
@@ -156,6 +169,7 @@ impl Configuration {
                 + DEADLINE * positional * urgency;
             work * factor
                 + limits.packing * packing * packed
+                + MARGIN * size * margin / cycle_time as f64
                 + limits.peak * peak * above_mean
                 + limits.price * price * self.prices.get(graph.task[task]).unwrap_or(&0.0)
                 - limits.count * count

@@ -35,8 +35,9 @@ pub(in crate::balance::one_sided) struct Graph {
 impl Graph {
     pub fn new(problem: &Problem) -> Self {
         let tasks = problem.tasks();
-        let grains = problem.total_work / i128::from(problem.grain);
-        let unit = i128::from(problem.grain) * (1 + (grains >> WEIGHT_BITS));
+        // A share of a margin is finer than any time.
+        let grain = i128::from(problem.margins().map_or(problem.grain, |_| 1));
+        let unit = grain * (1 + ((problem.total_work / grain) >> WEIGHT_BITS));
         let mut task: Vec<usize> = (0..tasks).collect();
         task.sort_by_key(|&t| -problem.work[t]);
         let mut number = vec![0; tasks];

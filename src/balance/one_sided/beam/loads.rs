@@ -48,8 +48,10 @@ pub(super) struct Opening {
     pub capacity: i64,
     pub most_idle: i64,
     pub machine_use: MachineUse,
-    /// As in [`super::machines::Trial`].
+    /// As in [`super::trial::Trial`].
     pub gap: usize,
+    /// The tools that it cannot have, a bit for each.
+    pub out_of_stock: u64,
 }
 
 /// In its methods, `MIXED` says that there is a `room`, and `RULED` that there are `restrictions`.
@@ -109,7 +111,7 @@ impl<'a> Loads<'a> {
 
     /// Whether a load's weight alone tells how full it is, so that the fullest can be aimed at.
     pub fn goes_by_weight(&self) -> bool {
-        self.room.is_none() && !(self.restrictions.as_ref()).is_some_and(Restrictions::has_detours)
+        self.room.is_none() && self.restrictions.as_ref().is_none_or(Restrictions::is_sum)
     }
 
     /// Passes each load to `emit` with the tasks then placed, about the fullest first, and returns
@@ -255,7 +257,7 @@ impl<'a> Loads<'a> {
     #[inline]
     fn freedom<const RULED: bool>(&self, task: usize) -> Freedom {
         self.restrictions::<RULED>()
-            .map_or(Freedom::Free, |rules| rules.freedom[task])
+            .map_or(Freedom::Free, |rules| rules.freedom(task))
     }
 
     #[inline]

@@ -3,7 +3,6 @@
 use super::direction::Direction;
 use crate::balance::LoadRule;
 use crate::balance::problem::Problem;
-use crate::balance::station::{BACK, Load, ModelPairs, Order, StationModel};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum MachineUse {
@@ -27,25 +26,5 @@ impl MachineUse {
             (LoadRule::Average, _) | (_, Direction::Unordered { .. }) => &[Self::Ignored],
             _ => &[Self::Tried],
         }
-    }
-}
-
-/// What it takes to try a load under the pass's sequence.
-pub(super) struct Trial {
-    pub load: Load,
-    pub pairs: ModelPairs,
-    /// The distance between the station's legs, if its back leg has no machine.
-    pub gap: usize,
-}
-
-impl Trial {
-    pub fn fits(&mut self, model: &StationModel, task: usize, leg: usize, capacity: i64) -> bool {
-        let cycles = self.pairs.sequence().len();
-        model.add(&mut self.load, task, leg);
-        model.arrange(&mut self.load, false, &[]);
-        let gap = (self.gap + cycles - self.load.held(BACK) % cycles) % cycles;
-        let fits = model.fits(&self.load, capacity, Order::Given(&mut self.pairs, gap));
-        model.remove_last(&mut self.load, leg);
-        fits
     }
 }

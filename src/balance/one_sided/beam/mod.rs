@@ -6,8 +6,8 @@
 //! load is a proof. It has no parameters: each pass draws its [`Configuration`].
 //!
 //! It prunes by the bin-packing bounds on the tasks left, by the dominance rules of [`loads`] and
-//! [`layer`], and by [`deadlines`]. It obeys every rule, and counts walking and [`machines`], through
-//! [`restrictions`]. With crews, it tries each size
+//! [`layer`], and by [`deadlines`]. It obeys every rule, and counts walking, [`machines`] and margins,
+//! through [`restrictions`]; each node has its own [`stock`]. With crews, it tries each size
 //! of crew for each station, and a layer's nodes differ in the operators that they have left.
 
 mod candidates;
@@ -22,6 +22,8 @@ mod machines;
 mod picks;
 mod points;
 mod restrictions;
+mod stock;
+mod trial;
 
 pub(super) use configuration::Configuration;
 pub(in crate::balance) use direction::Direction;
@@ -37,7 +39,8 @@ use self::loads::{Fate, Loads, Opening};
 use self::machines::MachineUse;
 use self::picks::{Pick, has};
 use self::points::{Points, crosses, spread_out};
-use self::restrictions::Restrictions;
+use self::restrictions::{Restrictions, is_sum};
+use self::stock::Stock;
 use super::assignment::Assignment;
 use crate::balance::LoadRule;
 use crate::balance::bounds::Packing;
@@ -75,6 +78,7 @@ pub(super) struct Beam<'a> {
     /// The distance between the legs of the station being filled.
     gap: usize,
     deadlines: Option<Deadlines>,
+    stock: Option<Stock<'a>>,
     /// Present if the direction keeps to one sequence.
     points: Option<Points>,
     pairs: ModelPairs,
@@ -109,11 +113,19 @@ impl<'a> Beam<'a> {
         let room = room(problem, graph, cycle_time);
         let pairs = ModelPairs::new(&configuration.sequence, problem.models);
         let machine_uses = MachineUse::all(problem, direction);
-        let is_plain = problem.rules().is_empty()
-            && !problem.has_detours()
-            && machine_uses == [MachineUse::Ignored];
-        let restrictions = (!is_plain)
-            .then(|| Restrictions::new(problem, graph, cycle_time, machine_uses[0], &pairs));
+        let is_plain =
+            problem.rules().is_empty() && is_sum(problem) && machine_uses == [MachineUse::Ignored];
+        let has_sequence = matches!(direction, Direction::Sequenced | Direction::Counted);
+        let restrictions = (!is_plain).then(|| {
+            Restrictions::new(
+                problem,
+                graph,
+                cycle_time,
+                machine_uses[0],
+                &pairs,
+                has_sequence,
+            )
+        });
         let loads = Loads::new(graph, room, restrictions);
         let is_mixed = !loads.goes_by_weight();
         let held = graph.task.iter().map(|&it| problem.station_model.held(it));
@@ -131,11 +143,10 @@ impl<'a> Beam<'a> {
             machines: held.enumerate().filter(|&(_, held)| held > 0).collect(),
             gap: 0,
             deadlines,
-            points: matches!(direction, Direction::Sequenced | Direction::Counted).then_some(
-                Points {
-                    cycles: problem.cycles,
-                },
-            ),
+            stock: Stock::of(problem, graph, cycle_time, configuration.copy_price()),
+            points: has_sequence.then_some(Points {
+                cycles: problem.cycles,
+            }),
             pairs,
             one_legged: configuration.one_legged,
             loads,
@@ -295,6 +306,9 @@ impl<'a> Beam<'a> {
             let pairs = self.pairs.at(self.gap).iter();
             room.set_pairs(pairs.map(|&(front, back)| (front.into(), back.into())));
         }
+        if let Some(stock) = &mut self.stock {
+            stock.turn_to(&self.trails, index, layer.sets(index).placed);
+        }
         for choice in 0..self.crews.len() {
             let crew = self.crews[choice];
             if crew > node.operators_left as usize {
@@ -369,7 +383,9 @@ impl<'a> Beam<'a> {
                 Some(it) => it.count_ends(&mut child, ends, capacities[0]),
                 None => true,
             };
-            if !comes_out {
+            if !comes_out
+                || (self.stock.as_ref()).is_some_and(|it| !it.charge(&mut child, load, crew))
+            {
                 return Fate::Useless;
             }
             if child.tasks_left == 0 {
@@ -409,6 +425,7 @@ impl<'a> Beam<'a> {
                 most_idle,
                 machine_use,
                 gap: self.gap,
+                out_of_stock: self.stock.as_ref().map_or(0, |stock| stock.out_for(crew)),
             };
             let emit = &mut |load: &[Pick], placed: &[u64]| emit(ends, load, placed);
             self.saw_every_load &= self.loads.each(sets, opening, steps, searcher, emit)?;

@@ -1,4 +1,4 @@
-//! The line's rules, walking and machines, as the enumeration of loads meets them. A line with none has
+//! The line's rules, walking, machines and risk, as the enumeration of loads meets them. A line with none has
 //! no such thing.
 
 use std::cell::RefCell;
@@ -6,10 +6,11 @@ use std::cell::RefCell;
 use super::candidates::Candidate;
 use super::graph::Graph;
 use super::loads::Opening;
-use super::machines::{MachineUse, Trial};
+use super::machines::MachineUse;
 use super::picks::{Pick, has};
+use super::trial::Trial;
 use crate::balance::problem::Problem;
-use crate::balance::station::{FRONT, Freedom, Load, ModelPairs};
+use crate::balance::station::{BestPairing, FRONT, Freedom, Load, ModelPairs};
 
 /// Stands for the position of a task that a load owes, where it owes none.
 pub(super) const NOTHING_OWED: usize = usize::MAX;
@@ -18,15 +19,20 @@ pub(super) const NOTHING_OWED: usize = usize::MAX;
 pub(super) struct Restrictions<'a> {
     problem: &'a Problem<'a>,
     graph: &'a Graph,
-    pub freedom: Vec<Freedom>,
+    freedom: Vec<Freedom>,
     crew_of: Vec<usize>,
     /// For each numbered station, the tasks that may go no further.
     due: Vec<Vec<usize>>,
     load: Load,
     cycle_time: i64,
     machine_use: MachineUse,
-    /// Has the same load, while machines are [`MachineUse::Tried`].
+    /// Has the same load, while machines are [`MachineUse::Tried`] or there is a risk.
     trial: Option<RefCell<Trial>>,
+    /// Each task's tools whose stock can run out; empty if none can.
+    stocked: Vec<u64>,
+    /// Those of the empty load, and after each task added.
+    in_use: Vec<u64>,
+    out_of_stock: u64,
     /// The crew that the station is to have.
     crew: usize,
     /// One past each task's last position among the candidates; zero if it is none.
@@ -45,18 +51,21 @@ impl<'a> Restrictions<'a> {
         cycle_time: i64,
         machine_use: MachineUse,
         pairs: &ModelPairs,
+        has_sequence: bool,
     ) -> Self {
         let rules = problem.rules();
         let model = &problem.station_model;
         // Where a load is no sum, a lighter task cannot stand in for a heavier one.
         let freedom = |task: usize| match machine_use {
             MachineUse::Forbidden | MachineUse::Owed if model.held(task) > 0 => Freedom::Tied,
-            MachineUse::Ignored if !problem.has_detours() => Freedom::Free,
+            MachineUse::Ignored if is_sum(problem) => Freedom::Free,
             _ => Freedom::Movable,
         };
         let trial = || Trial {
             load: model.empty_load(0),
             pairs: pairs.clone(),
+            has_sequence: has_sequence || machine_use == MachineUse::Tried,
+            pairing: BestPairing::default(),
             gap: 0,
         };
         let mut due = vec![Vec::new(); rules.properties.numbered_stations];
@@ -82,7 +91,16 @@ impl<'a> Restrictions<'a> {
             load: model.empty_load(0),
             cycle_time,
             machine_use,
-            trial: (machine_use == MachineUse::Tried).then(|| trial().into()),
+            stocked: problem
+                .tools()
+                .filter(|tools| !tools.stock.is_empty())
+                .map_or_else(Vec::new, |tools| {
+                    graph.task.iter().map(|&task| tools.stocked(task)).collect()
+                }),
+            in_use: vec![0],
+            out_of_stock: 0,
+            trial: (machine_use == MachineUse::Tried || problem.margins().is_some())
+                .then(|| trial().into()),
             machine_chance: 0,
             crew: 1,
             chance: vec![0; graph.task.len()],
@@ -101,6 +119,7 @@ impl<'a> Restrictions<'a> {
         self.crew_chance = 0;
         self.machine_chance = 0;
         self.machine_use = opening.machine_use;
+        self.out_of_stock = opening.out_of_stock;
         if let Some(trial) = &mut self.trial {
             trial.get_mut().gap = opening.gap;
         }
@@ -122,8 +141,23 @@ impl<'a> Restrictions<'a> {
         self.problem.rules().properties.ignores_legs && !self.problem.has_detours()
     }
 
-    pub fn has_detours(&self) -> bool {
-        self.problem.has_detours()
+    pub fn is_sum(&self) -> bool {
+        is_sum(self.problem)
+    }
+
+    /// To bring a task forward may take another copy of a tool, unless the load has it already.
+    #[inline]
+    pub fn freedom(&self, task: usize) -> Freedom {
+        if self.stocked(task) & !self.in_use[self.in_use.len() - 1] == 0 {
+            self.freedom[task]
+        } else {
+            Freedom::Tied
+        }
+    }
+
+    #[inline]
+    fn stocked(&self, task: usize) -> u64 {
+        self.stocked.get(task).copied().unwrap_or(0)
     }
 
     #[inline]
@@ -159,26 +193,41 @@ impl<'a> Restrictions<'a> {
         let task = pick.task();
         self.freedom[task] == Freedom::Free
             || (self.crew_of[task] <= self.crew
-                && (self.problem.rules()).admits(&self.load, self.graph.task[task])
-                && (self.machine_use == MachineUse::Ignored || self.suits_machines(pick)))
+                && self.stocked(task) & self.out_of_stock == 0
+                && (self.problem.rules()).admits(&self.load, self.graph.task[task], self.crew)
+                && self.passes_trial(pick))
     }
 
-    fn suits_machines(&self, pick: Pick) -> bool {
-        let is_machine = self.has_machine(pick.task());
-        match &self.trial {
-            Some(trial) if is_machine || self.load.has_machines() => trial.borrow_mut().fits(
-                &self.problem.station_model,
-                self.graph.task[pick.task()],
-                self.leg(pick),
-                self.cycle_time * self.crew as i64,
-            ),
-            _ => !(is_machine && self.machine_use == MachineUse::Forbidden),
+    #[inline]
+    fn passes_trial(&self, pick: Pick) -> bool {
+        let is_machine = self.machine_use != MachineUse::Ignored && self.has_machine(pick.task());
+        if is_machine && self.machine_use == MachineUse::Forbidden {
+            return false;
         }
+        let is_needed =
+            || is_machine || self.load.has_machines() || self.problem.margins().is_some();
+        self.trial
+            .as_ref()
+            .filter(|_| is_needed())
+            .is_none_or(|trial| {
+                trial.borrow_mut().fits(
+                    &self.problem.station_model,
+                    (self.graph.task[pick.task()], self.leg(pick)),
+                    self.cycle_time * self.crew as i64,
+                    self.machine_use,
+                )
+            })
     }
 
     pub fn toggle(&mut self, pick: Pick, take: bool) {
         let model = &self.problem.station_model;
         let leg = self.leg(pick);
+        if take {
+            self.in_use
+                .push(self.in_use[self.in_use.len() - 1] | self.stocked(pick.task()));
+        } else {
+            self.in_use.pop();
+        }
         let on_trial = self.trial.as_mut().map(|trial| &mut trial.get_mut().load);
         for load in std::iter::once(&mut self.load).chain(on_trial) {
             if take {
@@ -239,7 +288,12 @@ impl<'a> Restrictions<'a> {
         if self.load.is_empty() {
             self.load.station < rules.properties.numbered_stations
         } else {
-            rules.breaches(&self.load) == 0
+            rules.breaches(&self.load, self.crew) == 0
         }
     }
+}
+
+/// Whether a load needs no more than the sum of its tasks' times, machines apart.
+pub(super) fn is_sum(problem: &Problem) -> bool {
+    !problem.has_detours() && problem.margins().is_none()
 }

@@ -23,7 +23,9 @@ use self::table::Table;
 use super::assignment::Assignment;
 use super::neighbours::Exchange;
 use super::state::State;
+use crate::balance::masks::members;
 use crate::balance::score::Score;
+use crate::balance::station::Tools;
 use crate::balance::{LoadRule, Smoothing};
 use crate::line::MILLION;
 use crate::search::{Flow, Searcher};
@@ -72,6 +74,7 @@ pub(super) fn pace((usual, total): (f64, f64), sweeps: u64) -> f64 {
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub(super) enum Roughness {
     Nothing,
+    Copies,
     Detours,
     /// Stoppage and smoothness.
     #[default]
@@ -83,6 +86,7 @@ pub(super) enum Roughness {
 pub(super) struct Aim {
     pub operators: usize,
     pub most_moved: usize,
+    pub most_copies: usize,
     /// As a score has it.
     pub most_walking: i64,
     pub roughness: Roughness,
@@ -222,6 +226,7 @@ impl<'a> Chain<'a> {
     pub fn is_feasible(&self) -> bool {
         self.state.is_feasible_with(self.aim.operators)
             && self.state.totals.moved <= self.aim.most_moved
+            && self.state.totals.tool_copies <= self.aim.most_copies
             && self.state.totals.walking <= self.aim.most_walking
     }
 
@@ -241,6 +246,7 @@ impl<'a> Chain<'a> {
             cycle_time: self.state.cycle_time,
             operators: self.state.totals.operators,
             moved: self.state.totals.moved,
+            tool_copies: self.state.totals.tool_copies,
             walking: self.state.totals.walking,
             stoppage: self.stoppage(),
             smoothing: self.table.true_measure(),
@@ -251,6 +257,9 @@ impl<'a> Chain<'a> {
     /// The part of the energy that is no price.
     #[inline]
     pub fn roughness(&self) -> f64 {
+        if self.aim.roughness == Roughness::Copies {
+            return self.state.totals.tool_copies as f64;
+        }
         if self.aim.roughness == Roughness::Detours {
             return (self.state.totals.walking - self.state.problem.length) as f64 / MILLION as f64;
         }
@@ -275,7 +284,8 @@ impl<'a> Chain<'a> {
     pub fn breaches(&self) -> f64 {
         let totals = &self.state.totals;
         totals.breaches_with(self.aim.operators)
-            + totals.moved.saturating_sub(self.aim.most_moved) as f64
+            + (totals.moved.saturating_sub(self.aim.most_moved)
+                + totals.tool_copies.saturating_sub(self.aim.most_copies)) as f64
             + self.excess_walking(totals.walking)
     }
 
@@ -300,6 +310,10 @@ impl<'a> Chain<'a> {
         let state = &self.state;
         let minds_moves = self.aim.move_cost > 0.0 || self.aim.most_moved < usize::MAX;
         self.suspects.clear();
+        if let Some(tools) = state.problem.tools() {
+            let users = members(state.short_tools()).flat_map(|tool| &tools.users[tool]);
+            self.suspects.extend(users);
+        }
         for (load, status) in state.loads.iter().zip(&state.status) {
             let is_in_trouble = status.overload > 0 || status.breaches > 0;
             if is_in_trouble || (minds_moves && state.totals.moved > 0) {
@@ -335,6 +349,14 @@ impl<'a> Chain<'a> {
             if self.aim.roughness == Roughness::Detours {
                 rise += more as f64 / MILLION as f64;
             }
+            if let Some(margins) = state.problem.margins() {
+                let overloads = state.mean_overloads_after(margins, exchange, detours);
+                let priced = |it: usize| overloads[it] * self.table.price(stations[it]);
+                rise += (priced(0) + priced(1)) * state.problem.cycles as f64 / self.table.unit;
+            }
+        }
+        if let Some(tools) = state.problem.tools() {
+            rise += self.forecast_copies(tools, exchange);
         }
         let rules = state.problem.rules();
         if rules.restricts {
@@ -354,6 +376,28 @@ impl<'a> Chain<'a> {
         rise += self.table.forecast_overload(exchange, stations, detours);
         rise <= allowance + hope
             && (!self.aim.polishes() || rise + self.table.forecast_measure(stations) <= allowance)
+    }
+
+    /// It hopes that an exchange of tools whose stock is short ends the shortage.
+    fn forecast_copies(&self, tools: &Tools, exchange: &Exchange) -> f64 {
+        let state = &self.state;
+        let tasks = [exchange.task.task, exchange.partner.task].into_iter();
+        let mut tasks = tasks
+            .filter(|&task| task < state.slot.len() && tools.has_any(task))
+            .peekable();
+        if tasks.peek().is_none() {
+            return 0.0;
+        }
+        let (copies, more) = (state.totals.tool_copies, state.more_copies(tools, exchange));
+        let excess = |copies: usize| copies.saturating_sub(self.aim.most_copies) as f64;
+        let relief = if tools.stocked_of(tasks) == 0 {
+            0
+        } else {
+            state.totals.shortage
+        };
+        let breaches = excess(copies.wrapping_add_signed(more)) - excess(copies) - relief as f64;
+        let is_roughness = self.aim.roughness == Roughness::Copies;
+        breaches * self.breach_price + if is_roughness { more as f64 } else { 0.0 }
     }
 
     /// Keeps the change that the state has settled if it adds no more than `allowance`.
@@ -385,6 +429,9 @@ impl<'a> Chain<'a> {
     fn note_record(&mut self) {
         if !self.is_feasible() {
             return;
+        }
+        if matches!(self.aim.roughness, Roughness::Detours | Roughness::Loads) {
+            self.aim.most_copies = self.state.totals.tool_copies;
         }
         let walking = self.state.totals.walking;
         if self.aim.roughness == Roughness::Loads && walking < self.aim.most_walking {

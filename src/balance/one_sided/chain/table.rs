@@ -89,6 +89,7 @@ impl Table {
             times: vec![0.0; if has_room { times } else { 0 }],
             forecast: vec![[f32x8::ZERO; 2]; width],
             overloads_by_cycle: match problem.load_rule() {
+                _ if problem.margins().is_some() => false,
                 LoadRule::EveryCycle => true,
                 LoadRule::AnyOrder if !problem.is_u() && !problem.order_matters() => true,
                 _ => problem.models == 1,

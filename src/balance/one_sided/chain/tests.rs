@@ -40,6 +40,7 @@ fn with_chain(
         let aim = Aim {
             operators: state.totals.operators,
             most_moved: usize::MAX,
+            most_copies: usize::MAX,
             most_walking: state.totals.walking,
             roughness: Roughness::Loads,
             move_cost: 0.0,

@@ -4,18 +4,20 @@
 //! It uses no dominance rule, since the smoothest plan seldom has maximal loads. It prunes only by:
 //!
 //! - a load that fits under no sequence, or that a rule does not admit;
-//! - the work left against the capacity left;
+//! - the work left against the capacity left, in all and for each tool's stock;
 //! - a set of tasks whose rest is known to fail with as many operators. Loads are judged under the
 //!   best sequence, so that failure does not depend on the stations before;
 //! - the tasks that must move, by [`Stayers`], against their limit;
-//! - once the operators are proved, those tasks, the walking and the [`SmoothingBound`] against the
+//! - once the operators are proved, those tasks, the tool copies, the walking and the [`SmoothingBound`] against the
 //!   best plan;
-//! - the same tasks placed with less walking, where stations do not depend on each other.
+//! - the same tasks placed with fewer copies or less walking, where stations do not depend on each other.
 
 mod orders;
+mod tools;
 
 use rustc_hash::FxHashMap;
 
+use self::tools::Tooling;
 use super::OneSided;
 use super::assignment::Assignment;
 use super::idle_table::IdleTable;
@@ -38,6 +40,9 @@ struct Closed {
     tasks: u64,
     stations: usize,
     operators: usize,
+    tool_copies: usize,
+    /// A hash of the copies used of the tools whose stock can run out.
+    stock: u64,
     detour: i64,
     smoothing: SmoothingBound,
     /// The largest crew that a task not yet placed calls for.
@@ -55,6 +60,7 @@ pub(super) struct Exhaustive<'a, 'b, 'w> {
     last_step: u64,
     masks: Masks,
     stayers: Stayers,
+    tooling: Option<Tooling<'a>>,
     crews: Vec<usize>,
     /// For each station, the tasks that may go no further.
     due: Vec<u64>,
@@ -65,11 +71,12 @@ pub(super) struct Exhaustive<'a, 'b, 'w> {
     pairing: BestPairing,
     state: State<'a>,
     table: IdleTable,
-    /// The most operators with which the rest is known to fail, by the tasks placed and the
-    /// numbered stations closed.
-    dead_ends: FxHashMap<(u64, usize), usize>,
-    /// The least detour with which each set of tasks has been placed, by its stations and operators.
-    least_detours: FxHashMap<(u64, u32, u32), i64>,
+    /// The most operators with which the rest is known to fail, by the tasks placed, the
+    /// numbered stations closed and the stock used.
+    dead_ends: FxHashMap<(u64, usize, u64), usize>,
+    /// The least copies and detour with which each set of tasks has been placed, by its stations, its
+    /// operators and the stock used.
+    least_costs: FxHashMap<(u64, u32, u32, u64), (usize, i64)>,
     /// The tasks with machines, if a load that does not fit may do so once it has one.
     machines: u64,
     /// Counts the outcomes that depend on how a set of tasks was reached, which must not be
@@ -107,6 +114,7 @@ impl<'a, 'b, 'w> Exhaustive<'a, 'b, 'w> {
             searcher,
             masks: Masks::of(problem),
             stayers: Stayers::of(problem),
+            tooling: Tooling::of(problem, cycle_time),
             crews: tasks().map(|task| problem.crew(task, cycle_time)).collect(),
             due: tasks().map(due).collect(),
             legs_alike: problem.models == 1
@@ -120,7 +128,7 @@ impl<'a, 'b, 'w> Exhaustive<'a, 'b, 'w> {
             pairing: BestPairing::default(),
             table: IdleTable::default(),
             dead_ends: FxHashMap::default(),
-            least_detours: FxHashMap::default(),
+            least_costs: FxHashMap::default(),
             machines: mask(tasks().filter(|&task| {
                 problem.sequence_matters() && problem.station_model.held(task) > 0
             })),
@@ -163,7 +171,7 @@ impl<'a, 'b, 'w> Exhaustive<'a, 'b, 'w> {
     /// Tries every next station.
     fn open(&mut self, closed: Closed) -> Branch {
         let numbered = self.problem.rules().properties.numbered_stations;
-        let key = (closed.tasks, closed.stations.min(numbered));
+        let key = (closed.tasks, closed.stations.min(numbered), closed.stock);
         let spare = self.record.operators - closed.operators;
         if self
             .dead_ends
@@ -194,7 +202,11 @@ impl<'a, 'b, 'w> Exhaustive<'a, 'b, 'w> {
             } else {
                 self.masks.successors[task] & !placed == 0 && !(fits_in_front && self.legs_alike)
             };
-            if !is_ready || !model.rules.admits(&self.loads[station], task) {
+            if !is_ready
+                || !model
+                    .rules
+                    .admits(&self.loads[station], task, closed.largest_crew)
+            {
                 continue;
             }
             tick(self.searcher, self.last_step)?;
@@ -293,8 +305,13 @@ impl<'a, 'b, 'w> Exhaustive<'a, 'b, 'w> {
         if work_left > problem.capacity(spare, self.record.cycle_time)
             || spare < next.largest_crew
             || rest & self.due[station] != 0
-            || problem.rules().breaches(&self.loads[station]) > 0
+            || problem.rules().breaches(&self.loads[station], crew) > 0
             || ((crew < closed.largest_crew || self.machines != 0) && !self.fits(station, crew))
+        {
+            return Ok(());
+        }
+        if let Some(tooling) = &mut self.tooling
+            && !tooling.equip(&mut next, loaded, crew, rest)
         {
             return Ok(());
         }
@@ -302,7 +319,7 @@ impl<'a, 'b, 'w> Exhaustive<'a, 'b, 'w> {
         if self.moves_too_many(&next, rest, rest) {
             return Ok(());
         }
-        if self.walks_further(&next) {
+        if self.costs_more(&next) {
             self.path_dependent += 1;
             return Ok(());
         }
@@ -318,6 +335,8 @@ impl<'a, 'b, 'w> Exhaustive<'a, 'b, 'w> {
             let load_left = work_left + by_pass((self.record.walking - walked).max(0));
             let hope = Score {
                 moved: self.least_moved(&next, rest, rest),
+                tool_copies: next.tool_copies
+                    + self.tooling.as_ref().map_or(0, |it| it.least_copies(rest)),
                 walking: walked + to_walk,
                 stoppage: 0.0,
                 smoothing: next
@@ -337,29 +356,31 @@ impl<'a, 'b, 'w> Exhaustive<'a, 'b, 'w> {
         }
     }
 
-    /// Whether the same tasks have been placed with less walking, in a way that suits any rest.
-    fn walks_further(&mut self, closed: &Closed) -> bool {
+    /// Whether the same tasks have been placed with fewer copies or less walking, in a way that suits any rest.
+    fn costs_more(&mut self, closed: &Closed) -> bool {
         let problem = self.problem;
         let is_alone = !problem.sequence_matters() && !problem.order_matters();
-        if !problem.has_detours() || !is_alone || problem.old_plan.is_some() || self.best.is_none()
-        {
+        let has_costs = problem.has_detours() || self.tooling.is_some();
+        if !has_costs || !is_alone || problem.old_plan.is_some() || self.best.is_none() {
             return false;
         }
         let key = (
             closed.tasks,
             closed.stations as u32,
             closed.operators as u32,
+            closed.stock,
         );
-        let known = self.least_detours.get(&key).copied();
+        let cost = (closed.tool_copies, closed.detour);
+        let known = self.least_costs.get(&key).copied();
         let has_room = self.remembered() < self.searcher.memory() / BYTES_PER_DEAD_END;
-        if known.map_or(has_room, |least| closed.detour < least) {
-            self.least_detours.insert(key, closed.detour);
+        if known.map_or(has_room, |least| cost < least) {
+            self.least_costs.insert(key, cost);
         }
-        known.is_some_and(|least| least < closed.detour)
+        known.is_some_and(|least| least < cost)
     }
 
     fn remembered(&self) -> usize {
-        self.dead_ends.len() + self.least_detours.len()
+        self.dead_ends.len() + self.least_costs.len()
     }
 
     fn try_sequences(&mut self, stations: usize) -> Branch {

@@ -2,7 +2,7 @@
 
 use crate::error::{Result, refuse};
 use crate::files::sheet::cells::{Cell, Row};
-use crate::files::sheet::field_cells::read_cell;
+use crate::files::sheet::field_cells::{amounts, read_cell};
 use crate::files::sheet::numbers::{Times, looks_numeric};
 use crate::files::sheet::reading::Reading;
 use crate::files::sheet::role::Role;
@@ -11,7 +11,7 @@ use crate::files::sheet::{labelled, template};
 use crate::line::fields::{
     self, ALLOWANCE, CURRENT, DEVIATION, Field, Kind, RATING, READINGS, STATION, TOOLS,
 };
-use crate::line::text::excerpt;
+use crate::line::text::{excerpt, letters};
 use crate::line::{Model, Share, Task, Time, list};
 
 /// A rating outside these is on some other scale, such as points or a difference from 100%.
@@ -22,6 +22,8 @@ const MOST_FACTOR: f64 = 2.0;
 struct Source {
     field: &'static Field<Task>,
     column: usize,
+    /// It names what a column of amounts holds.
+    header: String,
     unit: Option<Unit>,
     /// Of a deviation: whether it is squared, and the model that it is for, unless for all.
     is_variance: bool,
@@ -47,6 +49,7 @@ impl Attributes {
             sources.extend(columns.iter().enumerate().map(|(place, &column)| Source {
                 field,
                 column,
+                header: reading.table.headers[column].trim().into(),
                 unit: words::unit_of(&reading.table.headers[column]),
                 is_variance: role == Role::Variance,
                 model: (columns.len() > 1).then_some(place),
@@ -117,6 +120,12 @@ impl Source {
             _ if words::is_no_time(text) => {}
             Kind::Time(lens) => *(lens.get_mut)(task) = times.read_in(cell, self.unit)?,
             Kind::Share(lens, _) => *(lens.get_mut)(task) = Some(share(field, text)?),
+            Kind::Amounts(_) if text.contains('=') => task.uses.extend(amounts(text)?),
+            Kind::Amounts(_) => {
+                let name = Some(self.header.clone()).filter(|name| !name.is_empty());
+                let name = name.unwrap_or_else(|| letters(self.column));
+                *task.uses.entry(name).or_default() += Time::parse_typed(text)?;
+            }
             Kind::Series(_) if looks_numeric(cell) || self.model.is_some() => {
                 task.readings.push(times.read_in(cell, self.unit)?);
             }

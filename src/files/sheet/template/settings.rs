@@ -5,6 +5,7 @@ use crate::error::{Result, refuse};
 use crate::files::json;
 use crate::files::sheet::cells::Row;
 use crate::files::sheet::export::{Page, Value};
+use crate::files::sheet::field_cells::{amounts, copies, optional_count};
 use crate::files::sheet::numbers::Times;
 use crate::line::text::excerpt;
 use crate::line::{Line, Pace, Share, Time, list};
@@ -44,6 +45,13 @@ fn set(row: &Row, value: &str, line: &mut Line, times: &mut Times) -> Result<()>
         "Available time" => line.pace = Some(Pace::AvailableTime(time()?)),
         "Uptime" => line.uptime = Some(Share::parse_typed(value, Share::ONE)?),
         "Crossing" => line.crossing = Some(time()?),
+        "Variation" => line.variation = Some(Share::parse_variation(value)?),
+        "Risk" => line.risk = Some(Share::parse_risk(value)?),
+        "Tools per station" => {
+            line.tools_per_station = optional_count(value.trim(), "a number of tools")?;
+        }
+        "Tool stock" => line.tool_stock.extend(copies(value)?),
+        "Limits" => line.limits.extend(amounts(value)?),
         "Operators" => line.operators = Some(operators(value)?),
         "Parallel" => line.parallel = Some(operators(value)?),
         "Together" => line.together.push(list::split(value)),
@@ -97,6 +105,9 @@ pub(super) fn page(line: &Line) -> Page {
             help,
         );
     }
+    for (key, value, help) in of_the_floor(line) {
+        add(key, value, help);
+    }
     if let Some(operators) = line.operators {
         let help = "With no cycle time, a balance seeks the shortest cycle for so many.";
         add("Operators", operators.into(), help);
@@ -114,4 +125,47 @@ pub(super) fn page(line: &Line) -> Page {
         page.add([key.into(), Value::Blank, help.into()]);
     }
     page
+}
+
+/// The settings of variation and equipment that the line has, or that its tasks call for.
+fn of_the_floor(line: &Line) -> Vec<(&'static str, Value, &'static str)> {
+    let share = |share: Option<Share>| share.map_or(Value::Blank, |it| it.to_string().into());
+    let (varies, has_tools) = (line.times_vary(), line.has_tools());
+    let rows = [
+        (
+            "Variation",
+            share(line.variation),
+            varies,
+            "Standard deviation ÷ time, for tasks with no deviation.",
+        ),
+        (
+            "Risk",
+            share(line.risk),
+            varies,
+            "The accepted chance that a station overruns in a cycle.",
+        ),
+        (
+            "Tools per station",
+            line.tools_per_station.map_or(Value::Blank, Value::from),
+            has_tools,
+            "The most kinds of tool at one station.",
+        ),
+        (
+            "Tool stock",
+            list::join_named(&line.tool_stock).into(),
+            has_tools,
+            "As in press=2, oven=1.",
+        ),
+        (
+            "Limits",
+            list::join_named(&line.limits).into(),
+            !line.used_names().is_empty(),
+            "The most for each operator, as in space=8.",
+        ),
+    ];
+    let rows = rows.into_iter();
+    let shown = rows.filter(|(_, value, is_due, _)| *is_due || !value.shown(0).is_empty());
+    shown
+        .map(|(key, value, _, help)| (key, value, help))
+        .collect()
 }

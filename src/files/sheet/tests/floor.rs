@@ -59,6 +59,27 @@ fn a_column_is_taken_by_its_header_and_its_cells_together() {
             "5; unattended 9; places 2",
         ),
         ("Time,Side,Walk,Auto", "5,L,1,9", "6,R,1,", "5"),
+        ("Time,Side,Tools", "5,L,Jig", "6,R,Press", "5"),
+        (
+            "Time,Space (m2),Ergo score",
+            "5,1.5,3",
+            "6,,2",
+            "5; uses Ergo score=3, Space (m2)=1.5",
+        ),
+        ("Time,Ergonomics", "5,good", "6,2", "5"),
+        (
+            "Time,Uses",
+            "5,shelf=2;lift=1",
+            "6,",
+            "5; uses lift=1, shelf=2",
+        ),
+        (
+            "Time,Allowed stations",
+            "5,2-4",
+            "6,any",
+            "5; allowed_stations 2, 3, 4",
+        ),
+        ("Time,Eligible stations", "5,Paint", "6,Oven", "5"),
         ("Time,Side,Walk", "5,,1", "6,,1", "5; walk 1"),
         ("Time,Type", "5,N.V.A.", "6,Added.", "5; value waste"),
         ("Time,Auto", "5,yes", "6,no", "5"),
@@ -162,4 +183,15 @@ fn uptime_and_crossing_are_read_from_their_labels() {
     let line = read_with(text, None).unwrap().line;
     assert_eq!(line.cycle_time().unwrap().to_string(), "8.5");
     assert_eq!(line.crossing, Some(2.into()));
+}
+
+#[test]
+fn a_label_gives_the_limit_of_what_tasks_use() {
+    let text =
+        "Max. space per station,8\nMax noise,3\n\nTask,Time,Space (m2),After\nA,5,2,\nB,6,3,A\n";
+    let line = read_with(text, None).unwrap().line;
+    assert_eq!(
+        Vec::from_iter(line.limits),
+        [("Space (m2)".into(), 8.into())]
+    );
 }

@@ -37,6 +37,7 @@ impl Meaning {
     pub const RATING: Self = Self::Other("a rating or an allowance, with no readings");
     pub const SPREAD: Self =
         Self::Other("a spread, but no one deviation or variance for each model");
+    pub const USES: Self = Self::Other("no amounts that add up at a station");
     pub const PLACES: Self = Self::Other("places, with no machine's time");
 
     pub fn is_links(self) -> bool {
@@ -63,7 +64,7 @@ pub(super) const MODEL: &str = "model* product products produkt produkte produit
 const PEOPLE: &str = "operators workers people persons crew manpower headcount helper* staff \
     operarios operadores pessoas personas personen effectif kisi orang mitarbeiter 人数* 人员* 人員*";
 const VARIANCE: &str = "varian variance* varianz varianza var 方差*";
-const OTHERS: [(Meaning, &str); 16] = [
+const OTHERS: [(Meaning, &str); 17] = [
     (Meaning::SPREAD, fields::DEVIATION.words),
     (Meaning::SPREAD, VARIANCE),
     (Meaning::SPREAD, "cv abweichung* ecart"),
@@ -72,6 +73,7 @@ const OTHERS: [(Meaning, &str); 16] = [
         "cost costs costo coste custo cout kosten price preis precio wage* maliyet* biaya \
          成本*",
     ),
+    (Meaning::USES, fields::USES.words),
     (
         Meaning::DERIVED,
         "cumul* cum acumul* kumul* running rank* rpw weight* peso bobot priority idle slack start \
@@ -92,7 +94,7 @@ const OTHERS: [(Meaning, &str); 16] = [
     (Meaning::RATING, fields::ALLOWANCE.words),
     (
         Meaning::Other("a skill or a grade"),
-        "skill* grade ergo* difficulty",
+        "skill* grade difficulty",
     ),
     (
         Meaning::Other("a remark"),
@@ -190,7 +192,9 @@ pub(in crate::files) fn meaning(header: &str) -> Option<Meaning> {
         Some(links) if links.is_links() && counts => Some(Meaning::COUNT),
         Some(links) if links.is_links() && place.is_some() && !describes() => place,
         Some(own @ (Meaning::WALK | Meaning::WINDOW)) => Some(own),
-        Some(Meaning::Field(_) | Meaning::RATING) if is_timed => Some(Meaning::Time),
+        Some(Meaning::Field(_) | Meaning::RATING | Meaning::USES) if is_timed => {
+            Some(Meaning::Time)
+        }
         Some(Meaning::MACHINE) | None if list!(MANUAL).is_in(&phrase) => Some(Meaning::Time),
         None if list!(CLASS).has(&super::plain(header)) => Some(Meaning::Other("a class of tasks")),
         None if super::is_demand_label(header) => Some(Meaning::Demand),
@@ -219,6 +223,13 @@ fn with_machine_spelled(header: &str) -> String {
 /// Whether the header has one of the field's words, whatever else it says.
 pub(in crate::files::sheet) fn names(header: &str, field: &Field<Task>) -> bool {
     List::new(field.words).is_in(&Phrase::new(&with_machine_spelled(header)))
+}
+
+/// "Allowed stations" is such a header; "Allowed time" and "Eligible tasks" are not.
+pub(in crate::files::sheet) fn names_allowed_stations(header: &str) -> bool {
+    names(header, fields::ALLOWED_STATIONS)
+        && list!(STATION.words).is_in(&Phrase::new(header))
+        && !names_time(header)
 }
 
 /// "Variance", and a deviation that is squared.

@@ -166,6 +166,18 @@ pub(in crate::files::sheet) fn is_crossing_label(text: &str) -> bool {
     is_label(text, list!("crossing"), |_| false)
 }
 
+/// "Max. space" and "Space limit per station" for what is headed "Space (m²)".
+pub(in crate::files::sheet) fn is_limit_label(text: &str, name: &str) -> bool {
+    let name = Phrase::new(name);
+    let is_of_name = |word: &str| name.words().any(|own| own == word);
+    let is_station =
+        |word: &str| matches!(meaning(word), Some(Meaning::Station | Meaning::OPERATOR));
+    Phrase::new(text).words().any(is_of_name)
+        && is_label(text, list!("limit* max maximum"), |word| {
+            is_of_name(word) || is_station(word)
+        })
+}
+
 /// "Demand per day" and "Model mix" are such labels; "Mix glue" and "Check quantity" are not.
 pub(in crate::files::sheet) fn is_demand_label(text: &str) -> bool {
     let is_sure = list!("demand* bedarf* nachfrage* 需求* 수요*").is_in(&Phrase::new(text));

@@ -102,13 +102,13 @@ pub(in crate::tui) fn day(view: View, goal: Goal) -> Result<Form> {
     }))
 }
 
-fn setup_for(view: View, goal: Goal) -> Setup {
+pub(super) fn setup_for(view: View, goal: Goal) -> Setup {
     let mut setup = view.setup.clone();
     setup.aim(goal);
     setup
 }
 
-fn setup_from_plan(view: View, goal: Goal) -> Result<Setup> {
+pub(super) fn setup_from_plan(view: View, goal: Goal) -> Result<Setup> {
     view.results.refuse_while_solving()?;
     let mut setup = setup_for(view, goal);
     if let Some(plan) = view.results.plan() {

@@ -4,8 +4,10 @@ mod goals;
 mod line;
 mod study;
 mod takt;
+mod variation;
 
 pub(in crate::tui) use self::goals::{day, level, rebalance, resequence};
 pub(in crate::tui) use self::line::{find, generate, pace};
 pub(in crate::tui) use self::study::study;
 pub(in crate::tui) use self::takt::takt_to_improve;
+pub(in crate::tui) use self::variation::{risks, simulate};

@@ -4,7 +4,7 @@ use crate::balance::Balance;
 use crate::line::Line;
 use crate::line::text::{approximate, counted, decimal};
 use crate::report::varied::Varied;
-use crate::report::{standing, summary};
+use crate::report::{risks, standing, summary};
 use crate::solve::Outcome;
 use crate::tui::widgets::brief;
 
@@ -78,6 +78,18 @@ pub(super) fn of_plan(line: &Line, balance: &Balance) -> Vec<Figure> {
         Figure::time("ADW per cycle", balance.adw_per_cycle(), line),
         Figure::time("max idle", metrics.max_idle.to_f64(), line),
     ]);
+    figures.extend(
+        metrics
+            .overrun_risk
+            .map(|risk| Figure::number("overrun risk", risk, percent)),
+    );
+    if line.has_tools() {
+        figures.push(Figure::number(
+            "tool copies",
+            metrics.tool_copies as f64,
+            approximate,
+        ));
+    }
     if standing::is_mixed(plan) {
         figures.extend([
             Figure::number("usage variation", metrics.usage_variation, approximate),
@@ -103,6 +115,13 @@ pub(super) fn of(line: &Line, outcome: &Outcome) -> Vec<Figure> {
     };
     match (outcome, outcome.rows()) {
         (Outcome::Balance(balance), _) => of_plan(line, balance),
+        (Outcome::Risks(table), _) => {
+            let risk = |row: &Balance| {
+                let name = format!("risk %, {}", counted(row.metrics.operators, "operator"));
+                Figure::number(name, 100.0 * risks::of_row(row), approximate)
+            };
+            table.rows.iter().map(risk).collect()
+        }
         (_, Some(rows)) => of_table(line, rows),
         _ => outcome.figures().into_iter().map(figure).collect(),
     }

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use crate::balance::Balance;
 use crate::report::varied::Varied;
 use crate::report::{study, summary};
+use crate::solve::Outcome;
 use crate::study::Scatter;
 use crate::tui::canvas::{Canvas, wrap};
 use crate::tui::model::background::{Background, Studying};
@@ -13,6 +14,7 @@ use crate::tui::model::view::View;
 use crate::tui::theme::{self, ACCENT, BOLD, FAINT, PLAIN};
 use crate::tui::widgets::brief;
 use crate::tui::widgets::chart::{self, Series};
+use crate::tui::widgets::table_of_plans;
 
 /// More curves than this cannot be told apart.
 const MOST_CURVES: usize = 8;
@@ -22,6 +24,12 @@ const SOONEST: f64 = 1e-4;
 /// The selected run, over the latest others that measure the same thing on the same line.
 pub(super) fn curves(canvas: &mut Canvas, runs: &[Rc<Record>], selected: usize) {
     let selected = runs.get(selected);
+    if let Some(record) =
+        selected.filter(|it| matches!(it.outcome, Outcome::Risks(_) | Outcome::Crossing(_)))
+    {
+        table_of_plans::draw(canvas, record.line(), &record.outcome, None);
+        return canvas.ignore_mouse();
+    }
     if let Some(rows) = selected.and_then(|record| record.outcome.rows()) {
         return table(canvas, rows);
     }

@@ -163,7 +163,8 @@ impl Screen for SequenceScreen {
     }
 
     fn record<'a>(&self, view: View<'a>) -> Option<&'a Rc<Record>> {
-        view.results.latest_of(|outcome| outcome.rows().is_none())
+        view.results
+            .latest_of(|outcome| !outcome.sequence().is_empty())
     }
 
     fn mode(&self) -> Mode {

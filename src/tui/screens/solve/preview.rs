@@ -35,6 +35,8 @@ pub(super) fn draw(canvas: &mut Canvas, view: View) {
             moves: None,
         };
         plan_in_small(&mut canvas, shown);
+    } else if record.simulation().is_some() {
+        facts(&mut canvas, record);
     } else if let Some((sequence, models)) = record.sequence() {
         let rows = strip::rows(sequence, models, width).min(height - 3).max(1);
         strip::draw(&mut canvas.part([0, 0, width, rows]), sequence, models, &[]);

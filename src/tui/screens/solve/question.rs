@@ -5,7 +5,7 @@ use ratatui::style::Style;
 use crate::balance::{Balance, Smoothing};
 use crate::line::Line;
 use crate::line::text::{counted, decimal};
-use crate::report::{crossings, standard_work, standing, summary};
+use crate::report::{crossings, risks, standard_work, standing, summary};
 use crate::tui::canvas::{Canvas, Hit, pointer, width_of, wrap};
 use crate::tui::model::record::{Record, Source};
 use crate::tui::model::setup::{Goal, least_operators};
@@ -27,6 +27,8 @@ fn title(goal: Goal) -> &'static str {
         Goal::Stoppage => "Least stoppage",
         Goal::Resequence => "Re-sequence",
         Goal::Crossing => crossings::TITLE,
+        Goal::Risks => risks::TITLE,
+        Goal::Simulate => "Simulate",
     }
 }
 
@@ -56,7 +58,10 @@ pub(super) fn draw(canvas: &mut Canvas, view: View, is_selected: bool, typing: O
 fn goals(canvas: &mut Canvas, view: View, is_selected: bool) {
     let (width, _) = canvas.size();
     let all = view.setup.goals(view.line());
-    let place = view.setup.goal as usize;
+    let place = all
+        .iter()
+        .position(|&goal| goal == view.setup.goal)
+        .unwrap_or(0);
     let tab = |index: usize| (title(all[index]), index);
     let next_other = Some(place + 1).filter(|next| (QUESTIONS..all.len()).contains(next));
     let more = ("More ›", next_other.unwrap_or(QUESTIONS));
@@ -77,7 +82,7 @@ fn goals(canvas: &mut Canvas, view: View, is_selected: bool) {
             false => PLAIN,
         };
         let end = canvas.text(x, 0, &format!("{}{name} ", pointer(index == place)), style);
-        canvas.hit([x, 0, end - x, 1], Hit::Tab(index));
+        canvas.hit([x, 0, end - x, 1], Hit::Tab(all[index] as usize));
         x = end + 1;
     }
 }
@@ -126,6 +131,10 @@ fn question(view: View) -> Vec<(String, Style)> {
         Goal::Staffing => "How short a cycle can each number of operators hold?".into(),
         Goal::Moves => "How much shorter a cycle does each further move buy?".into(),
         Goal::Crossing => "How long may crossing take before a U saves no one?".into(),
+        Goal::Risks => "How low a risk does each further operator buy?".into(),
+        Goal::Simulate => {
+            "How long does the plan on show stop in a shift, and who stops it?".into()
+        }
         Goal::Level => "Which order of the demand has even rates and few changeovers?".into(),
         Goal::Stoppage => "Which order of the demand stops the conveyor least?".into(),
         Goal::Resequence => "Which order of today's demand stops the last plan least?".into(),

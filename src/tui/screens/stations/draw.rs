@@ -136,7 +136,7 @@ impl Picture<'_> {
             _ if self.moving.is_some() && !is_tall => (true, None),
             Pane::Nothing => (self.moving.is_some(), None),
             table @ (Pane::Change | Pane::Figures) => (is_tall, Some(table)),
-            Pane::Line | Pane::Idle | Pane::Combination | Pane::Capacity => {
+            Pane::Line | Pane::Idle | Pane::Combination | Pane::Capacity | Pane::Equipment => {
                 (true, is_tall.then_some(Pane::Figures))
             }
         }
@@ -323,7 +323,12 @@ impl Picture<'_> {
             Stacking::Model(model) => format!(": model {}, ] next", shown.line.models[model].name),
             Stacking::Cycle(_) => format!(": {}, ] next", self.cycle()),
         };
-        bars + waits
+        let spread = if shown.evaluation.times_vary() && !by_value {
+            format!(" · ░ spread at {} risk", shown.plan.shown_risk(shown.line))
+        } else {
+            String::new()
+        };
+        bars + waits + &spread
     }
 }
 

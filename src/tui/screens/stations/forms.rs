@@ -1,5 +1,6 @@
-//! The forms of standard work on screen: the combination table, and the machines' capacity.
+//! The forms on screen: the combination table, the machines' capacity, and the stations' equipment.
 
+use super::equipment;
 use super::views::{Pane, Views};
 use crate::report::standing::is_mixed;
 use crate::report::{standard_work, text};
@@ -23,6 +24,7 @@ const MINOR_COLUMNS: [&str; 7] = [
 pub(super) enum Form<'a> {
     Combination(CombinationTable<'a>),
     Capacity(PlanCycle<'a>),
+    Equipment(PlanCycle<'a>),
 }
 
 impl<'a> Form<'a> {
@@ -34,6 +36,7 @@ impl<'a> Form<'a> {
                 views.model(shown),
             ))),
             Pane::Capacity => Some(Self::Capacity(shown)),
+            Pane::Equipment => Some(Self::Equipment(shown)),
             _ => None,
         }
     }
@@ -43,6 +46,7 @@ impl<'a> Form<'a> {
         FRAME
             + match self {
                 Self::Combination(table) => table.rows(),
+                Self::Equipment(shown) => equipment::rows(*shown),
                 Self::Capacity(shown) => {
                     standard_work::machines(shown.line, shown.evaluation).len() as i32 + 1
                 }
@@ -65,6 +69,7 @@ impl<'a> Form<'a> {
                 let bottom = canvas.size().1 - 1;
                 CombinationTable::draw_key(canvas, bottom);
             }
+            Self::Equipment(shown) => equipment::draw(canvas, mark, *shown),
             Self::Capacity(shown) => {
                 let title = format!("{mark}{}", standard_work::CAPACITY);
                 capacity(&mut canvas.framed(&title, ""), *shown);

@@ -2,6 +2,7 @@
 
 mod draw;
 mod edits;
+mod equipment;
 mod forms;
 mod moving;
 mod panes;
@@ -16,8 +17,8 @@ use self::views::{Bars, Pane, Views};
 use super::screen::Screen;
 use crate::balance::Balance;
 use crate::error::Result;
-use crate::report::crossings;
 use crate::report::standing::is_mixed;
+use crate::report::{crossings, risks};
 use crate::solve::Outcome;
 use crate::tui::action::{Action, HORIZONTAL, VERTICAL};
 use crate::tui::canvas::{Canvas, Hit};
@@ -119,6 +120,7 @@ impl StationsScreen {
             }
             (_, Action::NextPane) => self.views.next_pane(shown),
             (_, Action::StandardWork) => self.views.next_form(shown)?,
+            (_, Action::Equipment) => self.views.toggle_equipment(shown)?,
             (_, Action::Moves) => return Ok(vec![Request::ListMoves(record.clone())]),
             (_, Action::MakeCurrent) => return edits::accept(record, view),
             (_, Action::Play) if self.next_cycle_at.is_some() => self.next_cycle_at = None,
@@ -157,6 +159,8 @@ impl StationsScreen {
             "This is the row's plan. Tab returns to the table."
         } else if matches!(record.outcome, Outcome::Crossing(_)) {
             "This is the row's plan, at the longest crossing that it bears. Tab returns to the table."
+        } else if matches!(record.outcome, Outcome::Risks(_)) {
+            "This is the row's plan, at the lowest risk that it keeps. Tab returns to the table."
         } else {
             "This row's plan is not smoothed. To smooth it, solve with the goal \
              shortest-cycle. Tab returns to the table."
@@ -225,6 +229,7 @@ impl Screen for StationsScreen {
             let title = match record.outcome {
                 // Its headline is the first sentence inside.
                 Outcome::Crossing(_) => view.named(record, crossings::TITLE.into()),
+                Outcome::Risks(_) => view.named(record, risks::TITLE.into()),
                 _ => view.title(record),
             };
             let mut inside = canvas.framed(&title, &view.status(record));
@@ -271,10 +276,12 @@ impl Screen for StationsScreen {
 
     fn shortcuts(&self) -> &'static [Action] {
         use Action::{
-            Improve, Layouts, Rebalance, Report, Resequence, SaveResult, Solve, Staffing,
+            Improve, Layouts, Rebalance, Report, Resequence, Risks, SaveResult, Simulate, Solve,
+            Staffing,
         };
         &[
-            Solve, Improve, Resequence, Rebalance, Staffing, Layouts, Report, SaveResult,
+            Solve, Improve, Resequence, Rebalance, Staffing, Layouts, Simulate, Risks, Report,
+            SaveResult,
         ]
     }
 
@@ -302,6 +309,7 @@ impl Screen for StationsScreen {
                     || view.line().has_value_classes()
             }
             (Action::StandardWork, outcome) => outcome.is_some() && view.line().has_standard_work(),
+            (Action::Equipment, outcome) => outcome.is_some() && view.line().has_equipment(),
             (Action::Moves, Some(Outcome::Balance(balance))) => balance
                 .moves
                 .as_ref()

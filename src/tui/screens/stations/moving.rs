@@ -10,7 +10,7 @@ use crate::balance::{Balance, Evaluation, LoadRule, Plan, Station};
 use crate::error::{Result, refuse};
 use crate::line::Layout;
 use crate::line::text::against;
-use crate::report::{standing, summary};
+use crate::report::{risks, standing, summary};
 use crate::solve::Outcome;
 use crate::tui::action::Action;
 use crate::tui::model::record::Record;
@@ -126,7 +126,13 @@ impl Moving {
         let capacity = plan.capacity(station).to_f64();
         let [shown, limit] = against(load, capacity);
         let (label, shown) = (plan.label(station), record.line().with_unit(shown));
-        (load > capacity).then(|| format!("{label} takes {shown} against {limit}"))
+        if load > capacity {
+            return Some(format!("{label} takes {shown} against {limit}"));
+        }
+        let risk = plan.risk_on(record.line())?;
+        let chance = risks::chance(evaluation.overrun_risk(plan, station));
+        (!evaluation.keeps_risk(record.line(), plan, station))
+            .then(|| format!("{label} overruns in {chance} of cycles, against a risk of {risk}"))
     }
 
     pub fn chosen(&self) -> Target {

@@ -51,7 +51,16 @@ pub(super) fn task_row(canvas: &mut Canvas, shown: PlanCycle, balance: &Balance)
         x = canvas.text(x, 0, &text, PLAIN);
     }
     if task.walk > Time::ZERO {
-        canvas.text(x, 0, &format!(" · walk {}", duration(task.walk)), PLAIN);
+        x = canvas.text(x, 0, &format!(" · walk {}", duration(task.walk)), PLAIN);
+    }
+    let allowed =
+        (!task.allowed_stations.is_empty()).then(|| format!("only {}", task.where_allowed()));
+    let uses = task
+        .uses
+        .iter()
+        .map(|(name, amount)| format!("{name} {amount}"));
+    for text in task.tools.iter().cloned().chain(uses).chain(allowed) {
+        x = canvas.text(x, 0, &format!(" · {text}"), PLAIN);
     }
 }
 

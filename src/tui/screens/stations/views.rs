@@ -29,6 +29,7 @@ pub(super) enum Pane {
     Figures,
     Combination,
     Capacity,
+    Equipment,
     Nothing,
 }
 
@@ -56,6 +57,7 @@ impl Views {
         let mut all = Vec::from_iter(shown.moves.map(|_| Pane::Change));
         all.extend([Pane::Line, Pane::Idle, Pane::Figures]);
         all.extend(Self::forms(shown));
+        all.extend(shown.line.has_equipment().then_some(Pane::Equipment));
         all.push(Pane::Nothing);
         all
     }
@@ -77,6 +79,14 @@ impl Views {
         }
         let all: Vec<Pane> = [Pane::Line].into_iter().chain(Self::forms(shown)).collect();
         self.pane = after(&all, self.pane, 1);
+        Ok(())
+    }
+
+    pub fn toggle_equipment(&mut self, shown: PlanCycle) -> Result<()> {
+        if !shown.line.has_equipment() {
+            refuse!("no task has tools or uses; Ctrl-U on the Line screen adds them");
+        }
+        self.pane = after(&[Pane::Line, Pane::Equipment], self.pane, 1);
         Ok(())
     }
 

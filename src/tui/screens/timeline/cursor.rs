@@ -73,6 +73,20 @@ impl Cursor {
         }
     }
 
+    /// A cycle on, or to the next stop if that comes sooner. Returns whether there is more to come.
+    pub fn advance(&mut self, timeline: &Timeline) -> bool {
+        let later = (self.moment + timeline.cycle_time).min(timeline.end());
+        let next = timeline
+            .stops
+            .partition_point(|stop| stop.start <= self.moment);
+        self.moment = later;
+        if let Some(stop) = timeline.stops.get(next).filter(|stop| stop.start <= later) {
+            self.point_at(stop.station, stop.start.midpoint(stop.end));
+        }
+        self.start = self.moment - PAGE * self.length(timeline);
+        later < timeline.end()
+    }
+
     /// Returns whether the action is a move.
     pub fn act(&mut self, action: Action, timeline: &Timeline) -> Result<bool> {
         self.row = self.row(timeline);

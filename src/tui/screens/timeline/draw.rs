@@ -2,7 +2,8 @@
 
 use super::cursor::Cursor;
 use super::headline::headline;
-use crate::line::text::{against, counted, percent};
+use crate::balance::simulation::Simulation;
+use crate::line::text::{against, counted, grouped, percent};
 use crate::line::{Line, Model};
 use crate::sequence::stoppage::{Activity, Timeline};
 use crate::tui::canvas::Canvas;
@@ -27,6 +28,9 @@ pub(super) struct Picture<'a> {
     /// The starting order, while it is compared with.
     pub starting: Option<&'a Timeline>,
     pub cursor: &'a Cursor,
+    /// Of a simulation, counted from 0.
+    pub shift: u64,
+    pub is_playing: bool,
 }
 
 impl Picture<'_> {
@@ -90,9 +94,45 @@ impl Picture<'_> {
         format!("{time} in {}", counted(timeline.stops.len(), "stop"))
     }
 
+    /// While it plays, the stoppage is that up to the cursor.
+    fn title_of_shift(&self, simulation: &Simulation) -> String {
+        let line = self.record.line();
+        let cycles = Timeline::cycles_of_shift(line, simulation);
+        let first = if (cycles as u64) < simulation.cycles {
+            "its first "
+        } else {
+            ""
+        };
+        let shift = format!(
+            "Shift {}, {first}{}",
+            grouped(self.shift + 1),
+            counted(cycles, "cycle")
+        );
+        if !self.is_playing {
+            return format!("{shift}: {}", self.stoppage(self.timeline));
+        }
+        let past = self
+            .timeline
+            .stops
+            .iter()
+            .take_while(|stop| stop.start <= self.cursor.moment());
+        let (count, time) = past.fold((0, 0.0), |(count, time), it| {
+            (count + 1, time + it.end - it.start)
+        });
+        format!(
+            "{shift} ▶ {} in {} so far",
+            line.duration(time),
+            counted(count, "stop")
+        )
+    }
+
     fn draw_chart(&self, canvas: &mut Canvas, gantt: &Gantt, view: View) {
         let units = counted(self.timeline.sequence.len(), "unit");
-        let title = format!("Stoppage {}, {units}", self.stoppage(self.timeline));
+        let stoppage = self.stoppage(self.timeline);
+        let title = match self.record.simulation() {
+            Some(simulation) => self.title_of_shift(simulation),
+            None => format!("Stoppage {stoppage}, {units}"),
+        };
         let title = view.marked_if_stale(self.record, &title);
         gantt.draw(&mut canvas.framed(&title, &view.status(self.record)));
         let count = self.timeline.rows.len();

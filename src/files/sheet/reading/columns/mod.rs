@@ -3,6 +3,7 @@
 
 mod attributes;
 mod current;
+mod equipment;
 mod ids;
 mod links;
 mod models;
@@ -58,6 +59,7 @@ pub(super) fn guess(
     // A demand is the best evidence of all, since a model may be called anything.
     guess.take_models_with_demand();
     guess.take_links_by_header();
+    guess.take_allowed_stations();
     guess.take_attributes();
     guess.take_value_classes();
     guess.take_readings();
@@ -68,6 +70,7 @@ pub(super) fn guess(
     guess.choose_times();
     guess.take_rest_of_study();
     guess.take_walks_and_machines();
+    guess.take_equipment();
     guess.take_current();
     guess.take_model_names(id);
     guess.choose_name();

@@ -6,7 +6,7 @@ use crate::files::sheet::cells::{Cell, Row};
 use crate::files::sheet::numbers::magnitude;
 use crate::files::sheet::role::Role;
 use crate::files::sheet::words::{self, Meaning};
-use crate::line::fields::{Field, PLACES, SIDE, TOOLS, UNATTENDED, VALUE, WALK};
+use crate::line::fields::{Field, PLACES, SIDE, UNATTENDED, VALUE, WALK};
 use crate::line::{Task, ValueClass};
 
 /// A sum that was worked out in a sheet is off by no more.
@@ -82,7 +82,7 @@ impl Guess<'_> {
         (others.iter()).any(|&other| [&walks, &machines, &both].iter().any(|it| adds(other, it)))
     }
 
-    fn has_sides(&self) -> bool {
+    pub(super) fn has_sides(&self) -> bool {
         let columns = self.having(Role::Attribute(SIDE));
         let mut cells = columns.iter().flat_map(|&column| self.table.cells(column));
         cells.any(|cell| task_with(SIDE, cell.text()).is_some_and(|task| SIDE.is_set(&task)))
@@ -106,18 +106,5 @@ impl Guess<'_> {
                 self.open(|c| self.meaning(c) == Some(Meaning::PLACES) && self.is_numeric(c));
             self.take_one(PLACES, &places);
         }
-        let tools = self.open(|column| {
-            let header = self.header(column);
-            let mut cells = self.table.cells(column);
-            self.meaning(column) == Some(Meaning::MACHINE)
-                && !words::names_time(header)
-                && (!self.is_numeric(column) || words::names_which(header))
-                && cells.any(|cell| words::tick(cell.text()).is_none())
-        });
-        self.take(
-            Role::Attribute(TOOLS),
-            tools,
-            "by its header, and its cells are names",
-        );
     }
 }
