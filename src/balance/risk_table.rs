@@ -78,7 +78,7 @@ pub(crate) fn run_risk_table(
     let fits = |&step: &i64| {
         Problem::new(&at(step), &options).is_ok_and(|it| it.check_fits(cycle_time).is_ok())
     };
-    let last = Vec::from_iter(1..=LAST_STEP).partition_point(fits) as i64;
+    let last = (1..=LAST_STEP).collect::<Vec<_>>().partition_point(fits) as i64;
 
     let mut ladder = Ladder::new(&search, at(0), &options, &set_step, last);
     let table = |ladder: &Ladder, draws: u64, run| {

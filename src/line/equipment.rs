@@ -121,6 +121,16 @@ impl Line {
     /// A name that no task has is likely to be mistyped, and then limits nothing.
     pub(super) fn equipment_warnings(&self, warnings: &mut Faults) {
         let (tools, uses) = (self.tool_users(), self.used_names());
+        let mut spellings = BTreeMap::new();
+        for (tool, tasks) in &tools {
+            if let Some(other) = spellings.insert(tool.trim().to_lowercase(), tool) {
+                let [tool, other] = [tool, other].map(|name| excerpt(name));
+                let message = format!(
+                    "\"{tool}\" and \"{other}\" count as two tools; spell them alike if they are one"
+                );
+                warnings.add(Place::Task(tasks[0], TOOLS), message);
+            }
+        }
         for tool in self
             .tool_stock
             .keys()

@@ -1,5 +1,7 @@
 //! A task's further fields, from the cells of its row.
 
+use rustc_hash::FxHashMap;
+
 use crate::error::{Result, refuse};
 use crate::files::sheet::cells::{Cell, Row};
 use crate::files::sheet::field_cells::{amounts, read_cell};
@@ -69,6 +71,20 @@ impl Attributes {
         }
     }
 
+    /// "Press", "press" and "Press." are one tool, which is called as it first was.
+    pub fn unify_tools(&self, tasks: &mut [Task]) {
+        let mut spellings = FxHashMap::default();
+        for task in tasks.iter_mut().filter(|_| !self.is_own) {
+            for tool in std::mem::take(&mut task.tools) {
+                let key = words::plain(tool.trim_end_matches('.'));
+                let first = spellings.entry(key).or_insert(tool);
+                if !task.tools.contains(first) {
+                    task.tools.push(first.clone());
+                }
+            }
+        }
+    }
+
     /// A time study gives the deviation, where no column does.
     pub fn read(
         &self,
@@ -111,7 +127,7 @@ impl Source {
                     .into_iter()
                     .filter(|_| !words::is_nothing(text))
                 {
-                    if !words::is_by_hand(&tool) && !task.tools.contains(&tool) {
+                    if !words::is_by_hand(&tool) {
                         task.tools.push(tool);
                     }
                 }

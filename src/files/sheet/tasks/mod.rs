@@ -248,6 +248,7 @@ impl<'a> Tasks<'a> {
 
     fn finish(&mut self, reading: &mut Reading) {
         let line = &mut self.loaded.line;
+        self.times.attributes.unify_tools(&mut line.tasks);
         let reader = &self.times.reader;
         let notices = &mut reading.notices;
         if self.id.is_none() {

@@ -51,6 +51,12 @@ fn a_column_is_taken_by_its_header_and_its_cells_together() {
             "6,Press,-",
             "5; tools Jig, Gauge",
         ),
+        (
+            "Time,Tools",
+            "5,Press/press./PRESS",
+            "6,Jig",
+            "5; tools Press",
+        ),
         ("Time,Machine no.", "5,12", "6,14", "5; tools 12"),
         (
             "Time,Auto,Places",
