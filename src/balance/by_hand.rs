@@ -1,8 +1,8 @@
-//! Moving one task of a plan by hand.
+//! Changing a plan by hand: moving one task, or letting two people change places.
 
 use super::{Balance, Evaluation, LoadRule, Placement, Plan, Station, evaluate, rules};
 use crate::error::{Result, refuse};
-use crate::line::{Layout, Line, Precedence, Side, Time};
+use crate::line::{Layout, Line, Precedence, Side, Time, Worker};
 
 /// Where a task can be put.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -132,7 +132,49 @@ pub(crate) fn move_task(
         turn.front.append(&mut turn.back);
     }
     moved.name_new_stations(&plan.stations);
+    if matches!(target, Target::Leg { station, .. } if station == plan.stations.len()) {
+        staff_last_station(line, &mut moved)?;
+    }
     judge(line, moved, load_rule)
+}
+
+/// A new station gets the fastest of those who are free and can do its tasks.
+fn staff_last_station(line: &Line, plan: &mut Plan) -> Result<()> {
+    let Some(last) = plan.stations.last().filter(|_| line.has_workers()) else {
+        return Ok(());
+    };
+    let tasks = (line.tasks.iter()).filter(|task| last.ids().any(|id| *id == task.id));
+    let able = (plan.spare_workers(line)).filter(|it| tasks.clone().all(|task| it.can_do(task)));
+    let work = |worker: &&Worker| -> Time {
+        (tasks.clone().flat_map(|task| worker.times_for(task))).sum()
+    };
+    let Some(name) = able.min_by_key(work).map(|worker| worker.name.clone()) else {
+        refuse!("no one who is free can do that at a new station");
+    };
+    if let Some(last) = plan.stations.last_mut() {
+        last.worker = Some(name);
+    }
+    Ok(())
+}
+
+/// The plan with this worker at station `k`. Whoever stood there takes their place, if they had one.
+/// Overloads and broken rules are as in [`move_task`].
+pub(crate) fn swap_workers(
+    line: &Line,
+    plan: &Plan,
+    load_rule: LoadRule,
+    k: usize,
+    name: &str,
+) -> Result<(Balance, Evaluation)> {
+    let mut swapped = Plan {
+        load_rule: LoadRule::None,
+        ..plan.clone()
+    };
+    if let Some(other) = plan.station_of_worker(name) {
+        swapped.stations[other].worker = plan.stations[k].worker.clone();
+    }
+    swapped.stations[k].worker = Some(name.into());
+    judge(line, swapped, load_rule)
 }
 
 /// Machines make the working order matter. So the leg keeps its own, and the task goes where the

@@ -40,9 +40,9 @@ impl Balance {
         }
         let stations = 0..self.plan.stations.len();
         let was = open_anywhere.then(|| {
-            let numbers = (0..old.stations.len()).map(|k| (old.label(k), k + 1));
+            let numbers = (0..old.stations.len()).map(|k| (old.place_name(k), k + 1));
             let numbers: FxHashMap<String, usize> = numbers.collect();
-            let was = stations.map(|k| numbers.get(&self.plan.label(k)).copied());
+            let was = stations.map(|k| numbers.get(&self.plan.place_name(k)).copied());
             was.collect::<Vec<_>>()
         });
         Self {

@@ -44,7 +44,7 @@ impl Combination {
     ) -> Self {
         let mut start = Time::ZERO;
         let steps = evaluation.placed_tasks[station].iter().map(|placed| {
-            let task = &line.tasks[placed.task];
+            let task = evaluation.task(line, placed.task);
             let manual = task.time(model);
             let is_skipped = manual == Time::ZERO && task.times.iter().any(|&it| it > manual);
             let step = Step {

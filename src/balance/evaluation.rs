@@ -28,6 +28,8 @@ pub struct Evaluation {
     pub(crate) placed_tasks: Vec<Vec<PlacedTask>>,
     /// The standard deviation of each load, in millionths. Empty where times do not vary.
     pub(super) deviations: Vec<Vec<f64>>,
+    /// The line's tasks, each with the times of its station's worker. Empty if no station has one.
+    staffed: Vec<Task>,
     /// Whom each task waits for within a cycle, and an order that respects this.
     waits: Precedence,
     order: Vec<usize>,
@@ -101,6 +103,7 @@ impl Evaluation {
             metrics: Metrics::default(),
             violations,
             sequence,
+            staffed: staffed(line, plan, &placed_tasks),
             placed_tasks,
             deviations: Vec::new(),
             waits,
@@ -126,6 +129,20 @@ impl Evaluation {
         evaluation.metrics.tool_copies = crews.iter().enumerate().map(copies).sum();
         evaluation.add_variation(line, plan);
         Ok(evaluation)
+    }
+
+    /// The plan as if everyone kept the standard times, which is all that goes on a wall.
+    pub(crate) fn at_standard(line: &Line, plan: &Plan) -> Result<Self> {
+        let mut plan = plan.clone();
+        plan.stations
+            .iter_mut()
+            .for_each(|station| station.worker = None);
+        Self::of(line, &plan)
+    }
+
+    /// The task with the times that it has in this plan.
+    pub(crate) fn task<'a>(&'a self, line: &'a Line, task: usize) -> &'a Task {
+        self.staffed.get(task).unwrap_or(&line.tasks[task])
     }
 
     pub(crate) fn tasks<'a>(
@@ -164,7 +181,7 @@ impl Evaluation {
             placed_tasks
                 .iter()
                 .filter(|placed| placed.point == point)
-                .map(|placed| line.tasks[placed.task].time(model))
+                .map(|placed| self.task(line, placed.task).time(model))
                 .sum()
         };
         points
@@ -196,7 +213,9 @@ impl Evaluation {
         let mut walks = takes.clone();
         for placed in self.placed_tasks.iter().flatten() {
             walks[placed.task] = placed.walk;
-            takes[placed.task] = line.tasks[placed.task].time(self.model_at(placed.point, cycle));
+            takes[placed.task] = self
+                .task(line, placed.task)
+                .time(self.model_at(placed.point, cycle));
         }
         let mut ends = vec![Time::ZERO; line.tasks.len()];
         for &task in &self.order {
@@ -237,7 +256,7 @@ impl Evaluation {
             .iter()
             .for_each(|&model| shares[model] += 1.0 / self.sequence.len() as f64);
         let mean = |placed: &PlacedTask| {
-            line.tasks[placed.task]
+            self.task(line, placed.task)
                 .times
                 .iter()
                 .zip(&shares)
@@ -327,6 +346,21 @@ fn placed_tasks(line: &Line, plan: &Plan) -> (Vec<Vec<PlacedTask>>, usize) {
         pieces += 1;
     }
     (placed_tasks, pieces.max(plan.positions))
+}
+
+fn staffed(line: &Line, plan: &Plan, placed_tasks: &[Vec<PlacedTask>]) -> Vec<Task> {
+    let mut tasks = Vec::new();
+    for (station, placed_tasks) in plan.stations.iter().zip(placed_tasks) {
+        if let Some(worker) = station.worker.as_ref().and_then(|name| line.worker(name)) {
+            if tasks.is_empty() {
+                tasks.clone_from(&line.tasks);
+            }
+            for placed in placed_tasks {
+                tasks[placed.task] = worker.version_of(&line.tasks[placed.task]);
+            }
+        }
+    }
+    tasks
 }
 
 /// One operator's loop, along legs of these lengths. `None` is a leg without work.

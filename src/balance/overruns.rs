@@ -55,7 +55,7 @@ impl Evaluation {
         let variation = plan.variation_on(line);
         let pieces = self.placed_tasks[station].chunk_by(|a, b| a.point == b.point);
         let variances = pieces.map(|piece| {
-            let tasks = || piece.iter().map(|placed| &line.tasks[placed.task]);
+            let tasks = || piece.iter().map(|placed| self.task(line, placed.task));
             let of = |m: usize| tasks().map(|task| task.spread(m, variation).powi(2)).sum();
             (piece[0].point, (0..line.models.len()).map(of).collect())
         });

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::{LoadRule, Metrics, Smoothing};
 use crate::error::Result;
-use crate::line::{Layout, Line, Model, Share, Side, Time};
+use crate::line::{Layout, Line, Model, Share, Side, Time, Worker};
 use crate::search::Run;
 
 /// Who does which task, and the order in which models are launched.
@@ -54,6 +54,8 @@ pub struct Plan {
     pub variation: Option<Share>,
     /// The risk that it keeps; 0 if it goes by mean times alone. If not set, the line's holds.
     pub risk: Option<Share>,
+    /// The workers who were away when it was made.
+    pub absent: Vec<String>,
     /// When a station counts as overloaded.
     pub load_rule: LoadRule,
     /// The demand that the plan serves.
@@ -82,6 +84,8 @@ pub struct Station {
     pub tasks: Vec<Placement>,
     /// More than one only at a parallel station.
     pub operators: usize,
+    /// Who stands there, on a line with workers.
+    pub worker: Option<String>,
 }
 
 /// A task at its workplace on a two-sided line.
@@ -307,6 +311,7 @@ impl Plan {
             crossing: line.plan_crossing(),
             variation: line.variation,
             risk: line.risk,
+            absent: line.absent(),
             demand: line.models.clone(),
             ..Self::default()
         }
@@ -336,6 +341,17 @@ impl Plan {
             .collect()
     }
 
+    pub(crate) fn station_of_worker(&self, name: &str) -> Option<usize> {
+        (self.stations.iter()).position(|station| station.worker.as_deref() == Some(name))
+    }
+
+    /// Those who are present and have no station.
+    pub(crate) fn spare_workers<'a>(&self, line: &'a Line) -> impl Iterator<Item = &'a Worker> {
+        line.present().filter(|worker| {
+            !self.absent.contains(&worker.name) && self.station_of_worker(&worker.name).is_none()
+        })
+    }
+
     /// A task's station, and its place in that station's working order.
     pub(crate) fn find(&self, id: &str) -> Option<(usize, usize)> {
         self.stations
@@ -358,9 +374,18 @@ impl Plan {
             .collect()
     }
 
+    /// The station's [`Self::place_name`], and who stands there.
+    pub(crate) fn label(&self, station: usize) -> String {
+        let place = self.place_name(station);
+        match self.stations.get(station).and_then(|it| it.worker.as_ref()) {
+            Some(worker) if *worker != place => format!("{place} {worker}"),
+            _ => place,
+        }
+    }
+
     /// The station's name; or "S" for a station, "O" for a two-sided line's operator, and its
     /// number. It can be of any length.
-    pub(crate) fn label(&self, station: usize) -> String {
+    pub(crate) fn place_name(&self, station: usize) -> String {
         let letter = if self.layout.is_two_sided() { "O" } else { "S" };
         match self.stations.get(station).map_or("", |it| it.name.as_str()) {
             "" => format!("{letter}{}", station + 1),

@@ -1,21 +1,24 @@
 //! A line in the form that solvers work on: tasks in working order, and only the models in demand.
 
+use std::borrow::Cow;
 use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 
 use super::identities::identities;
 use super::station::{
-    BACK, FRONT, Machines, Margins, Rules, StationModel, Tools, Walking, weighted,
+    BACK, FRONT, Machines, Margins, Rules, StationModel, Team, Tools, Walking, weighted,
 };
 use super::{LoadRule, Options, Plan, Smoothing, conflicts, rules};
-use crate::error::{Result, refuse};
+use crate::error::{Error, Result, refuse};
 use crate::line::text::{counted, grouped};
 use crate::line::variation::safety_factor;
-use crate::line::{Layout, Line, Mix, Precedence, Side, Task, Time, gcd};
+use crate::line::{Layout, Line, Mix, Precedence, Side, Task, Time, Worker, gcd, limits};
 
 /// What the searches hold for each station and cycle, with room for their copies.
 const BYTES_PER_LOAD: u64 = 32;
+/// The times of all workers, for each task and model.
+const MOST_OWN_TIMES: usize = 2_000_000;
 
 /// A station, from 0, and one of its legs.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -24,12 +27,16 @@ pub(super) struct Place {
     pub leg: usize,
     /// Decides the working order within the leg, where [`Machines`] make that matter.
     pub priority: i32,
+    /// The station's, on a line with a [`Team`].
+    pub worker: u8,
 }
 
 /// Times are in millionths, and include the [`Walking`] that a task takes wherever it is. Task
 /// numbers rise along every precedence link.
 pub(super) struct Problem<'a> {
     pub line: &'a Line,
+    /// As [`Line::at_fastest`]. The times here are its own.
+    pub fastest: Cow<'a, Line>,
     pub station_model: StationModel,
     pub smoothing: Smoothing,
     /// The units of each model in one pass of the sequence.
@@ -86,19 +93,29 @@ impl<'a> Problem<'a> {
         let graph = Precedence::from_predecessors(listed_at.iter().map(renumbered).collect());
 
         let models = mix.models.len();
-        let listed_tasks = || listed_at.iter().map(|&t| &line.tasks[t]);
-        let laps = if line.layout == Layout::U { 1 } else { 2 };
-        let row = |task: &'a Task| {
-            let times = mix.models.iter().map(move |&m| task.time(m));
-            times.map(move |time| (time + task.walk.times(laps)).millionths())
+        let fastest = line.at_fastest();
+        let listed_tasks = || listed_at.iter().map(|&t| &fastest.tasks[t]);
+        let of_worker = |worker: &Worker| {
+            listed_at
+                .iter()
+                .map(|&t| worker.version_of(&line.tasks[t]))
+                .collect()
         };
-        let times: Vec<i64> = listed_tasks().flat_map(row).collect();
+        let versions: Vec<Vec<Task>> = line.present().map(of_worker).collect();
+        let all_versions = || listed_tasks().chain(versions.iter().flatten());
+        let laps = if line.layout == Layout::U { 1 } else { 2 };
+        let mut times = Vec::new();
+        for task in all_versions() {
+            let with_walk =
+                |&model: &usize| (task.time(model) + task.walk.times(laps)).millionths();
+            times.extend(mix.models.iter().map(with_walk));
+        }
         let walking = walking(line, listed_tasks());
         let machines = (models > 1 && line.has_machines()).then(|| Machines {
             held: listed_tasks().map(Task::pieces_held).collect(),
             predecessors: graph.predecessors.clone(),
         });
-        let rows = || times.chunks(models);
+        let rows = || times.chunks(models).take(listed_at.len());
         let work: Vec<i128> = rows().map(|row| weighted(row, &mix.units)).collect();
         let longest: Vec<i64> = rows()
             .map(|row| row.iter().copied().fold(0, i64::max))
@@ -111,10 +128,14 @@ impl<'a> Problem<'a> {
         let by_hand = (longest.iter().zip(listed_tasks()))
             .map(|(time, task)| time - task.walk.times(laps).millionths());
         let machine_cycle = listed_tasks().map(|it| it.machine_cycle(&mix.models)).max();
-        let margins = margins(line, &mix, listed_tasks());
+        let margins = margins(line, &mix, all_versions());
+        let team = line
+            .has_workers()
+            .then(|| Team::new(line, &mix, &listed_at, &versions));
         let tools = Tools::of(line, &number)?;
         let tasks = rules::Tasks {
             tools: tools.as_ref(),
+            team: team.as_ref(),
             line,
             listed_at: &listed_at,
             number: &number,
@@ -124,8 +145,9 @@ impl<'a> Problem<'a> {
 
         let mut problem = Self {
             line,
+            fastest,
             station_model: StationModel::new(options.load_rule, rules, mix.units.clone(), times)
-                .with(walking, machines, margins, tools),
+                .with(walking, machines, margins, tools, team),
             smoothing: options.smoothing_on(line.layout),
             models,
             cycles: mix.total(),
@@ -200,6 +222,7 @@ impl<'a> Problem<'a> {
         let numbers = self.numbers();
         let mut places = vec![None; self.tasks()];
         for (station, tasks) in plan.stations.iter().enumerate() {
+            let worker = self.worker_at(plan, station).unwrap_or(0) as u8;
             for (leg, ids) in [(FRONT, &tasks.front), (BACK, &tasks.back)] {
                 let tasks = ids.iter().filter_map(|id| numbers.get(id.as_str()));
                 for (&task, priority) in tasks.zip(0..) {
@@ -207,11 +230,18 @@ impl<'a> Problem<'a> {
                         station,
                         leg,
                         priority,
+                        worker,
                     });
                 }
             }
         }
         places
+    }
+
+    /// The number of the station's worker, if it has one who is present.
+    pub fn worker_at(&self, plan: &Plan, station: usize) -> Option<usize> {
+        let name = plan.stations.get(station)?.worker.as_ref()?;
+        self.team()?.names.iter().position(|own| own == name)
     }
 
     /// For each task of the old plan, what has become of its station in a plan with these places: the
@@ -283,6 +313,16 @@ impl<'a> Problem<'a> {
     #[inline]
     pub fn tools(&self) -> Option<&Tools> {
         self.station_model.tools.as_ref()
+    }
+
+    #[inline]
+    pub fn team(&self) -> Option<&Team> {
+        self.station_model.team.as_ref()
+    }
+
+    pub fn can_do(&self, worker: usize, task: usize) -> bool {
+        self.team()
+            .is_none_or(|team| team.able[task] >> worker & 1 == 1)
     }
 
     /// The time of all stations over one pass of the sequence, in a plan with this much walking.
@@ -392,6 +432,19 @@ fn refuse_combinations(line: &Line, options: &Options) -> Result<()> {
     let layout = line.layout;
     if line.tasks.is_empty() {
         refuse!("the line has no tasks, so there is nothing to balance");
+    }
+    let own_times = line.workers.len() * line.tasks.len() * line.models.len();
+    limits::within(
+        own_times,
+        MOST_OWN_TIMES,
+        "times of workers for each task and model",
+    )?;
+    if let Some(lack) = line
+        .tasks
+        .iter()
+        .find_map(|task| line.lacks_skill_for(task))
+    {
+        return Err(Error::impossible(&lack));
     }
     if options.load_rule == LoadRule::None {
         refuse!(

@@ -99,6 +99,9 @@ fn question(problem: &Problem, options: &Options, settings: &Settings) -> Result
     let method = settings.method;
     let is_published = matches!(method, Method::Anneal | Method::Genetic);
     let head_count = options.head_count_on(problem.line);
+    if is_published && problem.team().is_some() {
+        refuse!("the method {method} cannot choose who stands where; use auto or exact");
+    }
     if is_published && head_count.is_some() {
         refuse!(
             "the method {method} cannot seek the shortest cycle for a head count; \

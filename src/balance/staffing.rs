@@ -111,7 +111,7 @@ pub(crate) fn run_staffing(
 /// With crews more operators always help, so the table ends somewhat past the line's own takt.
 fn most_operators(problem: &Problem, limit: Option<usize>) -> usize {
     if !problem.has_crews() {
-        return problem.tasks().min(limit.unwrap_or(usize::MAX));
+        return problem.most_operators(1).min(limit.unwrap_or(usize::MAX));
     }
     let at_takt = problem
         .line

@@ -72,7 +72,7 @@ impl Bar {
             Stacking::Cycle(cycle) => in_cycle(cycle),
             Stacking::Worst => in_cycle(loads.iter().position(|&it| it == peak).unwrap_or(0)),
             Stacking::Model(model) => {
-                let time = |task: usize| line.tasks[task].time(model);
+                let time = |task: usize| evaluation.task(line, task).time(model);
                 let blocks = stack(tasks(), Some(model), |task| share(time(task)));
                 (blocks, share(tasks().map(time).sum::<Time>() + walking))
             }
@@ -83,7 +83,7 @@ impl Bar {
                     .iter()
                     .for_each(|&model| units[model] += 1.0);
                 let mean = |task: usize| {
-                    let times = line.tasks[task].times.iter().zip(&units);
+                    let times = evaluation.task(line, task).times.iter().zip(&units);
                     times.map(|(&time, units)| share(time) * units).sum::<f64>()
                         / loads.len() as f64
                 };
@@ -103,8 +103,11 @@ impl Bar {
                     (0..loads.len()).map(of_cycle).fold(0.0, f64::max)
                 }
                 Stacking::Model(model) => {
-                    let spreads =
-                        tasks().map(|it| line.tasks[it].spread(model, plan.variation_on(line)));
+                    let spreads = tasks().map(|it| {
+                        evaluation
+                            .task(line, it)
+                            .spread(model, plan.variation_on(line))
+                    });
                     load + factor * spreads.fold(0.0, f64::hypot) / MILLION as f64 / operators
                 }
             }

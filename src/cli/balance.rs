@@ -1,4 +1,4 @@
-//! `taktline balance`, and the tables of plans: `staffing`, `moves`, `crossing` and `risks`.
+//! `taktline balance`, and the tables of plans: `staffing`, `moves`, `crossing`, `risks` and `fragility`.
 
 use std::path::PathBuf;
 
@@ -28,9 +28,15 @@ pub(super) struct Rules {
     /// The greatest accepted chance that a station overruns in a cycle: 5% or 0.05
     #[arg(long, value_name = "SHARE", value_parser = Share::parse_risk)]
     risk: Option<Share>,
-    /// For balance and moves, the head count whose shortest cycle is sought; for staffing and risks, the largest one
+    /// For balance and moves, the head count whose shortest cycle is sought; for staffing, risks and fragility, the largest one
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
     operators: Option<u32>,
+    /// The workers who are away, in place of those that the file says: Anna,Ben; or none
+    #[arg(long, value_name = "NAMES")]
+    absent: Option<String>,
+    /// Seek the shortest cycle for all workers who are present
+    #[arg(long, conflicts_with = "operators")]
+    everyone: bool,
     /// When a station counts as overloaded
     #[arg(long, default_value = "every-cycle", value_parser = keyword::<LoadRule>())]
     load_rule: LoadRule,
@@ -47,7 +53,17 @@ pub(super) struct Rules {
 }
 
 impl Rules {
-    pub fn apply(&self, line: &mut Line) -> Options {
+    pub fn apply(&self, line: &mut Line) -> Result<Options> {
+        if let Some(names) = &self.absent {
+            line.set_absent(names)
+                .map_err(|error| error.at("--absent"))?;
+        }
+        if self.everyone && !line.has_workers() {
+            refuse!(
+                "--everyone: the line has no workers; give --skills, or a head count with --operators"
+            );
+        }
+        let everyone = line.everyone().filter(|_| self.everyone);
         line.layout = self.layout.unwrap_or(line.layout);
         line.crossing = self.crossing.or(line.crossing);
         line.variation = self.variation.or(line.variation);
@@ -58,13 +74,16 @@ impl Rules {
                 line.layout
             ));
         }
-        Options {
-            operators: self.operators.map(|operators| operators as usize),
+        Ok(Options {
+            operators: self
+                .operators
+                .map(|operators| operators as usize)
+                .or(everyone),
             load_rule: self.load_rule,
             smoothing: self.smooth,
             max_run: self.max_run.map(|units| units as usize),
             ..Options::keeping(self.sequence.as_deref(), line)
-        }
+        })
     }
 }
 
@@ -128,7 +147,7 @@ impl Staffing {
     fn prepare(&self) -> Result<(Line, Options)> {
         let mut line = self.reading.line(&self.file)?;
         self.changes.apply(&mut line)?;
-        let options = self.rules.apply(&mut line);
+        let options = self.rules.apply(&mut line)?;
         for warning in line.warnings() {
             output::note(&warning.message);
         }
@@ -142,14 +161,14 @@ impl Staffing {
             .solve(Some(&self.file), &line, Job::Staffing(options))
     }
 
-    /// For a table in which the flag of this name varies.
-    pub fn run_table(self, job: fn(Options) -> Job, flag: &str) -> Result<()> {
+    /// For a table in which this varies, as by the flag of that name.
+    pub fn run_table(self, job: fn(Options) -> Job, varied: &str, flag: &str) -> Result<()> {
         let (line, options) = self.prepare()?;
         if options
             .smoothing
             .is_some_and(|measure| measure != Smoothing::None)
         {
-            refuse!("a table of {flag}s only counts operators; smooth a row with balance --{flag}");
+            refuse!("a table of {varied}s is not smoothed; smooth a row with balance --{flag}");
         }
         (self.solving).solve(Some(&self.file), &line, job(options))
     }

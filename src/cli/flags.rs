@@ -62,6 +62,13 @@ pub(super) struct Reading {
     /// or columns, to take only the table's own; or none
     #[arg(long, value_name = "FILE")]
     precedence: Option<String>,
+    /// A file or a sheet with a skills matrix; or none, to do without workers
+    /// [default: the line's workers, or a sheet called Skills]
+    #[arg(long, value_name = "FILE")]
+    skills: Option<String>,
+    /// What the levels of a skills matrix mean: 1=no,2=75%,3=yes,4=110%
+    #[arg(long, value_name = "LEVELS")]
+    skill_levels: Vec<String>,
     /// Answers a question about the table; the question says which word to give
     #[arg(long, value_name = "WORD", value_delimiter = ',')]
     #[arg(value_parser = keyword::<Assumption>())]
@@ -77,22 +84,51 @@ impl Reading {
     }
 
     pub fn line_and_plans(&self, file: &Path) -> Result<(Line, Vec<SavedPlan>)> {
-        if let Some(example) = Example::at(file) {
-            return Ok((files::example(example.name)?, Vec::new()));
+        let skills = self.skills.as_deref();
+        let skills_file = skills
+            .map(Path::new)
+            .filter(|it| it.exists() && !it.is_dir());
+        let choices = Choices {
+            sheet: self.sheet.clone(),
+            table: self.table,
+            columns: self.columns.clone(),
+            rows: self.rows.clone(),
+            precedence: self.precedence.clone(),
+            skills: skills_file
+                .map(|_| Choices::NONE)
+                .or(skills)
+                .map(String::from),
+            skill_levels: self.skill_levels.clone(),
+            assume: self.assume.clone(),
+            encoding: self.encoding.clone(),
+            is_addition: false,
+        };
+        let mut loaded = match Example::at(file) {
+            Some(example) => files::parse(
+                example.json.as_bytes(),
+                "json",
+                &Choices {
+                    skills: choices.skills.clone(),
+                    ..Choices::default()
+                },
+            )?,
+            None => files::read_line_with(file, &choices)?,
+        };
+        if let Some(path) = skills_file {
+            let matrix = files::read_skills(path, choices.encoding.as_deref())?
+                .matrix(&loaded.line, &choices);
+            let matrix = matrix.map_err(|error| error.at(path.display()))?;
+            if let Some(question) = &matrix.question {
+                refuse!("{}: {question}", path.display());
+            }
+            loaded.notices.extend(matrix.give_to(&mut loaded.line));
+            loaded
+                .line
+                .validate()
+                .map_err(|error| error.at(path.display()))?;
+        } else if skills == Some(Choices::NONE) {
+            loaded.line.workers.clear();
         }
-        let loaded = files::read_line_with(
-            file,
-            &Choices {
-                sheet: self.sheet.clone(),
-                table: self.table,
-                columns: self.columns.clone(),
-                rows: self.rows.clone(),
-                precedence: self.precedence.clone(),
-                assume: self.assume.clone(),
-                encoding: self.encoding.clone(),
-                is_addition: false,
-            },
-        )?;
         for notice in &loaded.notices {
             output::note(notice);
         }

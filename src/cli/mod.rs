@@ -75,7 +75,8 @@ Examples:
   taktline balance e-bike --demand 83,62,21,41 --from plan.json
   taktline balance tasks.csv --cycle-time 60 --from current --open-anywhere --max-moves 5
   taktline balance e-bike --max-run 2
-  taktline balance gear-cell --variation 10% --risk 5%")]
+  taktline balance gear-cell --variation 10% --risk 5%
+  taktline balance shirt-line --absent Dana,Hugo --everyone --from current --open-anywhere")]
     Balance(balance::Balance),
     /// Find the shortest cycle, the output and the efficiency for each number of operators
     #[command(after_help = "Example:\n  taktline staffing e-bike --operators 12")]
@@ -93,6 +94,13 @@ Examples:
     /// Show what each further operator buys where times vary: the lowest risk, and the output to expect
     #[command(after_help = "Example:\n  taktline risks gear-cell --variation 10%")]
     Risks(balance::Staffing),
+    /// Show where the team is fragile: what each absence costs, the tasks that only one can do, and
+    /// the training that helps most
+    #[command(after_help = "\
+Examples:
+  taktline fragility shirt-line
+  taktline fragility tasks.csv --skills matrix.xlsx --absent Anna")]
+    Fragility(balance::Staffing),
     /// Run a plan for many shifts with times that vary: the stoppage, the output, and who stops the line
     #[command(after_help = "\
 Examples:
@@ -185,8 +193,9 @@ impl Command {
             Self::Balance(command) => command.run(),
             Self::Staffing(command) => command.run(),
             Self::Moves(command) => command.run(),
-            Self::Crossing(command) => command.run_table(Job::Crossing, "crossing"),
-            Self::Risks(command) => command.run_table(Job::Risks, "risk"),
+            Self::Crossing(command) => command.run_table(Job::Crossing, "crossing", "crossing"),
+            Self::Risks(command) => command.run_table(Job::Risks, "risk", "risk"),
+            Self::Fragility(command) => command.run_table(Job::Fragility, "absence", "absent"),
             Self::Simulate(command) => command.run(),
             Self::Readings(command) => command.run(),
             Self::Level(command) => command.run(),

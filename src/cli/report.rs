@@ -19,6 +19,9 @@ pub(super) struct Report {
     /// The file to write: .html, .xlsx, .csv or .txt
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
+    /// Leave people's names out
+    #[arg(long)]
+    no_names: bool,
     #[command(flatten)]
     reading: Reading,
 }
@@ -26,8 +29,11 @@ pub(super) struct Report {
 impl Report {
     pub fn run(self) -> Result<()> {
         output::refuse_overwrite(&self.output, &self.file)?;
-        let line = self.reading.line(&self.file)?;
-        let outcome = read_result(&self.result, &self.file, &line)?;
+        let mut line = self.reading.line(&self.file)?;
+        let mut outcome = read_result(&self.result, &self.file, &line)?;
+        if self.no_names {
+            (line, outcome) = crate::report::nameless(&line, &outcome);
+        }
         crate::report::write(&self.output, &line, &outcome)
     }
 }

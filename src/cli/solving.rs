@@ -53,6 +53,9 @@ pub(super) struct Delivery {
     /// Save the result: as a report if FILE ends in .html, .xlsx, .csv or .txt, else as JSON
     #[arg(short, long, value_name = "FILE", help_heading = "Output")]
     output: Option<PathBuf>,
+    /// Leave people's names out
+    #[arg(long, help_heading = "Output")]
+    no_names: bool,
 }
 
 /// A flag that Ctrl-C, SIGTERM and SIGHUP raise. A second Ctrl-C ends the program at once.
@@ -140,7 +143,7 @@ impl Delivery {
     }
 
     /// If the file cannot be written, the result is printed, so that the search was not in vain.
-    pub fn deliver(&self, file: Option<&Path>, line: &Line, outcome: &Outcome) -> Result<()> {
+    fn deliver(&self, file: Option<&Path>, line: &Line, outcome: &Outcome) -> Result<()> {
         let save = |path: &Path| {
             if report::is_format(&files::extension(path)) && !self.json {
                 report::write(path, line, outcome)
@@ -164,6 +167,10 @@ impl Delivery {
         outcome: &Outcome,
         day: Option<&Day>,
     ) -> Result<()> {
+        let nameless = self.no_names.then(|| report::nameless(line, outcome));
+        let (line, outcome) = nameless
+            .as_ref()
+            .map_or((line, outcome), |it| (&it.0, &it.1));
         let Some(day) = day.filter(|_| !self.json) else {
             return self.deliver(file, line, outcome);
         };

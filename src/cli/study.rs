@@ -168,7 +168,7 @@ impl Study {
             _ => Problem::Level,
         };
         let job = match problem.get_or_insert(suited) {
-            Problem::Balance => Job::Balance(self.rules.apply(&mut line)),
+            Problem::Balance => Job::Balance(self.rules.apply(&mut line)?),
             Problem::Level => Job::Level(level::Options {
                 weights: self.weights,
                 ..level::Options::default()

@@ -30,6 +30,7 @@ pub(crate) const EXAMPLES: &[Example] = examples! {
     "gear-cell", "balance", "An invented cell with walking and two machines";
     "pump-cell", "balance", "An invented cell for 3 models, with time studies";
     "mower-line", "balance", "An invented line with varying times, tools, limits";
+    "shirt-line", "balance", "An invented sewing line with 9 people and their skills";
     "p19", "balance", "A two-sided U-line with shared operators";
     "tamura7", "stoppage", "A conveyor: 7 units, 6 stations";
     "tamura7-long", "stoppage", "The same with longer windows";

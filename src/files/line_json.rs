@@ -8,10 +8,11 @@ use serde_json::{Value, json};
 
 use super::json::records::{self, Raw, Resolver};
 use super::json::values::{ByName, Capped, Decimal, Demand, Part, Text, Whole, Word};
+use super::json::workers::{self, RawWorker};
 use super::result_json::{self, RawResult};
 use super::{Loaded, ROUNDED, SavedPlan, json};
 use crate::error::{Result, refuse};
-use crate::line::limits::{CONVEYOR_STATIONS, MODELS, SAVED_PLANS, TASKS, UNITS};
+use crate::line::limits::{CONVEYOR_STATIONS, MODELS, SAVED_PLANS, TASKS, UNITS, WORKERS};
 use crate::line::text::excerpt;
 use crate::line::{ConveyorStation, CurrentOrder, Layout, Line, Model, Pace, Task};
 
@@ -45,6 +46,8 @@ struct RawLine {
     parallel: Option<RawParallel>,
     #[serde(default)]
     conveyor: Capped<Raw<ConveyorStation>, CONVEYOR_STATIONS>,
+    #[serde(default)]
+    workers: Capped<RawWorker, WORKERS>,
     #[serde(default)]
     current_order: RawCurrentOrder,
     #[serde(default)]
@@ -97,6 +100,12 @@ pub(super) fn read(text: &str) -> Result<Loaded> {
     let limits = once_each(raw.limits, "limits", |it| it.noting(&mut resolver.rounded))?;
     let tasks = resolver.tasks(raw.tasks.0)?;
     let conveyor = resolver.conveyor(raw.conveyor.0)?;
+    let workers = raw
+        .workers
+        .0
+        .into_iter()
+        .map(|worker| worker.resolved(&mut resolver));
+    let workers = workers.collect::<Result<_>>()?;
     let notices = Vec::from_iter(resolver.rounded.then(|| ROUNDED.into()));
     let line = Line {
         name: raw.name.unwrap_or_default().0,
@@ -118,6 +127,7 @@ pub(super) fn read(text: &str) -> Result<Loaded> {
         apart: raw.apart.0.into_iter().map(Capped::strings).collect(),
         parallel: raw.parallel.map(|parallel| parallel.extra_operators.0),
         conveyor,
+        workers,
         current_order: CurrentOrder {
             stations: raw.current_order.stations.strings(),
             back: raw.current_order.back.strings(),
@@ -195,6 +205,7 @@ pub(crate) fn write(line: &Line, plans: &[SavedPlan]) -> String {
         "apart": if_any(json!(line.apart)),
         "parallel": line.parallel.map(|extra| json!({"extra_operators": extra})),
         "conveyor": if_any(records::write(&line.conveyor, &line.models)),
+        "workers": if_any(line.workers.iter().map(|it| workers::write(it, &line.models)).collect()),
         "current_order": (!order.is_empty()).then_some(current_order),
         "plans": if_any(plans.iter().map(result_json::saved).collect()),
     })))

@@ -120,6 +120,12 @@ pub(crate) fn read_precedence(
     Ok((book.map_err(|error| error.at(path.display()))?, name.into()))
 }
 
+/// The sheets of a file of skills.
+pub(crate) fn read_skills(path: &Path, encoding: Option<&str>) -> Result<sheet::Book> {
+    let book = read_bytes(path).and_then(|bytes| sheet::Book::read_whole(&bytes, encoding));
+    book.map_err(|error| error.at(path.display()))
+}
+
 pub(crate) fn extension(path: &Path) -> String {
     path.extension()
         .unwrap_or_default()
@@ -163,6 +169,13 @@ pub(crate) fn parse(bytes: &[u8], extension: &str, choices: &sheet::Choices) -> 
     };
     if choices.precedence.is_some() {
         refuse!("--precedence is for tables, and this file has its own");
+    }
+    if let Some(name) = choices
+        .skills
+        .as_ref()
+        .filter(|it| *it != sheet::Choices::NONE)
+    {
+        refuse!("--skills: there is no file \"{name}\"");
     }
     let (text, notice) = decode::text_in(bytes, encoding)?;
     let mut loaded = parse_text(&text)?;
@@ -259,6 +272,7 @@ fn lost_parts<'a>(line: &Line, more: impl IntoIterator<Item = (&'a str, bool)>) 
         ("the tools per station", line.tools_per_station.is_some()),
         ("the tool stock", !line.tool_stock.is_empty()),
         ("the limits", !line.limits.is_empty()),
+        ("the workers", line.has_workers()),
         ("parallel stations", line.parallel.is_some()),
         (
             "the conveyor",

@@ -61,6 +61,7 @@ impl SavedPlan {
             Outcome::Risks(_) | Outcome::Simulation(_) => {
                 refuse!("its figures were simulated on the line as it was; run it again")
             }
+            Outcome::Fragility(_) => refuse!("it is about the team as it was; run it again"),
             Outcome::Level(level) => level.optimal = false,
             Outcome::Stoppage(stoppage) => (stoppage.optimal, stoppage.start) = (false, None),
         }

@@ -89,6 +89,7 @@ impl Line {
     pub(crate) fn head_count_for_rebalance(&self) -> Option<usize> {
         let today = || Some(self.current_stations().len()).filter(|&stations| stations > 0);
         self.operators
+            .or(self.head_count())
             .or_else(today)
             .filter(|_| self.pace.is_none())
     }

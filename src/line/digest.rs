@@ -3,10 +3,12 @@
 //! It is saved in files, so the same line must give the same digest in every release: whatever is
 //! added to a line counts only where it is set.
 
+use std::collections::BTreeSet;
 use std::fmt::{self, Display, Write};
 
 use super::fields::{CURRENT, Column, Kind, NAME, OF_A_STUDY, Record, VALUE};
 use super::{Line, Model, Time};
+use super::{Share, Worker, list};
 
 /// FNV-1a, written out because the hashers of libraries may change between releases.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -75,7 +77,7 @@ impl Display for Digest {
 }
 
 impl Line {
-    /// A text for each setting of variation and equipment that the line has.
+    /// A text for each setting of variation and equipment, and each worker, that the line has.
     pub(crate) fn floor_facts(&self) -> Vec<String> {
         let mut facts = Vec::new();
         facts.extend(self.variation.map(|share| format!("variation {share}")));
@@ -94,6 +96,24 @@ impl Line {
                 .iter()
                 .map(|(name, most)| format!("limit {most} {name}")),
         );
+        for worker in &self.workers {
+            let Worker {
+                name,
+                efficiency,
+                times,
+                absent,
+                ..
+            } = worker;
+            let efficiency = efficiency.unwrap_or(Share::ONE);
+            let cannot = list::join(BTreeSet::from_iter(&worker.cannot));
+            let times = times.iter().map(|(id, times)| {
+                format!("{id}={}", list::join(times.iter().map(Time::to_string)))
+            });
+            facts.push(format!(
+                "worker {absent} {efficiency} {name}; {cannot}; {}",
+                list::join(times)
+            ));
+        }
         facts
     }
 

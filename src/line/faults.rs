@@ -33,6 +33,7 @@ pub(crate) enum Place {
     Together(usize),
     Apart(usize),
     Window(usize),
+    Worker(usize),
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -94,6 +95,7 @@ impl Line {
         self.standard_work_faults(&mut faults);
         self.variation_faults(&mut faults);
         self.equipment_faults(&mut faults);
+        self.people_faults(&index, &mut faults);
         self.zoning_faults(&index, &mut faults);
         self.conveyor_faults(&mut faults);
         if let Err(looped) = Precedence::of(self).order() {

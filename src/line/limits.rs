@@ -12,6 +12,8 @@ pub(crate) const FILE_BYTES: u64 = 64 << 20;
 /// Of one task's time study, and of its machine.
 pub(crate) const READINGS: usize = 1_000;
 pub(crate) const PLACES: usize = 100_000;
+/// A set of them is 128 bits.
+pub(crate) const WORKERS: usize = 128;
 /// Only parallel stations can call for more operators than there are tasks.
 pub(crate) const OPERATORS: usize = 1_000_000;
 /// Keeps a station's capacity, operators × cycle time, within 64 bits.

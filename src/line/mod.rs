@@ -8,6 +8,7 @@ mod faults;
 pub(crate) mod fields;
 pub(crate) mod limits;
 pub(crate) mod list;
+pub(crate) mod people;
 mod precedence;
 mod share;
 mod standard_work;
@@ -25,6 +26,8 @@ pub(crate) use current::{CurrentOrder, CurrentStation};
 pub(crate) use demand::{Mix, gcd, longest_run};
 pub(crate) use digest::Digest;
 pub(crate) use faults::{Fault, Place};
+pub(crate) use people::EFFICIENCIES;
+pub use people::Worker;
 pub(crate) use precedence::Precedence;
 pub use share::Share;
 pub use standard_work::ValueClass;
@@ -79,6 +82,8 @@ pub struct Line {
     pub parallel: Option<usize>,
     /// The stations of a moving conveyor, in flow order.
     pub conveyor: Vec<ConveyorStation>,
+    /// If there are any, each station gets one of them.
+    pub workers: Vec<Worker>,
     /// What the tasks' [`current`](Task::current) labels leave open about the current plan.
     pub(crate) current_order: CurrentOrder,
 }
@@ -303,7 +308,9 @@ impl Line {
 
     /// The line's own head count, unless a cycle time takes its place.
     pub(crate) fn head_count(&self) -> Option<usize> {
-        self.operators.filter(|_| self.pace.is_none())
+        self.operators
+            .or_else(|| self.everyone())
+            .filter(|_| self.pace.is_none())
     }
 
     /// What a balance makes of the line's own head count.

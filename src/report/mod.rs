@@ -5,7 +5,9 @@ pub(crate) mod crossings;
 pub(crate) mod equipment;
 mod figures;
 mod fit;
+pub(crate) mod fragility;
 mod html;
+mod nameless;
 mod opening;
 mod precision;
 pub(crate) mod risks;
@@ -24,6 +26,7 @@ mod xlsx;
 
 use std::path::Path;
 
+pub(crate) use self::nameless::nameless;
 use crate::error::{Result, refuse};
 use crate::files::{atomic, extension};
 use crate::line::Line;

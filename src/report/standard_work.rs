@@ -15,6 +15,8 @@ pub(crate) const MACHINE: &str = "▣";
 pub(crate) const CAPACITY: &str = "Process capacity";
 pub(super) const CAPACITY_NOTE: &str = "Completion is manual plus automatic time, for the slowest \
     model. Capacity is places × running time ÷ completion. Load is the time per piece against the cycle.";
+/// What a sheet for the wall says on a line with workers.
+pub(super) const AT_STANDARD: &str = "These are the standard times.";
 pub(super) const VALUE: &str = "Value classes";
 
 /// What the line that no load may pass is called. With an uptime it lies below the customer's takt.
@@ -164,6 +166,7 @@ pub(crate) fn capacity(line: &Line, plan: &Plan, evaluation: &Evaluation) -> Opt
         let (task, pace) = (task(machine), pace(machine));
         let completion = task.completion_time(&models);
         let remark = match pace {
+            _ if pace > plan.cycle_time && line.has_workers() => "too slow at standard times",
             _ if pace > plan.cycle_time => "cannot keep up",
             _ if pace == slowest => "slowest",
             _ => "",
@@ -280,6 +283,7 @@ pub(super) fn forms(line: &Line, balance: &Balance, evaluation: &Evaluation) -> 
                         ones, and every cycle does.";
             notes.push(note.into());
         }
+        notes.extend(line.has_workers().then(|| AT_STANDARD.into()));
         Form {
             table,
             boxes,

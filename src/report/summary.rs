@@ -3,7 +3,8 @@
 use super::varied::Varied;
 use super::{crossings, equipment, risks, simulation, standard_work, standing};
 use crate::balance::{
-    Balance, Bound, CrossingTable, LoadRule, MoveTable, Plan, RiskTable, Smoothing, Staffing,
+    Balance, Bound, CrossingTable, Fragility, LoadRule, MoveTable, Plan, RiskTable, Smoothing,
+    Staffing,
 };
 use crate::line::text::{against, approximate, counted, decimal, grouped, listing, percent};
 use crate::line::{Layout, Line, Model, Share, Time};
@@ -84,6 +85,7 @@ pub(crate) fn headline(line: &Line, outcome: &Outcome) -> String {
         }
         Outcome::Crossing(table) => crossings::verdict(line, table),
         Outcome::Risks(table) => risks::verdict(table),
+        Outcome::Fragility(result) => super::fragility::verdict(result),
         Outcome::Simulation(result) => simulation::headline(line, result),
         Outcome::Level(level) => {
             format!(
@@ -144,7 +146,14 @@ fn proof_within_limits(outcome: &Outcome) -> String {
                 format!("{proved} of {count} cycle times proved shortest")
             }
         }
-        Outcome::Crossing(_) if outcome.is_optimal() => "proved".into(),
+        Outcome::Fragility(result) if !outcome.is_optimal() => {
+            let proved = result.rows.iter().filter(|row| row.meets_bound()).count();
+            format!(
+                "{proved} of {} cycle times proved; the best training found",
+                result.rows.len()
+            )
+        }
+        Outcome::Crossing(_) | Outcome::Fragility(_) if outcome.is_optimal() => "proved".into(),
         Outcome::Risks(_) if outcome.is_optimal() => "risks proved lowest".into(),
         Outcome::Simulation(result) => simulation::basis(result),
         _ if outcome.is_optimal() && !outcome.frozen().is_empty() => {
@@ -265,14 +274,15 @@ pub(crate) fn facts(line: &Line, outcome: &Outcome) -> Vec<Fact> {
 pub(super) fn circumstances(line: &Line, outcome: &Outcome) -> Vec<Fact> {
     let mut facts = match outcome {
         Outcome::Balance(balance) => balance_facts(line, balance),
-        Outcome::Staffing(Staffing { rows, .. }) | Outcome::Moves(MoveTable { rows, .. }) => {
-            rows.first().map_or_else(Vec::new, |row| {
-                vec![
-                    ("Demand", demand(&row.plan.demand)),
-                    ("Layout", layout(row.plan.layout).into()),
-                ]
-            })
-        }
+        Outcome::Staffing(Staffing { rows, .. })
+        | Outcome::Moves(MoveTable { rows, .. })
+        | Outcome::Fragility(Fragility { rows, .. }) => rows.first().map_or_else(Vec::new, |row| {
+            let facts = [
+                ("Demand", demand(&row.plan.demand)),
+                ("Layout", layout(row.plan.layout).into()),
+            ];
+            facts.into_iter().chain(absent(&row.plan)).collect()
+        }),
         Outcome::Crossing(CrossingTable { rows, .. }) | Outcome::Risks(RiskTable { rows, .. }) => {
             rows.first().map_or_else(Vec::new, |row| {
                 let facts = [
@@ -373,7 +383,14 @@ fn balance_facts(line: &Line, balance: &Balance) -> Vec<Fact> {
         ("Load rule", plan.load_rule.to_string()),
     ]);
     facts.extend(risks::variation(line, plan));
+    facts.extend(absent(plan));
+    let spare = listing(plan.spare_workers(line).map(|worker| &worker.name));
+    facts.extend((!spare.is_empty()).then_some(("Free", spare)));
     facts
+}
+
+fn absent(plan: &Plan) -> Option<Fact> {
+    (!plan.absent.is_empty()).then(|| ("Absent", listing(&plan.absent)))
 }
 
 fn level_facts(level: &Level) -> Vec<Fact> {

@@ -90,6 +90,13 @@ pub(super) fn all(line: &Line, outcome: &Outcome) -> Result<Tables> {
             tables.precision = Precision::OF_RISKS;
             tables.pages.push(risks::page(line, table));
         }
+        Outcome::Fragility(result) => {
+            tables.precision = Precision::of_rows(line, &result.rows);
+            tables.pages = vec![
+                super::fragility::absences(line, result),
+                super::fragility::findings(line, result),
+            ];
+        }
         Outcome::Simulation(result) => {
             tables.pages.push(simulation::stations(result));
             tables.pages.extend(simulation::histograms(result));

@@ -6,7 +6,7 @@ use super::opening::Opening;
 use super::precision::{self, Precision};
 use super::standing::Change;
 use super::summary::Fact;
-use super::{crossings, equipment, risks, simulation, standard_work, summary, tables};
+use super::{crossings, equipment, fragility, risks, simulation, standard_work, summary, tables};
 use crate::balance::{Balance, Evaluation, MoveTable, Staffing};
 use crate::error::Result;
 use crate::files::sheet::export::{Page, Value};
@@ -55,6 +55,12 @@ pub(crate) fn outcome(line: &Line, outcome: &Outcome) -> Result<String> {
         Outcome::Risks(table) => {
             let page = with_bars(risks::page(line, table), 1, "Risk");
             blocks.push(rounded(&page, Precision::OF_RISKS));
+            &[]
+        }
+        Outcome::Fragility(result) => {
+            let page = with_bars(fragility::absences(line, result), 1, "Loss");
+            blocks.push(rounded(&page, Precision::of_rows(line, &result.rows)));
+            blocks.push(table(&fragility::findings(line, result)).split_off(1));
             &[]
         }
         Outcome::Simulation(result) => {

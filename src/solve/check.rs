@@ -2,7 +2,9 @@
 
 use super::Outcome;
 use crate::balance::simulation::{self, Simulation};
-use crate::balance::{Balance, Bound, CrossingTable, MoveTable, RiskTable, Staffing, evaluate};
+use crate::balance::{
+    Balance, Bound, CrossingTable, Fragility, MoveTable, RiskTable, Staffing, evaluate,
+};
 use crate::error::Result;
 use crate::line::text::decimal;
 use crate::line::{Line, Time};
@@ -37,6 +39,7 @@ pub fn check(line: &Line, outcome: &Outcome) -> Result<(Outcome, Vec<String>)> {
         | Outcome::Moves(MoveTable { rows, .. })
         | Outcome::Crossing(CrossingTable { rows, .. })
         | Outcome::Risks(RiskTable { rows, .. }) => check_rows(line, rows, &mut faults),
+        Outcome::Fragility(result) => check_fragility(line, result, &mut faults),
         Outcome::Simulation(simulation) => check_simulation(line, simulation, &mut faults),
     };
     faults.extend(verdict.err().map(|error| error.to_string()));
@@ -71,6 +74,22 @@ fn check_rows(line: &Line, rows: &mut [Balance], faults: &mut Vec<String>) -> Re
         check_balance(line, balance, faults)?;
         for fault in &mut faults[first..] {
             *fault = format!("row {row}: {fault}");
+        }
+    }
+    Ok(())
+}
+
+fn check_fragility(line: &Line, result: &mut Fragility, faults: &mut Vec<String>) -> Result<()> {
+    check_rows(line, &mut result.rows, faults)?;
+    for training in &mut result.trainings {
+        let first = faults.len();
+        check_balance(
+            &training.skill.added_to(line),
+            &mut training.balance,
+            faults,
+        )?;
+        for fault in &mut faults[first..] {
+            *fault = format!("the training of {}: {fault}", training.skill.worker);
         }
     }
     Ok(())

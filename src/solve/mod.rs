@@ -28,7 +28,8 @@ pub(crate) use solver::caught;
 
 use crate::balance::simulation::{self, Simulation};
 use crate::balance::{
-    self, Balance, CrossingTable, LoadRule, MoveTable, Plan, RiskTable, Smoothing, Staffing,
+    self, Balance, CrossingTable, Fragility, LoadRule, MoveTable, Plan, RiskTable, Smoothing,
+    Staffing,
 };
 use crate::error::Result;
 use crate::line::Line;
@@ -58,6 +59,8 @@ pub enum Job {
     Risks(balance::Options),
     /// See [`simulation::simulate`].
     Simulate(simulation::Options),
+    /// See [`balance::fragility`].
+    Fragility(balance::Options),
 }
 
 /// The result of a job.
@@ -80,15 +83,19 @@ pub enum Outcome {
     Risks(RiskTable),
     /// Shifts of a plan, with times that vary.
     Simulation(Simulation),
+    /// A plan for each absence, and the best trainings.
+    Fragility(Fragility),
 }
 
 impl Job {
     pub(crate) fn methods(&self, line: &Line) -> &'static [MethodInfo] {
         match self {
             Self::Balance(_) => balance::methods(line.layout),
-            Self::Staffing(_) | Self::Moves(_) | Self::Crossing(_) | Self::Risks(_) => {
-                balance::STAFFING_METHODS
-            }
+            Self::Staffing(_)
+            | Self::Moves(_)
+            | Self::Crossing(_)
+            | Self::Risks(_)
+            | Self::Fragility(_) => balance::STAFFING_METHODS,
             Self::Simulate(_) => simulation::METHODS,
             Self::Level(_) => level::METHODS,
             Self::Stoppage(_) | Self::Resequence(_) => stoppage::METHODS,
@@ -106,7 +113,11 @@ impl Job {
                 "z"
             }
             Self::Balance(_) => "operators",
-            Self::Staffing(_) | Self::Moves(_) | Self::Crossing(_) | Self::Risks(_) => "rows",
+            Self::Staffing(_)
+            | Self::Moves(_)
+            | Self::Crossing(_)
+            | Self::Risks(_)
+            | Self::Fragility(_) => "rows",
             Self::Level(_) => "objective",
             Self::Stoppage(options) if options.objective == Objective::UtilityWork => {
                 "utility_work"
@@ -147,6 +158,9 @@ impl Job {
             }),
             Self::Risks(options) => relay(link, Outcome::Risks, |link| {
                 balance::run_risk_table(line, options, settings, link)
+            }),
+            Self::Fragility(options) => relay(link, Outcome::Fragility, |link| {
+                balance::run_fragility(line, options, settings, link)
             }),
             Self::Simulate(options) => relay(link, Outcome::Simulation, |link| {
                 simulation::run(line, options, settings, link)
@@ -194,6 +208,7 @@ impl Outcome {
             | Self::Moves(MoveTable { run, .. })
             | Self::Crossing(CrossingTable { run, .. })
             | Self::Risks(RiskTable { run, .. })
+            | Self::Fragility(Fragility { run, .. })
             | Self::Simulation(Simulation { run, .. })
             | Self::Level(Level { run, .. })
             | Self::Stoppage(Stoppage { run, .. }) => run.as_ref(),
@@ -208,19 +223,20 @@ impl Outcome {
             | Self::Stoppage(Stoppage { optimal, .. }) => *optimal,
             Self::Staffing(staffing) => staffing.is_optimal(),
             Self::Simulation(_) => false,
-            Self::Moves(_) | Self::Crossing(_) | Self::Risks(_) => {
+            Self::Moves(_) | Self::Crossing(_) | Self::Risks(_) | Self::Fragility(_) => {
                 self.run().is_some_and(|run| run.stop == Stop::Proved)
             }
         }
     }
 
-    /// The plans of a staffing table, or a table of moves, crossings or risks.
+    /// The plans of a staffing table, or a table of moves, crossings, risks or absences.
     pub(crate) fn rows(&self) -> Option<&[Balance]> {
         match self {
             Self::Staffing(Staffing { rows, .. })
             | Self::Moves(MoveTable { rows, .. })
             | Self::Crossing(CrossingTable { rows, .. })
-            | Self::Risks(RiskTable { rows, .. }) => Some(rows),
+            | Self::Risks(RiskTable { rows, .. })
+            | Self::Fragility(Fragility { rows, .. }) => Some(rows),
             _ => None,
         }
     }
@@ -236,6 +252,7 @@ impl Outcome {
             | Self::Moves(_)
             | Self::Crossing(_)
             | Self::Risks(_)
+            | Self::Fragility(_)
             | Self::Simulation(_) => &[],
         }
     }
@@ -250,6 +267,7 @@ impl Outcome {
             | Self::Moves(_)
             | Self::Crossing(_)
             | Self::Risks(_)
+            | Self::Fragility(_)
             | Self::Simulation(_) => &[],
         }
     }
@@ -285,7 +303,8 @@ impl Outcome {
             Self::Staffing(Staffing { rows, .. })
             | Self::Moves(MoveTable { rows, .. })
             | Self::Crossing(CrossingTable { rows, .. })
-            | Self::Risks(RiskTable { rows, .. }) => {
+            | Self::Risks(RiskTable { rows, .. })
+            | Self::Fragility(Fragility { rows, .. }) => {
                 vec![("rows", rows.len() as f64)]
             }
             Self::Level(Level { metrics, .. }) => {

@@ -206,7 +206,8 @@ impl Subject {
             | Job::Staffing(o)
             | Job::Moves(o)
             | Job::Crossing(o)
-            | Job::Risks(o) => {
+            | Job::Risks(o)
+            | Job::Fragility(o) => {
                 let mut fact = format!(
                     "{} {} {:?} {:?}",
                     o.load_rule,

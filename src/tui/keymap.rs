@@ -97,9 +97,9 @@ pub(super) const BINDINGS: &[Binding] = {
         On(ScreenId::Line) => {
             ["Enter" Enter, "↑" Up, "↓" Down, "←" Left, "→" Right] "edit" "Go into the table";
             ["Tab" NextTable, "Ctrl-T" NextTable] "next table"
-                "Tasks, models, line, zoning, conveyor";
+                "Tasks, models, line, zoning, conveyor, people";
             ["Ctrl-U" AddColumn, "+" AddColumn] "add column"
-                "Add walking, machines, variation, tools, limits and more";
+                "Add walking, machines, variation, tools, people and more";
             ["Ctrl-L" CopyTimes] "copy times" "Give a model with no work the times of another";
         }
         Cells => {
@@ -114,11 +114,11 @@ pub(super) const BINDINGS: &[Binding] = {
             ["Ctrl-Home" First, "Ctrl-End" Last] "" "Go to the first or last row";
             ["F2" EditCell, "Ctrl-E" EditCell] "amend" "Amend the cell instead of replacing it";
             ["Del" ClearCell, "Backspace" ClearCell] "" "Clear the cell";
-            ["Ctrl-T" NextTable] "next table" "Tasks, models, line, zoning, conveyor";
+            ["Ctrl-T" NextTable] "next table" "Tasks, models, line, zoning, conveyor, people";
             ["Ctrl-R" AddRow, "Ins" AddRow] "add row"
                 "Add a row below; or just type in the last, empty row";
             ["Ctrl-U" AddColumn] "add column"
-                "Add walking, machines, variation, tools, limits and more";
+                "Add walking, machines, variation, tools, people and more";
             ["Ctrl-D" DuplicateRow] "duplicate" "Duplicate the row";
             ["Ctrl-K" DeleteRow] "delete" "Delete the row, and whatever refers to it";
             ["Ctrl-P" NextProblem, "F8" NextProblem] "next problem" "Jump to the next problem";
@@ -155,8 +155,9 @@ pub(super) const BINDINGS: &[Binding] = {
             ["[" Earlier, "]" Later] "cycle" "Step through the cycles, or the models";
             ["p" Play] "play" "Play through the cycles";
             ["m" Move] "move" "Move the task; dragging it does the same";
+            ["P" Swap] "swap people" "Put someone else at the station, and see the effect first";
             ["f" Fix] "fix" "Fix the task to its station, or free it; Space solves the rest";
-            ["Tab" Next] "plan/table" "Switch between the plan and the table of operators, moves, crossings or risks";
+            ["Tab" Next] "plan/table" "Switch between the plan and the latest table of plans";
         }
         Moving => {
             ["←" Left, "→" Right, "↑" Up, "↓" Down] "choose place"
@@ -204,6 +205,7 @@ pub(super) const BINDINGS: &[Binding] = {
         }
         Screens => {
             ["Space" Solve] "solve" "Start, pause or resume the search";
+            ["T" Team] "who is here" "Tick who is absent, and rebalance for those present";
             ["i" Improve] "improve" "Improve today's line: within its stations, with fewer, or move by move";
             ["o" Plans] "plans" "Name the plan on show, or open today's or a saved one";
             ["." Step] "step" "Take one step of the search";
@@ -212,6 +214,8 @@ pub(super) const BINDINGS: &[Binding] = {
             ["<" Slower, ">" Faster] "speed" "Slow the search down, or speed it up";
             ["a" SolveAuto] "auto" "Solve with the method auto, at full speed";
             ["r" Report] "report" "Write a report with the operators' sheets: .html, .xlsx or .csv";
+            ["R" NamelessReport] "" "Write the report without anyone's name";
+            ["F" Fragility] "fragility" "Show what each absence costs, and the training that helps most";
             ["w" Resequence] "today's order"
                 "Order today's demand on this plan or conveyor, and see where it stops";
             ["b" Rebalance] "rebalance" "Rebalance the plan with the fewest moves";

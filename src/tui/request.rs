@@ -37,6 +37,8 @@ pub(super) enum Request {
     Find(String),
     InspectStation(Rc<Record>, usize),
     ListMoves(Rc<Record>),
+    /// Ask who is to stand at this station.
+    AskWhoToSwap(Rc<Record>, usize),
     /// Ask for the takt that the fewest operators need, and then improve the line.
     AskForTakt,
 
@@ -76,6 +78,13 @@ pub(super) enum Request {
     /// Open a line or a result, whichever the file holds.
     Open(PathBuf),
     PasteOrders(String),
+    /// Ask for the file of a skills matrix.
+    AskForSkills,
+    OpenSkills(PathBuf),
+    /// Give the line the workers of this matrix, after a question if its meaning is not plain.
+    ReadSkills(Book, Box<Choices>),
+    /// Ask what each of its levels means, and offer those of the second choices.
+    AskForLevels(Book, Box<[Choices; 2]>),
     /// Ask how far the day has got, and then sequence the orders for this goal.
     AskAboutDay(Goal),
     Import(Box<Loaded>, PathBuf),

@@ -3,7 +3,7 @@
 use crate::balance::LoadRule;
 use crate::balance::conflicts::{self, Conditions};
 use crate::balance::problem::Problem;
-use crate::balance::station::ceil;
+use crate::balance::station::{Margins, ceil};
 use crate::error::{Error, Result, refuse};
 use crate::line::{Time, limits};
 
@@ -13,11 +13,13 @@ impl Problem<'_> {
         i128::from(cycle_time) * self.cycles as i128 * operators as i128
     }
 
-    /// No plan has more operators than one station per task takes.
+    /// No plan has more operators than one station per task takes, or than are present.
     pub fn most_operators(&self, cycle_time: i64) -> usize {
-        (0..self.tasks())
+        let by_tasks: usize = (0..self.tasks())
             .map(|task| self.crew(task, cycle_time))
-            .sum()
+            .sum();
+        self.team()
+            .map_or(by_tasks, |team| team.size().min(by_tasks))
     }
 
     /// One, and each other size of crew that some task calls for, rising.
@@ -59,23 +61,27 @@ impl Problem<'_> {
         })
     }
 
-    /// No station needs more, whatever its tasks.
+    /// No station needs more, whatever its tasks and its worker.
     pub fn longest_load(&self) -> i64 {
-        let crossing = self
-            .station_model
-            .walking
-            .as_ref()
-            .map_or(0, |it| it.crossing);
-        let margin = self.margins().map_or(0, |margins| {
-            let widest = |task: usize| margins.variances(task).iter().copied().fold(0, i64::max);
-            margins.of((0..self.tasks()).map(widest).sum())
+        let model = &self.station_model;
+        let crossing = model.walking.as_ref().map_or(0, |it| it.crossing);
+        let largest = |row: &[i64]| row.iter().copied().fold(0, i64::max);
+        let of_block = |first_row: usize| {
+            let rows = || first_row..first_row + self.tasks();
+            let variance = |it: &Margins| rows().map(|row| largest(it.variances(row))).sum();
+            let margin = self.margins().map_or(0, |it| it.of(variance(it)));
+            let parts = rows().map(|row| largest(model.times(row)));
+            parts
+                .chain([self.length, 2 * crossing, margin])
+                .fold(1, i64::saturating_add)
+        };
+        let by_workers = self.team().into_iter().flat_map(|team| {
+            let machines =
+                move |worker| (0..self.tasks()).map(move |task| team.machine_cycle(worker, task));
+            (0..team.size())
+                .map(move |worker| machines(worker).fold(of_block(model.row(worker, 0)), i64::max))
         });
-        let parts = self
-            .longest
-            .iter()
-            .copied()
-            .chain([self.length, 2 * crossing, margin]);
-        parts.fold(1, i64::saturating_add)
+        by_workers.fold(of_block(0), i64::max)
     }
 
     /// No head count holds a shorter cycle: without crews, one operator must do the longest task,
@@ -107,7 +113,8 @@ impl Problem<'_> {
     /// its own crew may still fit beside one that has a larger crew.
     pub fn fits_task_by_task(&self, cycle_time: i64) -> bool {
         let capacity = |task| cycle_time * self.crew(task, cycle_time) as i64;
-        (0..self.tasks()).all(|task| self.time_needed(task) <= capacity(task))
+        self.team().is_none()
+            && (0..self.tasks()).all(|task| self.time_needed(task) <= capacity(task))
     }
 
     /// A lower bound on the walking, as a score has it, of a plan with so many operators.
@@ -149,7 +156,8 @@ impl Problem<'_> {
             return self.refuse_task(task, takt);
         }
         let models = &self.mix.models;
-        let slowest = (self.line.tasks.iter().rev()).max_by_key(|task| task.machine_cycle(models));
+        let slowest =
+            (self.fastest.tasks.iter().rev()).max_by_key(|task| task.machine_cycle(models));
         if let Some(message) = slowest.and_then(|task| self.line.falls_behind(task, models, takt)) {
             refuse!("{message}");
         }
@@ -164,7 +172,7 @@ impl Problem<'_> {
     fn refuse_task(&self, task: usize, takt: Time) -> Result<()> {
         let needs = Time::from_millionths(self.time_needed(task));
         if let Some((_, model)) = self.time_with_margin(task) {
-            let listed = &self.line.tasks[self.listed_at[task]];
+            let listed = &self.fastest.tasks[self.listed_at[task]];
             let refusal = self.line.too_risky(listed, self.mix.models[model], takt);
             refusal.map_or(Ok(()), |message| Err(Error::input(message)))?;
         }
@@ -177,7 +185,7 @@ impl Problem<'_> {
             LoadRule::Average => " on average".into(),
             _ => format!(" for model {}", self.mix.names[slowest.unwrap_or(0)]),
         };
-        let listed = &self.line.tasks[self.listed_at[task]];
+        let listed = &self.fastest.tasks[self.listed_at[task]];
         let walk = listed.walk.times(2);
         if walk > Time::ZERO && (needs - walk <= takt || self.has_crews()) {
             refuse!("{}", listed.walks_too_far(needs - walk, &whose, takt));
@@ -188,7 +196,13 @@ impl Problem<'_> {
             } else {
                 ""
             };
-        let parallel = if self.line.layout.is_two_sided() {
+        let whose = whose
+            + if self.team().is_some() {
+                " at the fastest"
+            } else {
+                ""
+            };
+        let parallel = if self.line.layout.is_two_sided() || self.team().is_some() {
             ""
         } else {
             ", allow parallel stations (\"parallel\": {})"

@@ -60,6 +60,10 @@ impl SmoothingBound {
         work_left: i128,
         operators_left: usize,
     ) -> f64 {
+        // With a team, not even the total work is known beforehand.
+        if problem.team().is_some() {
+            return 0.0;
+        }
         let mut all = self;
         if operators_left > 0 && !problem.has_crews() {
             let grain = problem.grain as f64;

@@ -31,6 +31,7 @@ pub(crate) struct Conditions {
 ///
 /// Each step builds on those before it, so the first that finds any is the last.
 pub(crate) fn conflicts(line: &Line, conditions: Conditions) -> Vec<Fault> {
+    let line = &*line.at_fastest();
     let first_fixed = line.tasks.iter().position(|task| task.station.is_some());
     if let Some(task) = first_fixed.filter(|_| line.layout.is_two_sided()) {
         return vec![Fault {

@@ -12,7 +12,7 @@ use super::evaluation::walking;
 use super::station::ceil;
 use super::{Balance, Evaluation, LoadRule, Plan, Station, rules};
 use crate::error::{Result, refuse};
-use crate::line::{CurrentOrder, CurrentStation, Line, Mix, Task, Time};
+use crate::line::{CurrentOrder, CurrentStation, Line, Mix, Time, Worker};
 
 /// The plan that the tasks' [`current`](crate::line::Task::current) labels describe.
 ///
@@ -78,24 +78,20 @@ pub fn current_plan(line: &Line) -> Result<Plan> {
             .unwrap_or_default()
     };
     let mut plan = Plan {
-        layout: line.layout,
-        cycle_time,
-        crossing: line.plan_crossing(),
-        variation: line.variation,
-        risk: line.risk,
-        demand: line.models.clone(),
         stations: current.plan_stations(),
         sequence: match mix.number(&line.current_order.sequence) {
             Ok(_) => line.current_order.sequence.clone(),
             Err(_) => mix.named(&mix.spread()),
         },
-        ..Plan::default()
+        ..Plan::empty(line, cycle_time)
     };
     let evaluation = Evaluation::of(line, &plan)?;
     rules::assign_crews(line, &mut plan, &evaluation);
     let stations = || 0..plan.stations.len();
-    let keeps_up = |task: &Task| task.machine_cycle(&mix.models) <= cycle_time;
-    plan.load_rule = if !line.tasks.iter().all(keeps_up) {
+    let keeps_up =
+        |task: usize| evaluation.task(line, task).machine_cycle(&mix.models) <= cycle_time;
+    let is_staffed = plan.stations.iter().all(|it| it.worker.is_some()) || !line.has_workers();
+    plan.load_rule = if !is_staffed || !(0..line.tasks.len()).all(keeps_up) {
         LoadRule::None
     } else if stations().all(|k| {
         evaluation.peak_load(k) <= plan.capacity(k) && evaluation.keeps_risk(line, &plan, k)
@@ -115,7 +111,7 @@ pub(crate) fn make_current(line: &mut Line, plan: &Plan) -> Result<()> {
         refuse!("only a u or straight plan can be the current one, which has no positions");
     }
     let label = |(k, station): (usize, &Station)| match station.name.as_str() {
-        "" => plan.label(k),
+        "" => plan.place_name(k),
         name => name.into(),
     };
     let labels: Vec<String> = plan.stations.iter().enumerate().map(label).collect();
@@ -123,6 +119,11 @@ pub(crate) fn make_current(line: &mut Line, plan: &Plan) -> Result<()> {
     for task in &mut line.tasks {
         let station = station_of.get(task.id.as_str());
         task.current = station.map(|&k| labels[k].clone()).unwrap_or_default();
+    }
+    for worker in &mut line.workers {
+        let stands = |station: &Station| station.worker.as_ref() == Some(&worker.name);
+        let station = plan.stations.iter().position(stands);
+        worker.current = station.map(|k| labels[k].clone()).unwrap_or_default();
     }
     line.layout = plan.layout;
     // Only what the labels get wrong is recorded, so that most lines still fit in any table.
@@ -184,11 +185,17 @@ impl<'a> Current<'a> {
     }
 
     fn plan_stations(&self) -> Vec<Station> {
-        let named = |station: &CurrentStation| Station {
-            name: station.label.into(),
+        // A station that goes by a person's name has none of its own, since another may come to stand there.
+        let named = |(k, station): (usize, &CurrentStation)| Station {
+            name: if self.namesake(k).is_some() {
+                String::new()
+            } else {
+                station.label.into()
+            },
+            worker: self.worker(k).map(|worker| worker.name.clone()),
             ..Station::new([""; 0])
         };
-        let mut stations: Vec<Station> = self.stations.iter().map(named).collect();
+        let mut stations: Vec<Station> = self.stations.iter().enumerate().map(named).collect();
         for &task in &self.legs.order {
             let Some(k) = self.legs.station_of[task] else {
                 continue;
@@ -206,7 +213,34 @@ impl<'a> Current<'a> {
     /// A station's time for each of its tasks on one model.
     fn times(&self, station: usize, model: usize) -> impl Iterator<Item = Time> {
         let tasks = self.stations[station].tasks.iter();
-        tasks.map(move |&task| self.line.tasks[task].time(model))
+        let worker = self.worker(station);
+        tasks.map(move |&task| {
+            let task = &self.line.tasks[task];
+            let own = worker.and_then(|worker| worker.times_for(task).nth(model));
+            own.unwrap_or(task.time(model))
+        })
+    }
+
+    fn is_called(&self, station: usize, name: &str) -> bool {
+        self.stations[station].label.trim().to_lowercase() == name.trim().to_lowercase()
+    }
+
+    fn namesake(&self, station: usize) -> Option<&'a Worker> {
+        self.line
+            .workers
+            .iter()
+            .find(|worker| self.is_called(station, &worker.name))
+    }
+
+    /// Who stands there today, unless they are absent.
+    fn worker(&self, station: usize) -> Option<&'a Worker> {
+        let placed = self
+            .line
+            .present()
+            .find(|worker| self.is_called(station, &worker.current));
+        placed.or(self
+            .namesake(station)
+            .filter(|it| !it.absent && it.current.is_empty()))
     }
 
     fn walking(&self, station: usize) -> Time {

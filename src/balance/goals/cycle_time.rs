@@ -12,7 +12,7 @@ use super::portfolio::{Portfolio, Turn};
 use super::{Allowance, Balancer, Best, Goal, Probe, Tactic, Verdict};
 use crate::balance::LoadRule;
 use crate::balance::problem::Problem;
-use crate::balance::station::ceil;
+use crate::balance::station::{Team, ceil};
 use crate::error::{Error, Result};
 use crate::line::Time;
 use crate::line::text::counted;
@@ -70,9 +70,14 @@ pub(super) fn shortest<B: Balancer>(
     match best.score() {
         Some(_) => Ok(()),
         None if search.open().0.is_empty() => Err(Error::impossible(&format!(
-            "no cycle time lets {} keep {}; allow more operators",
+            "no cycle time lets {} keep {}; {}",
             counted(operators, "operator"),
-            best.balancer.problem().constraints()
+            best.balancer.problem().constraints(),
+            if best.balancer.problem().team().is_some() {
+                "it takes more people, or more skills"
+            } else {
+                "allow more operators"
+            }
         ))),
         None => Err(Error::no_plan_found()),
     }
@@ -119,9 +124,10 @@ impl Open {
 }
 
 /// The next cycle time above this one at which some load could begin to fit one of its crews. Loads
-/// are whole grains, and their means are whole grains ÷ the cycles. Margins can be anything.
+/// are whole grains, and their means are whole grains ÷ the cycles. Margins can be anything, and so
+/// can the cycles of workers' machines.
 fn next_cycle_time(problem: &Problem, cycle_time: i64) -> i64 {
-    if problem.margins().is_some() {
+    if problem.margins().is_some() || problem.team().is_some_and(Team::has_machines) {
         return cycle_time + 1;
     }
     let is_mean = problem.load_rule() == LoadRule::Average;

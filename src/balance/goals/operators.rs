@@ -33,6 +33,14 @@ fn first_plan_by<B: Balancer>(best: &Best<B>, cycle_time: i64, until: f64) -> Re
     });
     match best.score() {
         Some(_) => Ok(()),
+        None if best.least_operators() > most && best.balancer.problem().team().is_some() => {
+            Err(Error::impossible(&format!(
+                "those present cannot keep {} at a cycle time of {}; seek the shortest cycle for \
+                 them instead (--everyone)",
+                best.balancer.problem().constraints(),
+                Time::from_millionths(cycle_time)
+            )))
+        }
         None if best.least_operators() > most => Err(Error::impossible(&format!(
             "no plan keeps {} at a cycle time of {}; loosen one of them or raise the cycle time",
             best.balancer.problem().constraints(),

@@ -9,7 +9,7 @@ impl Place {
         Self {
             station,
             leg,
-            priority: 0,
+            ..Self::default()
         }
     }
 
@@ -166,6 +166,11 @@ impl Assignment {
             let place = self.places[task];
             let station = &mut stations[place.station];
             station.operators = station.operators.max(problem.crew(task, cycle_time));
+            if let Some(team) = problem.team() {
+                station
+                    .worker
+                    .get_or_insert_with(|| team.names[usize::from(place.worker)].clone());
+            }
             let leg = if place.leg == BACK {
                 &mut station.back
             } else {

@@ -38,9 +38,24 @@ pub(super) struct IdleTable {
     columns: Vec<Sums>,
     /// These two decide each station's fair load.
     operators: usize,
-    walking: i64,
+    total_load: i128,
     touched: Vec<usize>,
     overrun: Vec<f64>,
+}
+
+/// Over one pass of the sequence. Only ADW minds that it depends on who does what.
+fn total_load(state: &State) -> i128 {
+    let problem = state.problem;
+    let total = problem.total_load(state.totals.walking);
+    if problem.team().is_none() || problem.smoothing != Smoothing::Adw {
+        return total;
+    }
+    let work: i128 = state
+        .loads
+        .iter()
+        .map(|load| problem.station_model.work(load))
+        .sum();
+    total - problem.total_work + work
 }
 
 impl Sums {
@@ -69,7 +84,7 @@ impl IdleTable {
         self.columns.clear();
         self.columns.resize(cycles, Sums::default());
         self.operators = state.totals.operators;
-        self.walking = state.totals.walking;
+        self.total_load = total_load(state);
         (0..state.stations()).for_each(|station| self.fill(state, station));
     }
 
@@ -87,7 +102,7 @@ impl IdleTable {
     }
 
     fn catch_up(&mut self, state: &State) {
-        if (self.operators, self.walking) != (state.totals.operators, state.totals.walking)
+        if (self.operators, self.total_load) != (state.totals.operators, total_load(state))
             || self.touched.len() >= state.stations()
         {
             return self.rebuild(state);
@@ -103,8 +118,8 @@ impl IdleTable {
         let load = &state.loads[station];
         let sequence = state.sequence();
         let capacity = state.capacity(station);
-        let fair_load = problem.total_load(self.walking) as f64 * status.crew as f64
-            / (self.operators * cycles) as f64;
+        let fair_load =
+            self.total_load as f64 * status.crew as f64 / (self.operators * cycles) as f64;
         let fair_idle = (capacity as f64 - fair_load) / grain;
         let mut row = Row {
             crew: status.crew,

@@ -149,7 +149,7 @@ fn anneal(record: Score, mut rest: Course, best: &Best<OneSided>, searcher: &mut
 }
 
 /// Whether no stoppage is left, and the moves, the copies, the walking and the smoothing meet their bounds.
-fn meets_bounds(problem: &Problem, record: Score) -> bool {
+pub(super) fn meets_bounds(problem: &Problem, record: Score) -> bool {
     let nothing_closed = SmoothingBound::default();
     let load = problem.total_load(record.walking);
     let bound = Score {
@@ -163,7 +163,7 @@ fn meets_bounds(problem: &Problem, record: Score) -> bool {
     !bound.beats(&record)
 }
 
-fn prove(best: &Best<OneSided>, round: u32, searcher: &mut Searcher) -> Flow<bool> {
+pub(super) fn prove(best: &Best<OneSided>, round: u32, searcher: &mut Searcher) -> Flow<bool> {
     let problem = best.balancer.problem;
     let is_exact = best.search.settings.method == Method::Exact;
     let is_worth_trying = is_exact || problem.tasks() <= PROVABLE_LINE || round < PROOF_ROUNDS;

@@ -7,6 +7,8 @@
 //! | [`refuting`] | seldom | yes | the same, with few sequences |
 //! | [`repair`] | yes | no | all |
 //! | [`exhaustive`] | yes | yes | up to 64 tasks |
+//!
+//! A line with workers has the tactics of [`people`] in place of all but the last.
 
 mod assignment;
 mod beam;
@@ -19,6 +21,7 @@ mod idle_table;
 mod later_goals;
 mod neighbours;
 mod packings;
+mod people;
 pub(super) mod published;
 mod rebalance;
 mod refuting;
@@ -38,6 +41,7 @@ use self::elite::Elite;
 use self::exhaustive::Exhaustive;
 use self::idle_table::IdleTable;
 use self::packings::Packings;
+use self::people::People;
 use self::refuting::Refuting;
 use self::repair::Repair;
 use self::state::State;
@@ -85,6 +89,7 @@ pub(super) enum Kind {
     Beam(Direction),
     Repair,
     Exhaustive,
+    People(people::Kind),
 }
 
 pub(super) struct OneSided<'a> {
@@ -93,6 +98,8 @@ pub(super) struct OneSided<'a> {
     packings: Packings,
     elite: Mutex<Elite>,
     refuting: Refuting,
+    /// Of the workers' time, as in [`people`].
+    prices: OnceLock<Vec<f32>>,
 }
 
 impl<'a> OneSided<'a> {
@@ -103,6 +110,7 @@ impl<'a> OneSided<'a> {
             packings: Packings::default(),
             elite: Mutex::default(),
             refuting: Refuting::default(),
+            prices: OnceLock::new(),
         }
     }
 
@@ -282,6 +290,9 @@ impl Balancer for OneSided<'_> {
 
     fn greedy(&self, cycle_time: i64, searcher: &mut Searcher) -> Option<Assignment> {
         let problem = self.problem;
+        if let Some(people) = People::of(self) {
+            return people.greedy(cycle_time, searcher);
+        }
         let least = problem.rules().properties.least_stations;
         let old = problem.old_plan.map(|plan| plan.stations.len().max(least));
         let old = old.map(|stations| Assignment::of_old_plan(problem, stations, |old| old));
@@ -297,6 +308,9 @@ impl Balancer for OneSided<'_> {
 
     fn tactics(&self) -> Vec<Tactic<Kind>> {
         let problem = self.problem;
+        if let Some(people) = People::of(self) {
+            return people.tactics();
+        }
         let tries_orders = problem.order_matters() && problem.load_rule() != LoadRule::Average;
         let has_rules = !problem.rules().is_empty() || tries_orders;
         let seek = |kind, stage, share| Tactic {
@@ -373,6 +387,8 @@ impl Balancer for OneSided<'_> {
                 let draft = self.draft(cycle_time, operators, probe.hint, searcher);
                 self.repair(&draft, probe, 1.0, searcher)
             }
+            Kind::People(kind) => People::of(self)
+                .map_or(Ok(Verdict::Exhausted), |it| it.probe(kind, probe, searcher)),
             Kind::Exhaustive => {
                 let steps = EXHAUSTIVE_STEPS << probe.effort;
                 Exhaustive::new(problem, cycle_time, operators, steps, searcher).find_any()
@@ -386,10 +402,16 @@ impl Balancer for OneSided<'_> {
     }
 
     fn tidy(&self, best: &Best<Self>, searcher: &mut Searcher) -> Flow {
-        later_goals::tidy(best, searcher)
+        match People::of(self) {
+            Some(_) => Ok(()),
+            None => later_goals::tidy(best, searcher),
+        }
     }
 
     fn smooth(&self, best: &Best<Self>, searcher: &mut Searcher) -> Flow {
-        later_goals::pursue(best, searcher)
+        match People::of(self) {
+            Some(people) => people.pursue(best, searcher),
+            None => later_goals::pursue(best, searcher),
+        }
     }
 }

@@ -85,6 +85,8 @@ struct Undo {
     /// Each task moved, with the slot that it left.
     moves: Vec<(usize, usize)>,
     priorities: Vec<(usize, i32)>,
+    /// Each station that has changed hands, with the worker that it had.
+    workers: Vec<(usize, usize)>,
     status: Vec<(usize, Status)>,
     totals: Totals,
     sequence: Vec<usize>,
@@ -126,6 +128,7 @@ impl<'a> State<'a> {
         let more = self.loads.len()..stations;
         self.loads
             .extend(more.map(|station| problem.station_model.empty_load(station)));
+        self.take_workers(assignment);
         self.status.clear();
         self.status.resize(stations, Status::default());
         self.copies.fill(0);
@@ -152,6 +155,50 @@ impl<'a> State<'a> {
         self.commit();
     }
 
+    /// An empty station gets someone who has none, so there must be no more stations than workers.
+    fn take_workers(&mut self, assignment: &Assignment) {
+        let Some(team) = self.problem.team() else {
+            return;
+        };
+        let mut workers = vec![None; assignment.stations];
+        for place in &assignment.places {
+            workers[place.station] = Some(usize::from(place.worker));
+        }
+        let mut free = team.free(
+            workers
+                .iter()
+                .flatten()
+                .fold(0, |used, worker| used | 1 << worker),
+        );
+        for (load, worker) in self.loads.iter_mut().zip(workers) {
+            (self.problem.station_model).staff(load, worker.or_else(|| free.next()).unwrap_or(0));
+        }
+    }
+
+    /// Puts a worker at a station, in exchange for its own if they have one. The change is settled.
+    pub fn restaff(&mut self, station: usize, worker: usize) {
+        let old = self.loads[station].worker().unwrap_or(0);
+        let other = self
+            .loads
+            .iter()
+            .position(|load| load.worker() == Some(worker));
+        for (station, from, to) in [(station, old, worker)]
+            .into_iter()
+            .chain(other.map(|it| (it, worker, old)))
+        {
+            self.undo.workers.push((station, from));
+            self.problem
+                .station_model
+                .staff(&mut self.loads[station], to);
+            self.refresh(
+                station,
+                self.status[station].point,
+                self.status[station].gap,
+            );
+            self.count_breaches(station);
+        }
+    }
+
     pub fn assignment(&self) -> Assignment {
         self.assignment_of(&self.slot, &self.priorities, self.sequence().to_vec())
     }
@@ -165,6 +212,7 @@ impl<'a> State<'a> {
     ) -> Assignment {
         let place = |(task, &slot): (usize, &usize)| Place {
             priority: priorities.get(task).copied().unwrap_or(0),
+            worker: self.loads[self.station_at(slot)].worker().unwrap_or(0) as u8,
             ..self.place_at(slot)
         };
         Assignment::compact(slots.iter().enumerate().map(place).collect(), sequence)
@@ -324,6 +372,7 @@ impl<'a> State<'a> {
     pub fn commit(&mut self) {
         self.undo.moves.clear();
         self.undo.priorities.clear();
+        self.undo.workers.clear();
         self.undo.status.clear();
         self.undo.sequence.clear();
         self.undo.totals = self.totals;
@@ -347,6 +396,11 @@ impl<'a> State<'a> {
         while let Some((task, priority)) = self.undo.priorities.pop() {
             self.priorities[task] = priority;
         }
+        while let Some((station, worker)) = self.undo.workers.pop() {
+            self.problem
+                .station_model
+                .staff(&mut self.loads[station], worker);
+        }
         while let Some((station, status)) = self.undo.status.pop() {
             let undone = std::mem::replace(&mut self.status[station], status);
             if undone.stocked | status.stocked != 0 {
@@ -369,7 +423,8 @@ impl<'a> State<'a> {
         let model = &self.problem.station_model;
         let needs = self.loads.iter().zip(&self.status).map(|(load, status)| {
             let order = Order::Given(&mut self.pairs, status.gap);
-            model.shortest_cycle_time(load, self.cycle_time, order)
+            let by_hand = model.shortest_cycle_time(load, self.cycle_time, order);
+            model.machine_cycles(load).fold(by_hand, i64::max)
         });
         needs.fold(self.problem.machine_cycle.max(1), i64::max)
     }
@@ -466,7 +521,11 @@ impl<'a> State<'a> {
     /// For a station that has just been refreshed, and so can be reverted.
     fn count_breaches(&mut self, station: usize) {
         let crew = self.status[station].crew;
-        let breaches = self.problem.rules().breaches(&self.loads[station], crew);
+        let (model, load) = (&self.problem.station_model, &self.loads[station]);
+        let late = model
+            .machine_cycles(load)
+            .filter(|&cycle| cycle > self.cycle_time);
+        let breaches = model.rules.breaches(load, crew) + late.count();
         let old = std::mem::replace(&mut self.status[station].breaches, breaches);
         self.totals.breaches = self.totals.breaches + breaches - old;
     }

@@ -37,6 +37,7 @@ pub(crate) fn refusal_of_layout(line: &Line, layout: Layout) -> Option<String> {
             line.has_walking()
                 .then(|| ("walking", "the crossing".into()))
         })
+        .or_else(|| line.has_workers().then(|| ("workers", "them".into())))
         .or_else(|| line.risk.map(|_| ("a risk", "it".into())))?;
     Some(format!(
         "the {layout} layout cannot have {what}; remove {which} or choose u or straight"

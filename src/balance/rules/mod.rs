@@ -9,6 +9,7 @@ mod fixed;
 mod layout;
 mod limits;
 mod parallel;
+mod skills;
 mod standard_work;
 mod tools;
 mod zoning;
@@ -17,7 +18,7 @@ pub(super) use layout::RISK_ON_AVERAGE;
 pub(crate) use layout::refusal_of_layout;
 pub(super) use parallel::{assign_crews, crew_for, crews_needed};
 
-use super::station::{Rule, Rules, Tools};
+use super::station::{Rule, Rules, Team, Tools};
 use super::{Evaluation, Plan};
 use crate::error::Result;
 use crate::line::Line;
@@ -29,6 +30,7 @@ const ALL: &[Definition] = &[
     allowed::DEFINITION,
     limits::DEFINITION,
     tools::DEFINITION,
+    skills::DEFINITION,
     parallel::DEFINITION,
     standard_work::DEFINITION,
 ];
@@ -52,6 +54,7 @@ pub(super) struct Tasks<'a> {
     /// Each task's longest manual time over the models in demand.
     pub longest: &'a [i64],
     pub tools: Option<&'a Tools>,
+    pub team: Option<&'a Team>,
 }
 
 /// The rules that the line uses.

@@ -14,9 +14,8 @@ pub(super) const DEFINITION: Definition = Definition {
 
 fn violations(line: &Line, plan: &Plan, evaluation: &Evaluation) -> Vec<String> {
     let models = evaluation.models();
-    let tasks = line
-        .tasks
-        .iter()
+    let tasks = (0..line.tasks.len())
+        .map(|task| evaluation.task(line, task))
         .filter(|_| plan.load_rule != LoadRule::None);
     let late = tasks.filter_map(|task| line.falls_behind(task, &models, plan.cycle_time));
     late.collect()

@@ -81,8 +81,8 @@ impl PacedLine {
         }
         let variation = plan.variation_on(line);
         let draw = |task: usize, model: usize| {
-            let mean = line.tasks[task].time(model).millionths() as f64;
-            let variance = line.tasks[task].spread(model, variation).powi(2);
+            let mean = evaluation.task(line, task).time(model).millionths() as f64;
+            let variance = evaluation.task(line, task).spread(model, variation).powi(2);
             let gamma =
                 (variance > 0.0).then(|| Gamma::new(mean * mean / variance, variance / mean));
             gamma

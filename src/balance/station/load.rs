@@ -14,6 +14,9 @@ pub(in crate::balance) struct Load {
     /// The station's number, from 0. It can be trusted only below
     /// [`super::Properties::numbered_stations`].
     pub station: usize,
+    pub(super) worker: Option<usize>,
+    /// Where the rows of that worker begin in the model's tables.
+    pub(super) first_row: usize,
     /// For each leg: its tasks, in no order, and their work on each model.
     tasks: [Vec<usize>; 2],
     work: [Vec<i64>; 2],
@@ -34,6 +37,8 @@ impl Load {
     pub(super) fn new(station: usize, models: usize, has_margins: bool) -> Self {
         Self {
             station,
+            worker: None,
+            first_row: 0,
             tasks: Default::default(),
             work: [vec![0; models], vec![0; models]],
             is_turn: false,
@@ -56,6 +61,11 @@ impl Load {
             .iter_mut()
             .for_each(|variance| variance.fill(0));
         self.pieces.clear();
+    }
+
+    #[inline]
+    pub fn worker(&self) -> Option<usize> {
+        self.worker
     }
 
     #[inline]

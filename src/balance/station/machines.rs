@@ -122,9 +122,12 @@ impl Machines {
                     let row = rows[end - models..].iter_mut();
                     row.zip(more).for_each(|(sum, more)| *sum += more);
                 };
-                add(&mut pieces.work, model.times(task));
+                add(&mut pieces.work, model.times(load.first_row + task));
                 if let Some(margins) = &model.margins {
-                    add(&mut pieces.variance, margins.variances(task));
+                    add(
+                        &mut pieces.variance,
+                        margins.variances(load.first_row + task),
+                    );
                 }
                 lag += self.held[task];
                 is_new = self.held[task] > 0;

@@ -15,6 +15,7 @@ mod margins;
 mod pairs;
 mod room;
 mod rule;
+mod team;
 mod tools;
 mod walking;
 
@@ -24,6 +25,7 @@ pub(super) use margins::Margins;
 pub(super) use pairs::{BestPairing, ModelPairs};
 pub(super) use room::Room;
 pub(super) use rule::{Amounts, Freedom, Properties, Rule, Rules};
+pub(super) use team::Team;
 pub(super) use tools::Tools;
 pub(super) use walking::Walking;
 
@@ -49,10 +51,11 @@ pub(super) struct StationModel {
     /// Whether it has none of these, so that a load needs the sum of its legs' work.
     pub is_additive: bool,
     pub tools: Option<Tools>,
+    pub team: Option<Team>,
     /// The units of each model in one pass of the sequence, and their sum.
     units: Vec<usize>,
     cycles: usize,
-    /// A row for each task.
+    /// A row for each task; with a [`Team`], a block of such rows for each worker too.
     times: Vec<i64>,
 }
 
@@ -66,6 +69,7 @@ impl StationModel {
             margins: None,
             is_additive: true,
             tools: None,
+            team: None,
             cycles: units.iter().sum(),
             units,
             times,
@@ -78,6 +82,7 @@ impl StationModel {
         machines: Option<Machines>,
         margins: Option<Margins>,
         tools: Option<Tools>,
+        team: Option<Team>,
     ) -> Self {
         Self {
             is_additive: walking.is_none() && machines.is_none() && margins.is_none(),
@@ -85,6 +90,7 @@ impl StationModel {
             machines,
             margins,
             tools,
+            team,
             ..self
         }
     }
@@ -110,10 +116,47 @@ impl StationModel {
         Load::new(station, self.units.len(), self.margins.is_some())
     }
 
+    /// The row of a worker's times for a task, which stands in for the task's number in [`Self::times`].
+    #[inline]
+    pub fn row(&self, worker: usize, task: usize) -> usize {
+        let blocks = 1 + self.team.as_ref().map_or(0, Team::size);
+        (worker + 1) * (self.times.len() / self.units.len() / blocks) + task
+    }
+
+    /// Gives the station a worker. Its tasks stay in their places.
+    pub fn staff(&self, load: &mut Load, worker: usize) {
+        let tasks: Vec<(usize, usize)> = [FRONT, BACK]
+            .into_iter()
+            .flat_map(|leg| load.on_leg(leg).iter().map(move |&task| (task, leg)))
+            .collect();
+        load.clear();
+        (load.worker, load.first_row) = (Some(worker), self.row(worker, 0));
+        tasks
+            .into_iter()
+            .for_each(|(task, leg)| self.add(load, task, leg));
+    }
+
+    /// For each task, the shortest cycle with which its machine keeps up under the load's worker. Empty
+    /// where that is the same for all.
+    pub fn machine_cycles(&self, load: &Load) -> impl Iterator<Item = i64> {
+        let team = self.team.as_ref().filter(|team| team.has_machines());
+        let staffed = team.zip(load.worker).into_iter();
+        staffed.flat_map(|(team, worker)| {
+            load.tasks()
+                .map(move |task| team.machine_cycle(worker, task))
+        })
+    }
+
+    /// The load's work in one pass of the sequence.
+    #[inline]
+    pub fn work(&self, load: &Load) -> i128 {
+        weighted(load.work(FRONT), &self.units) + weighted(load.work(BACK), &self.units)
+    }
+
     /// Puts a task last on a leg, whether or not it fits.
     #[inline]
     pub fn add(&self, load: &mut Load, task: usize, leg: usize) {
-        load.push(task, leg, self.times(task));
+        load.push(task, leg, self.times(load.first_row + task));
         if !self.is_additive {
             load.lengths[leg] += self.own_detour(task);
             load.held[leg] += self.held(task);
@@ -126,7 +169,7 @@ impl StationModel {
     #[inline]
     pub fn remove(&self, load: &mut Load, leg: usize, place: usize) {
         let task = load.on_leg(leg)[place];
-        load.swap_remove(leg, place, self.times(task));
+        load.swap_remove(leg, place, self.times(load.first_row + task));
         if !self.is_additive {
             load.lengths[leg] -= self.own_detour(task);
             load.held[leg] -= self.held(task);
@@ -138,7 +181,10 @@ impl StationModel {
     #[inline]
     fn add_variances(&self, load: &mut Load, task: usize, leg: usize, sign: i64) {
         if let Some(margins) = &self.margins {
-            for (sum, variance) in load.variance[leg].iter_mut().zip(margins.variances(task)) {
+            for (sum, variance) in load.variance[leg]
+                .iter_mut()
+                .zip(margins.variances(load.first_row + task))
+            {
                 *sum += sign * variance;
             }
         }
@@ -236,8 +282,7 @@ impl StationModel {
     /// The mean time, rounded up, with the least margin. No load rule allows more than the capacity.
     #[inline]
     pub fn mean(&self, load: &Load) -> i64 {
-        let work = |leg| weighted(load.work(leg), &self.units);
-        let work = work(FRONT) + work(BACK);
+        let work = self.work(load);
         match &self.margins {
             None => ceil(work, self.cycles as i128) + load.detour,
             // Its two roundings must not add up to more than those of any one cycle.
@@ -270,7 +315,8 @@ impl StationModel {
         let is_paired = self.load_rule == LoadRule::EveryCycle && self.walking.is_none();
         let margins = (self.margins.as_ref())
             .filter(|_| is_paired && !load.has_machines() && self.held(task) == 0)?;
-        let (times, variances) = (self.times(task), margins.variances(task));
+        let row = load.first_row + task;
+        let (times, variances) = (self.times(row), margins.variances(row));
         Some(pairs.iter().all(|&(front, back)| {
             let models = [usize::from(front), usize::from(back)];
             let own = models[leg & 1];

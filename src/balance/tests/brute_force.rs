@@ -73,6 +73,27 @@ fn with_each_order(line: &Line, plan: &mut Plan, visit: &mut dyn FnMut(&Plan, &E
     }
 }
 
+/// Every way to give the stations from `k` on a worker who can do their tasks.
+fn with_each_team(
+    line: &Line,
+    plan: &mut Plan,
+    k: usize,
+    visit: &mut dyn FnMut(&Plan, &Evaluation),
+) {
+    if k == plan.stations.len() || !line.has_workers() {
+        return with_each_order(line, plan, visit);
+    }
+    for worker in line.present() {
+        let name = Some(worker.name.clone());
+        if plan.stations[..k].iter().all(|it| it.worker != name)
+            && plan.stations[k].ids().all(|id| !worker.cannot.contains(id))
+        {
+            plan.stations[k].worker = name;
+            with_each_team(line, plan, k + 1, visit);
+        }
+    }
+}
+
 /// Every valid plan of a U or a straight line with the fewest operators, and some with more.
 pub(super) fn one_sided(line: &Line, rule: LoadRule, visit: &mut dyn FnMut(&Plan, &Evaluation)) {
     one_sided_within(line, rule, &|_| true, visit);
@@ -90,7 +111,7 @@ pub(super) fn one_sided_within(
     let mut fewest = usize::MAX;
     for count in 1..=line.tasks.len() {
         // Each station has an operator.
-        if count > fewest {
+        if count > fewest || (line.has_workers() && count > line.present().count()) {
             return;
         }
         let visit = &mut |plan: &Plan, evaluation: &Evaluation| {
@@ -136,7 +157,7 @@ pub(super) fn one_sided_within(
                     stations,
                     ..empty_plan(line, rule)
                 };
-                with_each_order(line, &mut plan, visit);
+                with_each_team(line, &mut plan, 0, visit);
             }
         });
     }

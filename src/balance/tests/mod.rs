@@ -6,6 +6,7 @@ mod equipment;
 mod known;
 mod moves;
 mod orders;
+mod people;
 mod properties;
 mod relations;
 mod staffing;
@@ -77,6 +78,7 @@ pub(super) struct Shape {
     pub machines: bool,
     pub risk: bool,
     pub equipment: bool,
+    pub workers: bool,
 }
 
 impl Shape {
@@ -91,6 +93,7 @@ impl Shape {
             machines: false,
             risk: false,
             equipment: false,
+            workers: false,
         }
     }
 
@@ -162,6 +165,9 @@ impl Shape {
         }
         if self.equipment {
             equipment::add_equipment(&mut line, rng);
+        }
+        if self.workers {
+            people::add_workers(&mut line, unit, rng);
         }
         line
     }

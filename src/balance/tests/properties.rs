@@ -108,7 +108,11 @@ pub(super) fn assert_exact_equals_brute_force(small: fn(u64) -> Line, lines: u64
         let options = options(load_rule(&line, seed), MEASURES[seed as usize % 4]);
         let expected = optimum(&line, &options, 0);
         assert_proves(&line, &options, expected, seed);
-        for method in [Method::Auto, Method::Anneal, Method::Genetic] {
+        let methods = [Method::Auto, Method::Anneal, Method::Genetic];
+        for method in methods
+            .into_iter()
+            .take(if line.has_workers() { 1 } else { 3 })
+        {
             let result = solved(
                 &line,
                 &options,

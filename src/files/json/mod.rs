@@ -3,6 +3,7 @@
 mod layout;
 pub(super) mod records;
 pub(super) mod values;
+pub(super) mod workers;
 
 use std::collections::BTreeMap;
 

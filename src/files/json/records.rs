@@ -32,7 +32,7 @@ struct Waiting<R: 'static> {
     times: ModelTimes,
 }
 
-enum ModelTimes {
+pub(super) enum ModelTimes {
     All(Decimal),
     Each(ByName<Decimal>),
 }
@@ -133,7 +133,7 @@ impl<'de, R: Record> Visitor<'de> for Entry<'_, R> {
                 raw.waiting.push(Waiting { name, lens, times });
             }
             Kind::TimeOrTimes(lens) => {
-                let times = value.deserialize_any(NumberOrObject)?;
+                let times = ModelTimes::deserialize(value)?;
                 raw.waiting.push(Waiting { name, lens, times });
             }
             Kind::Series(lens) => {
@@ -153,7 +153,7 @@ impl<'de, R: Record> Visitor<'de> for Entry<'_, R> {
             }
             Kind::Amounts(lens) => {
                 let amounts = (lens.get_mut)(record);
-                for (name, amount) in ByName::<Decimal>::deserialize(value)?.0 {
+                for (name, amount) in <ByName<Decimal>>::deserialize(value)?.0 {
                     if amounts.contains_key(&name) {
                         let twice = format!("there are two amounts of \"{}\"", excerpt(&name));
                         return Err(de::Error::custom(twice));
@@ -167,6 +167,12 @@ impl<'de, R: Record> Visitor<'de> for Entry<'_, R> {
             }
         }
         Ok(())
+    }
+}
+
+impl<'de> Deserialize<'de> for ModelTimes {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> std::result::Result<Self, D::Error> {
+        deserializer.deserialize_any(NumberOrObject)
     }
 }
 
@@ -251,7 +257,7 @@ impl<'a> Resolver<'a> {
         Ok(raw.record)
     }
 
-    fn times(&mut self, given: ModelTimes) -> Result<Vec<Time>> {
+    pub(super) fn times(&mut self, given: ModelTimes) -> Result<Vec<Time>> {
         let each = match given {
             ModelTimes::Each(each) => each,
             ModelTimes::All(time) => {
@@ -287,18 +293,29 @@ pub(in crate::files) fn write<R: Record>(records: &[R], models: &[Model]) -> Val
     records.iter().map(object).collect()
 }
 
+fn by_model(times: &[Time], models: &[Model]) -> Value {
+    let times = times
+        .iter()
+        .copied()
+        .chain(std::iter::repeat(Time::ZERO))
+        .map(time);
+    models.iter().map(|model| &model.name).zip(times).collect()
+}
+
+pub(super) fn time_or_times(times: &[Time], models: &[Model]) -> Value {
+    if is_one_time(times, models) {
+        time(times[0])
+    } else {
+        by_model(times, models)
+    }
+}
+
 fn value<R>(field: &Field<R>, record: &R, models: &[Model]) -> Value {
     match &field.kind {
         Kind::Text(lens) => json!((lens.get)(record)),
         Kind::Time(lens) => time(*(lens.get)(record)),
-        Kind::TimeOrTimes(lens) if is_one_time((lens.get)(record), models) => {
-            time((lens.get)(record)[0])
-        }
-        Kind::Times(lens) | Kind::TimeOrTimes(lens) => {
-            let given = (lens.get)(record).iter().copied();
-            let times = given.chain(std::iter::repeat(Time::ZERO)).map(time);
-            models.iter().map(|model| &model.name).zip(times).collect()
-        }
+        Kind::Times(lens) => by_model((lens.get)(record), models),
+        Kind::TimeOrTimes(lens) => time_or_times((lens.get)(record), models),
         Kind::Series(lens) => (lens.get)(record).iter().copied().map(time).collect(),
         Kind::Share(lens, _) => json!((lens.get)(record).map(share)),
         Kind::Count(lens, _) => json!((lens.get)(record)),

@@ -141,8 +141,10 @@ impl<'de, K: std::str::FromStr<Err = Error>> Deserialize<'de> for Word<K> {
 /// A list that is refused as soon as it passes its limit, before it can fill the memory.
 pub(in crate::files) struct Capped<T, const LIMIT: usize>(pub Vec<T>);
 
-/// An object's entries in their order. There may be as many as there may be models.
-pub(in crate::files) struct ByName<T>(pub Vec<(String, T)>);
+/// An object's entries in their order. Unless it says otherwise, there may be as many as there may be models.
+pub(in crate::files) struct ByName<T, const LIMIT: usize = { limits::MODELS }>(
+    pub Vec<(String, T)>,
+);
 
 impl<T, const LIMIT: usize> Default for Capped<T, LIMIT> {
     fn default() -> Self {
@@ -182,8 +184,8 @@ impl<'de, T: Deserialize<'de>, const LIMIT: usize> Visitor<'de> for Reader<Cappe
     }
 }
 
-impl<'de, T: Deserialize<'de>> Visitor<'de> for Reader<ByName<T>> {
-    type Value = ByName<T>;
+impl<'de, T: Deserialize<'de>, const LIMIT: usize> Visitor<'de> for Reader<ByName<T, LIMIT>> {
+    type Value = ByName<T, LIMIT>;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("a number for each model or name, such as {\"A\": 12}")
@@ -192,8 +194,8 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for Reader<ByName<T>> {
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
         let mut entries = Vec::new();
         while let Some(entry) = map.next_entry()? {
-            if entries.len() == limits::MODELS {
-                return Err(past_limit(limits::MODELS));
+            if entries.len() == LIMIT {
+                return Err(past_limit(LIMIT));
             }
             entries.push(entry);
         }
@@ -207,7 +209,7 @@ impl<'de, T: Deserialize<'de>, const LIMIT: usize> Deserialize<'de> for Capped<T
     }
 }
 
-impl<'de, T: Deserialize<'de>> Deserialize<'de> for ByName<T> {
+impl<'de, T: Deserialize<'de>, const LIMIT: usize> Deserialize<'de> for ByName<T, LIMIT> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         deserializer.deserialize_map(Reader::<Self>(PhantomData))
     }

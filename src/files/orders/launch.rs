@@ -160,7 +160,11 @@ fn launch_times(line: &Line, outcome: &Outcome) -> Result<(Vec<f64>, String)> {
             let timing = every(cycle_time) + ", with no stops";
             return Ok((times.collect(), timing));
         }
-        Outcome::Staffing(_) | Outcome::Moves(_) | Outcome::Crossing(_) | Outcome::Risks(_) => {
+        Outcome::Staffing(_)
+        | Outcome::Moves(_)
+        | Outcome::Crossing(_)
+        | Outcome::Risks(_)
+        | Outcome::Fragility(_) => {
             refuse!("a table of plans has no order of its own")
         }
         Outcome::Simulation(_) => refuse!("a simulation has no order of its own"),

@@ -8,14 +8,14 @@ use serde_json::{Value, json};
 use super::simulation;
 use crate::balance::simulation::Simulation;
 use crate::balance::{
-    Balance, Bound, CrossingTable, LoadRule, Metrics, Move, MoveTable, Placement, Plan, RiskTable,
-    Smoothing, Staffing, Station,
+    Balance, Bound, CrossingTable, Fragility, LoadRule, Metrics, Move, MoveTable, Placement, Plan,
+    RiskTable, Skill, Smoothing, Staffing, Station, Training,
 };
 use crate::error::{Error, Result, refuse};
 use crate::files::json::records::{Raw, Resolver};
 use crate::files::json::values::{ByName, Capped, Decimal, Demand, Part, Text, Whole, Word};
 use crate::files::{SavedPlan, json};
-use crate::line::limits::{CONVEYOR_STATIONS, TASKS, UNITS};
+use crate::line::limits::{CONVEYOR_STATIONS, TASKS, UNITS, WORKERS};
 use crate::line::{ConveyorStation, Digest, Layout, Line, MILLION, Model, Side, Time};
 use crate::search::{Method, Run, Stop};
 use crate::sequence::level::{self, FrontierPoint, Level};
@@ -34,6 +34,7 @@ pub(in crate::files) struct RawResult {
     crossing: Option<Decimal>,
     variation: Option<Part>,
     risk: Option<Part>,
+    absent: Capped<Text, WORKERS>,
     load_rule: Option<Word<LoadRule>>,
     smooth: Option<Word<Smoothing>>,
     objective: Option<Word<Objective>>,
@@ -59,6 +60,10 @@ pub(in crate::files) struct RawResult {
     rows: Capped<RawResult, TASKS>,
     run: Option<RawRun>,
     stoppage_per_cycle: Option<f64>,
+    indispensable: Capped<Text, WORKERS>,
+    undecided: Capped<Text, WORKERS>,
+    sole_skills: Capped<RawSkill, TASKS>,
+    trainings: Capped<RawSkill, WORKERS>,
     /// These are a simulation's. Elsewhere, they may be anything.
     cycles: Value,
     shifts: Value,
@@ -76,6 +81,7 @@ struct RawStation {
     back: Capped<Text, TASKS>,
     tasks: Capped<RawPlacement, TASKS>,
     operators: Option<Whole<u32>>,
+    worker: Option<Text>,
     #[serde(deserialize_with = "present")]
     was: Was,
     /// These too are a simulation's.
@@ -191,6 +197,14 @@ struct RawMove {
     to: Whole,
 }
 
+/// With a plan, it is a training.
+#[derive(Deserialize)]
+struct RawSkill {
+    worker: Text,
+    task: Text,
+    plan: Option<Box<RawResult>>,
+}
+
 #[derive(Deserialize)]
 struct RawWeights {
     usage: f64,
@@ -229,9 +243,10 @@ fn outcome(mut raw: RawResult, line: &Line) -> Result<Outcome> {
         "level" => Outcome::Level(raw.level(line)?),
         "stoppage" => Outcome::Stoppage(raw.stoppage(line)?),
         "simulation" => Outcome::Simulation(raw.simulation(line)?),
-        "staffing" | "moves" | "crossing" | "risks" if raw.rows.0.is_empty() => {
+        "staffing" | "moves" | "crossing" | "risks" | "fragility" if raw.rows.0.is_empty() => {
             refuse!("the {kind} table has no rows")
         }
+        "fragility" => Outcome::Fragility(fragility(raw, line)?),
         "staffing" | "moves" | "crossing" | "risks" => {
             let run = raw.run();
             let stoppage: Option<_> = raw
@@ -258,8 +273,41 @@ fn outcome(mut raw: RawResult, line: &Line) -> Result<Outcome> {
         }
         _ => refuse!(
             "\"{kind}\" is not a kind of result; \
-             the kinds are balance, staffing, moves, crossing, risks, simulation, level and stoppage"
+             the kinds are balance, staffing, moves, crossing, risks, fragility, simulation, level \
+             and stoppage"
         ),
+    })
+}
+
+fn fragility(mut raw: RawResult, line: &Line) -> Result<Fragility> {
+    let skill = |it: RawSkill| Skill {
+        worker: it.worker.0,
+        task: it.task.0,
+    };
+    let training = |mut it: RawSkill| match it.plan.take() {
+        Some(plan) => Ok(Training {
+            balance: plan.balance(line)?,
+            skill: skill(it),
+        }),
+        None => refuse!("a training has no \"plan\""),
+    };
+    Ok(Fragility {
+        run: raw.run(),
+        rows: raw
+            .rows
+            .0
+            .into_iter()
+            .map(|row| row.balance(line))
+            .collect::<Result<_>>()?,
+        indispensable: raw.indispensable.strings(),
+        undecided: raw.undecided.strings(),
+        sole_skills: raw.sole_skills.0.into_iter().map(skill).collect(),
+        trainings: raw
+            .trainings
+            .0
+            .into_iter()
+            .map(training)
+            .collect::<Result<_>>()?,
     })
 }
 
@@ -276,6 +324,7 @@ impl RawStation {
             back: self.back.strings(),
             tasks: self.tasks.0.into_iter().map(placement).collect(),
             operators: self.operators.map_or(1, |count| count.0 as usize),
+            worker: self.worker.map(|name| name.0),
         }
     }
 }
@@ -397,6 +446,7 @@ impl RawResult {
                 crossing,
                 variation,
                 risk,
+                absent: self.absent.strings(),
                 load_rule: self.load_rule.map_or(LoadRule::EveryCycle, |rule| rule.0),
                 demand,
                 stations: stations(self.stations),

@@ -3,7 +3,9 @@
 use serde_json::{Map, Value, json};
 
 use super::simulation;
-use crate::balance::{Balance, Bound, Move, Placement, Plan, RiskTable, Station};
+use crate::balance::{
+    Balance, Bound, Fragility, Move, Placement, Plan, RiskTable, Skill, Station, Training,
+};
 use crate::files::SavedPlan;
 use crate::files::json::{self, number, share, time, without_nulls};
 use crate::line::Model;
@@ -47,6 +49,7 @@ fn value(outcome: &Outcome) -> Value {
         Outcome::Staffing(result) => table("staffing", &result.rows, result.run.as_ref()),
         Outcome::Moves(result) => table("moves", &result.rows, result.run.as_ref()),
         Outcome::Risks(result) => risks(result),
+        Outcome::Fragility(result) => fragility(result),
         Outcome::Simulation(result) => joined(
             simulation::write(result),
             json!({"plan": plan(&result.plan), "run": result.run.as_ref().map(run)}),
@@ -74,6 +77,20 @@ fn risks(result: &RiskTable) -> Value {
         row["stoppage_per_cycle"] = number(stoppage);
     }
     table
+}
+
+fn fragility(result: &Fragility) -> Value {
+    let skill = |it: &Skill| json!({"worker": it.worker, "task": it.task});
+    let training = |it: &Training| joined(skill(&it.skill), json!({"plan": balance(&it.balance)}));
+    joined(
+        table("fragility", &result.rows, result.run.as_ref()),
+        json!({
+            "indispensable": result.indispensable,
+            "undecided": result.undecided,
+            "sole_skills": result.sole_skills.iter().map(skill).collect::<Value>(),
+            "trainings": result.trainings.iter().map(training).collect::<Value>(),
+        }),
+    )
 }
 
 fn demand(models: &[Model]) -> Map<String, Value> {
@@ -112,6 +129,7 @@ fn stations(plan: &Plan) -> Value {
         } else {
             json!({
                 "name": name,
+                "worker": station.worker,
                 "front": station.front,
                 "back": station.back,
                 "operators": station.operators,
@@ -160,6 +178,7 @@ fn conditions(plan: &Plan) -> Value {
         "crossing": plan.crossing.map(time),
         "variation": plan.variation.map(share),
         "risk": plan.risk.map(share),
+        "absent": Some(&plan.absent).filter(|names| !names.is_empty()),
         "load_rule": plan.load_rule.to_string(),
     }))
 }

@@ -11,10 +11,11 @@ use super::reading::Reading;
 use super::review::Review;
 use super::survey::{Other, Survey, upright};
 use super::table::Table;
-use super::{Book, account, conveyor, demand, pace, precedence, tasks, template};
+use super::{Book, account, conveyor, demand, pace, precedence, skills, tasks, template};
 use crate::error::{Error, Result};
 use crate::files::Loaded;
-use crate::line::{Layout, Side};
+use crate::line::text::listing;
+use crate::line::{Layout, Line, Side};
 
 /// Fails only on a choice that names nothing in the book, or on a table far past the limits.
 pub(super) fn review(book: &Book, choices: &Choices) -> Result<Review> {
@@ -63,6 +64,7 @@ fn candidate(survey: &Survey, choices: &Choices) -> Result<(Review, Vec<Question
         None => line(survey, &mut reading, &mut others, choices, place.as_deref()),
     };
     let outcome = outcome.and_then(|mut loaded| {
+        read_skills(book, part, &mut reading, &mut loaded.line, choices)?;
         if let Some(place) = &place {
             for origin in &mut loaded.origins {
                 *origin = format!("{place}, {origin}");
@@ -96,6 +98,41 @@ fn candidate(survey: &Survey, choices: &Choices) -> Result<(Review, Vec<Question
         Review::new(part, sheet.clone(), reading, outcome),
         questions,
     ))
+}
+
+/// Takes the workers from a table beside the `chosen` one.
+fn read_skills(
+    book: &Book,
+    chosen: usize,
+    reading: &mut Reading,
+    line: &mut Line,
+    choices: &Choices,
+) -> Result<()> {
+    let mut parts = book.skills_parts(choices)?;
+    parts.retain(|&part| part != chosen);
+    let told = choices.skills.as_deref();
+    let is_wanted = |&part: &usize| match told {
+        Some(sheet) => sheet != Choices::NONE,
+        None => !book.parts[part].is_hidden,
+    };
+    let wanted: Vec<usize> = parts.iter().copied().filter(is_wanted).collect();
+    match book.first_matrix(&wanted, line, choices)? {
+        Some(mut matrix) => {
+            reading.questions.extend(matrix.question.take());
+            reading.notices.extend(matrix.give_to(line));
+        }
+        None if told.is_some_and(|sheet| sheet != Choices::NONE) => {
+            return Err(skills::no_matrix(line).at("--skills"));
+        }
+        None if parts.is_empty() => {}
+        None => {
+            let names = listing(parts.iter().map(|&part| book.name_of(part)));
+            reading.notices.push(format!(
+                "left out: {names} (not read as the skills for these tasks)"
+            ));
+        }
+    }
+    Ok(())
 }
 
 /// The fourth step. `place` names the tasks' table, if there are others.

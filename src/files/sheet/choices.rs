@@ -23,6 +23,10 @@ pub(crate) struct Choices {
     pub rows: Vec<String>,
     /// A file, a sheet, or one of [`Choices::ORDER`], [`Choices::COLUMNS`] and [`Choices::NONE`].
     pub precedence: Option<String>,
+    /// A sheet, or [`Choices::NONE`].
+    pub skills: Option<String>,
+    /// As in `1=no,2=75%,3=yes`.
+    pub skill_levels: Vec<String>,
     pub assume: Vec<Assumption>,
     pub encoding: Option<String>,
     /// Whether the rows are for a line that has tasks already, which their lists may name.
@@ -47,6 +51,12 @@ pub(crate) enum Assumption {
     HoursMinutes,
     /// Several columns of times are parts of one model's.
     Sum,
+    /// What the numbers of a skills matrix are.
+    OwnTimes,
+    Percentages,
+    /// What a blank in it says.
+    BlankCan,
+    BlankCannot,
 }
 
 impl Choices {
@@ -94,6 +104,8 @@ impl Choices {
             columns: [&self.columns[..], &more.columns].concat(),
             rows: [&self.rows[..], &more.rows].concat(),
             precedence: either(&self.precedence, &more.precedence),
+            skills: either(&self.skills, &more.skills),
+            skill_levels: [&self.skill_levels[..], &more.skill_levels].concat(),
             assume: [&self.assume[..], &more.assume].concat(),
             encoding: either(&self.encoding, &more.encoding),
             is_addition: self.is_addition,
@@ -124,6 +136,7 @@ impl Choices {
             ("columns", list(&self.columns)),
             ("rows", list(&self.rows)),
             ("precedence", self.precedence.clone()),
+            ("skill-levels", list(&self.skill_levels)),
             ("assume", list(&assumed)),
         ];
         let typed =
@@ -138,7 +151,7 @@ impl Choices {
 
 /// A sheet's name is a stranger's text, which the user is about to paste into a shell.
 pub(super) fn quoted(value: &str) -> String {
-    let is_safe = |c: char| c.is_alphanumeric() || "=+,@:-_.".contains(c);
+    let is_safe = |c: char| c.is_alphanumeric() || "=+,@:-_.%".contains(c);
     if value.chars().all(is_safe) {
         value.into()
     } else if value.chars().all(|c| is_safe(c) || " ()&'".contains(c)) {

@@ -157,7 +157,7 @@ fn series(text: &str) -> Result<Vec<Time>> {
 }
 
 /// `0.5`, or `A=0.5, B=0.7`.
-fn time_or_times(text: &str, models: &[Model]) -> Result<Vec<Time>> {
+pub(super) fn time_or_times(text: &str, models: &[Model]) -> Result<Vec<Time>> {
     if words::is_nothing(text) {
         return Ok(Vec::new());
     }

@@ -10,6 +10,8 @@
 //! 4. [`tasks`], [`precedence`], [`demand`] and [`pace`]: the line. [`account`] then lists whatever
 //!    has no role, with the reason.
 //!
+//! [`skills`] reads the people of the line, from another of its tables or from a file of their own.
+//!
 //! A workbook that taktline wrote is read text for text by [`template`], for as long as it has
 //! kept its shape.
 
@@ -29,6 +31,7 @@ mod precedence;
 mod reading;
 mod review;
 pub(super) mod role;
+pub(crate) mod skills;
 mod survey;
 pub(super) mod table;
 mod tasks;
@@ -41,7 +44,7 @@ use std::rc::Rc;
 
 pub(super) use self::cells::workbook::is_workbook;
 use self::cells::{Sheet, delimited, workbook};
-pub(crate) use self::choices::{Assumption, Choices};
+pub(crate) use self::choices::{Assumption, Choices, Question};
 pub(crate) use self::field_cells::{amounts, copies, optional_count, set_cell};
 pub(crate) use self::precedence::UNLINKED;
 pub(crate) use self::review::Review;
@@ -66,19 +69,34 @@ pub(crate) struct Book {
 impl Book {
     /// `encoding` is the one that the user has named for a text.
     pub fn read(bytes: &[u8], encoding: Option<&str>) -> Result<Self> {
-        let (sheets, notice) = if is_workbook(bytes) {
-            workbook::read(bytes)?
-        } else {
-            let (text, notice) = decode::text_in(bytes, encoding)?;
-            (vec![delimited::read(&text)?], notice)
-        };
+        let (sheets, notice) = Self::sheets(bytes, encoding)?;
         Ok(Self::of(sheets, notice))
+    }
+
+    /// A file of skills, whose sheets are not cut into tables.
+    pub fn read_whole(bytes: &[u8], encoding: Option<&str>) -> Result<Self> {
+        let (sheets, notice) = Self::sheets(bytes, encoding)?;
+        let mut book = Self::of(Vec::new(), notice);
+        book.own_parts = sheets.len();
+        book.parts = sheets.into_iter().map(Rc::new).collect();
+        Ok(book)
+    }
+
+    fn sheets(bytes: &[u8], encoding: Option<&str>) -> Result<(Vec<Sheet>, Option<String>)> {
+        if is_workbook(bytes) {
+            return workbook::read(bytes);
+        }
+        let (text, notice) = decode::text_in(bytes, encoding)?;
+        Ok((vec![delimited::read(&text)?], notice))
     }
 
     fn of(sheets: Vec<Sheet>, notice: Option<String>) -> Self {
         let is_template = sheets.iter().any(template::is_marked);
         let parts = sheets.into_iter().flat_map(|sheet| {
-            if (is_template && template::is_fixed(&sheet)) || template::is_saved_text(&sheet) {
+            if (is_template && template::is_fixed(&sheet))
+                || template::is_saved_text(&sheet)
+                || words::names_skills(&sheet.name)
+            {
                 vec![sheet]
             } else {
                 table::parts::split(sheet)

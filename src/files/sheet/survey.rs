@@ -11,7 +11,7 @@ use super::reading::Reading;
 use super::role::Role;
 use super::table::{Table, stands_across};
 use super::words::{self, Meaning};
-use super::{Book, conveyor, template};
+use super::{Book, conveyor, skills, template};
 use crate::error::{Result, refuse};
 use crate::line::text::{counted, excerpt, listing};
 
@@ -76,7 +76,9 @@ impl<'a> Survey<'a> {
     /// `sheets` are the book's tables, each [`upright`].
     pub fn new(book: &'a Book, sheets: &'a [Rc<Sheet>]) -> Self {
         let is_listed = |(part, sheet): &(usize, &Rc<Sheet>)| {
-            *part < book.own_parts && !(book.is_template && template::is_settings(sheet))
+            *part < book.own_parts
+                && !(book.is_template && template::is_settings(sheet))
+                && (book.own_parts == 1 || !skills::is_named(sheet))
         };
         let parts = book.parts.iter().enumerate().filter(is_listed);
         let demands: Vec<_> = parts
@@ -120,8 +122,11 @@ impl<'a> Survey<'a> {
             is_precedence: told.contains(&part),
             is_used: false,
         };
+        let of_skills = book.skills_parts(choices)?;
         let is_other = |&(part, table): &(usize, &Table)| {
-            part != chosen && !(book.is_template && template::is_settings(table.sheet))
+            part != chosen
+                && (told.contains(&part) || !of_skills.contains(&part))
+                && !(book.is_template && template::is_settings(table.sheet))
         };
         Ok(self
             .tables
@@ -154,6 +159,13 @@ impl<'a> Survey<'a> {
             header.is_some_and(|number| book.parts[part].row(number).is_some())
         });
         narrow(&mut parts, |part| !book.parts[part].rows.is_empty());
+        // People's own times look much like those of models.
+        let of_skills = book.skills_parts(choices)?;
+        if parts.len() > 1 && !of_skills.is_empty() {
+            narrow(&mut parts, |part| {
+                !of_skills.contains(&part) && self.looks[part].likeness > Likeness::None
+            });
+        }
         if parts.len() > 1 {
             self.keep_likeliest(&mut parts);
         }

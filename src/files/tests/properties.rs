@@ -105,6 +105,7 @@ fn line() -> impl Strategy<Value = Line> {
             };
             Line {
                 current_order: crate::line::CurrentOrder::default(),
+                workers: Vec::new(),
                 name: texts[0].clone(),
                 source: texts[1].clone(),
                 time_unit: texts[2].clone(),

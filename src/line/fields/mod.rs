@@ -267,14 +267,7 @@ impl<R: Record> Column<R> {
             Kind::Time(_) if self.is_blank(record) => String::new(),
             Kind::Time(lens) => (lens.get)(record).to_string(),
             Kind::Times(lens) => time((lens.get)(record), self.model).to_string(),
-            Kind::TimeOrTimes(lens) => match &(lens.get)(record)[..] {
-                [] => String::new(),
-                times if is_one_time(times, models) => times[0].to_string(),
-                times => list::join(
-                    (models.iter().zip(0..))
-                        .map(|(model, m)| format!("{}={}", model.name, time(times, m))),
-                ),
-            },
+            Kind::TimeOrTimes(lens) => one_time_or_each((lens.get)(record), models),
             Kind::Series(lens) => {
                 let times = (lens.get)(record).iter().map(Time::to_string);
                 times.collect::<Vec<_>>().join(" ")
@@ -292,6 +285,22 @@ impl<R: Record> Column<R> {
 /// Whether a [`Kind::TimeOrTimes`] can be written as one number.
 pub(crate) fn is_one_time(times: &[Time], models: &[Model]) -> bool {
     !times.is_empty() && times.len() == models.len() && times.iter().all(|&time| time == times[0])
+}
+
+/// `2.5`, or `A=2, B=3`.
+pub(crate) fn one_time_or_each(times: &[Time], models: &[Model]) -> String {
+    let each = |(m, model): (usize, &Model)| {
+        format!(
+            "{}={}",
+            model.name,
+            times.get(m).copied().unwrap_or_default()
+        )
+    };
+    match times {
+        [] => String::new(),
+        _ if is_one_time(times, models) => times[0].to_string(),
+        _ => list::join(models.iter().enumerate().map(each)),
+    }
 }
 
 /// A line of text for each [`Presence::Optional`] field that is set in one of the records.
@@ -324,6 +333,10 @@ impl Line {
         }
         edit_all(&mut self.tasks, &mut edit);
         edit_all(&mut self.conveyor, &mut edit);
+        self.workers
+            .iter_mut()
+            .flat_map(|worker| worker.times.values_mut())
+            .for_each(edit);
     }
 
     /// Changes every list of task ids.
@@ -335,6 +348,14 @@ impl Line {
         }
         for group in self.together.iter_mut().chain(&mut self.apart) {
             edit(group);
+        }
+        for worker in &mut self.workers {
+            edit(&mut worker.cannot);
+            for (id, times) in std::mem::take(&mut worker.times) {
+                let mut ids = vec![id];
+                edit(&mut ids);
+                worker.times.extend(ids.pop().map(|id| (id, times)));
+            }
         }
         edit(&mut self.current_order.back);
         edit(&mut self.current_order.tasks);

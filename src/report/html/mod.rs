@@ -55,6 +55,7 @@ pub(super) fn page(line: &Line, outcome: &Outcome) -> Result<String> {
             section("Is a U worth it?", note, &html! { (chart) (rows) })
         }
         Outcome::Risks(result) => variation::risks(line, result),
+        Outcome::Fragility(result) => variation::fragility(line, result),
         Outcome::Simulation(result) => variation::simulation(line, result),
         Outcome::Level(result) => level(result),
         Outcome::Stoppage(result) => html! {

@@ -49,7 +49,15 @@ pub(super) fn sections(line: &Line, balance: &Balance) -> Result<Markup> {
     };
     let stations = table(&tables::stations(line, plan, evaluation), precision);
     let has_cycles = plan.sequence.len() > 1;
-    let sheets = html! { @for k in 0..plan.stations.len() { (sections.work_sheet(k)) } };
+    let at_standard = line
+        .has_workers()
+        .then(|| Evaluation::at_standard(line, plan))
+        .transpose()?;
+    let for_the_wall = Sections {
+        evaluation: at_standard.as_ref().unwrap_or(evaluation),
+        ..sections
+    };
+    let sheets = html! { @for k in 0..plan.stations.len() { (for_the_wall.work_sheet(k)) } };
     Ok(html! {
         div.beside {
             @if let Some(change) = &change {
@@ -86,7 +94,7 @@ pub(super) fn sections(line: &Line, balance: &Balance) -> Result<Markup> {
             @let note = "More: the further readings that give the mean to ±5% at 95% confidence.";
             (section(&page.title, note, &table(&page, precision)))
         }
-        @if line.has_standard_work() { (sections.standard_work(balance)) }
+        @if line.has_standard_work() { (for_the_wall.standard_work(balance)) }
         div.page { (section("Work sheets", "", &sheets)) }
     })
 }
@@ -267,8 +275,12 @@ impl Sections<'_> {
                 }
                 p.note {
                     "Cycle time " (time(plan.cycle_time)) ". "
-                    "Heaviest cycle " (time(evaluation.peak_load(k))) "."
-                    @if k + 1 == evaluation.metrics.bottleneck { " This is the line's bottleneck." }
+                    @if line.has_workers() {
+                        (standard_work::AT_STANDARD)
+                    } @else {
+                        "Heaviest cycle " (time(evaluation.peak_load(k))) "."
+                        @if k + 1 == evaluation.metrics.bottleneck { " This is the line's bottleneck." }
+                    }
                     @if operators != 1 {
                         " Each of the " (operators) " operators does all of these, "
                         "on one unit in " (operators) "."

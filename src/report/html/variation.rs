@@ -5,10 +5,12 @@ use maud::{Markup, html};
 use super::charts::{LEFT, scaled};
 use super::markup::{section, table};
 use super::svg::{Paint, ROW_HEIGHT, WIDTH, clipped, letters_in};
-use crate::balance::RiskTable;
 use crate::balance::simulation::{Distribution, Simulation};
+use crate::balance::{Fragility, RiskTable};
 use crate::line::Line;
 use crate::line::text::decimal;
+use crate::line::text::percent;
+use crate::report::fragility;
 use crate::report::precision::Precision;
 use crate::report::{risks, simulation, summary};
 
@@ -73,6 +75,35 @@ fn chart(columns: &[Column], across: &str, up: &str, height: f64) -> Markup {
     );
     drawing.text(LEFT, 10.0, "start", up);
     drawing.finish(height)
+}
+
+pub(super) fn fragility(line: &Line, result: &Fragility) -> Markup {
+    let column = |name: &str, loss: f64, note: String| Column {
+        label: name.into(),
+        height: 100.0 * loss,
+        notes: vec![note],
+        is_marked: loss >= 1.0,
+    };
+    let stopped =
+        fragility::without_plan(result).map(|(name, _)| column(name, 1.0, "no plan".into()));
+    let slowed = result.rows[1..].iter().map(|row| {
+        let (name, loss) = (
+            result.absentee(row).unwrap_or_default(),
+            fragility::loss(result, row),
+        );
+        column(name, loss, percent(loss))
+    });
+    let columns: Vec<Column> = stopped.chain(slowed).collect();
+    let sentences = [
+        fragility::sole_skills(line, result),
+        fragility::trainings(line, result),
+    ];
+    let body = html! {
+        ul { @for sentence in sentences.concat() { li { (sentence) "." } } }
+        (chart(&columns, "who is away", "output lost, %", 240.0))
+        (table(&fragility::absences(line, result), Precision::of_rows(line, &result.rows)))
+    };
+    section(fragility::TITLE, "", &body)
 }
 
 pub(super) fn risks(line: &Line, result: &RiskTable) -> Markup {

@@ -76,6 +76,7 @@ pub(super) fn workbook(line: &Line, outcome: &Outcome) -> Result<Report> {
             figures.push(change_sheet(line, balance, &change));
         }
         if line.has_standard_work() {
+            let evaluation = Evaluation::at_standard(line, &balance.plan)?;
             let (forms, are_all) = standard_work::forms(line, balance, &evaluation);
             let count = forms.len();
             cuts.extend(
@@ -307,6 +308,11 @@ fn add_chart(book: &mut Workbook, page: &Page) -> Formatted {
             ChartType::ColumnStacked,
             1..2,
             "Risk % by number of operators",
+        ),
+        super::fragility::ABSENCES => (
+            ChartType::ColumnStacked,
+            1..2,
+            "Output lost without each person, in %",
         ),
         simulation::STOPPAGE | simulation::OUTPUT => (ChartType::ColumnStacked, 1..2, title),
         simulation::STATIONS => (

@@ -5,6 +5,7 @@ mod editing;
 mod input;
 mod opening;
 mod orders;
+mod people;
 mod plans;
 mod requests;
 mod saving;

@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::line::Place;
 use crate::solve::Outcome;
 use crate::tui::action::{Action, ScreenId};
-use crate::tui::dialogs::{AddColumn, Improve, Notice, Plans, forms};
+use crate::tui::dialogs::{AddColumn, Improve, Notice, Plans, Swap, Team, forms};
 use crate::tui::model::history::Direction;
 use crate::tui::model::record::Record;
 use crate::tui::model::setup::Goal;
@@ -45,6 +45,7 @@ impl App {
                 }
             }
             Request::ListMoves(record) => self.open_dialog(Notice::moves(&record)?),
+            Request::AskWhoToSwap(record, station) => self.open_dialog(Swap::new(record, station)?),
             Request::AskForTakt => self.open_dialog(forms::takt_to_improve(self.view().line())),
             Request::Edit(edit) => self.edit(*edit),
             Request::ChangeResult {
@@ -82,6 +83,10 @@ impl App {
             Request::DiscardAndLeave(next) => self.leave_unasked(next)?,
             Request::Open(path) => self.open_line_or_result(path)?,
             Request::PasteOrders(text) => self.paste_orders(&text)?,
+            Request::AskForSkills => self.browse_for_skills(),
+            Request::OpenSkills(path) => self.open_skills(path)?,
+            Request::ReadSkills(book, choices) => self.read_skills(book, *choices)?,
+            Request::AskForLevels(book, choices) => self.open_dialog(forms::levels(book, *choices)),
             Request::AskAboutDay(goal) => self.open_dialog(forms::day(self.view(), goal)?),
             Request::Import(loaded, path) => self.use_loaded(*loaded, &path),
             Request::ReviewPaste(book, choices) => self.review_paste(book, *choices)?,
@@ -132,6 +137,11 @@ impl App {
             }
             Action::Risks => self.open_dialog(forms::risks(self.view())),
             Action::Simulate => self.open_dialog(forms::simulate(self.view())?),
+            Action::Team | Action::Fragility if !self.view().line().has_workers() => {
+                self.invite_people()
+            }
+            Action::Team => self.open_dialog(Team::new(self.view())?),
+            Action::Fragility => self.make_table(Goal::Fragility)?,
             Action::Improve => self.open_dialog(Improve::new(self.view())?),
             Action::AddColumn => self.open_dialog(AddColumn::default()),
             Action::Plans => {
@@ -143,8 +153,14 @@ impl App {
             Action::Study => self.open_dialog(forms::study(self.view())?),
             Action::Save => self.save_line(None)?,
             Action::SaveAs => self.browse_to_save_line(None),
-            Action::SaveResult => self.browse_to_export(self.result_in_view(), "json")?,
-            Action::Report => self.browse_to_export(self.result_in_view(), "html")?,
+            Action::SaveResult => self.browse_to_export(self.result_in_view(), ".json")?,
+            Action::Report => self.browse_to_export(self.result_in_view(), ".html")?,
+            Action::NamelessReport => {
+                let record = self
+                    .result_in_view()
+                    .map(|record| Rc::new(record.nameless()));
+                self.browse_to_export(record, "-no-names.html")?;
+            }
             Action::Export => self.browse_to_save_launch_list()?,
             Action::Undo => self.undo_or_redo(Direction::Undo)?,
             Action::Redo => self.undo_or_redo(Direction::Redo)?,

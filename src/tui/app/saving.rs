@@ -54,7 +54,7 @@ impl App {
     pub(super) fn browse_to_export(
         &mut self,
         record: Option<Rc<Record>>,
-        extension: &str,
+        ending: &str,
     ) -> Result<()> {
         let Some(record) = record else {
             refuse!("there is no result yet; Space starts a search")
@@ -65,6 +65,7 @@ impl App {
             Outcome::Moves(_) => "moves",
             Outcome::Crossing(_) => "crossing",
             Outcome::Risks(_) => "risks",
+            Outcome::Fragility(_) => "fragility",
             Outcome::Simulation(_) => "simulation",
             Outcome::Level(_) | Outcome::Stoppage(_) => "sequence",
         };
@@ -74,7 +75,7 @@ impl App {
                 content,
                 then: None,
             },
-            &format!("-{kind}.{extension}"),
+            &format!("-{kind}{ending}"),
         );
         Ok(())
     }

@@ -145,7 +145,7 @@ impl App {
             return Ok(None);
         }
         let needs_no_takt = match setup.goal {
-            Goal::Cycle | Goal::Staffing | Goal::Moves | Goal::Simulate => true,
+            Goal::Cycle | Goal::Staffing | Goal::Moves | Goal::Simulate | Goal::Fragility => true,
             Goal::Rebalance => setup.operators_of_rebalance(&line).is_some(),
             _ => false,
         };
@@ -273,7 +273,10 @@ impl App {
             format!(" Press {} for the {screen}.", screen as usize)
         };
         // The Solve screen gives the answer itself, as do the screens of these results.
-        let opens_with_it = matches!(record.outcome, Outcome::Risks(_) | Outcome::Simulation(_));
+        let opens_with_it = matches!(
+            record.outcome,
+            Outcome::Risks(_) | Outcome::Simulation(_) | Outcome::Fragility(_)
+        );
         if self.screens.id() == ScreenId::Solve || (opens_with_it && way.is_empty()) {
             return self.say(format!("Done.{way}"));
         }

@@ -23,10 +23,11 @@ enum Addition {
     Columns(&'static [&'static TaskField]),
     /// A row of the Line table, with an edit that gives it a value that changes nothing.
     Setting(Place, fn(&mut Line)),
+    People,
 }
 
 const CHOICES: &[(&str, &str, Addition)] = {
-    use Addition::{Columns, Setting};
+    use Addition::{Columns, People, Setting};
     &[
         ("Walk", "The time to walk along each task", Columns(&[WALK])),
         (
@@ -66,6 +67,11 @@ const CHOICES: &[(&str, &str, Addition)] = {
         ),
         ("Today", "Who does each task now", Columns(&[CURRENT])),
         (
+            "People",
+            "A table of who can do which task, and how fast",
+            People,
+        ),
+        (
             "Crossing",
             "For the line: the time to walk across the U",
             Setting(Place::Crossing, |line| {
@@ -97,6 +103,7 @@ pub(in crate::tui) struct AddColumn {
 fn choose(choice: usize, view: View) -> Result<Response> {
     Ok(Response::Close(match CHOICES[choice].2 {
         Addition::Columns(fields) => vec![Request::Focus(Focus::Columns(fields))],
+        Addition::People => vec![Request::Focus(Focus::Place(Place::Worker(0)))],
         Addition::Setting(place, set) => {
             let edit = view.document.edited(|line| {
                 set(line);

@@ -36,6 +36,8 @@ pub(in crate::tui) struct Browser {
     save: Option<Save>,
     /// The title when a file is to be opened.
     purpose: &'static str,
+    /// What becomes of the file that is opened.
+    request: fn(PathBuf) -> Request,
     folder: PathBuf,
     items: Vec<Item>,
     /// `None` while the typed name is what counts.
@@ -59,6 +61,10 @@ impl Browser {
         }
     }
 
+    pub fn requesting(self, request: fn(PathBuf) -> Request) -> Self {
+        Self { request, ..self }
+    }
+
     pub fn to_save(save: Save, folder: PathBuf, name: &str) -> Self {
         Self::new(Some(save), folder, name)
     }
@@ -67,6 +73,7 @@ impl Browser {
         let mut browser = Self {
             save,
             purpose: "",
+            request: Request::Open,
             folder: PathBuf::new(),
             items: Vec::new(),
             selected: None,
@@ -135,7 +142,7 @@ impl Browser {
             return Ok(Response::Stay);
         }
         let Some(save) = &self.save else {
-            return Ok(Response::Submit(vec![Request::Open(path)]));
+            return Ok(Response::Submit(vec![(self.request)(path)]));
         };
         if path.extension().is_none() {
             path.set_extension(&self.extension);

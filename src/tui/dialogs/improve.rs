@@ -77,8 +77,15 @@ pub(super) fn rebalance_today(
     Ok(solve(setup, Focus::Plan))
 }
 
-/// It is the line as it stands that is improved, whatever was tried for one run on the Solve screen.
 fn from_today(line: &Line, setup: &Setup, goal: Goal) -> Result<Setup> {
+    Ok(Setup {
+        from: Some(Rc::new(current_plan(line)?)),
+        ..as_it_stands(setup, goal)
+    })
+}
+
+/// It is the line as it stands that is solved, whatever was tried for one run on the Solve screen.
+pub(super) fn as_it_stands(setup: &Setup, goal: Goal) -> Setup {
     let mut setup = Setup {
         goal,
         settings: setup.settings.clone(),
@@ -86,14 +93,13 @@ fn from_today(line: &Line, setup: &Setup, goal: Goal) -> Result<Setup> {
         max_run: setup.max_run,
         opening: setup.opening,
         day: setup.day.clone(),
-        from: Some(Rc::new(current_plan(line)?)),
         ..Setup::default()
     };
     setup.choose(Method::Auto);
-    Ok(setup)
+    setup
 }
 
-fn solve(setup: Setup, focus: Focus) -> Requests {
+pub(super) fn solve(setup: Setup, focus: Focus) -> Requests {
     vec![
         Request::Solve(Box::new(setup)),
         Request::Focus(focus),

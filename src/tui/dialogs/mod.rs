@@ -10,6 +10,9 @@ mod improve;
 mod notice;
 mod plans;
 mod questions;
+mod skills;
+mod swap;
+mod team;
 mod window;
 
 pub(super) use self::add_column::AddColumn;
@@ -22,3 +25,6 @@ pub(super) use self::improve::Improve;
 pub(super) use self::notice::Notice;
 pub(super) use self::plans::Plans;
 pub(super) use self::questions::{ChangedOnDisk, Recover, Unsaved};
+pub(super) use self::skills::SkillsQuestion;
+pub(super) use self::swap::Swap;
+pub(super) use self::team::Team;

@@ -67,6 +67,7 @@ fn is_offered(action: Action, view: View, screens: &Screens) -> bool {
         Action::Staffing | Action::Layouts => can_begin && !view.line().tasks.is_empty(),
         Action::Risks => can_begin && view.setup.times_vary(view.line()),
         Action::Simulate => can_begin && has_one_sided_plan && view.setup.times_vary(view.line()),
+        Action::Team | Action::Fragility => can_begin && view.line().has_workers(),
         Action::Improve => can_begin && view.line().has_current_plan(),
         Action::Plans => {
             let has_any = screen.record(view).is_some() || !view.document.plans().is_empty();

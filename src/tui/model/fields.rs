@@ -106,7 +106,7 @@ impl Setup {
                 CycleTime, MaxMoves, Opening, Demand, Layout, LoadRule, Smoothing, Sequence, MaxRun,
             ],
             Goal::Cycle => &[Demand, Layout, LoadRule, Smoothing, Sequence, MaxRun],
-            Goal::Staffing => &[Demand, Layout, LoadRule, Sequence, MaxRun],
+            Goal::Staffing | Goal::Fragility => &[Demand, Layout, LoadRule, Sequence, MaxRun],
             Goal::Crossing => &[CycleTime, Demand, LoadRule, Sequence, MaxRun],
             Goal::Moves => &[MaxMoves, Opening, Demand, LoadRule, Sequence, MaxRun],
             Goal::Risks => &[

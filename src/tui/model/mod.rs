@@ -1,6 +1,7 @@
 //! What the screens show and change, with no drawing and no keys.
 
 pub(super) mod background;
+mod by_hand;
 pub(super) mod day;
 pub(super) mod document;
 pub(super) mod fields;

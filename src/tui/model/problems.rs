@@ -2,7 +2,7 @@
 
 use crate::balance::conflicts::{Conditions, conflicts};
 use crate::balance::refusal_of_layout;
-use crate::line::fields::{TIMES, UNATTENDED, WALK};
+use crate::line::fields::{ID, TIMES, UNATTENDED, WALK};
 use crate::line::{Fault, Line, Place, Time};
 
 /// The line's faults, whatever else keeps it from being solved, and last its warnings.
@@ -15,12 +15,14 @@ pub(super) fn problems(line: &Line) -> Vec<Fault> {
             message: message.into(),
         });
     };
+    // Without a takt, a team is asked for its shortest cycle.
+    let needs_pace = !((line.tasks.is_empty() || line.has_workers()) && line.conveyor.is_empty());
     if line.total_demand() == 0 {
         add(
             Place::Demand(0),
             "no model has any demand; give at least one a demand above 0",
         );
-    } else if line.cycle_time().is_err() && !(line.tasks.is_empty() && line.conveyor.is_empty()) {
+    } else if line.cycle_time().is_err() && needs_pace {
         add(
             Place::Pace,
             "the line needs a cycle time, or the available time for the whole demand",
@@ -48,20 +50,26 @@ pub(super) fn problems(line: &Line) -> Vec<Fault> {
     problems.extend(too_long);
     if is_sound {
         problems.extend(of_the_floor(line));
+        problems.extend(of_the_team(line));
     }
     problems.extend(line.warnings());
     problems
 }
 
 fn tasks_longer_than(line: &Line, cycle_time: Time) -> Vec<Fault> {
+    let advice = if line.has_workers() {
+        ", even for the fastest who is present; split it"
+    } else {
+        "; split it, or allow parallel stations"
+    };
+    let line = &*line.at_fastest();
     let tasks = line.tasks.iter().filter(|_| line.parallel.is_none());
     let too_long = tasks.enumerate().filter_map(|(t, task)| {
         let is_too_long = |&m: &usize| line.models[m].demand > 0 && task.time(m) > cycle_time;
         Some(Fault {
             place: Place::TaskTime(t, (0..line.models.len()).find(is_too_long)?),
             message: format!(
-                "task {} takes longer than the cycle time of {cycle_time}; \
-                 split it, or allow parallel stations",
+                "task {} takes longer than the cycle time of {cycle_time}{advice}",
                 task.id
             ),
         })
@@ -80,6 +88,7 @@ fn of_the_floor(line: &Line) -> Vec<Fault> {
     let Ok(cycle_time) = line.cycle_time() else {
         return found;
     };
+    let line = &*line.at_fastest();
     let models = line.models_in_demand();
     for (t, task) in line.tasks.iter().enumerate() {
         if let Some(message) = line.falls_behind(task, &models, cycle_time) {
@@ -100,6 +109,16 @@ fn of_the_floor(line: &Line) -> Vec<Fault> {
         }
     }
     found
+}
+
+/// The tasks that no one present can do.
+fn of_the_team(line: &Line) -> impl Iterator<Item = Fault> {
+    line.tasks.iter().enumerate().filter_map(|(t, task)| {
+        Some(Fault {
+            message: line.lacks_skill_for(task)?,
+            place: Place::Task(t, ID),
+        })
+    })
 }
 
 #[cfg(test)]

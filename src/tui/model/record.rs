@@ -13,7 +13,7 @@ use crate::files::SavedPlan;
 use crate::files::orders::LaunchList;
 use crate::line::text::{counted, decimal};
 use crate::line::{Digest, Line, Mix, Model, Pace};
-use crate::report::standing::Change;
+use crate::report::{self, standing::Change};
 use crate::search::Settings;
 use crate::sequence::level::{self, Level, Weights};
 use crate::sequence::stoppage::{self, Timeline};
@@ -219,9 +219,11 @@ impl Record {
             Outcome::Level(level) => Some((&level.sequence, &level.demand)),
             Outcome::Stoppage(result) => Some((&result.sequence, &result.demand)),
             Outcome::Simulation(result) => Some((&result.plan.sequence, &self.line().models)),
-            Outcome::Staffing(_) | Outcome::Moves(_) | Outcome::Crossing(_) | Outcome::Risks(_) => {
-                None
-            }
+            Outcome::Staffing(_)
+            | Outcome::Moves(_)
+            | Outcome::Crossing(_)
+            | Outcome::Risks(_)
+            | Outcome::Fragility(_) => None,
         }
     }
 
@@ -306,6 +308,16 @@ impl Record {
         }
     }
 
+    /// The same result with no one's name in it, for a report.
+    pub fn nameless(&self) -> Self {
+        let (line, outcome) = report::nameless(self.line(), &self.outcome);
+        let origin = Origin {
+            line: Arc::new(line),
+            ..Origin::clone(&self.origin)
+        };
+        Self::new(Rc::new(origin), outcome)
+    }
+
     /// The same result under another launch order.
     pub fn reordered(&self, sequence: Vec<String>) -> Result<Outcome> {
         let frozen = self.outcome.frozen().to_vec();
@@ -366,6 +378,7 @@ impl Record {
             | Outcome::Moves(_)
             | Outcome::Crossing(_)
             | Outcome::Risks(_)
+            | Outcome::Fragility(_)
             | Outcome::Simulation(_) => {
                 refuse!("this result has no order of its own")
             }

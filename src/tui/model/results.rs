@@ -181,6 +181,7 @@ impl Results {
             Job::Moves(_)
             | Job::Crossing(_)
             | Job::Risks(_)
+            | Job::Fragility(_)
             | Job::Simulate(_)
             | Job::Level(_)
             | Job::Stoppage(_)

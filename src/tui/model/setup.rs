@@ -41,6 +41,7 @@ pub(in crate::tui) enum Goal {
     Crossing,
     Risks,
     Simulate,
+    Fragility,
 }
 
 impl FromStr for Goal {
@@ -62,7 +63,7 @@ impl Goal {
     pub fn makes_a_table(self) -> bool {
         matches!(
             self,
-            Self::Staffing | Self::Moves | Self::Crossing | Self::Risks
+            Self::Staffing | Self::Moves | Self::Crossing | Self::Risks | Self::Fragility
         )
     }
 
@@ -88,6 +89,9 @@ impl Goal {
                 "The lowest risk, and the output to expect, for each number of operators."
             }
             Self::Simulate => "Run the plan on show for many shifts, with times that vary.",
+            Self::Fragility => {
+                "What each person's absence costs, and the training that helps most."
+            }
             Self::Level => "An order of the demand with even rates and few changeovers.",
             Self::Stoppage => "An order of the demand that stops the conveyor least.",
             Self::Resequence => {
@@ -199,6 +203,7 @@ impl Setup {
             goal: Goal::of(line),
             operators: line
                 .operators
+                .or_else(|| line.everyone())
                 .or_else(|| least_operators(line))
                 .unwrap_or(1),
             ..Self::default()
@@ -219,6 +224,7 @@ impl Setup {
             _ if goal == self.goal => true,
             Goal::Crossing => line.has_walking(),
             Goal::Risks | Goal::Simulate => times_vary,
+            Goal::Fragility => line.has_workers(),
             _ => true,
         };
         Goal::ALL.iter().copied().filter(is_offered).collect()
@@ -236,7 +242,8 @@ impl Setup {
             | Goal::Staffing
             | Goal::Moves
             | Goal::Crossing
-            | Goal::Risks => balance::STAFFING_METHODS,
+            | Goal::Risks
+            | Goal::Fragility => balance::STAFFING_METHODS,
             Goal::Simulate => simulation::METHODS,
             Goal::Level => level::METHODS,
             Goal::Stoppage | Goal::Resequence => stoppage::METHODS,
@@ -334,6 +341,8 @@ impl Setup {
         }
         if old.operators != new.operators {
             self.operators = new.operators.unwrap_or(self.operators);
+        } else if old.everyone() != new.everyone() {
+            self.operators = new.operators.or(new.everyone()).unwrap_or(self.operators);
         }
         match (self.goal, old.head_count(), new.head_count()) {
             (Goal::Operators, None, Some(_)) => self.aim(Goal::Cycle),
@@ -449,6 +458,7 @@ impl Setup {
             (Goal::Staffing, _) => return Ok(Job::Staffing(options)),
             (Goal::Crossing, _) => return Ok(Job::Crossing(options)),
             (Goal::Risks, _) => return Ok(Job::Risks(options)),
+            (Goal::Fragility, _) => return Ok(Job::Fragility(options)),
             (Goal::Simulate, _) => return Ok(Job::Simulate(self.simulation_of(from()?))),
             (Goal::Moves, _) => return Ok(Job::Moves(from_old_plan(options)?)),
             (Goal::Level, _) => {
@@ -483,7 +493,7 @@ pub(in crate::tui) fn mean_work(line: &Line) -> f64 {
     work.sum::<f64>() / line.total_demand().max(1) as f64
 }
 
-/// What the work alone calls for, with one walk along the line.
+/// What the work alone calls for, with one walk along the line. With workers, that depends on who does it.
 pub(in crate::tui) fn least_operators(line: &Line) -> Option<usize> {
     let length: Time = line.tasks.iter().map(|task| task.walk).sum();
     let work: u128 = line
@@ -493,5 +503,5 @@ pub(in crate::tui) fn least_operators(line: &Line) -> Option<usize> {
         .map(|(m, model)| (line.work(m) + length).millionths() as u128 * u128::from(model.demand))
         .sum();
     let room = line.cycle_time().ok()?.millionths() as u128 * u128::from(line.total_demand());
-    (room > 0).then(|| (work.div_ceil(room) as usize).max(1))
+    (room > 0 && !line.has_workers()).then(|| (work.div_ceil(room) as usize).max(1))
 }

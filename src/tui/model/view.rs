@@ -122,6 +122,7 @@ pub(in crate::tui) fn free_name(plans: &[SavedPlan], outcome: &Outcome) -> Strin
         Outcome::Moves(_) => "Moves",
         Outcome::Crossing(_) => "Crossing",
         Outcome::Risks(_) => "Risks",
+        Outcome::Fragility(_) => "Fragility",
         Outcome::Simulation(_) => "Simulation",
         _ => "Sequence",
     };

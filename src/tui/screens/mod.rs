@@ -40,7 +40,8 @@ pub(super) fn best_screen(outcome: &Outcome) -> ScreenId {
         | Outcome::Staffing(_)
         | Outcome::Moves(_)
         | Outcome::Crossing(_)
-        | Outcome::Risks(_) => ScreenId::Stations,
+        | Outcome::Risks(_)
+        | Outcome::Fragility(_) => ScreenId::Stations,
         Outcome::Level(_) => ScreenId::Sequence,
         Outcome::Stoppage(_) | Outcome::Simulation(_) => ScreenId::Timeline,
     }

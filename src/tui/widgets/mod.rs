@@ -6,6 +6,7 @@ pub(super) mod entry;
 pub(super) mod combination;
 mod crossings;
 mod cycle_times;
+mod fragility;
 pub(super) mod gantt;
 pub(super) mod idle_map;
 pub(super) mod plan_cycle;

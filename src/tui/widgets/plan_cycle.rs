@@ -3,6 +3,7 @@
 use crate::balance::{Evaluation, Move, Plan};
 use crate::line::{Line, Task};
 use crate::report::standard_work::MACHINE;
+use crate::tui::canvas::{fit, width_of};
 
 #[derive(Clone, Copy)]
 pub(in crate::tui) struct PlanCycle<'a> {
@@ -63,6 +64,16 @@ impl<'a> PlanCycle<'a> {
 
     pub fn marked_id(self, task: usize) -> String {
         format!("{}{}", self.line.tasks[task].id, self.marks(task))
+    }
+
+    /// Where there is no room for both a station and its worker, the worker's name tells more.
+    pub fn label_within(self, station: usize, room: i32) -> String {
+        let label = self.label(station);
+        let name = self.plan.stations[station].worker.as_ref();
+        fit(
+            name.filter(|_| width_of(&label) > room).unwrap_or(&label),
+            room,
+        )
     }
 
     /// A station's name, with its operators if they are several.

@@ -86,7 +86,11 @@ impl Yamazumi<'_> {
             let y = 1 + row as i32 * self.thickness;
             let mut canvas = canvas.part([0, y, width, self.thickness]);
             let is_selected = self.shown.is_selected(k);
-            let label = format!("{}{}", pointer(is_selected), fit(&labels[row], left - 2));
+            let label = format!(
+                "{}{}",
+                pointer(is_selected),
+                self.shown.label_within(k, left - 2)
+            );
             canvas.text(0, 0, &label, if is_selected { SELECTED } else { BOLD });
             canvas.hit([0, 0, width, self.thickness], Hit::Task(k, 0));
             self.bar(&mut canvas, scale, k, &bars[row]);

@@ -43,6 +43,8 @@ struct Closed {
     tool_copies: usize,
     /// A hash of the copies used of the tools whose stock can run out.
     stock: u64,
+    /// Those at these stations and at the one being filled, a bit for each.
+    workers: u128,
     detour: i64,
     smoothing: SmoothingBound,
     /// The largest crew that a task not yet placed calls for.
@@ -72,8 +74,8 @@ pub(super) struct Exhaustive<'a, 'b, 'w> {
     state: State<'a>,
     table: IdleTable,
     /// The most operators with which the rest is known to fail, by the tasks placed, the
-    /// numbered stations closed and the stock used.
-    dead_ends: FxHashMap<(u64, usize, u64), usize>,
+    /// numbered stations closed, and the stock and the workers used.
+    dead_ends: FxHashMap<(u64, usize, u64, u128), usize>,
     /// The least copies and detour with which each set of tasks has been placed, by its stations, its
     /// operators and the stock used.
     least_costs: FxHashMap<(u64, u32, u32, u64), (usize, i64)>,
@@ -171,7 +173,12 @@ impl<'a, 'b, 'w> Exhaustive<'a, 'b, 'w> {
     /// Tries every next station.
     fn open(&mut self, closed: Closed) -> Branch {
         let numbered = self.problem.rules().properties.numbered_stations;
-        let key = (closed.tasks, closed.stations.min(numbered), closed.stock);
+        let key = (
+            closed.tasks,
+            closed.stations.min(numbered),
+            closed.stock,
+            closed.workers,
+        );
         let spare = self.record.operators - closed.operators;
         if self
             .dead_ends
@@ -181,7 +188,20 @@ impl<'a, 'b, 'w> Exhaustive<'a, 'b, 'w> {
             return Ok(());
         }
         let outcomes = self.path_dependent;
-        self.extend(&closed, 0, FRONT, self.masks.all)?;
+        if let Some(team) = self.problem.team() {
+            for worker in team
+                .free(closed.workers)
+                .filter(|&it| team.is_next(it, closed.workers))
+            {
+                self.problem
+                    .station_model
+                    .staff(&mut self.loads[closed.stations], worker);
+                let workers = closed.workers | 1 << worker;
+                self.extend(&Closed { workers, ..closed }, 0, FRONT, self.masks.all)?;
+            }
+        } else {
+            self.extend(&closed, 0, FRONT, self.masks.all)?;
+        }
         let has_room = self.remembered() < self.searcher.memory() / BYTES_PER_DEAD_END;
         if outcomes == self.path_dependent && has_room {
             self.dead_ends.insert(key, spare);
@@ -217,7 +237,10 @@ impl<'a, 'b, 'w> Exhaustive<'a, 'b, 'w> {
             if self.moves_too_many(closed, with_task | may_join, !(placed | with_task)) {
                 continue;
             }
-            self.draft.places[task] = Place::new(station, leg);
+            self.draft.places[task] = Place {
+                worker: self.loads[station].worker().unwrap_or(0) as u8,
+                ..Place::new(station, leg)
+            };
             model.add(&mut self.loads[station], task, leg);
             // A longer task may yet bring a larger crew, and a machine a second piece.
             let capacity = self.record.cycle_time * closed.largest_crew as i64;
@@ -359,7 +382,8 @@ impl<'a, 'b, 'w> Exhaustive<'a, 'b, 'w> {
     /// Whether the same tasks have been placed with fewer copies or less walking, in a way that suits any rest.
     fn costs_more(&mut self, closed: &Closed) -> bool {
         let problem = self.problem;
-        let is_alone = !problem.sequence_matters() && !problem.order_matters();
+        let is_alone =
+            !problem.sequence_matters() && !problem.order_matters() && problem.team().is_none();
         let has_costs = problem.has_detours() || self.tooling.is_some();
         if !has_costs || !is_alone || problem.old_plan.is_some() || self.best.is_none() {
             return false;

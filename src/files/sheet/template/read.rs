@@ -15,6 +15,7 @@ use crate::files::sheet::cells::{Cell, Row, Sheet};
 use crate::files::sheet::field_cells::read_cell;
 use crate::files::sheet::lists::Ids;
 use crate::files::sheet::numbers::{self, Times};
+use crate::files::sheet::skills::{self, own};
 use crate::files::sheet::words::{self, Meaning};
 use crate::files::{Loaded, ROUNDED};
 use crate::line::fields::{AFTER, Column, Field, ID, Kind, NAME, Record, TIMES, optional};
@@ -83,6 +84,7 @@ pub(in crate::files::sheet) fn read(parts: &[Rc<Sheet>]) -> Option<Result<Loaded
     let is_added = |sheet: &&Rc<Sheet>| {
         ![TASKS, MODELS, SETTINGS, CONVEYOR].contains(&sheet.name.as_str())
             && !sheet.rows.is_empty()
+            && !skills::is_named(sheet)
     };
     let added = parts
         .iter()
@@ -92,7 +94,26 @@ pub(in crate::files::sheet) fn read(parts: &[Rc<Sheet>]) -> Option<Result<Loaded
         .extend(added.map(|sheet| format!("sheet \"{}\" (not taktline's)", excerpt(&sheet.name))));
     let notice = (!left_out.is_empty()).then(|| format!("left out: {}", listing(left_out)));
     reader.loaded.notices.extend(notice);
-    Some((reader.tasks(tasks.body, &columns).map_err(on(TASKS))).and_then(|()| reader.rest(parts)))
+    let read = reader.tasks(tasks.body, &columns).map_err(on(TASKS));
+    match read.and_then(|()| reader.rest(parts)) {
+        Ok(loaded) => with_workers(parts, loaded),
+        failed => Some(failed),
+    }
+}
+
+/// `None` if there are skills that need the general reader.
+fn with_workers(parts: &[Rc<Sheet>], mut loaded: Loaded) -> Option<Result<Loaded>> {
+    let is_of_skills = |sheet: &&Rc<Sheet>| {
+        ![TASKS, MODELS, SETTINGS, CONVEYOR].contains(&sheet.name.as_str())
+            && skills::is_named(sheet)
+    };
+    if let Some(sheet) = parts.iter().find(is_of_skills) {
+        match own::read(sheet, &loaded.line)? {
+            Ok(workers) => loaded.line.workers = workers,
+            Err(error) => return Some(Err(on(own::PEOPLE)(error))),
+        }
+    }
+    Some(Ok(loaded))
 }
 
 /// Adds the settings and the conveyor to tasks that the general reader has taken.

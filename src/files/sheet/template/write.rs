@@ -5,6 +5,7 @@ use crate::error::{Result, refuse};
 use crate::files::lost_parts;
 use crate::files::sheet::export::{self, Page, Value};
 use crate::files::sheet::field_cells;
+use crate::files::sheet::skills::own;
 use crate::line::fields::{Column, Record, optional};
 use crate::line::{Layout, Line, Model, Side};
 
@@ -74,11 +75,12 @@ pub(crate) fn write_workbook(line: &Line) -> Result<Vec<u8>> {
     for model in &line.models {
         models.add([model.name.as_str().into(), demand(model)]);
     }
-    let pages = [
+    let mut pages = vec![
         tasks_page(line),
         models,
         settings::page(line),
         conveyor_page(line),
     ];
+    pages.extend(line.has_workers().then(|| own::page(line)));
     export::workbook(&pages, |_| Ok(())).and_then(export::readable)
 }

@@ -2,6 +2,7 @@
 
 mod headers;
 mod labels;
+mod skills;
 mod units;
 
 use rustc_hash::FxHashSet;
@@ -10,6 +11,7 @@ use unicode_normalization::char::is_combining_mark;
 
 pub(in crate::files) use self::headers::*;
 pub(in crate::files) use self::labels::*;
+pub(super) use self::skills::*;
 pub(super) use self::units::unit_of;
 pub(in crate::files) use self::units::{Unit, unit};
 

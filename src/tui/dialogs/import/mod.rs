@@ -9,7 +9,7 @@ use crossterm::event::KeyEvent;
 
 use super::Browser;
 use super::dialog::{Dialog, Response};
-use crate::error::{Error, Result, refuse};
+use crate::error::{Result, refuse};
 use crate::files::sheet::{Assumption, Book, Choices, Review, Role};
 use crate::files::{self, Loaded};
 use crate::line::fields::STATION;
@@ -18,7 +18,7 @@ use crate::tui::canvas::{Canvas, Hit};
 use crate::tui::keymap::KeyHint;
 use crate::tui::model::fields::neighbour;
 use crate::tui::model::view::View;
-use crate::tui::model::wording::without_flags;
+use crate::tui::model::wording::error_without_flags;
 use crate::tui::request::Request;
 
 /// The roles that have a key of their own. [`NEXT_ROLE`] goes through them all.
@@ -264,7 +264,7 @@ impl Import {
             }
         }
         let outcome = self.review.outcome.clone();
-        let loaded = outcome.map_err(|error| Error::input(without_flags(&error.to_string())))?;
+        let loaded = outcome.map_err(|error| error_without_flags(&error))?;
         // The dialog has shown the notices.
         let loaded = Loaded {
             notices: Vec::new(),

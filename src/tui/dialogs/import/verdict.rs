@@ -70,6 +70,8 @@ fn contents(loaded: &Loaded) -> String {
         Some(counted(line.models.len(), "model")),
         Some(counted(links, "precedence link")),
         (stations > 0).then(|| format!("{} today", counted(stations, "station"))),
+        line.has_workers()
+            .then(|| counted(line.workers.len(), "worker")),
         (line.models.len() == 1).then(|| format!("total work {}", line.with_unit(line.work(0)))),
     ];
     parts.into_iter().flatten().collect::<Vec<_>>().join(", ")

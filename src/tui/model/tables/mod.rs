@@ -1,15 +1,18 @@
-//! A line as five tables of text cells, and what typing into each cell does.
+//! A line as tables of text cells, and what typing into each cell does.
 
+mod people;
 mod records;
 mod references;
 mod settings;
 mod tasks;
 mod zoning;
 
+pub(in crate::tui) use self::people::task as task_of_skill;
 pub(super) use self::references::ids as listed_ids;
 use self::settings::Setting;
 use crate::error::{Result, refuse};
 use crate::files::sheet::set_cell;
+use crate::files::sheet::skills::own;
 use crate::line::fields::{AFTER, Field, TIMES};
 use crate::line::text::letters;
 use crate::line::{ConveyorStation, Line, Model, Pace, Place, Task, Time};
@@ -26,16 +29,24 @@ pub(in crate::tui) enum Table {
     Line,
     Zoning,
     Conveyor,
+    People,
 }
 
 impl Table {
-    pub const ALL: [Self; 5] = [
+    pub const ALL: [Self; 6] = [
         Self::Tasks,
         Self::Models,
         Self::Line,
         Self::Zoning,
         Self::Conveyor,
+        Self::People,
     ];
+
+    /// The tables on offer while this one is in view. That of people is there only for a line with some.
+    pub fn with_others(self, line: &Line) -> &'static [Self] {
+        let lacks_people = self != Self::People && !line.has_workers();
+        &Self::ALL[..Self::ALL.len() - usize::from(lacks_people)]
+    }
 
     pub fn title(self) -> &'static str {
         match self {
@@ -44,6 +55,7 @@ impl Table {
             Self::Line => "Line",
             Self::Zoning => "Zoning",
             Self::Conveyor => "Conveyor",
+            Self::People => "People",
         }
     }
 
@@ -54,6 +66,7 @@ impl Table {
             Self::Line => vec!["Setting", "Value"],
             Self::Zoning => vec!["Rule", "Tasks"],
             Self::Conveyor => records::headers::<ConveyorStation>(&line.models),
+            Self::People => own::headers(line).collect(),
         }
     }
 
@@ -77,13 +90,14 @@ impl Table {
             Self::Line => Setting::shown(line).len(),
             Self::Zoning => line.together.len() + line.apart.len(),
             Self::Conveyor => line.conveyor.len(),
+            Self::People => line.workers.len(),
         }
     }
 
     pub fn is_numeric(self, line: &Line, column: usize) -> bool {
         match self {
             Self::Tasks => records::is_number::<Task>(&line.models, column),
-            Self::Models => column > 0,
+            Self::Models | Self::People => column > 0,
             Self::Line | Self::Zoning => false,
             Self::Conveyor => records::is_number::<ConveyorStation>(&line.models, column),
         }
@@ -94,7 +108,7 @@ impl Table {
         match self {
             Self::Tasks => records::model::<Task>(&line.models, column),
             Self::Models => Some(row).filter(|&row| row < line.models.len()),
-            Self::Line | Self::Zoning => None,
+            Self::Line | Self::Zoning | Self::People => None,
             Self::Conveyor => records::model::<ConveyorStation>(&line.models, column),
         }
     }
@@ -120,6 +134,7 @@ impl Table {
                     .field
                     .explanation
             }
+            Self::People => people::explanation(column),
         }
     }
 
@@ -137,6 +152,7 @@ impl Table {
             Self::Zoning if column == 0 => zoning::rule(line, row).into(),
             Self::Zoning => zoning::members(line, row),
             Self::Conveyor => records::column(models, column).text(&line.conveyor[row], models),
+            Self::People => people::text(line, row, column),
         }
     }
 
@@ -167,6 +183,7 @@ impl Table {
                 let column = records::column(&line.models, column);
                 set_cell(&column, &mut line.conveyor[row], text, &line.models)?;
             }
+            Self::People => people::set(line, row, column, text)?,
         }
         Ok(row)
     }
@@ -183,6 +200,9 @@ impl Table {
                     .unwrap_or_default();
                 let task =
                     copy_of.map_or_else(|| Task::new("", zeros), |other| line.tasks[other].clone());
+                if copy_of.is_some() {
+                    people::copy_skills(line, &task.id, &id);
+                }
                 line.tasks.insert(row, Task { id, ..task });
             }
             Self::Models => {
@@ -197,7 +217,11 @@ impl Table {
                 line.edit_times_by_model(|times| {
                     times.insert(row, copy_of.map_or(Time::ZERO, |other| times[other]));
                 });
+                if copy_of.is_none() {
+                    people::time_new_model(line, row);
+                }
             }
+            Self::People => people::insert(line, row, copy_of),
             Self::Line => refuse!("the settings are a fixed list"),
             Self::Zoning => {
                 let (groups, place) = zoning::group(line, copy_of.unwrap_or(row));
@@ -245,6 +269,7 @@ impl Table {
                 groups.remove(place);
             }
             Self::Conveyor => _ = line.conveyor.remove(row),
+            Self::People => _ = line.workers.remove(row),
         }
         Ok(())
     }
@@ -257,6 +282,7 @@ impl Table {
                 line.edit_times_by_model(|times| times.swap(a, b));
             }
             Self::Conveyor => line.conveyor.swap(a, b),
+            Self::People => line.workers.swap(a, b),
             Self::Line | Self::Zoning => refuse!("the order of these rows makes no difference"),
         }
         Ok(())
@@ -290,6 +316,7 @@ impl Table {
             Place::Together(group) => (Self::Zoning, group, 1),
             Place::Apart(group) => (Self::Zoning, line.together.len() + group, 1),
             Place::Window(station) => (Self::Conveyor, station, records::place(models, WINDOW)),
+            Place::Worker(worker) => (Self::People, worker, 0),
         }
     }
 }

@@ -5,13 +5,14 @@ use super::cursor::Cursor;
 use super::grid::{self, Problems};
 use super::neighbours;
 use crate::line::fields::OF_A_STUDY;
-use crate::line::text::{approximate, counted, listing};
-use crate::line::{Line, Pace};
+use crate::line::text::{approximate, counted, excerpt, listing};
+use crate::line::{Line, Pace, Time};
 use crate::report::summary;
 use crate::tui::canvas::{Canvas, fit, width_of};
 use crate::tui::model::document::Document;
 use crate::tui::model::setup::{least_operators, mean_work};
-use crate::tui::model::tables::Table;
+use crate::tui::model::tables::{Table, task_of_skill};
+use crate::tui::model::wording::attendance;
 use crate::tui::theme::{ALARM, BOLD, FAINT, GOOD, PLAIN};
 use crate::tui::widgets::entry::Entry;
 
@@ -59,7 +60,13 @@ pub(super) fn draw(
     let mut inside = canvas.panel([0, 0, width, table_rows], "", "");
     let in_cell = typing.filter(|_| copying_to.is_none());
     grid::draw(&mut inside, line, cursor, &problems, in_cell);
-    tabs(canvas, cursor.table, &problems, document.problems().len());
+    tabs(
+        canvas,
+        line,
+        cursor.table,
+        &problems,
+        document.problems().len(),
+    );
     let totals = format!(" {} ", totals(line));
     canvas
         .part([1, table_rows - 1, width - 2, 1])
@@ -80,9 +87,9 @@ pub(super) fn draw(
 }
 
 /// The names of the tables, and how many problems they have in all.
-fn tabs(canvas: &mut Canvas, chosen: Table, problems: &Problems, count: usize) {
+fn tabs(canvas: &mut Canvas, line: &Line, chosen: Table, problems: &Problems, count: usize) {
     let (width, _) = canvas.size();
-    let names = Table::ALL.map(|table| {
+    let names = chosen.with_others(line).iter().map(|&table| {
         let mark = if problems.keys().any(|cell| cell.0 == table) {
             " !"
         } else {
@@ -90,7 +97,7 @@ fn tabs(canvas: &mut Canvas, chosen: Table, problems: &Problems, count: usize) {
         };
         format!("{}{mark}", table.title())
     });
-    let end = canvas.tabs(1, 0, &names, chosen as usize);
+    let end = canvas.tabs(1, 0, &names.collect::<Vec<_>>(), chosen as usize);
     let (verdict, style) = match count {
         0 => (" no problems ".into(), GOOD),
         _ => (format!(" ! {} ", counted(count, "problem")), ALARM),
@@ -107,6 +114,9 @@ fn note(canvas: &mut Canvas, line: &Line, cursor: &Cursor, problems: &Problems) 
         canvas.paragraph(1, 0, &format!("! {}", summary::sentence(problem)), ALARM);
     } else if let Some(study) = study_note(line, cursor).filter(|_| cursor.in_table) {
         canvas.paragraph(1, 0, &study, PLAIN);
+    } else if let Some(skill) = skill_note(line, cursor).filter(|_| cursor.in_table) {
+        canvas.text(1, 0, &skill, PLAIN);
+        canvas.text(1, 1, cursor.table.explanation(line, row, column), FAINT);
     } else if cursor.in_table {
         canvas.paragraph(1, 0, cursor.table.explanation(line, row, column), FAINT);
     } else {
@@ -124,6 +134,35 @@ fn study_note(line: &Line, cursor: &Cursor) -> Option<String> {
     Some(format!(
         "Standard time {time}, from {}.",
         task.study_note()?
+    ))
+}
+
+/// Which task the column is for, and how long it takes the row's worker.
+fn skill_note(line: &Line, cursor: &Cursor) -> Option<String> {
+    let (row, column) = cursor.cell(line);
+    let task = task_of_skill(line, column).filter(|_| cursor.table == Table::People)?;
+    let time = |times: &[Time]| {
+        let longest = times.iter().max().copied().unwrap_or_default();
+        let lead = if times.iter().all(|&it| it == longest) {
+            ""
+        } else {
+            "up to "
+        };
+        format!("{lead}{}", line.duration(longest.to_f64()))
+    };
+    let own = line.workers.get(row).map(|worker| {
+        let name = excerpt(&worker.name);
+        if worker.can_do(task) {
+            format!("; {name} takes {}", time(&worker.version_of(task).times))
+        } else {
+            format!("; {name} cannot do it")
+        }
+    });
+    Some(format!(
+        "Task {}: standard {}{}.",
+        task.title(),
+        time(&task.times),
+        own.unwrap_or_default()
     ))
 }
 
@@ -157,9 +196,12 @@ fn totals(line: &Line) -> String {
     let least = least_operators(line)
         .filter(|_| !line.tasks.is_empty())
         .map(|least| format!(" · at least {}", counted(least, "operator")));
+    let present = line
+        .has_workers()
+        .then(|| format!(" · {}", attendance(line)));
     format!(
         "work {} · {takt}{}",
         line.duration(mean_work(line)),
-        least.unwrap_or_default()
+        least.or(present).unwrap_or_default()
     )
 }

@@ -5,6 +5,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::cursor::Cursor;
+use crate::files::sheet::skills::own::CANNOT;
 use crate::line::Line;
 use crate::tui::canvas::{Canvas, Hit, fit, pointer, width_of};
 use crate::tui::model::tables::Table;
@@ -129,6 +130,7 @@ impl Grid<'_> {
             let is_cursor = (row, column) == cursor_cell;
             let has_problem = self.problems.contains_key(&(table, row, column));
             let is_new = row == table.rows(self.line);
+            let is_absent = table == Table::People && !is_new && self.line.workers[row].absent;
             let text = if is_new && column == 0 && !is_cursor {
                 "+".into()
             } else {
@@ -138,7 +140,9 @@ impl Grid<'_> {
                 true if self.cursor.in_table => SELECTED,
                 true => MARKED,
                 false if has_problem => ALARM,
-                false if is_new || (is_numeric && text == "0") => FAINT,
+                false if is_new || is_absent || (is_numeric && ["0", CANNOT].contains(&&*text)) => {
+                    FAINT
+                }
                 false => PLAIN,
             };
             canvas.cell(x, y, width, &aligned(pointer(is_cursor), &text), style);

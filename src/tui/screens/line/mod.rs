@@ -51,7 +51,9 @@ impl LineScreen {
             Action::LastColumn if is_repeated => cursor.go_to(cursor.rows(line) - 1, column),
             Action::FirstColumn => cursor.go_to(row, first),
             Action::LastColumn => cursor.go_to(row, last),
-            Action::NextTable => cursor.table = neighbour(&Table::ALL, cursor.table, true),
+            Action::NextTable => {
+                cursor.table = neighbour(cursor.table.with_others(line), cursor.table, true);
+            }
             Action::Back if cursor.in_table => cursor.in_table = false,
             Action::Enter if !cursor.in_table => {}
             Action::Enter => cursor.go_to(row + 1, first_tabbed),
@@ -257,12 +259,18 @@ impl Screen for LineScreen {
             Action::Find => Ok(vec![Request::AskWhatToFind(self.sought.clone())]),
             Action::FindNext => self.find_next(line).map(|()| Vec::new()),
             Action::NextProblem => Ok(self.next_problem(view)),
+            Action::Open if self.cursor.table == Table::People => Ok(vec![Request::AskForSkills]),
             _ => Ok(vec![Request::Global(action)]),
         }
     }
 
     fn shortcuts(&self) -> &'static [Action] {
-        &[Action::Solve, Action::Improve, Action::Rebalance]
+        &[
+            Action::Solve,
+            Action::Team,
+            Action::Improve,
+            Action::Rebalance,
+        ]
     }
 
     fn minor_keys(&self) -> &'static [Action] {

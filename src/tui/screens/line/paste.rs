@@ -43,6 +43,9 @@ impl Block {
     /// with whole rows that do not fit the editor's columns.
     pub fn paste(&self, document: &Document, cursor: &Cursor) -> Result<Requests> {
         let line = document.line();
+        if let Some(book) = self.as_skills(line, cursor) {
+            return Ok(vec![Request::ReadSkills(book, Box::default())]);
+        }
         let Some(pasted) = self.as_table(line, cursor) else {
             return self.at_cursor(document, cursor);
         };
@@ -66,6 +69,16 @@ impl Block {
             }
             _ => Ok(pasted.for_review()),
         }
+    }
+
+    /// A matrix is told by the tasks along its edge, even if one of its cells is wrong.
+    fn as_skills(&self, line: &Line, cursor: &Cursor) -> Option<Book> {
+        let is_at_names = cursor.table == Table::People && cursor.cell(line).1 == 0;
+        if !is_at_names || self.has_editor_headers(line, cursor) {
+            return None;
+        }
+        let book = Book::read_whole(self.text.as_bytes(), None).ok()?;
+        book.has_matrix(line).then_some(book)
     }
 
     fn as_table(&self, line: &Line, cursor: &Cursor) -> Option<Pasted> {

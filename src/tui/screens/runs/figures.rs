@@ -122,6 +122,14 @@ pub(super) fn of(line: &Line, outcome: &Outcome) -> Vec<Figure> {
             };
             table.rows.iter().map(risk).collect()
         }
+        (Outcome::Fragility(result), Some(rows)) => {
+            let cycle = |row: &Balance| {
+                let away = result.absentee(row).map(|name| format!(" without {name}"));
+                let name = format!("cycle{}", away.unwrap_or_default());
+                Figure::time(name, row.plan.cycle_time.to_f64(), line)
+            };
+            rows.iter().map(cycle).collect()
+        }
         (_, Some(rows)) => of_table(line, rows),
         _ => outcome.figures().into_iter().map(figure).collect(),
     }

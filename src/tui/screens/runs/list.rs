@@ -109,6 +109,7 @@ fn result(record: &Record) -> String {
         Outcome::Staffing(_) => "staffing table".into(),
         Outcome::Moves(_) => "what moves buy".into(),
         Outcome::Crossing(_) => "table of crossings".into(),
+        Outcome::Fragility(_) => "table of absences".into(),
         Outcome::Risks(_) => "table of risks".into(),
         outcome => {
             let figures = outcome.figures();

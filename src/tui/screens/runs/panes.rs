@@ -24,9 +24,12 @@ const SOONEST: f64 = 1e-4;
 /// The selected run, over the latest others that measure the same thing on the same line.
 pub(super) fn curves(canvas: &mut Canvas, runs: &[Rc<Record>], selected: usize) {
     let selected = runs.get(selected);
-    if let Some(record) =
-        selected.filter(|it| matches!(it.outcome, Outcome::Risks(_) | Outcome::Crossing(_)))
-    {
+    if let Some(record) = selected.filter(|it| {
+        matches!(
+            it.outcome,
+            Outcome::Risks(_) | Outcome::Crossing(_) | Outcome::Fragility(_)
+        )
+    }) {
         table_of_plans::draw(canvas, record.line(), &record.outcome, None);
         return canvas.ignore_mouse();
     }

@@ -93,8 +93,10 @@ impl Screen for SolveScreen {
     }
 
     fn shortcuts(&self) -> &'static [Action] {
-        use Action::{Improve, Report, SaveResult, Slower, Solve, SolveAuto, Step};
-        &[Solve, Improve, Step, Slower, SolveAuto, Report, SaveResult]
+        use Action::{Improve, Report, SaveResult, Slower, Solve, SolveAuto, Step, Team};
+        &[
+            Solve, Team, Improve, Step, Slower, SolveAuto, Report, SaveResult,
+        ]
     }
 
     fn minor_keys(&self) -> &'static [Action] {

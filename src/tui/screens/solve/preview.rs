@@ -93,11 +93,13 @@ fn idle_times(canvas: &mut Canvas, shown: PlanCycle) {
     let rows = (height - 1) as usize;
     let listed = if stations > rows { rows - 1 } else { stations };
     canvas.text(1, 0, "Idle", BOLD);
+    let longest = (0..listed).map(|k| width_of(&shown.plan.label(k))).max();
+    let room = longest.unwrap_or(0).min(width / 4).max(4);
     for (k, y) in (0..listed).zip(1..) {
-        canvas.text(1, y, &shown.plan.label(k), BOLD);
+        canvas.text(1, y, &shown.label_within(k, room), BOLD);
     }
     idle_map::draw(
-        &mut canvas.part([6, 0, width - 6, height]),
+        &mut canvas.part([room + 2, 0, width - room - 2, height]),
         shown,
         0..listed,
     );

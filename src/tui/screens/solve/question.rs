@@ -29,6 +29,7 @@ fn title(goal: Goal) -> &'static str {
         Goal::Crossing => crossings::TITLE,
         Goal::Risks => risks::TITLE,
         Goal::Simulate => "Simulate",
+        Goal::Fragility => "Fragility",
     }
 }
 
@@ -135,6 +136,7 @@ fn question(view: View) -> Vec<(String, Style)> {
         Goal::Simulate => {
             "How long does the plan on show stop in a shift, and who stops it?".into()
         }
+        Goal::Fragility => "Whose absence costs most, and which training would help?".into(),
         Goal::Level => "Which order of the demand has even rates and few changeovers?".into(),
         Goal::Stoppage => "Which order of the demand stops the conveyor least?".into(),
         Goal::Resequence => "Which order of today's demand stops the last plan least?".into(),

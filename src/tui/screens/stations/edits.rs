@@ -45,16 +45,31 @@ pub(super) fn fix(record: &Record, station: usize, task: usize, view: View) -> R
     Ok(together(edit, record, format!("Task {id} is free again.")))
 }
 
-/// Whether the line's tasks are at this plan's stations today.
+/// Whether the line's tasks and workers are at this plan's stations today.
 pub(super) fn is_current(record: &Record) -> bool {
     let Some((plan, evaluation)) = record.plan() else {
         return false;
     };
-    let tasks = &record.origin.document.tasks;
+    let line = &record.origin.document;
+    let tasks = &line.tasks;
     let mut stations = evaluation.placed_tasks.iter().enumerate();
     record.is_today()
         || stations.all(|(k, placed)| {
-            let names = [plan.label(k), plan.stations[k].name.clone()];
+            let mut names = vec![plan.place_name(k), plan.stations[k].name.clone()];
+            if let Some(worker) = plan.stations[k]
+                .worker
+                .as_ref()
+                .and_then(|it| line.worker(it))
+            {
+                names = vec![
+                    if worker.current.is_empty() {
+                        &worker.name
+                    } else {
+                        &worker.current
+                    }
+                    .clone(),
+                ];
+            }
             let mut labels = placed.iter().map(|placed| &tasks[placed.task].current);
             labels.all(|label| !label.is_empty() && names.contains(label))
         })

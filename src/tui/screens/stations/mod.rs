@@ -18,7 +18,7 @@ use super::screen::Screen;
 use crate::balance::Balance;
 use crate::error::Result;
 use crate::report::standing::is_mixed;
-use crate::report::{crossings, risks};
+use crate::report::{crossings, fragility, risks};
 use crate::solve::Outcome;
 use crate::tui::action::{Action, HORIZONTAL, VERTICAL};
 use crate::tui::canvas::{Canvas, Hit};
@@ -129,6 +129,10 @@ impl StationsScreen {
                 return Ok(vec![Request::InspectStation(record.clone(), station)]);
             }
             (_, Action::Move) => self.begin_move(view)?,
+            (_, Action::Swap) => {
+                edits::refuse_if_unsettled(record, view)?;
+                return Ok(vec![Request::AskWhoToSwap(record.clone(), station)]);
+            }
             (_, Action::Fix) => {
                 return edits::fix(record, station, shown.task(station, order), view);
             }
@@ -161,6 +165,8 @@ impl StationsScreen {
             "This is the row's plan, at the longest crossing that it bears. Tab returns to the table."
         } else if matches!(record.outcome, Outcome::Risks(_)) {
             "This is the row's plan, at the lowest risk that it keeps. Tab returns to the table."
+        } else if matches!(record.outcome, Outcome::Fragility(_)) {
+            "This is the row's plan, balanced afresh; T stays close to today's. Tab returns to the table."
         } else {
             "This row's plan is not smoothed. To smooth it, solve with the goal \
              shortest-cycle. Tab returns to the table."
@@ -230,6 +236,7 @@ impl Screen for StationsScreen {
                 // Its headline is the first sentence inside.
                 Outcome::Crossing(_) => view.named(record, crossings::TITLE.into()),
                 Outcome::Risks(_) => view.named(record, risks::TITLE.into()),
+                Outcome::Fragility(_) => view.named(record, fragility::TITLE.into()),
                 _ => view.title(record),
             };
             let mut inside = canvas.framed(&title, &view.status(record));
@@ -276,12 +283,12 @@ impl Screen for StationsScreen {
 
     fn shortcuts(&self) -> &'static [Action] {
         use Action::{
-            Improve, Layouts, Rebalance, Report, Resequence, Risks, SaveResult, Simulate, Solve,
-            Staffing,
+            Fragility, Improve, Layouts, Rebalance, Report, Resequence, Risks, SaveResult,
+            Simulate, Solve, Staffing, Team,
         };
         &[
             Solve, Improve, Resequence, Rebalance, Staffing, Layouts, Simulate, Risks, Report,
-            SaveResult,
+            SaveResult, Team, Fragility,
         ]
     }
 
@@ -309,6 +316,7 @@ impl Screen for StationsScreen {
                     || view.line().has_value_classes()
             }
             (Action::StandardWork, outcome) => outcome.is_some() && view.line().has_standard_work(),
+            (Action::Swap, outcome) => outcome.is_some() && view.line().has_workers(),
             (Action::Equipment, outcome) => outcome.is_some() && view.line().has_equipment(),
             (Action::Moves, Some(Outcome::Balance(balance))) => balance
                 .moves

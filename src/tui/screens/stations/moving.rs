@@ -6,11 +6,10 @@ use std::time::{Duration, Instant};
 use ratatui::style::Style;
 
 use crate::balance::by_hand::{self, Target};
-use crate::balance::{Balance, Evaluation, LoadRule, Plan, Station};
-use crate::error::{Result, refuse};
+use crate::balance::{Balance, Evaluation, Station};
+use crate::error::Result;
 use crate::line::Layout;
-use crate::line::text::against;
-use crate::report::{risks, standing, summary};
+use crate::report::{standing, summary};
 use crate::solve::Outcome;
 use crate::tui::action::Action;
 use crate::tui::model::record::Record;
@@ -84,55 +83,11 @@ impl Moving {
     }
 
     fn try_at(record: &Record, id: &str, target: Target) -> Result<(Balance, Evaluation)> {
-        let Some(balance) = record.balance() else {
-            refuse!("there is no plan")
-        };
-        let line = record.line();
-        // A cycle time that was sought is no limit to anyone; the takt is.
-        let plan = Plan {
-            cycle_time: balance.takt(line).unwrap_or(balance.plan.cycle_time),
-            ..balance.plan.clone()
-        };
-        let (moved, evaluation) = by_hand::move_task(line, &plan, record.rule(), id, target)?;
-        let before = balance
-            .before
-            .as_deref()
-            .or(record.is_today().then_some(&plan));
-        Ok(match before {
-            Some(before) => (
-                moved.compared_with(line, before, balance.was.is_some()),
-                evaluation,
-            ),
-            None => (moved, evaluation),
-        })
+        record.try_by_hand(|line, plan, rule| by_hand::move_task(line, plan, rule, id, target))
     }
 
-    /// What is wrong with the move. An overload elsewhere, as on many a line today, is not its doing.
-    fn overload(
-        record: &Record,
-        id: &str,
-        (balance, evaluation): &(Balance, Evaluation),
-    ) -> Option<String> {
-        let plan = &balance.plan;
-        let first = evaluation.violations.first()?;
-        if plan.layout.is_two_sided() || record.balance()?.plan.load_rule != LoadRule::None {
-            return Some(first.clone());
-        }
-        let (station, _) = plan.find(id)?;
-        let load = match record.rule() {
-            LoadRule::Average => evaluation.mean_load(station),
-            _ => evaluation.peak_load(station).to_f64(),
-        };
-        let capacity = plan.capacity(station).to_f64();
-        let [shown, limit] = against(load, capacity);
-        let (label, shown) = (plan.label(station), record.line().with_unit(shown));
-        if load > capacity {
-            return Some(format!("{label} takes {shown} against {limit}"));
-        }
-        let risk = plan.risk_on(record.line())?;
-        let chance = risks::chance(evaluation.overrun_risk(plan, station));
-        (!evaluation.keeps_risk(record.line(), plan, station))
-            .then(|| format!("{label} overruns in {chance} of cycles, against a risk of {risk}"))
+    fn overload(record: &Record, id: &str, moved: &(Balance, Evaluation)) -> Option<String> {
+        record.overload(moved.0.plan.find(id).map(|(station, _)| station), moved)
     }
 
     pub fn chosen(&self) -> Target {

@@ -1,7 +1,7 @@
 //! A few columns to a station: the model on each leg, and a link where an operator works both.
 
 use crate::line::Layout;
-use crate::tui::canvas::{Canvas, fit};
+use crate::tui::canvas::Canvas;
 use crate::tui::theme::{self, ACCENT, ALARM, FAINT, KEY, WARM};
 use crate::tui::widgets::plan_cycle::PlanCycle;
 
@@ -62,10 +62,7 @@ pub(super) fn draw(canvas: &mut Canvas, shown: PlanCycle) {
             canvas.text(
                 x,
                 top + if is_u { 3 } else { 1 },
-                &fit(
-                    &shown.plan.label(k),
-                    if pitch > 3 { cell_width } else { 5 * pitch - 1 },
-                ),
+                &shown.label_within(k, if pitch > 3 { cell_width } else { 5 * pitch - 1 }),
                 style,
             );
         }

@@ -174,7 +174,7 @@ impl Picture<'_> {
         let shown = self.shown;
         let mark = if shown.is_overloaded(k) { "!" } else { "" };
         let style = if shown.is_selected(k) { SELECTED } else { BOLD };
-        let end = canvas.text(x, y, &fit(&shown.label(k), room - width_of(mark)), style);
+        let end = canvas.text(x, y, &shown.label_within(k, room - width_of(mark)), style);
         canvas.text(end, y, mark, ALARM);
     }
 
