@@ -3,7 +3,7 @@
 use super::summary;
 use crate::balance::{Balance, Fragility, Training};
 use crate::files::sheet::export::{Page, Value};
-use crate::line::text::{excerpt, listing, percent};
+use crate::line::text::{excerpt, listing};
 use crate::line::{Line, Task};
 use crate::search::Stop;
 
@@ -14,6 +14,10 @@ pub(crate) const NO_ONE: &str = "(no one)";
 /// The share of the whole team's output that this plan loses.
 pub(crate) fn loss(result: &Fragility, row: &Balance) -> f64 {
     1.0 - result.rows[0].plan.cycle_time.to_f64() / row.plan.cycle_time.to_f64()
+}
+
+pub(crate) fn shown_loss(loss: f64) -> String {
+    format!("{:.1}%", 100.0 * loss)
 }
 
 pub(crate) fn verdict(result: &Fragility) -> String {
@@ -39,7 +43,7 @@ pub(crate) fn verdict(result: &Fragility) -> String {
         Some(row) => format!(
             "The costliest absence is that of {}: {} of the output",
             excerpt(result.absentee(row).unwrap_or_default()),
-            percent(loss(result, row))
+            shown_loss(loss(result, row))
         ),
         None => "No single absence costs any output".into(),
     }

@@ -5,6 +5,7 @@ mod endings;
 mod habits;
 mod moves;
 mod orders;
+mod people;
 mod plans;
 mod sheets;
 mod solving;

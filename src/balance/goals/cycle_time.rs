@@ -86,8 +86,9 @@ pub(super) fn shortest<B: Balancer>(
 impl Open {
     /// From the total work ÷ the operators, up to the cycle time in which one could do everything.
     fn new(problem: &Problem, operators: usize) -> Self {
-        let mut least = problem.least_load_for(operators);
-        if !problem.has_crews() {
+        let mut least = problem.least_load_for(operators).max(1);
+        // Workers' own times can all be 0, although the grain is not.
+        if !problem.has_crews() && least > 1 {
             least = next_cycle_time(problem, least - 1);
         }
         let least = least.max(problem.machine_cycle);

@@ -8,7 +8,7 @@ use proptest::test_runner::{Config, RngSeed};
 
 use super::*;
 use crate::line::text::Keyword;
-use crate::line::{ConveyorStation, Model, Pace, Side, Time};
+use crate::line::{ConveyorStation, Model, Pace, Side, Time, Worker};
 
 fn seeded(cases: u32) -> Config {
     let cases = std::env::var("PROPTEST_CASES")
@@ -103,9 +103,20 @@ fn line() -> impl Strategy<Value = Line> {
                 walk: task.times[0],
                 ..ConveyorStation::new(&task.name, pace, task.times.clone())
             };
+            let worker = |(task, (_, _, [cannot, own, marks])): (&Task, &(_, _, [u8; 3]))| Worker {
+                name: task.id.clone(),
+                efficiency: (*marks > 128).then_some(crate::line::Share::percent(80)),
+                times: (some(own & !cannot, ids.len()).into_iter())
+                    .map(|id| (id, task.times.clone()))
+                    .collect(),
+                cannot: some(*cannot, ids.len()),
+                absent: marks % 3 == 0,
+                current: task.current.clone(),
+            };
+            let workers = tasks.iter().zip(&details).map(worker);
             Line {
                 current_order: crate::line::CurrentOrder::default(),
-                workers: Vec::new(),
+                workers: workers.take(usize::from(choices[4]) % 4).collect(),
                 name: texts[0].clone(),
                 source: texts[1].clone(),
                 time_unit: texts[2].clone(),

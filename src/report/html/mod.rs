@@ -3,8 +3,10 @@
 //! It is built with `maud`, which escapes every text that goes in.
 
 mod charts;
+mod columns;
 mod combination;
 mod floor;
+mod fragility;
 mod layout;
 mod markup;
 mod plan;
@@ -55,7 +57,7 @@ pub(super) fn page(line: &Line, outcome: &Outcome) -> Result<String> {
             section("Is a U worth it?", note, &html! { (chart) (rows) })
         }
         Outcome::Risks(result) => variation::risks(line, result),
-        Outcome::Fragility(result) => variation::fragility(line, result),
+        Outcome::Fragility(result) => fragility::sections(line, result),
         Outcome::Simulation(result) => variation::simulation(line, result),
         Outcome::Level(result) => level(result),
         Outcome::Stoppage(result) => html! {

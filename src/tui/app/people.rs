@@ -14,7 +14,7 @@ use crate::tui::request::Request;
 impl App {
     pub(super) fn invite_people(&mut self) {
         self.show_place(Place::Worker(0));
-        self.say("The line has no people yet. Type their names, or bring in a skills matrix.");
+        self.say("The line has no people yet. Type their names, paste a skills matrix, or open one with Ctrl-O.");
     }
 
     pub(super) fn browse_for_skills(&mut self) {

@@ -175,7 +175,7 @@ impl Dialog for Team {
     fn keys(&self) -> Vec<KeyHint> {
         vec![
             KeyHint::new("↑↓", "choose", Action::Down),
-            KeyHint::new("Space", "absent or present", Action::Answer(TICK)),
+            KeyHint::new("Space", "tick", Action::Answer(TICK)),
             KeyHint::new("1 Enter", "shortest cycle", Action::Enter),
             KeyHint::new("2", "fewest people", Action::Answer(FEWEST_PEOPLE)),
             KeyHint::new("3", "fragility", Action::Answer(FRAGILITY)),

@@ -339,6 +339,10 @@ impl Setup {
         } else if self.goal == Goal::Level && old.tasks.is_empty() && !new.tasks.is_empty() {
             self.aim(Goal::Operators);
         }
+        // The papers' methods do not choose who stands where.
+        if new.has_workers() && !old.has_workers() && self.goal == Goal::Operators {
+            self.choose(Method::Auto);
+        }
         if old.operators != new.operators {
             self.operators = new.operators.unwrap_or(self.operators);
         } else if old.everyone() != new.everyone() {

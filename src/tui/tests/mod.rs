@@ -5,6 +5,7 @@ mod editing;
 mod importing;
 mod input;
 mod orders;
+mod people;
 mod plans;
 mod reference;
 mod robustness;

@@ -49,16 +49,58 @@ const TOUR: [&str; 35] = [
     "g",
 ];
 
-#[test]
-fn every_screen_draws_at_every_size() {
-    // Each screen meets every width and every height, but not every pair of them.
+/// Each width and each height, but not every pair of them.
+fn sizes() -> impl Iterator<Item = (u16, u16)> {
     let heights = [1, 2, 3, 11, 12, 13, 17, 24, 33, 45, 90];
     let widths = [1, 2, 39, 40, 41, 57, 80, 121, 160, 300];
-    let sizes = (heights
+    (heights
         .map(|height| [(40, height), (80, height)])
         .into_iter())
     .chain(widths.map(|width| [(width, 12), (width, 45)]))
-    .flatten();
+    .flatten()
+}
+
+#[track_caller]
+fn assert_draws_at_every_size(driver: &mut Driver, place: &str) {
+    for size in sizes() {
+        driver.size = size;
+        let screen = driver.screen();
+        let is_large_enough = size.0 >= 40 && size.1 >= 12;
+        assert!(
+            screen.contains("taktline") == is_large_enough,
+            "{place}:\n{screen}"
+        );
+    }
+}
+
+#[test]
+fn the_screens_of_a_team_draw_at_every_size_and_in_ascii() {
+    let mut driver = Driver::with("shirt-line");
+    driver.theme.ascii = true;
+    let matrix = "Name\t1\t2\t3\nAnna\t4\t4\t1\nBen\t2\t2\t3\n";
+    for keys in [
+        "2",
+        "3",
+        "P",
+        "Esc T Space",
+        "3",
+        "2",
+        "6",
+        "1 Tab Tab Tab Tab Tab End",
+        "Home",
+        "6",
+    ] {
+        driver.press(keys).settle();
+        if keys == "Home" {
+            driver.paste(matrix).sees("Levels");
+        }
+        assert_draws_at_every_size(&mut driver, keys);
+        assert!(driver.screen().is_ascii(), "{keys}");
+    }
+}
+
+#[test]
+fn every_screen_draws_at_every_size() {
     for example in [
         "e-bike",
         "pump-cell",
@@ -73,14 +115,7 @@ fn every_screen_draws_at_every_size() {
         driver.paste(&format!("Order\tModel\n1\t{model}\n"));
         for keys in TOUR {
             driver.press(keys).settle();
-            for size in sizes.clone() {
-                driver.size = size;
-                let screen = driver.screen();
-                assert!(
-                    screen.contains("taktline") == (size.0 >= 40 && size.1 >= 12),
-                    "{example} after {keys}:\n{screen}"
-                );
-            }
+            assert_draws_at_every_size(&mut driver, &format!("{example} after {keys}"));
         }
     }
 }

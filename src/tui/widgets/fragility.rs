@@ -3,7 +3,6 @@
 
 use crate::balance::{Balance, Fragility};
 use crate::line::Line;
-use crate::line::text::percent;
 use crate::report::fragility::{self, NO_ONE};
 use crate::tui::canvas::{Canvas, Hit, pointer, width_of, wrap};
 use crate::tui::theme::{ACCENT, ALARM, BOLD, FAINT, GOOD, PLAIN, SELECTED, WARM};
@@ -78,7 +77,7 @@ fn table(
     let longest = rows.iter().map(|row| width_of(row.0)).max().unwrap_or(0);
     let x = longest.min(WIDEST_NAME).min(width / 4) + 2;
     canvas.text(1, 0, "Away", BOLD);
-    let left = canvas.text(x, 0, "      Cycle  People   Loss", BOLD) + 2;
+    let left = canvas.text(x, 0, "     Cycle  Proved  People   Loss", BOLD) + 2;
     let room = (width - left - MISSES.len() as i32 - 2).clamp(1, LONGEST_BAR);
     let losses = result.rows.iter().map(|row| fragility::loss(result, row));
     let most = losses.fold(f64::MIN_POSITIVE, f64::max);
@@ -102,15 +101,12 @@ fn table(
             }
         };
         let loss = fragility::loss(result, balance);
-        let unproved = if balance.meets_bound() { "" } else { "≤ " };
-        let cycle = format!(
-            "{unproved}{}",
-            line.duration(balance.plan.cycle_time.to_f64())
-        );
+        let proved = if balance.meets_bound() { "yes" } else { "no" };
+        let cycle = line.duration(balance.plan.cycle_time.to_f64());
         let text = format!(
-            "{cycle:>11}  {:>6}  {:>5}",
+            "{cycle:>10}  {proved:>6}  {:>6}  {:>5}",
             balance.metrics.operators,
-            percent(loss)
+            fragility::shown_loss(loss)
         );
         canvas.text(x, y, &text, style);
         let length = (loss / most * f64::from(room)).round() as i32;

@@ -25,7 +25,7 @@ impl<'a> PlanCycle<'a> {
 
     pub fn selected_task(self) -> Option<&'a Task> {
         let (station, order) = self.selected?;
-        Some(&self.line.tasks[self.task(station, order)])
+        Some(self.evaluation.task(self.line, self.task(station, order)))
     }
 
     pub fn is_selected(self, station: usize) -> bool {
@@ -66,14 +66,13 @@ impl<'a> PlanCycle<'a> {
         format!("{}{}", self.line.tasks[task].id, self.marks(task))
     }
 
-    /// Where there is no room for both a station and its worker, the worker's name tells more.
+    /// Where there is no room for both the stations and their workers, the workers' names tell more.
     pub fn label_within(self, station: usize, room: i32) -> String {
-        let label = self.label(station);
-        let name = self.plan.stations[station].worker.as_ref();
-        fit(
-            name.filter(|_| width_of(&label) > room).unwrap_or(&label),
-            room,
-        )
+        let is_tight = || (0..self.plan.stations.len()).any(|k| width_of(&self.label(k)) > room);
+        match &self.plan.stations[station].worker {
+            Some(name) if is_tight() => fit(name, room),
+            _ => fit(&self.label(station), room),
+        }
     }
 
     /// A station's name, with its operators if they are several.

@@ -165,7 +165,11 @@ impl Picture<'_> {
                 k,
                 x,
                 middle,
-                if crosses { width - 2 } else { width },
+                if crosses || self.shown.line.has_workers() {
+                    width - 2
+                } else {
+                    width
+                },
             );
         }
     }
