@@ -30,7 +30,9 @@ def in_numpy(line: Json, plan: Json, cycles: int, shifts: int) -> np.ndarray:
     models = [[sequence[(r - point) % len(sequence)] for _, point, _ in placed] for r in range(cycles)]
     means = np.array([[t["times"].get(m, 0) for (*_, t), m in zip(placed, row)] for row in models], float)
     variation = plan.get("variation", 0)
-    variances = np.array([[variance(t, m, variation) for (*_, t), m in zip(placed, row)] for row in models])
+    variances = np.array(
+        [[variance(t, m, t["times"].get(m, 0), variation) for (*_, t), m in zip(placed, row)] for row in models]
+    )
     varies = variances > 0
     shapes, scales = means[varies] ** 2 / variances[varies], variances[varies] / means[varies]
     to_stations = np.array([[(k == j) / s["operators"] for j, s in enumerate(stations)] for k, *_ in placed])

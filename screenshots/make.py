@@ -75,6 +75,12 @@ def screens() -> None:
         solve(terminal, "u Enter", 1)
         terminal.press("Home")
         save(terminal, "simulation")
+    with Terminal([BINARY, "shirt-line"], RECORDED) as terminal:
+        terminal.press("3 T Down Down Down Space")
+        save(terminal, "people")
+        solve(terminal, "Space 3", 5)
+        terminal.press("Home")
+        save(terminal, "fragility")
     for example, screen, name in [
         ("p19", "3", "two-sided"),
         ("level12", "4", "sequence"),

@@ -171,7 +171,9 @@ pub(crate) fn swap_workers(
         ..plan.clone()
     };
     if let Some(other) = plan.station_of_worker(name) {
-        swapped.stations[other].worker = plan.stations[k].worker.clone();
+        swapped.stations[other]
+            .worker
+            .clone_from(&plan.stations[k].worker);
     }
     swapped.stations[k].worker = Some(name.into());
     judge(line, swapped, load_rule)

@@ -90,7 +90,8 @@ impl Substitutes {
     /// An old plan may have someone who has left since.
     fn hide_person(&mut self, name: &mut String) {
         let next = format!("Person {}", self.0.len() + 1);
-        *name = self.0.entry(name.clone()).or_insert(next).clone();
+        let substitute = self.0.entry(name.clone()).or_insert(next);
+        name.clone_from(substitute);
     }
 
     fn hide_place(&mut self, label: &mut String) {
@@ -98,11 +99,7 @@ impl Substitutes {
         let letters: String = key.chars().filter(|c| c.is_alphabetic()).collect();
         if self.0.contains_key(&key) || !PLACE_WORDS.contains(&letters.as_str()) {
             let places = self.0.values().filter(|it| it.starts_with("Place")).count();
-            *label = self
-                .0
-                .entry(key)
-                .or_insert(format!("Place {}", places + 1))
-                .clone();
+            label.clone_from(self.0.entry(key).or_insert(format!("Place {}", places + 1)));
         }
     }
 }

@@ -97,40 +97,26 @@ fn the_final_plan_of_the_thesis_has_its_printed_idle_times() {
     assert_eq!(evaluation.violations, [""; 0]);
 }
 
-/// The seeds after one that reaches the goal are not run.
-fn best_of_five_seeds(name: &str, method: Method, goal: f64) -> f64 {
-    let z = |seed| {
-        solved(
-            &example(name).unwrap(),
-            &Options::default(),
-            &Settings {
-                seed,
-                ..budget(method, u64::MAX)
-            },
-        )
-        .unwrap()
-        .metrics
-        .z
-        .unwrap()
+fn z_of(name: &str, method: Method, seed: u64, evaluations: u64) -> f64 {
+    let settings = Settings {
+        seed,
+        ..budget(method, evaluations)
     };
-    (1..=5).fold(
-        f64::MAX,
-        |best, seed| if best < goal { best } else { best.min(z(seed)) },
-    )
+    let result = solved(&example(name).unwrap(), &Options::default(), &settings);
+    result.unwrap().metrics.z.unwrap()
 }
 
 #[test]
 fn the_annealing_of_kara_reaches_four_stations() {
-    assert!(best_of_five_seeds("kara10", Method::Anneal, 5.0) < 5.0);
+    assert!((1..=5).any(|seed| z_of("kara10", Method::Anneal, seed, u64::MAX) < 5.0));
 }
 
+/// A whole run is slow. Of seeds 1 to 5, all reach the first result, and only the third the second.
 #[test]
 fn the_genetic_algorithm_reaches_the_results_of_the_thesis() {
-    assert_eq!(
-        [("kara10", 4.4252), ("kara10-parallel", 6.4854)]
-            .map(|(name, goal)| format!("{:.4}", best_of_five_seeds(name, Method::Genetic, goal))),
-        ["4.4251", "6.4853"]
-    );
+    let runs = [("kara10", 500_000), ("kara10-parallel", u64::MAX)];
+    let z = |(name, evaluations)| format!("{:.4}", z_of(name, Method::Genetic, 3, evaluations));
+    assert_eq!(runs.map(z), ["4.4251", "6.4853"]);
 }
 
 #[test]

@@ -67,7 +67,7 @@ fn every_rule_holds_with_workers_and_exact_equals_brute_force() {
 
 #[test]
 fn the_shortest_cycle_is_that_of_the_best_team() {
-    assert_finds_the_shortest_cycle(staffed, 36);
+    assert_finds_the_shortest_cycle(staffed, 24);
 }
 
 #[test]

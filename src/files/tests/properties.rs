@@ -54,6 +54,26 @@ fn time() -> impl Strategy<Value = Time> {
     prop_oneof![0..5_000_000_i64, 0..100_000_000_000_000_i64].prop_map(Time::from_millionths)
 }
 
+/// Someone with the task's id, times and station as their own.
+fn worker(task: &Task, ids: &[String], [cannot, own, marks]: [u8; 3]) -> Worker {
+    let some = |mask: u8| {
+        (0..)
+            .zip(ids)
+            .filter(move |it| mask >> it.0 & 1 == 1)
+            .map(|it| it.1.clone())
+    };
+    Worker {
+        name: task.id.clone(),
+        efficiency: (marks > 128).then_some(crate::line::Share::percent(80)),
+        times: some(own & !cannot)
+            .map(|id| (id, task.times.clone()))
+            .collect(),
+        cannot: some(cannot).collect(),
+        absent: marks % 3 == 0,
+        current: task.current.clone(),
+    }
+}
+
 fn line() -> impl Strategy<Value = Line> {
     let names = |most| proptest::collection::btree_set(text(), 1..most);
     let task = (text(), vec(time(), 3), any::<[u8; 3]>());
@@ -103,17 +123,7 @@ fn line() -> impl Strategy<Value = Line> {
                 walk: task.times[0],
                 ..ConveyorStation::new(&task.name, pace, task.times.clone())
             };
-            let worker = |(task, (_, _, [cannot, own, marks])): (&Task, &(_, _, [u8; 3]))| Worker {
-                name: task.id.clone(),
-                efficiency: (*marks > 128).then_some(crate::line::Share::percent(80)),
-                times: (some(own & !cannot, ids.len()).into_iter())
-                    .map(|id| (id, task.times.clone()))
-                    .collect(),
-                cannot: some(*cannot, ids.len()),
-                absent: marks % 3 == 0,
-                current: task.current.clone(),
-            };
-            let workers = tasks.iter().zip(&details).map(worker);
+            let workers = (tasks.iter().zip(&details)).map(|(task, it)| worker(task, &ids, it.2));
             Line {
                 current_order: crate::line::CurrentOrder::default(),
                 workers: workers.take(usize::from(choices[4]) % 4).collect(),

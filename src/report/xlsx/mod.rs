@@ -280,10 +280,10 @@ fn yamazumi(title: &str, line: &Line, plan: &Plan, evaluation: &Evaluation) -> P
     page
 }
 
-fn add_chart(book: &mut Workbook, page: &Page) -> Formatted {
+/// The kind of a page's chart, its columns and its name.
+fn chart_of(page: &Page) -> Option<(ChartType, std::ops::Range<usize>, &str)> {
     let title = page.title.as_str();
-    let last = page.rows.len() as u32;
-    let (kind, columns, name) = match title {
+    Some(match title {
         YAMAZUMI | YAMAZUMI_BEFORE => (
             ChartType::ColumnStacked,
             2..page.headers.len(),
@@ -331,7 +331,15 @@ fn add_chart(book: &mut Workbook, page: &Page) -> Formatted {
             1..2,
             "Usage variation against changeovers",
         ),
-        _ => return Ok(()),
+        _ => return None,
+    })
+}
+
+fn add_chart(book: &mut Workbook, page: &Page) -> Formatted {
+    let title = page.title.as_str();
+    let last = page.rows.len() as u32;
+    let Some((kind, columns, name)) = chart_of(page) else {
+        return Ok(());
     };
     let mut chart = Chart::new(kind);
     for column in columns.map(|column| column as u16) {

@@ -138,7 +138,7 @@ impl App {
             Action::Risks => self.open_dialog(forms::risks(self.view())),
             Action::Simulate => self.open_dialog(forms::simulate(self.view())?),
             Action::Team | Action::Fragility if !self.view().line().has_workers() => {
-                self.invite_people()
+                self.invite_people();
             }
             Action::Team => self.open_dialog(Team::new(self.view())?),
             Action::Fragility => self.make_table(Goal::Fragility)?,

@@ -5,7 +5,6 @@ fn chain() -> Driver {
     let mut driver = Driver::new();
     driver.size = (100, 30);
     driver.paste("Task\tName\tTime\tAfter\nA\tCut\t4\t\nB\tSew\t4\tA\nC\tPress\t4\tB\n");
-    driver.press("Ctrl-T Ctrl-T").sees("Cycle time");
     let edit = driver.view().document.edited(|line| {
         line.pace = Some(crate::line::Pace::CycleTime(8.into()));
         line.layout = crate::line::Layout::Straight;

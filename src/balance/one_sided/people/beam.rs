@@ -271,7 +271,8 @@ impl<'a> Beam<'a> {
             spent += listed as u64;
             if most < floor.max(base - next.cutoff) {
                 continue;
-            } else if let Some(judge) = &mut loads.judge {
+            }
+            if let Some(judge) = &mut loads.judge {
                 judge.open(station, later, worker);
             }
             let least_value = floor.max(base - next.cutoff);

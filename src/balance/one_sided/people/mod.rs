@@ -1,5 +1,5 @@
 //! A line with workers: who stands where, together with the tasks. On a straight line with one model,
-//! this is the ALWABP of Miralles and others.
+//! this is the literature's ALWABP.
 //!
 //! | Tactic | Finds plans | Proves |
 //! |---|---|---|

@@ -76,7 +76,7 @@ impl Detail {
                 ),
             },
             Self::Efficiency => {
-                worker.efficiency = (!words::is_no_time(text)).then(|| pace(text)).transpose()?
+                worker.efficiency = (!words::is_no_time(text)).then(|| pace(text)).transpose()?;
             }
             Self::Today => worker.current = text.into(),
         }
@@ -109,9 +109,8 @@ pub(crate) fn set_skill(worker: &mut Worker, task: &Task, line: &Line, text: &st
             )
         }
         None => {
-            _ = worker
-                .times
-                .insert(task.id.clone(), time_or_times(text, &line.models)?)
+            let times = time_or_times(text, &line.models)?;
+            worker.times.insert(task.id.clone(), times);
         }
     }
     Ok(())
