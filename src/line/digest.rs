@@ -3,12 +3,10 @@
 //! It is saved in files, so the same line must give the same digest in every release: whatever is
 //! added to a line counts only where it is set.
 
-use std::collections::BTreeSet;
 use std::fmt::{self, Display, Write};
 
 use super::fields::{CURRENT, Column, Kind, NAME, OF_A_STUDY, Record, VALUE};
-use super::{Line, Model, Time};
-use super::{Share, Worker, list};
+use super::{Line, Model, Share, Time, Worker, list};
 
 /// FNV-1a, written out because the hashers of libraries may change between releases.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -105,7 +103,7 @@ impl Line {
                 ..
             } = worker;
             let efficiency = efficiency.unwrap_or(Share::ONE);
-            let cannot = list::join(BTreeSet::from_iter(&worker.cannot));
+            let cannot = list::join(&worker.cannot);
             let times = times.iter().map(|(id, times)| {
                 format!("{id}={}", list::join(times.iter().map(Time::to_string)))
             });

@@ -1,7 +1,7 @@
 //! The people of a line: what each can do, and how fast.
 
 use std::borrow::Cow;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -23,7 +23,7 @@ pub struct Worker {
     /// Their own times, by task id and in the order of the models. They hold over the efficiency.
     pub times: BTreeMap<String, Vec<Time>>,
     /// The ids of the tasks that they cannot do.
-    pub cannot: Vec<String>,
+    pub cannot: BTreeSet<String>,
     /// Whether they are away, and so get no station.
     pub absent: bool,
     /// Where they stand today, as in [`Task::current`]. Not needed where that has their name.
@@ -53,7 +53,7 @@ impl Worker {
 
     /// Lets them do the task at their usual pace.
     pub(crate) fn train(&mut self, id: &str) {
-        self.cannot.retain(|other| other != id);
+        self.cannot.remove(id);
         self.times.remove(id);
     }
 

@@ -77,7 +77,8 @@ impl Prober<'_> {
         must_run: bool,
     ) -> Result<()> {
         self.adopt(case, hint);
-        if case.is_settled() {
+        // Setting a search up takes long on a large line.
+        if case.is_settled() || (!must_run && self.search.is_halted()) {
             return Ok(());
         }
         match self.search(case, until, must_run) {
@@ -129,6 +130,9 @@ impl Prober<'_> {
         let Some(other) = other.filter(is_better) else {
             return;
         };
+        if (case.absent.as_ref()).is_some_and(|it| other.plan.station_of_worker(it).is_some()) {
+            return;
+        }
         let line = self.line_of(case);
         let plan = Plan {
             absent: line.absent(),

@@ -211,6 +211,9 @@ impl Study<'_> {
             .collect();
         bases.extend(against.is_empty().then_some(&mut self.team));
         if place == self.races.len() {
+            if self.prober.search.is_halted() {
+                return Ok((false, false));
+            }
             self.races
                 .push(Race::new(self.prober.line, against, &bases));
         }

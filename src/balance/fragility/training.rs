@@ -9,12 +9,15 @@ use crate::line::{Line, Task, Time, Worker};
 
 /// One in so many goes on to the next round.
 const THINNING: usize = 3;
+/// No budget would let more be tried.
+const MOST_RUNNERS: usize = 20_000;
 
 pub(super) struct Race {
     /// The absences that it is to cover, or none.
     pub against: Vec<usize>,
     /// Each with the place of the case that it is to improve on. The most promising come first.
     runners: Vec<(usize, Case)>,
+    has_all: bool,
 }
 
 /// Whether the worker cannot do the task, or only more slowly than at their usual pace.
@@ -29,38 +32,45 @@ fn could_learn(worker: &Worker, task: &Task) -> bool {
 
 impl Race {
     pub fn new(line: &Line, against: Vec<usize>, bases: &[&mut Case]) -> Self {
-        let mut runners = Vec::new();
+        let (mut runners, mut has_all) = (Vec::new(), true);
         for (place, base) in bases.iter().enumerate() {
             let present = line
                 .present()
                 .filter(|it| base.absent.as_ref() != Some(&it.name));
-            let able = |task: &Task| present.clone().filter(|it| it.can_do(task)).count();
-            // A task that no one can do must be the one that is learnt.
-            let tasks: Vec<&Task> = match line
+            let promise = |task: &Task| {
+                let able = present.clone().filter(|it| it.can_do(task)).count();
+                (able, Reverse(task.times.iter().copied().max()))
+            };
+            let mut tasks: Vec<_> = line
                 .tasks
                 .iter()
-                .filter(|it| able(it) == 0)
-                .collect::<Vec<_>>()[..]
-            {
-                [] => line.tasks.iter().collect(),
-                [only] => vec![only],
-                _ => Vec::new(),
-            };
-            for task in tasks {
-                let promise = (able(task), Reverse(task.times.iter().copied().max()));
-                for worker in present.clone().filter(|it| could_learn(it, task)) {
+                .map(|task| (promise(task), task))
+                .collect();
+            tasks.sort_by_key(|it| it.0);
+            // A task that no one can do must be the one that is learnt.
+            match tasks.iter().take_while(|((able, _), _)| *able == 0).count() {
+                0 => {}
+                1 => tasks.truncate(1),
+                _ => tasks.clear(),
+            }
+            let mut all = tasks.into_iter().flat_map(|(promise, task)| {
+                let learners = present.clone().filter(|it| could_learn(it, task));
+                learners.map(move |worker| {
                     let skill = Skill {
                         worker: worker.name.clone(),
                         task: task.id.clone(),
                     };
-                    runners.push((promise, place, Case::new(base.absent.clone(), Some(skill))));
-                }
-            }
+                    (promise, place, Case::new(base.absent.clone(), Some(skill)))
+                })
+            });
+            runners.extend(all.by_ref().take(MOST_RUNNERS / bases.len()));
+            has_all &= all.next().is_none();
         }
         runners.sort_by_key(|it| it.0);
         Self {
             against,
             runners: runners.into_iter().map(|it| (it.1, it.2)).collect(),
+            has_all,
         }
     }
 
@@ -88,7 +98,7 @@ impl Race {
             field = self.open(bases);
             field.truncate(count);
         }
-        Ok(self.open(bases).is_empty())
+        Ok(self.has_all && self.open(bases).is_empty())
     }
 
     fn record(&self, bases: &[&mut Case]) -> i64 {

@@ -16,7 +16,7 @@ pub(super) fn add_workers(line: &mut Line, unit: i64, rng: &mut Rng) {
             .then(|| Share::percent([70, 90, 125, 200][rng.random_range(0..4)]));
         for task in &line.tasks {
             if rng.random_bool(0.15) {
-                worker.cannot.push(task.id.clone());
+                worker.cannot.insert(task.id.clone());
             } else if rng.random_bool(0.3) {
                 let time = |_| Time::from_millionths(rng.random_range(0..8) * unit);
                 let times = task.times.iter().map(time).collect();
@@ -49,7 +49,7 @@ pub(super) fn staffed(seed: u64) -> Line {
 pub(super) fn trio() -> Line {
     let mut workers = ["Anna", "Ben", "Cem"].map(Worker::new);
     workers[1].efficiency = Some(Share::percent(50));
-    workers[2].cannot = vec!["B".into(), "C".into()];
+    workers[2].cannot = ["B".into(), "C".into()].into();
     let task = |t: usize| Task::new(letters(t), [4]).after(t.checked_sub(1).map(letters));
     Line {
         layout: Layout::Straight,

@@ -27,7 +27,7 @@ impl RawWorker {
     pub fn resolved(self, resolver: &mut Resolver) -> Result<Worker> {
         let mut worker = Worker {
             efficiency: self.efficiency.map(|it| it.0),
-            cannot: self.cannot.strings(),
+            cannot: self.cannot.strings().into_iter().collect(),
             absent: self.absent == Some(true),
             current: self.current.unwrap_or_default().0,
             ..Worker::new(self.name.0)
@@ -46,15 +46,19 @@ impl RawWorker {
 }
 
 pub(in crate::files) fn write(worker: &Worker, models: &[Model]) -> Value {
-    let times = worker
-        .times
-        .iter()
+    // So that 9 stands before 10.
+    let mut times = Vec::from_iter(&worker.times);
+    times.sort_by_key(|(id, _)| id.len());
+    let mut cannot = Vec::from_iter(&worker.cannot);
+    cannot.sort_by_key(|id| id.len());
+    let times = times
+        .into_iter()
         .map(|(id, times)| (id.clone(), time_or_times(times, models)));
     without_nulls(json!({
         "name": worker.name,
         "efficiency": worker.efficiency.map(share),
         "times": Some(times.collect::<Map<_, _>>()).filter(|times| !times.is_empty()),
-        "cannot": Some(&worker.cannot).filter(|ids| !ids.is_empty()),
+        "cannot": Some(cannot).filter(|ids| !ids.is_empty()),
         "absent": worker.absent.then_some(true),
         "current": Some(&worker.current).filter(|label| !label.is_empty()),
     }))

@@ -42,13 +42,14 @@ pub(super) struct Ids<'a> {
 pub(super) type Reference = std::result::Result<usize, String>;
 
 fn key(id: &str) -> String {
+    let id = plain(id);
     let digits = id.trim_end_matches(".0");
     if !digits.is_empty() && digits.bytes().all(|b| b.is_ascii_digit()) {
         format!("0{}", digits.trim_start_matches('0'))
     } else if id.contains(char::is_whitespace) {
-        plain(&id.split_whitespace().collect::<Vec<_>>().join(" "))
+        id.split_whitespace().collect::<Vec<_>>().join(" ")
     } else {
-        plain(id)
+        id
     }
 }
 

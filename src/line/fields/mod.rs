@@ -350,7 +350,9 @@ impl Line {
             edit(group);
         }
         for worker in &mut self.workers {
-            edit(&mut worker.cannot);
+            let mut cannot = Vec::from_iter(std::mem::take(&mut worker.cannot));
+            edit(&mut cannot);
+            worker.cannot.extend(cannot);
             for (id, times) in std::mem::take(&mut worker.times) {
                 let mut ids = vec![id];
                 edit(&mut ids);

@@ -59,7 +59,7 @@ fn the_matrix_is_edited_and_follows_its_tasks_and_models() {
     let [_, ben, cem] = &driver.view().line().workers[..] else {
         panic!("there are three")
     };
-    assert_eq!(cem.cannot, ["B", "Z", "4"]);
+    assert_eq!(Vec::from_iter(&cem.cannot), ["4", "B", "Z"]);
     assert_eq!(ben.times["Z"], [6.into(), 6.into()]);
     assert_eq!(ben.times["4"], ben.times["Z"]);
 }
@@ -84,7 +84,7 @@ fn levels_are_asked_about_and_can_be_given_ones_own_meaning() {
     let [anna, ben] = &driver.view().line().workers[..] else {
         panic!("there are two")
     };
-    assert_eq!(anna.cannot, ["C"]);
+    assert_eq!(Vec::from_iter(&anna.cannot), ["C"]);
     assert_eq!(ben.efficiency, Some(crate::line::Share::percent(50)));
     assert_eq!(ben.times["C"], [5.into()]);
     assert!(driver.press("Ctrl-Z").view().line().workers.is_empty());

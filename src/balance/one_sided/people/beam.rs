@@ -8,6 +8,7 @@
 use rand::{RngExt, SeedableRng};
 
 use super::People;
+use super::gaps::Gaps;
 use super::judge::Judge;
 use super::layer::{Layer, NextLayer, Node};
 use super::loads::{Loads, Pick};
@@ -104,6 +105,9 @@ pub(super) struct Beam<'a> {
     rates: Rates<'a>,
     weighing: Weighing,
     sequence: Vec<usize>,
+    gaps: Option<Gaps>,
+    /// A plan whose gaps are not as they were judged. An anneal may still mend it.
+    misjudged: Option<Assignment>,
     /// For each station, the old one that it is. Empty unless tasks earn by staying.
     was: Vec<Option<usize>>,
     /// Of each task, and then of each worker.
@@ -136,6 +140,7 @@ impl<'a> Beam<'a> {
         };
         let judge =
             is_judged.then(|| Judge::new(problem, probe.cycle_time, guesses.then_some(&sequence)));
+        let gaps = (guesses && problem.is_u()).then(|| Gaps::guess(problem, probe, searcher));
         let mut rng = Rng::seed_from_u64(0);
         Self {
             people,
@@ -143,6 +148,8 @@ impl<'a> Beam<'a> {
             probe,
             weighing: Weighing::new(team.size(), pass.decay, pass.inability),
             sequence,
+            gaps,
+            misjudged: None,
             was: if pass.reward > 0.0 {
                 people.old_stations(probe.operators, searcher)
             } else {
@@ -151,7 +158,7 @@ impl<'a> Beam<'a> {
             hashes: (0..problem.tasks() + team.size())
                 .map(|_| rng.random())
                 .collect(),
-            layers: vec![Layer::root(problem.tasks())],
+            layers: vec![Layer::root(problem.tasks(), gaps.map_or(0, |it| it.first))],
             next: NextLayer::new(1 << probe.effort, !is_judged && pass.reward == 0.0),
             loads: Loads::new(problem, rates.capacity, judge),
             rates,
@@ -180,8 +187,13 @@ impl<'a> Beam<'a> {
             for node in 0..nodes {
                 let (spent, last) = self.expand(station, node, ends, steps);
                 if let Some((worker, load)) = last {
-                    return Ok(Verdict::Found(self.assignment(node, worker, &load)));
-                } else if self.pass.purpose == Purpose::First {
+                    let plan = self.assignment(node, worker, &load);
+                    if self.layers[station].nodes[node].gap == 0 {
+                        return Ok(Verdict::Found(plan));
+                    }
+                    self.misjudged.get_or_insert(plan);
+                }
+                if self.pass.purpose == Purpose::First {
                     continue;
                 }
                 searcher.spend(spent)?;
@@ -203,7 +215,7 @@ impl<'a> Beam<'a> {
         Ok(if self.is_complete() {
             Verdict::Impossible
         } else {
-            Verdict::Unknown
+            self.misjudged.map_or(Verdict::Unknown, Verdict::Found)
         })
     }
 
@@ -233,6 +245,7 @@ impl<'a> Beam<'a> {
             self.layers[station].placed(index),
         );
         let later = self.probe.operators - station - 1;
+        let (gaps, gap) = (self.gaps, parent.gap as usize);
         open.clear();
         open.extend((0..tasks).filter(|task| placed[task / 64] >> (task % 64) & 1 == 0));
         rates.cost(open, parent.workers, later, &self.weighing, costs);
@@ -273,27 +286,32 @@ impl<'a> Beam<'a> {
                 continue;
             }
             if let Some(judge) = &mut loads.judge {
-                judge.open(station, later, worker);
+                judge.open(station, gap, worker);
             }
             let least_value = floor.max(base - next.cutoff);
             loads.each(least_value, steps, &mut |load, value| {
                 let each = || load.iter().map(|pick| usize::from(pick.task));
                 if load.len() == open.len() {
                     last = Some((worker, load.to_vec()));
-                    return f32::INFINITY;
+                    if gap == 0 {
+                        return f32::INFINITY;
+                    }
                 } else if later > 0
                     && base - value < next.cutoff
                     && each().map(|it| f64::from(least(it))).sum::<f64>() >= owed
+                    && let gap = gaps.map_or(0, |it| it.after(gap, load))
+                    && let Some(unusable) = gaps.map_or(Some(0), |it| it.unusable(gap, later))
                 {
+                    let hash =
+                        parent.hash ^ hashes[tasks + worker] ^ u128::from(parent.gap ^ gap as u32);
                     let node = Node {
-                        rank: base - value,
+                        rank: base - value + unusable as f32,
                         reward: parent.reward + each().map(reward).sum::<f32>(),
-                        hash: each().fold(parent.hash ^ hashes[tasks + worker], |hash, task| {
-                            hash ^ hashes[task]
-                        }),
+                        hash: each().fold(hash, |hash, task| hash ^ hashes[task]),
                         workers: used,
                         parent: index as u32,
                         worker: worker as u8,
+                        gap: gap as u32,
                         load: 0..0,
                     };
                     next.add(node, load);
@@ -301,7 +319,7 @@ impl<'a> Beam<'a> {
                 floor.max(base - next.cutoff)
             });
             spent += (steps - loads.steps_left) as u64;
-            if last.is_some() {
+            if last.is_some() && gap == 0 {
                 break;
             }
         }

@@ -31,14 +31,9 @@ impl<'a> Judge<'a> {
         }
     }
 
-    /// Begins a station with so many after it, each taken to have both legs but for the turn.
-    pub fn open(&mut self, station: usize, later: usize, worker: usize) {
+    pub fn open(&mut self, station: usize, gap: usize, worker: usize) {
         self.load.station = station;
-        self.gap = if self.problem.is_u() {
-            2 * later % self.problem.cycles
-        } else {
-            0
-        };
+        self.gap = gap;
         self.problem.station_model.staff(&mut self.load, worker);
     }
 

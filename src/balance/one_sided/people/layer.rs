@@ -26,6 +26,8 @@ pub(super) struct Node {
     pub workers: u128,
     pub parent: u32,
     pub worker: u8,
+    /// That of the next station, in a pass that counts [`super::gaps`].
+    pub gap: u32,
     /// Its last load, among the picks of its layer.
     pub load: Range<u32>,
 }
@@ -40,7 +42,7 @@ pub(super) struct Layer {
 }
 
 impl Layer {
-    pub fn root(tasks: usize) -> Self {
+    pub fn root(tasks: usize, gap: usize) -> Self {
         let words = tasks.div_ceil(64);
         Self {
             nodes: vec![Node {
@@ -50,6 +52,7 @@ impl Layer {
                 workers: 0,
                 parent: 0,
                 worker: 0,
+                gap: gap as u32,
                 load: 0..0,
             }],
             picks: Vec::new(),

@@ -10,6 +10,7 @@
 mod anneal;
 mod beam;
 mod drafts;
+mod gaps;
 mod judge;
 mod layer;
 mod loads;

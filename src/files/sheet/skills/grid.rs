@@ -72,8 +72,13 @@ impl Grid {
         let detail = |cell: &Cell| Some((Detail::headed(cell.text())?, cell.column()));
         let mut details: Vec<_> = others().filter_map(detail).collect();
         let is_detail = |column: usize| details.iter().any(|it| it.1 == column);
-        let names = (0..first)
-            .filter(|&column| !is_detail(column))
+        // The names stand before the tasks, or else after them.
+        let end = header.filled().last().map_or(0, |cell| cell.column() + 1);
+        let has_cells = |column: usize| body.iter().any(|row| row.given(column).is_some());
+        let is_before = (0..first).any(|column| !is_detail(column) && has_cells(column));
+        let names = if is_before { 0..first } else { first..end + 1 };
+        let names = names
+            .filter(|&column| !is_detail(column) && !is_task(column) && has_cells(column))
             .max_by_key(|&column| {
                 let cells = body.iter().filter_map(|row| row.given(column));
                 let texts: FxHashSet<&str> = cells.clone().map(Cell::text).collect();
@@ -86,7 +91,8 @@ impl Grid {
                     Reverse(column),
                 )
             })?;
-        let unknown = others().filter(|cell| cell.column() > first && !is_detail(cell.column()));
+        let unknown =
+            others().filter(|cell| cell.column() > first.max(names) && !is_detail(cell.column()));
         let mut left_out: Vec<String> = unknown.map(|cell| cell.text().into()).collect();
         let mut people = Vec::new();
         for row in body {
@@ -96,7 +102,10 @@ impl Grid {
             let is_header =
                 tasks.len() > 2 && 4 * tasks.iter().filter(repeats).count() > 3 * tasks.len();
             let is_filled = row.filled().nth(1).is_some() || name.split_whitespace().count() < 4;
-            if is_header || name.is_empty() {
+            if is_header {
+            } else if !name.contains(char::is_alphanumeric) {
+                let has_skills = tasks.iter().any(|it| row.given(it.0).is_some());
+                left_out.extend(has_skills.then(|| row.name()));
             } else if words::may_name_a_person(name) && is_filled && !row.is_hidden {
                 people.push(Person {
                     name: name.into(),

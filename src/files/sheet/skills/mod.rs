@@ -186,7 +186,7 @@ fn worker(person: &Person, grid: &Grid, scale: &mut Scale, line: &Line) -> Resul
     worker.efficiency = Some(usual).filter(|&it| it != Share::ONE);
     for (task, skill) in skills {
         match skill {
-            Skill::Cannot => worker.cannot.push(task.id.clone()),
+            Skill::Cannot => _ = worker.cannot.insert(task.id.clone()),
             Skill::Can if has_own_efficiency => {}
             Skill::Can => worker.set_pace(task, Share::ONE),
             Skill::Pace(pace) => worker.set_pace(task, pace),

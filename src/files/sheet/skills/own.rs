@@ -94,13 +94,12 @@ pub(crate) fn skill_text(worker: &Worker, task: &Task, line: &Line) -> String {
 
 /// The inverse of [`skill_text`]. A percentage becomes own times, and nothing is a yes.
 pub(crate) fn set_skill(worker: &mut Worker, task: &Task, line: &Line, text: &str) -> Result<()> {
-    worker.cannot.retain(|id| *id != task.id);
-    worker.times.remove(&task.id);
+    worker.train(&task.id);
     match words::can_do(text) {
         _ if text.is_empty() => {}
         _ if text.eq_ignore_ascii_case("x") => refuse!("an x could mean either; write yes or no"),
         Some(true) => {}
-        Some(false) => worker.cannot.push(task.id.clone()),
+        Some(false) => _ = worker.cannot.insert(task.id.clone()),
         None if text.ends_with('%') => worker.set_pace(task, pace(text)?),
         None if !text.contains(char::is_numeric) => {
             refuse!(

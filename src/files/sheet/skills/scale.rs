@@ -53,6 +53,11 @@ fn is_cross(text: &str) -> bool {
     text.eq_ignore_ascii_case("x")
 }
 
+/// A spreadsheet may write the level 4 as 4.0.
+fn level_of(text: &str) -> String {
+    plain(text).trim_end_matches(".0").into()
+}
+
 fn levels(choices: &Choices) -> Result<BTreeMap<String, Skill>> {
     let level = |(level, meaning): (&str, &str)| {
         let skill = match words::can_do(meaning) {
@@ -61,7 +66,7 @@ fn levels(choices: &Choices) -> Result<BTreeMap<String, Skill>> {
             Some(false) => Skill::Cannot,
             None => Skill::Pace(pace(meaning)?),
         };
-        Ok((plain(level), skill))
+        Ok((level_of(level), skill))
     };
     let levels: Result<_> = pairs(&choices.skill_levels).map(level).collect();
     levels.map_err(|error| error.at("the skill levels"))
@@ -105,11 +110,11 @@ impl Scale {
         let filled = grid.cells().filter_map(|(cell, task)| Some((cell?, task)));
         let open = filled
             .clone()
-            .filter(|it| !levels.contains_key(&plain(it.0.text())));
+            .filter(|it| !levels.contains_key(&level_of(it.0.text())));
         let sizes = open.clone().filter(|it| looks_numeric(it.0));
         let sizes = sizes.filter_map(|(cell, task)| Some((magnitude(cell)?, task)));
         let sizes: Vec<(f64, usize)> = sizes.filter(|it| it.0 != 0.0).collect();
-        let texts: BTreeSet<String> = open.clone().map(|it| plain(it.0.text())).collect();
+        let texts: BTreeSet<String> = open.clone().map(|it| level_of(it.0.text())).collect();
         let told = choices.side([Assumption::OwnTimes, Assumption::Percentages]);
         let (numbers, question) = match told {
             Some(Assumption::OwnTimes) => (Numbers::Times, None),
@@ -192,22 +197,26 @@ impl Scale {
         let text = cell.text();
         let is_number = looks_numeric(cell);
         let size = magnitude(cell).filter(|_| is_number);
-        Ok(match (self.levels.get(&plain(text)), words::can_do(text)) {
-            (Some(&level), _) => level,
-            _ if is_cross(text) => self.cross.unwrap_or(Skill::Can),
-            _ if size == Some(0.0) || text.trim_end_matches([' ', '%']) == "0" => Skill::Cannot,
-            (_, Some(true)) => Skill::Can,
-            (_, Some(false)) => Skill::Cannot,
-            _ if text.ends_with('%') => Skill::Pace(pace(text)?),
-            _ if is_number && self.numbers == Numbers::Percentages => Skill::Pace(pace(text)?),
-            _ if is_number && self.numbers == Numbers::Times => Skill::Time(self.times.read(cell)?),
-            _ if size == Some(1.0) && self.levels.is_empty() => Skill::Can,
-            _ => refuse!(
-                "\"{0}\" is no mark, percentage, time or known level; mend it, \
+        Ok(
+            match (self.levels.get(&level_of(text)), words::can_do(text)) {
+                (Some(&level), _) => level,
+                _ if is_cross(text) => self.cross.unwrap_or(Skill::Can),
+                _ if size == Some(0.0) || text.trim_end_matches([' ', '%']) == "0" => Skill::Cannot,
+                (_, Some(true)) => Skill::Can,
+                (_, Some(false)) => Skill::Cannot,
+                _ if text.ends_with('%') => Skill::Pace(pace(text)?),
+                _ if is_number && self.numbers == Numbers::Percentages => Skill::Pace(pace(text)?),
+                _ if is_number && self.numbers == Numbers::Times => {
+                    Skill::Time(self.times.read(cell)?)
+                }
+                _ if size == Some(1.0) && self.levels.is_empty() => Skill::Can,
+                _ => refuse!(
+                    "\"{0}\" is no mark, percentage, time or known level; mend it, \
                  or say what it means, as in --skill-levels {0}=80%",
-                excerpt(text)
-            ),
-        })
+                    excerpt(text)
+                ),
+            },
+        )
     }
 
     pub fn describe(&self) -> String {

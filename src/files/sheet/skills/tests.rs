@@ -56,6 +56,11 @@ fn plain_matrices_are_read_either_way_round_without_a_question() {
             "Operator,1 Cut,2 Sew,3 Press\nAna,1,1,0\nSam,0,1,1\nTotal,1,2,1",
             marked,
         ),
+        ("3,２,1,Name\n,x,x,Ana\nx,x,,Sam\n,,,---", marked),
+        (
+            "Name,1,2,3\nWalker,x,,x\nOp 2,,x,",
+            "Walker 10 - 12; Op 2 - 20 -",
+        ),
         ("Name,1,2,3\nAna,,,no\nSam,no,,", marked),
         ("No,Name,Press,Cut,Sew\n71,Ana,n,y,y\n72,Sam,y,n,y", marked),
         (
@@ -94,7 +99,7 @@ fn plain_matrices_are_read_either_way_round_without_a_question() {
 fn what_could_mean_two_things_is_asked_and_each_answer_settles_it() {
     for (text, first, last) in [
         (
-            "Name,1,2,3\nAna,1,2,4\nSam,3,,4",
+            "Name,1,2,3\nAna,1,2.0,4\nSam,3,,4",
             "Ana - 26.666667 12; Sam 10 - 12",
             "Ana 1 2 4; Sam 3 - 4",
         ),

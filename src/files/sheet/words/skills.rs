@@ -34,8 +34,11 @@ pub(in crate::files::sheet) fn can_do(text: &str) -> Option<bool> {
 
 /// Whether a label on the edge of a matrix is no total, and nothing that is said of tasks.
 pub(in crate::files::sheet) fn may_name_a_person(label: &str) -> bool {
-    // Not the standard allowed minutes, which have capitals.
-    if label.split_whitespace().any(|word| word == "Sam") {
+    // Sam is not the standard allowed minutes, which have capitals.
+    let words: Vec<&str> = label.split_whitespace().collect();
+    if words.iter().any(|word| ["Sam", "Walker"].contains(word))
+        || matches!(words[..], ["Op" | "OP" | "Op.", _]) && label.ends_with(char::is_numeric)
+    {
         return true;
     }
     let is_figure = list!("required target needed actual gap legend key coverage trained")

@@ -87,8 +87,8 @@ pub(super) fn insert(line: &mut Line, row: usize, copy_of: Option<usize>) {
 /// Whoever cannot do a task, or has their own time for it, has the same for its copy.
 pub(super) fn copy_skills(line: &mut Line, from: &str, to: &str) {
     for worker in &mut line.workers {
-        if worker.cannot.iter().any(|id| id == from) {
-            worker.cannot.push(to.into());
+        if worker.cannot.contains(from) {
+            worker.cannot.insert(to.into());
         }
         let times = worker.times.get(from).cloned();
         worker.times.extend(times.map(|times| (to.into(), times)));
