@@ -38,7 +38,10 @@ pub(crate) fn verdict(result: &Fragility) -> String {
             format!("The line stops without {}", any_of(&result.indispensable))
         }
         _ if !result.undecided.is_empty() => {
-            format!("No plan was found without {}", any_of(&result.undecided))
+            format!(
+                "In the time allowed, no plan was found without {}",
+                any_of(&result.undecided)
+            )
         }
         Some(row) => format!(
             "The costliest absence is that of {}: {} of the output",

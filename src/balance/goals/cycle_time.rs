@@ -22,6 +22,9 @@ use crate::search::{Flow, Sample, Searcher, lock};
 const FIRST_MARGIN: i64 = 32;
 /// Each probe that settles its question makes the next stride so many times as long.
 const GALLOP: i64 = 4;
+/// Efficiencies make the grain so fine that strides would take long to grow from it. With workers, the
+/// first is one part in so many of the interval.
+const FIRST_STRIDE: i64 = 8;
 
 /// The cycle times that are neither ruled out nor beaten, as rising intervals.
 struct Open(Vec<RangeInclusive<i64>>);
@@ -238,7 +241,12 @@ impl<B: Balancer> CycleSearch<'_, B> {
         effort: u32,
         searcher: &mut Searcher,
     ) -> Flow<Turn> {
+        let problem = self.best.balancer.problem();
         let mut stride = 0;
+        let mut first_stride = match problem.team() {
+            Some(_) => (interval.end() - interval.start()) / FIRST_STRIDE,
+            None => 0,
+        };
         loop {
             let left = self
                 .open()
@@ -260,13 +268,14 @@ impl<B: Balancer> CycleSearch<'_, B> {
                 Verdict::Impossible => self.ruled_out(cycle_time),
                 Verdict::Unknown | Verdict::Exhausted if reach > 0 => {
                     stride = 0;
+                    first_stride /= GALLOP;
                     continue;
                 }
                 Verdict::Unknown => return Ok(Turn::TryHarder),
                 Verdict::Exhausted => return Ok(Turn::Retire),
             }
             stride = (stride * GALLOP)
-                .max(self.best.balancer.problem().grain)
+                .max(problem.grain.max(first_stride))
                 .min(high - low);
         }
     }

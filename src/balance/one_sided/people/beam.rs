@@ -300,6 +300,8 @@ impl<'a> Beam<'a> {
                     && base - value < next.cutoff
                     && each().map(|it| f64::from(least(it))).sum::<f64>() >= owed
                     && let gap = gaps.map_or(0, |it| it.after(gap, load))
+                    // Each leg that is still to come needs a task.
+                    && gap < open.len() - load.len()
                     && let Some(unusable) = gaps.map_or(Some(0), |it| it.unusable(gap, later))
                 {
                     let hash =

@@ -32,7 +32,7 @@ use crate::search::{Flow, Halt, Searcher};
 // The shares of the tactics, beside 1 for each beam search that seeks plans.
 const BOUND_SHARE: f64 = 0.15;
 const SMALL_BOUND_SHARE: f64 = 2.0;
-const ANNEAL_SHARE: f64 = 1.0;
+const ANNEAL_SHARE: f64 = 0.3;
 const EXHAUSTIVE_SHARE: f64 = 0.3;
 /// Up to so many tasks, the bound is likely to end in a proof.
 const SMALL_LINE: usize = 40;
