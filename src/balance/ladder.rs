@@ -40,11 +40,16 @@ pub(super) struct Ladder<'a> {
     bounds: BTreeMap<i64, usize>,
 }
 
-/// The end of each pass, and whether it is the first. They go on until the budget is used.
+/// The end of each pass, and whether it is the first. They go on until the budget is used, or a pass that
+/// could have had all of it has used none: a budget of evaluations would then never end.
 pub(super) fn passes(search: &Search) -> impl Iterator<Item = (f64, bool)> {
     let shares = PASSES.into_iter().chain(std::iter::repeat(1.0)).enumerate();
-    let due =
-        shares.take_while(|&(pass, _)| pass == 0 || !(search.is_halted() || search.used() >= 1.0));
+    let mut used = 0.0;
+    let due = shares.take_while(move |&(pass, _)| {
+        let before = std::mem::replace(&mut used, search.used());
+        let is_idle = pass >= PASSES.len() && used <= before;
+        pass == 0 || !(search.is_halted() || used >= 1.0 || is_idle)
+    });
     due.map(|(pass, share)| (search.after(share), pass == 0))
 }
 

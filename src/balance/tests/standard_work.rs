@@ -129,6 +129,25 @@ fn a_rebalance_ranks_moves_before_walking() {
 }
 
 #[test]
+fn a_crossing_table_ends_once_its_passes_spend_nothing() {
+    let mut tasks =
+        [[16, 2, 11], [35, 1, 15], [9, 0, 14]].map(|times| Task::new(times[0].to_string(), times));
+    for (task, walk) in tasks.iter_mut().zip([500_000, 2_000_000, 1_000_000]) {
+        task.walk = Time::from_millionths(walk);
+    }
+    (tasks[2].after, tasks[2].places, tasks[2].unattended) = (vec!["35".into()], Some(3), 8.into());
+    let line = Line {
+        pace: Some(Pace::CycleTime(30.into())),
+        models: vec![Model::new("A", 1), Model::new("B", 3), Model::new("C", 1)],
+        tasks: tasks.into(),
+        parallel: Some(0),
+        ..Line::default()
+    };
+    let table = crossing_table(&line, &Options::default(), &budget(Method::Auto, 300)).unwrap();
+    assert_ne!(table.run.unwrap().stop, Stop::Proved);
+}
+
+#[test]
 fn each_row_of_a_crossing_table_holds_up_to_its_crossing_and_no_further() {
     let mut rows = 0;
     for seed in seeds(150) {
