@@ -26,7 +26,7 @@ macro_rules! examples {
 pub(crate) const EXAMPLES: &[Example] = examples! {
     "e-bike", "balance", "An invented e-bike U-line: 40 tasks, 4 models";
     "kara10", "balance", "The papers' U-line: 10 tasks, 3 models";
-    "kara10-parallel", "balance", "The same with parallel stations and zoning";
+    "kara10-parallel", "balance", "kara10 with parallel stations and zoning";
     "gear-cell", "balance", "An invented cell with walking and two machines";
     "pump-cell", "balance", "An invented cell for 3 models, with time studies";
     "mower-line", "balance", "An invented line with varying times, tools, limits";

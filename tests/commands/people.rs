@@ -104,4 +104,7 @@ fn operator_sheets_have_names_and_no_ones_pace() {
     let (overview, sheets) = page.split_once("Work sheets").unwrap();
     assert!(overview.contains("62.5") && sheets.contains("Bertil"));
     assert!(!sheets.contains("62.5") && !page.contains("64%"));
+    let (_, drawing) = overview.split_once("<h2>The line: ").unwrap();
+    let (drawing, _) = drawing.split_once("</section>").unwrap();
+    assert!(drawing.contains(">Bertil<") && !drawing.contains(">62.5<"));
 }

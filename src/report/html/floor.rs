@@ -47,7 +47,7 @@ pub(super) struct Column {
     pub workplaces: [Option<Workplace>; 4],
     /// The numbers of the positions on the way in and on the way back.
     pub positions: [Option<usize>; 2],
-    /// A station's label and its load.
+    /// A station's label, and its load or its worker.
     pub station: Option<[String; 2]>,
     /// Whether one operator works on both legs.
     pub crosses: bool,

@@ -78,7 +78,11 @@ fn stations(
             crosses: front.is_some() && back.is_some(),
             workplaces: [front, None, None, back],
             positions: [None; 2],
-            station: Some([crewed_label(plan, k), line.with_unit(precision.time(load))]),
+            // The drawing goes on the wall, and a load would tell its worker's pace.
+            station: Some(match &plan.stations[k].worker {
+                Some(worker) => [plan.place_name(k), worker.clone()],
+                None => [crewed_label(plan, k), line.with_unit(precision.time(load))],
+            }),
         }
     };
     (0..plan.stations.len()).map(column).collect()

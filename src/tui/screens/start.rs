@@ -14,6 +14,8 @@ use crate::tui::theme::{ACCENT, BOLD, FAINT, PLAIN, SELECTED};
 const WIDEST: i32 = 84;
 const NAME_WIDTH: i32 = 19;
 const INTRODUCTION_ROWS: i32 = 4;
+/// The others are shown on request, so that the first screen stays short.
+const FIRST_EXAMPLES: [&str; 5] = ["e-bike", "kara10", "p19", "van-trim", "level12"];
 const OWN_LINE: [(&str, &str, Action); 3] = [
     (
         "Open…",
@@ -42,12 +44,14 @@ const INTRODUCTION: [&str; 3] = [
 pub(super) struct StartScreen {
     /// Among the rows that can be chosen.
     selected: usize,
+    has_all_examples: bool,
 }
 
 #[derive(Clone, Copy)]
 enum Choice<'a> {
     Recent(&'a Path),
     Example(&'static Example),
+    MoreExamples,
     Own(Action),
 }
 
@@ -62,7 +66,7 @@ struct Row<'a> {
 impl Screen for StartScreen {
     fn draw(&self, canvas: &mut Canvas, view: View) {
         let (width, height) = canvas.size();
-        let rows = rows(view);
+        let rows = rows(view, self.has_all_examples);
         let has_introduction = height > rows.len() as i32 + INTRODUCTION_ROWS && width >= 78;
         let top = if has_introduction {
             INTRODUCTION_ROWS
@@ -102,7 +106,10 @@ impl Screen for StartScreen {
     }
 
     fn act(&mut self, action: Action, view: View) -> Result<Requests> {
-        let choices: Vec<Choice> = rows(view).iter().filter_map(|row| row.choice).collect();
+        let choices: Vec<Choice> = rows(view, self.has_all_examples)
+            .iter()
+            .filter_map(|row| row.choice)
+            .collect();
         let selected = self.selected.min(choices.len() - 1);
         if let Some(moved) = action.step(selected, choices.len(), VERTICAL) {
             self.selected = moved;
@@ -111,6 +118,10 @@ impl Screen for StartScreen {
         Ok(vec![match (action, choices[selected]) {
             (Action::Enter, Choice::Recent(file)) => Request::Leave(Next::Open(file.into())),
             (Action::Enter, Choice::Example(example)) => Request::Leave(Next::Example(example)),
+            (Action::Enter, Choice::MoreExamples) => {
+                self.has_all_examples = true;
+                return Ok(Vec::new());
+            }
             (Action::Enter, Choice::Own(action)) => Request::Global(action),
             _ => Request::Global(action),
         }])
@@ -142,7 +153,7 @@ fn introduction(canvas: &mut Canvas) {
     }
 }
 
-fn rows(view: View<'_>) -> Vec<Row<'_>> {
+fn rows(view: View<'_>, has_all_examples: bool) -> Vec<Row<'_>> {
     let row = |choice, name: &str, summary: &str| Row {
         choice: Some(choice),
         name: name.into(),
@@ -153,14 +164,23 @@ fn rows(view: View<'_>) -> Vec<Row<'_>> {
         let folder = file.parent().unwrap_or(file).to_string_lossy();
         row(Choice::Recent(file), &name, &folder)
     });
-    let examples = EXAMPLES
-        .iter()
-        .map(|it| row(Choice::Example(it), it.name, it.summary));
+    let examples = |are_first: bool| {
+        let examples = EXAMPLES
+            .iter()
+            .filter(move |it| FIRST_EXAMPLES.contains(&it.name) == are_first);
+        examples.map(|it| row(Choice::Example(it), it.name, it.summary))
+    };
+    let more = if has_all_examples {
+        examples(false).collect()
+    } else {
+        let summary = "With walking, machines, varying times, tools or people";
+        vec![row(Choice::MoreExamples, "More…", summary)]
+    };
     let own = OWN_LINE.map(|(name, summary, action)| row(Choice::Own(action), name, summary));
     let mut rows = Vec::new();
     for (heading, group) in [
         ("Recent", recent.collect()),
-        ("Examples", examples.collect()),
+        ("Examples", examples(true).chain(more).collect()),
         ("Your own line", Vec::from(own)),
     ] {
         if !group.is_empty() {

@@ -73,3 +73,17 @@ fn a_click_before_the_next_drawing_selects_no_row_that_is_not_there() {
         .press("Enter")
         .sees("Restored run 1");
 }
+
+#[test]
+fn the_first_screen_has_its_introduction_and_further_examples_on_request() {
+    let mut driver = Driver::new();
+    driver
+        .sees("Who does which task")
+        .sees("Generate…")
+        .lacks("shirt-line");
+    driver
+        .press("↓ ↓ ↓ ↓ ↓ Enter")
+        .sees("shirt-line")
+        .press("↓ Enter");
+    assert!(driver.view().line().has_machines());
+}
