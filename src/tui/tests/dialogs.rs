@@ -62,7 +62,7 @@ fn an_import_waits_behind_the_offer_to_recover() {
 fn a_click_before_the_next_drawing_selects_no_row_that_is_not_there() {
     let click = MouseEventKind::Down(MouseButton::Left);
     let mut driver = Driver::new();
-    let last_row = driver.spot("Generate…");
+    let last_row = driver.press("↓ ↓ ↓ ↓ ↓ Enter").spot("Generate…");
     driver.press("g").mouse(click, last_row).sees("▸Kind");
 
     let mut driver = Driver::with("kara10");
