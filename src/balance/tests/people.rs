@@ -5,6 +5,7 @@ use super::properties::{assert_finds_the_shortest_cycle, assert_moves_the_fewest
 use super::*;
 use crate::balance::by_hand::{Target, move_task, swap_workers};
 use crate::balance::{Plan, Station, fragility};
+use crate::error::ErrorKind;
 use crate::line::{Share, Worker};
 use crate::search::Stop;
 
@@ -87,7 +88,14 @@ fn after_an_absence_the_fewest_tasks_move() {
         line.set_absent(away.worker.as_ref().unwrap()).unwrap();
         options.from = Some(old.plan);
         options.open_anywhere = seed % 2 == 0;
-        assert_proves(&line, &options, optimum(&line, &options, 0), seed);
+        let expected = optimum(&line, &options, 0);
+        // A task that is now too slow by itself is refused by name, like any that is too long.
+        let first = solved(&line, &options, &budget(Method::Auto, 1));
+        if first.is_err_and(|error| error.kind() == ErrorKind::Input) {
+            assert_eq!(expected, None, "seed {seed}");
+        } else {
+            assert_proves(&line, &options, expected, seed);
+        }
     }
 }
 
