@@ -11,6 +11,7 @@
 //! | The shortest cycle for each count of tasks moved | [`balance::move_table`] |
 //! | The longest crossing at which a U saves operators | [`balance::crossing_table`] |
 //! | The lowest risk for each head count | [`balance::risk_table`] |
+//! | What each worker's absence costs | [`balance::fragility`] |
 //! | Shifts of a plan, with times that vary | [`balance::simulation::simulate`] |
 //! | An even mix with few changeovers | [`sequence::level::solve`] |
 //! | The least stoppage of a conveyor | [`sequence::stoppage::solve`] |

@@ -7,12 +7,13 @@ use serde::Deserialize;
 use super::{Example, decode, json, read_bytes};
 
 /// What the screens put between the line's name and the ending of a result's file.
-const SUFFIXES: [&str; 7] = [
+const SUFFIXES: [&str; 8] = [
     "-plan",
     "-staffing",
     "-moves",
     "-crossing",
     "-risks",
+    "-fragility",
     "-simulation",
     "-sequence",
 ];
@@ -93,6 +94,7 @@ mod tests {
                 Some(path("fans.csv")),
             ),
             ("e-bike-plan.json", "{}", Some("e-bike".into())),
+            ("fans-fragility.json", "{}", Some(path("fans.csv"))),
             ("pumps-plan.json", "{}", None),
         ] {
             fs::write(path(name), text).unwrap();
