@@ -22,6 +22,7 @@ pub(crate) mod tables;
 mod tests;
 pub(crate) mod text;
 pub(crate) mod varied;
+pub(crate) mod work_sheets;
 mod xlsx;
 
 use std::path::Path;

@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::line::{Layout, Line, Time};
 use crate::report::precision::Precision;
 use crate::report::standing::{self, Change};
-use crate::report::{equipment, risks, standard_work, tables};
+use crate::report::{equipment, risks, standard_work, tables, work_sheets};
 use crate::sequence::stoppage::Timeline;
 
 /// As many cycles of idle time as fit a page's width.
@@ -287,7 +287,7 @@ impl Sections<'_> {
                     }
                 }
                 @if !equipped.is_empty() { p { (equipped.join(" · ")) } }
-                (table(&tables::work_sheet(line, plan, evaluation, k), precision))
+                (table(&work_sheets::of_station(line, plan, evaluation, k), precision))
             }
         }
     }

@@ -8,9 +8,9 @@ use crate::line::Place;
 use crate::solve::Outcome;
 use crate::tui::action::{Action, ScreenId};
 use crate::tui::dialogs::{AddColumn, Improve, Notice, Plans, Swap, Team, forms};
+use crate::tui::model::goal::Goal;
 use crate::tui::model::history::Direction;
 use crate::tui::model::record::Record;
-use crate::tui::model::setup::Goal;
 use crate::tui::request::{Focus, Next, Request, Requests};
 use crate::tui::screens::best_screen;
 

@@ -14,8 +14,9 @@ use crate::study::{Design, Study};
 use crate::tui::action::ScreenId;
 use crate::tui::model::background::News;
 use crate::tui::model::fields::Field;
+use crate::tui::model::goal::Goal;
 use crate::tui::model::record::Record;
-use crate::tui::model::setup::{Goal, Setup};
+use crate::tui::model::setup::Setup;
 use crate::tui::request::Focus;
 use crate::tui::screens::best_screen;
 

@@ -8,7 +8,7 @@ use crate::balance::{Evaluation, Plan};
 use crate::error::{Result, refuse};
 use crate::line::Line;
 use crate::line::text::{against, counted};
-use crate::report::{equipment, risks, standing, tables, text};
+use crate::report::{equipment, risks, standing, text, work_sheets};
 use crate::tui::action::{Action, ScreenId, VERTICAL};
 use crate::tui::canvas::{Canvas, LEAST_HEIGHT, LEAST_WIDTH, fit, width_of, wrap};
 use crate::tui::keymap::{self, BINDINGS, Context, KeyHint};
@@ -123,7 +123,7 @@ impl Notice {
     }
 
     pub fn station(line: &Line, plan: &Plan, evaluation: &Evaluation, station: usize) -> Self {
-        let sheet = text::table(&tables::work_sheet(line, plan, evaluation, station));
+        let sheet = text::table(&work_sheets::of_station(line, plan, evaluation, station));
         let mut items: Vec<Item> = sheet.into_iter().map(Item::Text).collect();
         let mut remarks = equipment::of_station(line, plan, evaluation, station);
         if evaluation.times_vary() {

@@ -12,7 +12,7 @@ use crate::report::summary::sentence;
 use crate::tui::action::{Action, VERTICAL};
 use crate::tui::canvas::{Canvas, Hit, fit, pointer, width_of, wrap};
 use crate::tui::keymap::KeyHint;
-use crate::tui::model::setup::Goal;
+use crate::tui::model::goal::Goal;
 use crate::tui::model::view::View;
 use crate::tui::model::wording::attendance;
 use crate::tui::request::Focus;

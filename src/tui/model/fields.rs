@@ -2,7 +2,8 @@
 
 use std::time::Duration;
 
-use super::setup::{Goal, Opening, Setup};
+use super::goal::Goal;
+use super::setup::{Opening, Setup};
 use crate::balance::{LoadRule, Options, Smoothing, simulation};
 use crate::error::{Error, Result, refuse};
 use crate::line::text::{Keyword, approximate, decimal, excerpt, listing};

@@ -6,6 +6,7 @@ pub(super) mod day;
 pub(super) mod document;
 pub(super) mod fields;
 pub(super) mod fingerprint;
+pub(super) mod goal;
 pub(super) mod history;
 pub(super) mod merge;
 mod problems;

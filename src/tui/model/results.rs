@@ -7,9 +7,10 @@ use std::sync::Arc;
 use crossbeam_channel::Receiver;
 
 use super::document::Document;
+use super::goal::Goal;
 use super::history::{Direction, History};
 use super::record::{Origin, Record, Source};
-use super::setup::{Goal, Setup};
+use super::setup::Setup;
 use super::trace::Trace;
 use crate::balance::{Balance, Plan};
 use crate::error::{Result, refuse};

@@ -4,7 +4,7 @@ use std::time::Duration;
 use super::*;
 use crate::balance::{LoadRule, Plan, Smoothing};
 use crate::search::Sample;
-use crate::tui::model::setup::Goal;
+use crate::tui::model::goal::Goal;
 use crate::tui::model::trace::figure;
 
 fn plan(driver: &Driver) -> Plan {

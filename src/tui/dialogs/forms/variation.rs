@@ -7,7 +7,8 @@ use crate::line::Share;
 use crate::tui::action::ScreenId;
 use crate::tui::dialogs::form::{Blank, Form};
 use crate::tui::model::fields::Field;
-use crate::tui::model::setup::{Goal, Setup};
+use crate::tui::model::goal::Goal;
+use crate::tui::model::setup::Setup;
 use crate::tui::model::view::View;
 use crate::tui::request::{Focus, Request};
 

@@ -16,8 +16,8 @@ use crate::report::study;
 use crate::tui::action::{Action, ScreenId, VERTICAL};
 use crate::tui::canvas::{Canvas, Hit};
 use crate::tui::model::fields::neighbour;
+use crate::tui::model::goal::Goal;
 use crate::tui::model::record::Record;
-use crate::tui::model::setup::Goal;
 use crate::tui::model::view::View;
 use crate::tui::request::{Focus, Request, Requests};
 

@@ -15,7 +15,7 @@ use crate::tui::action::{Action, VERTICAL};
 use crate::tui::canvas::{Canvas, Hit};
 use crate::tui::keymap::Mode;
 use crate::tui::model::fields::Field;
-use crate::tui::model::setup::Goal;
+use crate::tui::model::goal::Goal;
 use crate::tui::model::view::View;
 use crate::tui::request::{Request, Requests};
 use crate::tui::widgets::entry::Entry;
