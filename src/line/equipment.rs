@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::faults::Faults;
 use super::fields::{ALLOWED_STATIONS, TOOLS, USES};
-use super::text::{excerpt, listing, suggestion};
+use super::text::{excerpt, listed, suggestion};
 use super::{Line, Place, Task, Time};
 
 impl Task {
@@ -19,13 +19,10 @@ impl Task {
 
     /// "station 2" or "stations 2, 3".
     pub(crate) fn where_allowed(&self) -> String {
-        let plural = if self.allowed_stations.len() == 1 {
-            ""
-        } else {
-            "s"
-        };
-        let numbers = self.allowed_stations.iter().map(usize::to_string);
-        format!("station{plural} {}", listing(numbers))
+        listed(
+            "station",
+            self.allowed_stations.iter().map(usize::to_string),
+        )
     }
 }
 

@@ -99,6 +99,12 @@ pub(crate) fn listing<T: Display>(items: impl IntoIterator<Item = T>) -> String 
     }
 }
 
+/// "task 3" or "tasks 3, 4".
+pub(crate) fn listed<T: Display>(noun: &str, items: impl ExactSizeIterator<Item = T>) -> String {
+    let plural = if items.len() == 1 { "" } else { "s" };
+    format!("{noun}{plural} {}", listing(items))
+}
+
 /// "1 task", "2 tasks".
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!(

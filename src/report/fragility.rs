@@ -3,7 +3,7 @@
 use super::summary;
 use crate::balance::{Balance, Fragility, Training};
 use crate::files::sheet::export::{Page, Value};
-use crate::line::text::{excerpt, listing};
+use crate::line::text::{excerpt, listed, listing};
 use crate::line::{Line, Task};
 use crate::search::Stop;
 
@@ -96,12 +96,8 @@ pub(crate) fn sole_skills(line: &Line, result: &Fragility) -> Vec<String> {
     let mut skills: Vec<_> = result.sole_skills.iter().collect();
     skills.sort_by_key(|skill| &skill.worker);
     let of_each = skills.chunk_by(|a, b| a.worker == b.worker).map(|skills| {
-        let plural = if skills.len() > 1 { "s" } else { "" };
-        let tasks = listing(skills.iter().map(|skill| task(line, &skill.task)));
-        format!(
-            "Only {} can do task{plural} {tasks}",
-            excerpt(&skills[0].worker)
-        )
+        let tasks = listed("task", skills.iter().map(|skill| task(line, &skill.task)));
+        format!("Only {} can do {tasks}", excerpt(&skills[0].worker))
     });
     of_each.collect()
 }

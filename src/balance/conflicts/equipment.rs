@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::Conditions;
 use super::capacity::Capacity;
 use crate::line::fields::{ALLOWED_STATIONS, TOOLS, USES};
-use crate::line::text::{counted, excerpt, listing};
+use crate::line::text::{counted, excerpt, listed, listing};
 use crate::line::{Fault, Line, Place, Task, Time};
 
 /// Each set of allowed stations is held against all tasks, so only so many are.
@@ -51,8 +51,10 @@ impl Equipment<'_> {
     }
 
     fn named(&self, tasks: &[usize]) -> String {
-        let ids = listing(tasks.iter().map(|&task| excerpt(&self.line.tasks[task].id)));
-        format!("task{} {ids}", if tasks.len() == 1 { "" } else { "s" })
+        listed(
+            "task",
+            tasks.iter().map(|&task| excerpt(&self.line.tasks[task].id)),
+        )
     }
 
     /// The first limit that so many stations cannot keep with these tasks: "9 of space, against a limit

@@ -50,12 +50,7 @@ fn total_load(state: &State) -> i128 {
     if problem.team().is_none() || problem.smoothing != Smoothing::Adw {
         return total;
     }
-    let work: i128 = state
-        .loads
-        .iter()
-        .map(|load| problem.station_model.work(load))
-        .sum();
-    total - problem.total_work + work
+    total - problem.total_work + state.work()
 }
 
 impl Sums {

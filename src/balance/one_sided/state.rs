@@ -559,6 +559,12 @@ impl<'a> State<'a> {
         }
     }
 
+    /// The work of all stations in one pass of the sequence, which with a team depends on who does what.
+    pub fn work(&self) -> i128 {
+        let model = &self.problem.station_model;
+        self.loads.iter().map(|load| model.work(load)).sum()
+    }
+
     /// The tools that are short, a bit for each.
     pub fn short_tools(&self) -> u64 {
         let stock = self.problem.tools().map_or(&[][..], |tools| &tools.stock);

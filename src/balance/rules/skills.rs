@@ -7,7 +7,7 @@ use super::{Built, Definition, Tasks};
 use crate::balance::station::{Freedom, Load, Properties, Rule};
 use crate::balance::{Evaluation, LoadRule, Plan};
 use crate::line::Line;
-use crate::line::text::{excerpt, listing};
+use crate::line::text::{excerpt, listed};
 
 pub(super) const DEFINITION: Definition = Definition {
     build: |tasks| Ok(build(tasks)),
@@ -87,8 +87,7 @@ fn violations(line: &Line, plan: &Plan, evaluation: &Evaluation) -> Vec<String> 
             .filter(|task| !worker.can_do(task));
         let ids: Vec<_> = unable.map(|task| excerpt(&task.id)).collect();
         if !ids.is_empty() {
-            let plural = if ids.len() == 1 { "" } else { "s" };
-            found.push(format!("{who} cannot do task{plural} {}", listing(ids)));
+            found.push(format!("{who} cannot do {}", listed("task", ids.iter())));
         }
     }
     found

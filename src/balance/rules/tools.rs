@@ -9,7 +9,7 @@ use super::{Built, Definition, Tasks};
 use crate::balance::station::{Freedom, Load, Properties, Rule, Tools};
 use crate::balance::{Evaluation, Plan};
 use crate::line::Line;
-use crate::line::text::{counted, excerpt, listing};
+use crate::line::text::{counted, excerpt, listed, listing};
 
 pub(super) const DEFINITION: Definition = Definition {
     build: |tasks| Ok(build(tasks)),
@@ -91,11 +91,10 @@ fn violations(line: &Line, plan: &Plan, evaluation: &Evaluation) -> Vec<String> 
             .map(|&k| plan.stations[k].operators.max(1))
             .sum();
         if let Some(stock) = line.tool_stock.get(tool).filter(|&&stock| copies > stock) {
-            let plural = if stations.len() == 1 { "" } else { "s" };
             found.push(format!(
-                "the plan needs {copies} of {} (at station{plural} {}), against a stock of {stock}",
+                "the plan needs {copies} of {} (at {}), against a stock of {stock}",
                 excerpt(tool),
-                listing(stations.iter().map(|k| (k + 1).to_string()))
+                listed("station", stations.iter().map(|k| (k + 1).to_string()))
             ));
         }
     }

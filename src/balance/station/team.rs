@@ -68,8 +68,10 @@ impl Team {
         (0..self.size()).filter(move |&worker| used >> worker & 1 == 0)
     }
 
-    /// Whether a search that takes twins in their order may take this one next.
-    pub fn is_next(&self, worker: usize, used: u128) -> bool {
-        self.twins[worker].is_none_or(|twin| used >> twin & 1 == 1)
+    /// Those of them whom a search may take next, since it takes twins in their order.
+    pub fn next(&self, used: u128) -> impl Iterator<Item = usize> {
+        let is_due =
+            move |&worker: &usize| self.twins[worker].is_none_or(|twin| used >> twin & 1 == 1);
+        self.free(used).filter(is_due)
     }
 }

@@ -37,7 +37,8 @@ pub(super) fn problems(line: &Line) -> Vec<Fault> {
         }
     }
     let cycle_time = line.cycle_time().ok();
-    let too_long = cycle_time.map_or_else(Vec::new, |time| tasks_longer_than(line, time));
+    let fastest = &*line.at_fastest();
+    let too_long = cycle_time.map_or_else(Vec::new, |time| tasks_longer_than(line, fastest, time));
     if is_sound {
         let conditions = Conditions {
             // A task that is too long would be told again of its station.
@@ -45,25 +46,24 @@ pub(super) fn problems(line: &Line) -> Vec<Fault> {
             most_operators: line.head_count(),
             ..Conditions::default()
         };
-        problems.extend(conflicts(line, conditions));
+        problems.extend(conflicts(fastest, conditions));
     }
     problems.extend(too_long);
     if is_sound {
-        problems.extend(of_the_floor(line));
+        problems.extend(of_the_floor(line, fastest));
         problems.extend(of_the_team(line));
     }
     problems.extend(line.warnings());
     problems
 }
 
-fn tasks_longer_than(line: &Line, cycle_time: Time) -> Vec<Fault> {
+fn tasks_longer_than(line: &Line, fastest: &Line, cycle_time: Time) -> Vec<Fault> {
     let advice = if line.has_workers() {
         ", even for the fastest who is present; split it"
     } else {
         "; split it, or allow parallel stations"
     };
-    let line = &*line.at_fastest();
-    let tasks = line.tasks.iter().filter(|_| line.parallel.is_none());
+    let tasks = fastest.tasks.iter().filter(|_| line.parallel.is_none());
     let too_long = tasks.enumerate().filter_map(|(t, task)| {
         let is_too_long = |&m: &usize| line.models[m].demand > 0 && task.time(m) > cycle_time;
         Some(Fault {
@@ -79,7 +79,7 @@ fn tasks_longer_than(line: &Line, cycle_time: Time) -> Vec<Fault> {
 
 /// A layout that lacks what the line has, machines that fall behind, and tasks that their walk or their
 /// deviation makes too long.
-fn of_the_floor(line: &Line) -> Vec<Fault> {
+fn of_the_floor(line: &Line, fastest: &Line) -> Vec<Fault> {
     let mut found = Vec::new();
     let mut add = |place, message| found.push(Fault { place, message });
     if let Some(message) = refusal_of_layout(line, line.layout) {
@@ -88,9 +88,8 @@ fn of_the_floor(line: &Line) -> Vec<Fault> {
     let Ok(cycle_time) = line.cycle_time() else {
         return found;
     };
-    let line = &*line.at_fastest();
     let models = line.models_in_demand();
-    for (t, task) in line.tasks.iter().enumerate() {
+    for (t, task) in fastest.tasks.iter().enumerate() {
         if let Some(message) = line.falls_behind(task, &models, cycle_time) {
             add(Place::Task(t, UNATTENDED), message);
         }

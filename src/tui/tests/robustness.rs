@@ -10,6 +10,15 @@ use crate::tui::action::{Action, ScreenId};
 use crate::tui::dialogs::{Browser, Form};
 use crate::tui::keymap::BINDINGS;
 
+const TOURED: [&str; 6] = [
+    "e-bike",
+    "pump-cell",
+    "mower-line",
+    "p19",
+    "van-trim",
+    "level12",
+];
+
 /// Keys that lead through every screen and dialog, for a line that has been solved.
 const TOUR: [&str; 35] = [
     "1",
@@ -101,14 +110,7 @@ fn the_screens_of_a_team_draw_at_every_size_and_in_ascii() {
 
 #[test]
 fn every_screen_draws_at_every_size() {
-    for example in [
-        "e-bike",
-        "pump-cell",
-        "mower-line",
-        "p19",
-        "van-trim",
-        "level12",
-    ] {
+    for example in TOURED {
         let mut driver = Driver::with(example);
         driver.press("Space").settle();
         let model = driver.view().line().models[0].name.clone();
@@ -122,14 +124,7 @@ fn every_screen_draws_at_every_size() {
 
 #[test]
 fn without_colour_the_selection_still_shows_and_ascii_is_only_ascii() {
-    for example in [
-        "e-bike",
-        "pump-cell",
-        "mower-line",
-        "p19",
-        "van-trim",
-        "level12",
-    ] {
+    for example in TOURED {
         let mut driver = Driver::with(example);
         driver.theme = Theme {
             colour: false,

@@ -189,10 +189,7 @@ impl<'a, 'b, 'w> Exhaustive<'a, 'b, 'w> {
         }
         let outcomes = self.path_dependent;
         if let Some(team) = self.problem.team() {
-            for worker in team
-                .free(closed.workers)
-                .filter(|&it| team.is_next(it, closed.workers))
-            {
+            for worker in team.next(closed.workers) {
                 self.problem
                     .station_model
                     .staff(&mut self.loads[closed.stations], worker);

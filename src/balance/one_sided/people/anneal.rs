@@ -129,12 +129,7 @@ impl Anneal {
             (Aim::Smoothness, score.smoothing, 0.0),
         ];
         if self.aim == Aim::AnyPlan {
-            let work: i128 = state
-                .loads
-                .iter()
-                .map(|load| problem.station_model.work(load))
-                .sum();
-            let work = work as f64 / problem.cycles as f64 / mean;
+            let work = state.work() as f64 / problem.cycles as f64 / mean;
             return (
                 faults + totals.moved.saturating_sub(limits.moved) as f64,
                 THRIFT * work,

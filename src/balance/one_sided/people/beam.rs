@@ -257,11 +257,7 @@ impl<'a> Beam<'a> {
             _ => 0.0,
         };
         let (mut spent, mut last) = (open.len() as u64, None);
-        for worker in people
-            .team
-            .free(parent.workers)
-            .filter(|&it| people.team.is_next(it, parent.workers))
-        {
+        for worker in people.team.next(parent.workers) {
             let used = parent.workers | 1 << worker;
             let means = rates.means(used, later);
             let least = |task: usize| costs.least[task * workers + worker];
@@ -282,13 +278,13 @@ impl<'a> Beam<'a> {
                 values[task * workers + worker] + reward(task)
             });
             spent += listed as u64;
-            if most < floor.max(base - next.cutoff) {
+            let least_value = floor.max(base - next.cutoff);
+            if most < least_value {
                 continue;
             }
             if let Some(judge) = &mut loads.judge {
                 judge.open(station, gap, worker);
             }
-            let least_value = floor.max(base - next.cutoff);
             loads.each(least_value, steps, &mut |load, value| {
                 let each = || load.iter().map(|pick| usize::from(pick.task));
                 if load.len() == open.len() {

@@ -103,7 +103,9 @@ impl Grid {
                 tasks.len() > 2 && 4 * tasks.iter().filter(repeats).count() > 3 * tasks.len();
             let is_filled = row.filled().nth(1).is_some() || name.split_whitespace().count() < 4;
             if is_header {
-            } else if !name.contains(char::is_alphanumeric) {
+                continue;
+            }
+            if !name.contains(char::is_alphanumeric) {
                 let has_skills = tasks.iter().any(|it| row.given(it.0).is_some());
                 left_out.extend(has_skills.then(|| row.name()));
             } else if words::may_name_a_person(name) && is_filled && !row.is_hidden {

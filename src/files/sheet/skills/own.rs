@@ -97,7 +97,7 @@ pub(crate) fn set_skill(worker: &mut Worker, task: &Task, line: &Line, text: &st
     worker.train(&task.id);
     match words::can_do(text) {
         _ if text.is_empty() => {}
-        _ if text.eq_ignore_ascii_case("x") => refuse!("an x could mean either; write yes or no"),
+        _ if words::is_cross(text) => refuse!("an x could mean either; write yes or no"),
         Some(true) => {}
         Some(false) => _ = worker.cannot.insert(task.id.clone()),
         None if text.ends_with('%') => worker.set_pace(task, pace(text)?),

@@ -9,7 +9,7 @@ use crate::error::{Result, refuse};
 use crate::files::sheet::cells::Cell;
 use crate::files::sheet::choices::{Assumption, Choices, Question, pairs};
 use crate::files::sheet::numbers::{Times, looks_numeric, magnitude};
-use crate::files::sheet::words::{self, plain};
+use crate::files::sheet::words::{self, is_cross, plain};
 use crate::line::text::{excerpt, listing};
 use crate::line::{Line, Share, Time};
 
@@ -47,10 +47,6 @@ pub(super) struct Scale {
     cross: Option<Skill>,
     blank: Option<Skill>,
     times: Times,
-}
-
-fn is_cross(text: &str) -> bool {
-    text.eq_ignore_ascii_case("x")
 }
 
 /// A spreadsheet may write the level 4 as 4.0.

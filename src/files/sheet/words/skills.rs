@@ -21,6 +21,10 @@ pub(in crate::files::sheet) fn names_efficiency(header: &str) -> bool {
         .is_in(&Phrase::new(header))
 }
 
+pub(in crate::files::sheet) fn is_cross(text: &str) -> bool {
+    text.eq_ignore_ascii_case("x")
+}
+
 /// What a mark says. A cross can mean either, and is for the caller to judge.
 pub(in crate::files::sheet) fn can_do(text: &str) -> Option<bool> {
     match plain(text).as_str() {
